@@ -1,0 +1,195 @@
+//! `iges info`
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Display};
+
+use clap::Args;
+use iges::{Entity, EntityId, Header, Model};
+use serde::{Serialize, Serializer};
+
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::output::{self, printable};
+
+#[derive(Args)]
+pub struct Info {
+    #[command(flatten)]
+    input: Input,
+    /// Print JSON, for scripts.
+    #[arg(long)]
+    json: bool,
+}
+
+impl Info {
+    pub fn run(self) -> Result<(), Failure> {
+        let model = self.input.read()?;
+        let summary = Summary::of(&model);
+        self.input.report(&model);
+        if self.json {
+            return output::print(&output::json(&summary)?);
+        }
+        if let Some(first) = summary.misfits.first() {
+            output::note("warning", &format_args!("{}: {}", self.input.name(), first.text));
+        }
+        output::print(summary.to_string().as_bytes())
+    }
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    header: HeaderSummary<'a>,
+    entities: usize,
+    types: BTreeMap<TypeAndForm, usize>,
+    levels: BTreeMap<u32, usize>,
+    /// Entities of a standard type and form that do not fit their struct.
+    untyped: usize,
+    misfits: Vec<Finding>,
+    warnings: Vec<Finding>,
+    losses: Vec<Finding>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct TypeAndForm(i32, i32);
+
+impl Display for TypeAndForm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{}.{}", self.0, self.1))
+    }
+}
+
+impl Serialize for TypeAndForm {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[derive(Serialize)]
+struct Finding {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<&'static str>,
+    line: Option<usize>,
+    entity: Option<EntityId>,
+    count: usize,
+    #[serde(rename = "message")]
+    text: String,
+}
+
+impl From<&iges::Error> for Finding {
+    fn from(error: &iges::Error) -> Self {
+        Self {
+            rule: None,
+            line: error.line(),
+            entity: error.entity(),
+            count: 1,
+            text: error.to_string(),
+        }
+    }
+}
+
+impl From<&iges::Warning> for Finding {
+    fn from(warning: &iges::Warning) -> Self {
+        Self {
+            rule: Some(warning.kind().name()),
+            line: warning.line(),
+            entity: warning.entity(),
+            count: warning.count(),
+            text: warning.to_string(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct HeaderSummary<'a> {
+    product: &'a str,
+    file_name: &'a str,
+    system: &'a str,
+    writer_version: &'a str,
+    author: &'a str,
+    organization: &'a str,
+    date: Option<String>,
+    unit: &'a str,
+    millimeters_per_unit: Option<f64>,
+    scale: f64,
+    resolution: f64,
+    max_coordinate: f64,
+    version_flag: i64,
+    description: String,
+}
+
+impl<'a> From<&'a Header> for HeaderSummary<'a> {
+    fn from(header: &'a Header) -> Self {
+        Self {
+            product: header.product(),
+            file_name: header.file_name(),
+            system: header.system(),
+            writer_version: header.writer_version(),
+            author: header.author(),
+            organization: header.organization(),
+            date: header.date().map(|date| date.to_string()),
+            unit: header.unit_name(),
+            millimeters_per_unit: header.unit().millimeters(),
+            scale: header.scale(),
+            resolution: header.resolution(),
+            max_coordinate: header.max_coordinate(),
+            version_flag: header.version().code(),
+            description: header.description(),
+        }
+    }
+}
+
+impl<'a> Summary<'a> {
+    fn of(model: &'a Model) -> Self {
+        let (mut types, mut levels) = (BTreeMap::new(), BTreeMap::new());
+        for (id, directory) in model.entries() {
+            *types.entry(TypeAndForm(directory.entity_type(), directory.form())).or_default() += 1;
+            model.levels(id).into_iter().for_each(|level| *levels.entry(level).or_default() += 1);
+        }
+        let misfits: Vec<Finding> = model
+            .iter::<Entity>()
+            .filter_map(|item| item.err().as_ref().map(Finding::from))
+            .collect();
+        Self {
+            header: model.header().into(),
+            entities: model.len(),
+            types,
+            levels,
+            untyped: misfits.len(),
+            misfits,
+            warnings: model.warnings().iter().map(Finding::from).collect(),
+            losses: model.losses().iter().map(Finding::from).collect(),
+        }
+    }
+}
+
+impl Display for Summary<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let header = &self.header;
+        let rows = [
+            ("Product", header.product.to_owned()),
+            ("File name", header.file_name.to_owned()),
+            ("System", header.system.to_owned()),
+            ("Writer", header.writer_version.to_owned()),
+            ("Author", header.author.to_owned()),
+            ("Organization", header.organization.to_owned()),
+            ("Date", header.date.clone().unwrap_or_default()),
+            ("Unit", header.unit.to_owned()),
+            ("Scale", header.scale.to_string()),
+            ("Resolution", format!("{:e}", header.resolution)),
+            ("Entities", self.entities.to_string()),
+            ("Untyped", self.untyped.to_string()),
+        ];
+        for (name, value) in rows.iter().filter(|(_, value)| !value.trim().is_empty()) {
+            writeln!(f, "{name:<13} {}", printable(value.trim()))?;
+        }
+        writeln!(f, "\n{:<9} {:>8}  Name", "Type", "Count")?;
+        for (&key, count) in &self.types {
+            writeln!(
+                f,
+                "{key:<9} {count:>8}  {}",
+                Entity::title(key.0, key.1).unwrap_or("(not in the standard)")
+            )?;
+        }
+        writeln!(f, "\n{:<9} {:>8}", "Level", "Count")?;
+        self.levels.iter().try_for_each(|(level, count)| writeln!(f, "{level:<9} {count:>8}"))
+    }
+}

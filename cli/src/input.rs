@@ -1,0 +1,114 @@
+//! The file that a command reads, and the flags that say how.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use iges::{Encoding, Model, ReadOptions};
+
+use crate::failure::Failure;
+use crate::output;
+
+/// Losses beyond this many are counted rather than listed.
+const LISTED_LOSSES: usize = 20;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Iges,
+    Json,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Self {
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
+            Self::Json
+        } else {
+            Self::Iges
+        }
+    }
+}
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// The IGES or .json file to read, or - for standard input.
+    #[arg(value_name = "FILE")]
+    path: PathBuf,
+    /// The input's format, where its name does not end in .json or .igs.
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<Format>,
+    /// Read every whole entity of a damaged file, and list what was lost.
+    #[arg(long)]
+    recover: bool,
+    /// Treat each warning as an error.
+    #[arg(long)]
+    strict: bool,
+    /// The encoding of the file's text, such as gbk, shift_jis or windows-1251.
+    #[arg(long, value_name = "LABEL", value_parser = encoding)]
+    encoding: Option<Encoding>,
+}
+
+fn encoding(label: &str) -> Result<Encoding, &'static str> {
+    Encoding::for_label(label)
+        .ok_or("expected an encoding that extends ASCII, such as gbk, shift_jis or windows-1251")
+}
+
+impl Input {
+    pub fn name(&self) -> String {
+        if is_standard_stream(&self.path) {
+            "standard input".to_owned()
+        } else {
+            self.path.display().to_string()
+        }
+    }
+
+    pub fn read(&self) -> Result<Model, Failure> {
+        let options = ReadOptions::new()
+            .recover(self.recover)
+            .strict(self.strict)
+            .encoding(self.encoding.unwrap_or_default());
+        let model =
+            match (self.from.unwrap_or(Format::of(&self.path)), is_standard_stream(&self.path)) {
+                (Format::Json, true) => return self.read_json(io::stdin().lock()),
+                (Format::Json, false) => {
+                    let file = File::open(&self.path)
+                        .map_err(|error| Failure::Io(format!("{}: {error}", self.name())))?;
+                    return self.read_json(BufReader::new(file));
+                }
+                (Format::Iges, true) => options.from_reader(io::stdin().lock()),
+                (Format::Iges, false) => options.from_path(&self.path),
+            };
+        model.map_err(|error| Failure::about(&self.name(), &error))
+    }
+
+    fn read_json(&self, mut reader: impl BufRead) -> Result<Model, Failure> {
+        let mut bytes = Vec::new();
+        reader
+            .read_to_end(&mut bytes)
+            .map_err(|error| Failure::Io(format!("{}: {error}", self.name())))?;
+        let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        serde_json::from_slice(text)
+            .map_err(|error| Failure::File(format!("{}: {error}", self.name())))
+    }
+
+    /// Tells the user what was odd about the file, and what was lost.
+    pub fn report(&self, model: &Model) {
+        let name = self.name();
+        for warning in model.warnings() {
+            output::note("warning", &format_args!("{name}: {warning}"));
+        }
+        for loss in model.losses().iter().take(LISTED_LOSSES) {
+            output::note("lost", &format_args!("{name}: {loss}"));
+        }
+        if let Some(more @ 1..) = model.losses().len().checked_sub(LISTED_LOSSES) {
+            output::note(
+                "lost",
+                &format_args!("{name}: {more} more, which `iges info --recover --json` lists"),
+            );
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Following a pointer into another record, and the fields that its directory entry fills.
+
+use super::{Cursor, Decoder, ELSEWHERE};
+use crate::error::{EntityId, Error, ErrorKind, Result};
+use crate::layout::{Catalog, EntityLayout, Kind, Role};
+use crate::record::{Color, RecordView, SharedValue, Value};
+
+/// What one record costs, besides its parameters, in the measure of expansion.
+const RECORD_COST: usize = 32;
+/// A small file counts as this large, so that it may still share freely.
+const LEAST_SIZE: usize = 50_000;
+
+/// What to go back to after a child.
+pub(super) struct Saved<'m> {
+    cursor: Cursor<'m>,
+    scope: (usize, usize, Option<i32>),
+}
+
+impl<'m> Decoder<'m> {
+    /// The id in the next parameter, which is left unread.
+    #[inline]
+    fn peek_pointer(&self) -> Result<EntityId> {
+        self.peek()
+            .as_integer()
+            .and_then(EntityId::from_pointer)
+            .ok_or_else(|| self.expected("a pointer"))
+    }
+
+    #[inline]
+    fn record(&self, id: EntityId) -> Result<RecordView<'m>> {
+        let is_root = self.cursor.record.is_none();
+        let message = match (self.source.lone, self.source.store.get(id)) {
+            (Some(record), _) if is_root => return Ok(record),
+            (None, Some(record)) => return Ok(record),
+            (Some(_), _) => format!(
+                "this field needs {id}, and a lone record has no other entities; read a `Model`, or use a `Ref`"
+            ),
+            (None, None) if is_root => format!("the model has no entity {id}"),
+            (None, None) => format!("the pointer to {id} leads to no entity"),
+        };
+        Err(self.here(Error::mismatch(message), 0))
+    }
+
+    /// The record that the next parameter points to.
+    #[inline]
+    pub(super) fn peek_target(&self) -> Result<RecordView<'m>> {
+        self.record(self.peek_pointer()?)
+    }
+
+    #[cold]
+    pub(super) fn wrong_kind(&self, record: RecordView<'_>, kind: &Kind) -> Error {
+        let (number, form) = record.directory.type_and_form();
+        let message = format!(
+            "expected {}, but {} is of type {number} form {form}",
+            kind.describe(),
+            record.id
+        );
+        if self.cursor.record.is_none() {
+            record.claim(Error::mismatch(message))
+        } else {
+            self.here(Error::mismatch(message), 0)
+        }
+    }
+
+    /// Takes a `Ref`. The type of its target is checked when it is followed.
+    #[inline]
+    pub(super) fn next_ref(&mut self) -> Result<u32> {
+        let id = self.peek_pointer()?;
+        if self.source.lone.is_none() && self.source.store.index_of(id).is_none() {
+            self.record(id)?;
+        }
+        self.cursor.at += 1;
+        Ok(id.number())
+    }
+
+    /// Where the value of the next pointer's target is kept, and whether it has been read.
+    pub(super) fn shared_value(&mut self, kind: &'static Kind) -> Result<SharedValue> {
+        let id = self.peek_pointer()?;
+        Ok(self.shared.entry((id, kind.name)).or_default().clone())
+    }
+
+    pub(super) fn next_color(&mut self) -> Result<Color> {
+        let what = "a colour from 0 to 8, or a negated pointer to a Color Definition (314)";
+        let code = self.peek().as_integer().ok_or_else(|| self.expected(what))?;
+        let color = match EntityId::from_pointer(code.saturating_neg()) {
+            Some(id) => Catalog::color_of(self.record(id)?).map(Color::Rgb),
+            None => Color::from_code(code),
+        };
+        self.next(what, |_| color)
+    }
+
+    /// Moves into the record that the next parameter points to.
+    pub(super) fn enter(
+        &mut self,
+        kind: &Kind,
+        layout: &'static EntityLayout,
+    ) -> Result<Saved<'m>> {
+        let record = self.peek_target()?;
+        if kind.resolve(record.directory.type_and_form()).is_none() {
+            return Err(self.wrong_kind(record, kind));
+        }
+        if let Some(owner) = self.cursor.record {
+            self.admit_child(owner.id, record).map_err(|error| self.here(error, 0))?;
+        }
+        let cursor = Cursor { at: self.cursor.at + 1, ..self.cursor };
+        self.cursor = Cursor {
+            record: Some(record),
+            params: record.params,
+            at: 0,
+            substitute: Value::Empty,
+            default: None,
+        };
+        let saved = Saved { cursor, scope: self.scope.suspend(Some(record.directory.form)) };
+        match record.directory.transform() {
+            Some(matrix)
+                if !layout.ignores_transform
+                    && !layout.group.has(Role::Transform)
+                    && !layout.group.has(Role::Directory) =>
+            {
+                let name = layout.name;
+                let message = format!(
+                    "the matrix {matrix} places this entity, and `{name}` has no field for it; add `#[iges(transform)] transform: Option<iges::entities::Transform>`"
+                );
+                self.restore(saved);
+                Err(record.claim(Error::mismatch(message)))
+            }
+            _ => Ok(saved),
+        }
+    }
+
+    /// Goes back to the owner, and returns the record that was left.
+    pub(super) fn restore(&mut self, saved: Saved<'m>) -> Option<RecordView<'m>> {
+        self.scope.resume(saved.scope);
+        if saved.cursor.record.is_some() {
+            self.owners.pop();
+        }
+        std::mem::replace(&mut self.cursor, saved.cursor).record
+    }
+
+    fn admit_child(&mut self, owner: EntityId, child: RecordView<'_>) -> Result<()> {
+        let limits = self.source.limits;
+        if owner == child.id || self.owners.contains(&child.id) {
+            return Err(Error::mismatch(format!(
+                "the pointer to {} closes a cycle: that entity would own itself",
+                child.id
+            )));
+        }
+        if self.owners.len() + 1 >= limits.depth {
+            let message = format!(
+                "entities are nested more than {} deep; use `Ref` fields, or raise `ReadOptions::max_depth`",
+                limits.depth
+            );
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        self.spend(RECORD_COST + child.params.len())?;
+        self.owners.push(owner);
+        Ok(())
+    }
+
+    /// Counts data that the file holds once, and this read may copy many times.
+    pub(super) fn spend(&mut self, cost: usize) -> Result<()> {
+        let (store, times) = (self.source.store, self.source.limits.expansion);
+        self.spent = self.spent.saturating_add(cost);
+        if self.spent
+            <= (store.size() + RECORD_COST * store.len()).max(LEAST_SIZE).saturating_mul(times)
+        {
+            return Ok(());
+        }
+        let message = format!(
+            "copying shared entities into owned fields would make more than {times} times the file's data; use `Shared` or `Ref` fields, or raise `ReadOptions::max_expansion`"
+        );
+        Err(Error::new(ErrorKind::Limit, message))
+    }
+
+    /// Makes the directory's value for `role` the next thing read.
+    #[inline]
+    pub(super) fn substitute(&mut self, role: Role, layout: &'static EntityLayout) -> Result<()> {
+        let Some(record) = self.cursor.record else { return Ok(()) };
+        let directory = record.directory;
+        let number =
+            |number: i32| if number == 0 { Value::Empty } else { Value::Integer(number.into()) };
+        self.cursor.substitute = match role {
+            Role::Transform => number(directory.transform.saturating_abs()),
+            Role::Structure => number(directory.structure().map_or(0, EntityId::pointer)),
+            Role::Form => Value::Integer(directory.form.into()),
+            Role::Color => number(directory.color),
+            Role::Subscript => number(directory.subscript),
+            Role::Level if directory.level < 0 => {
+                let list = -i64::from(directory.level);
+                return Err(Error::mismatch(format!(
+                    "the entity is on the several levels that D{list} lists; read them through `#[iges(directory)]`"
+                )));
+            }
+            Role::Level => number(directory.level),
+            Role::Label => label(record),
+            Role::Name => self.name(record, layout)?,
+            Role::Comment => Value::FileText(record.comment()),
+            Role::Directory | Role::Parameter | Role::Skip => Value::Integer(0),
+        };
+        self.cursor.at = ELSEWHERE;
+        Ok(())
+    }
+
+    /// The Name property's text, or else the label if no other field takes that.
+    fn name(&self, record: RecordView<'m>, layout: &'static EntityLayout) -> Result<Value<'m>> {
+        let (store, catalog) = (self.source.store, self.source.catalog);
+        let count = if self.source.lone.is_some() { usize::MAX } else { store.len() };
+        let tail = catalog.tail_by(
+            catalog.standard(record.directory.type_and_form()).unwrap_or(layout),
+            record,
+            count,
+        );
+        if self.source.lone.is_some()
+            && tail.as_ref().is_some_and(|tail| !tail.properties.is_empty())
+        {
+            return Err(Error::mismatch(
+                "the name may be in a property, and a lone record has no other entities; read a `Model`",
+            ));
+        }
+        Ok(
+            match tail
+                .and_then(|tail| tail.name_property(record, store))
+                .map(|property| property.params.get(1))
+            {
+                Some(name) if name != Value::Empty => name,
+                _ if layout.group.has(Role::Label) => Value::Empty,
+                _ => label(record),
+            },
+        )
+    }
+}
+
+fn label(record: RecordView<'_>) -> Value<'_> {
+    match record.directory.label.bytes() {
+        [] => Value::Empty,
+        bytes if std::str::from_utf8(bytes).is_ok() => Value::NewText(bytes),
+        bytes => Value::FileText(bytes),
+    }
+}

@@ -1,0 +1,235 @@
+//! Checked constructors for the entities that people write most. Each leaves `transform` empty.
+
+use std::f64::consts::TAU;
+
+use super::vector::{cross, dot, unit};
+use super::{
+    CircularArc, ColorDefinition, CompositeCurve, CurveOrPoint, Entity, Group, GroupForm, Line,
+    Point, Points, Polyline, Subfigure, SubfigureInstance, Transform, TransformForm,
+};
+use crate::error::{Error, Result};
+use crate::record::Ref;
+
+pub(super) fn require(holds: bool, field: &str, fault: impl FnOnce() -> String) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::invalid(fault()).in_field(field)) }
+}
+
+pub(super) fn require_finite(values: &[f64], field: &str) -> Result<()> {
+    let first = values.iter().find(|value| !value.is_finite());
+    first
+        .map_or(Ok(()), |value| require(false, field, || format!("{value} is not a finite number")))
+}
+
+fn members<T>(
+    items: impl IntoIterator<Item = impl Into<Ref<T>>>,
+    field: &str,
+) -> Result<Vec<Ref<T>>> {
+    let members: Vec<Ref<T>> = items.into_iter().map(Into::into).collect();
+    require(!members.is_empty(), field, || "the list is empty, which importers refuse".to_owned())?;
+    Ok(members)
+}
+
+impl Point {
+    /// The point at `position`.
+    pub fn new(position: [f64; 3]) -> Self {
+        Self { position, symbol: None, transform: None }
+    }
+}
+
+impl Line {
+    /// The segment from `start` to `end`.
+    ///
+    /// # Errors
+    /// If the two are one point, or are not finite.
+    pub fn new(start: [f64; 3], end: [f64; 3]) -> Result<Self> {
+        require_finite(&start, "start")?;
+        require_finite(&end, "end")?;
+        require(start != end, "end", || format!("the line starts and ends at {start:?}"))?;
+        Ok(Self { start, end, transform: None })
+    }
+}
+
+impl CircularArc {
+    /// The arc about `center`, parallel to the XY plane, that runs counter-clockwise from the
+    /// first angle to the second. They are in radians from the X axis.
+    ///
+    /// # Errors
+    /// If the radius is not positive, or the arc does not span more than 0 and at most a full turn.
+    pub fn new(center: [f64; 3], radius: f64, start_angle: f64, end_angle: f64) -> Result<Self> {
+        /// Rounding may leave a full turn a hair to either side of 2π.
+        const FULL_TURN_SLACK: f64 = 1e-12;
+        require_finite(&center, "center")?;
+        require(radius > 0.0 && radius.is_finite(), "radius", || {
+            format!("the radius must be positive, not {radius}")
+        })?;
+        let sweep = end_angle - start_angle;
+        require(sweep > 0.0 && sweep <= TAU + FULL_TURN_SLACK, "end_angle", || {
+            format!(
+                "the arc spans {sweep} radians; it runs counter-clockwise, over more than 0 and at most 2π"
+            )
+        })?;
+        let at = |angle: f64| [center[0] + radius * angle.cos(), center[1] + radius * angle.sin()];
+        let is_full = sweep >= TAU - FULL_TURN_SLACK;
+        let (start, end) = (at(start_angle), at(if is_full { start_angle } else { end_angle }));
+        require(is_full || start != end, "end_angle", || {
+            "the arc is so short that it would be read as a full circle".to_owned()
+        })?;
+        Ok(Self { z: center[2], center: [center[0], center[1]], start, end, transform: None })
+    }
+
+    /// The full circle about `center`, parallel to the XY plane.
+    ///
+    /// # Errors
+    /// If the radius is not positive.
+    pub fn circle(center: [f64; 3], radius: f64) -> Result<Self> {
+        Self::new(center, radius, 0.0, TAU)
+    }
+
+    /// The distance from the centre to the start.
+    pub fn radius(&self) -> f64 {
+        (self.start[0] - self.center[0]).hypot(self.start[1] - self.center[1])
+    }
+}
+
+impl Polyline {
+    /// The path through `points`.
+    ///
+    /// # Errors
+    /// If there are fewer than two, or they are not finite.
+    pub fn new(points: Vec<[f64; 3]>) -> Result<Self> {
+        require(points.len() >= 2, "points", || {
+            format!("a polyline needs 2 points or more, not {}", points.len())
+        })?;
+        require_finite(points.as_flattened(), "points")?;
+        Ok(Self { points: Points::Spatial(points), transform: None })
+    }
+}
+
+impl Points {
+    /// Each point in three dimensions.
+    pub fn positions(&self) -> Vec<[f64; 3]> {
+        match self {
+            Self::Planar { z, points } => points.iter().map(|&[x, y]| [x, y, *z]).collect(),
+            Self::Spatial(points) => points.clone(),
+            Self::WithVectors(points) => points.iter().map(|point| point.position).collect(),
+        }
+    }
+}
+
+impl CompositeCurve {
+    /// The curve made of `segments`, in order.
+    ///
+    /// # Errors
+    /// If there are none.
+    pub fn new(segments: impl IntoIterator<Item = impl Into<Ref<CurveOrPoint>>>) -> Result<Self> {
+        Ok(Self { segments: members(segments, "segments")?, transform: None })
+    }
+}
+
+impl Transform {
+    /// The motion `p' = rotation · p + translation`, with `rotation` given by rows. Its form
+    /// says whether it reflects.
+    ///
+    /// # Errors
+    /// If `rotation` is not orthonormal to 1e-6: IGES matrices may not scale or shear.
+    pub fn new(rotation: [[f64; 3]; 3], translation: [f64; 3]) -> Result<Self> {
+        require_finite(rotation.as_flattened(), "rotation")?;
+        require_finite(&translation, "translation")?;
+        for (a, b) in (0..3).flat_map(|a| (a..3).map(move |b| (a, b))) {
+            let (product, wanted) = (dot(rotation[a], rotation[b]), f64::from(a == b));
+            require((product - wanted).abs() <= 1e-6, "rotation", || {
+                format!(
+                    "rows {a} and {b} have the product {product}, not {wanted}; a matrix may not scale or shear"
+                )
+            })?;
+        }
+        let reflects = dot(cross(rotation[0], rotation[1]), rotation[2]) < 0.0;
+        let form = if reflects { TransformForm::Reflection } else { TransformForm::Rotation };
+        let rows = [0, 1, 2]
+            .map(|row| [rotation[row][0], rotation[row][1], rotation[row][2], translation[row]]);
+        Ok(Self { form, rows, transform: None })
+    }
+
+    /// The motion by `offset`, with no turn.
+    pub fn translation([x, y, z]: [f64; 3]) -> Self {
+        let rows = [[1.0, 0.0, 0.0, x], [0.0, 1.0, 0.0, y], [0.0, 0.0, 1.0, z]];
+        Self { form: TransformForm::Rotation, rows, transform: None }
+    }
+
+    /// The right-handed turn by `angle` radians about `axis` through the origin, and then the
+    /// motion by `translation`.
+    ///
+    /// # Errors
+    /// If `axis` is zero, or a value is not finite.
+    pub fn rotation(axis: [f64; 3], angle: f64, translation: [f64; 3]) -> Result<Self> {
+        let [x, y, z] = unit(axis)
+            .ok_or_else(|| Error::invalid(format!("{axis:?} has no direction")).in_field("axis"))?;
+        require_finite(&[angle], "angle")?;
+        let (sin, cos) = angle.sin_cos();
+        let rest = 1.0 - cos;
+        let rotation = [
+            [cos + x * x * rest, x * y * rest - z * sin, x * z * rest + y * sin],
+            [y * x * rest + z * sin, cos + y * y * rest, y * z * rest - x * sin],
+            [z * x * rest - y * sin, z * y * rest + x * sin, cos + z * z * rest],
+        ];
+        Self::new(rotation, translation)
+    }
+
+    /// Where this matrix alone puts `point`. Its own `transform` is not followed.
+    pub fn apply(&self, point: [f64; 3]) -> [f64; 3] {
+        self.rows.map(|[x, y, z, offset]| dot([x, y, z], point) + offset)
+    }
+}
+
+impl ColorDefinition {
+    /// The colour with this red, green and blue, each in percent.
+    ///
+    /// # Errors
+    /// If one is not from 0 to 100.
+    pub fn new(percent: [f64; 3], name: impl Into<String>) -> Result<Self> {
+        let is_percent = percent.iter().all(|component| (0.0..=100.0).contains(component));
+        require(is_percent, "percent", || {
+            format!("each component must be from 0 to 100, not {percent:?}")
+        })?;
+        Ok(Self { percent, name: name.into() })
+    }
+}
+
+impl Group {
+    /// The group of `members`.
+    ///
+    /// # Errors
+    /// If there are none.
+    pub fn new(
+        form: GroupForm,
+        members: impl IntoIterator<Item = impl Into<Ref<Entity>>>,
+    ) -> Result<Self> {
+        Ok(Self { form, members: self::members(members, "members")? })
+    }
+}
+
+impl Subfigure {
+    /// The part `name`, made of `members`. `depth` is 0 if none of them is an instance, and
+    /// otherwise one more than the depth of the deepest subfigure that they use.
+    ///
+    /// # Errors
+    /// If it has no name or no members.
+    pub fn new(
+        name: impl Into<String>,
+        depth: u32,
+        members: impl IntoIterator<Item = impl Into<Ref<Entity>>>,
+    ) -> Result<Self> {
+        let name = name.into();
+        require(!name.is_empty(), "name", || {
+            "a subfigure needs a name, by which importers tell parts apart".to_owned()
+        })?;
+        Ok(Self { depth, name, members: self::members(members, "members")?, transform: None })
+    }
+}
+
+impl SubfigureInstance {
+    /// A use of `definition` at its own size, placed by `transform`.
+    pub fn new(definition: Ref<Subfigure>, transform: Option<Ref<Transform>>) -> Self {
+        Self { definition, translation: [0.0; 3], scale: 1.0, transform }
+    }
+}

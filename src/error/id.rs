@@ -1,0 +1,56 @@
+use std::fmt;
+use std::num::NonZeroU32;
+
+use serde::{Deserialize, Serialize};
+
+/// An entity's DE number: the odd number by which every pointer in a file names it.
+///
+/// It prints as `D41`. [`Ref`](crate::Ref) is the same number with a Rust type.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct EntityId(NonZeroU32);
+
+impl EntityId {
+    /// The id with this DE number, or `None` for 0, which is the null pointer.
+    pub const fn new(number: u32) -> Option<Self> {
+        match NonZeroU32::new(number) {
+            Some(number) => Some(Self(number)),
+            None => None,
+        }
+    }
+
+    /// The DE number.
+    pub const fn number(self) -> u32 {
+        self.0.get()
+    }
+
+    pub(crate) fn from_index(index: usize) -> Self {
+        let even = u32::try_from(index).unwrap_or(u32::MAX).saturating_mul(2);
+        Self(NonZeroU32::MIN.saturating_add(even))
+    }
+
+    pub(crate) fn from_pointer(pointer: i64) -> Option<Self> {
+        Self::new(u32::try_from(pointer).ok()?)
+    }
+
+    /// The position in the directory. An even number has none.
+    pub(crate) fn index(self) -> Option<usize> {
+        (self.number() % 2 == 1).then_some(self.number() as usize / 2)
+    }
+
+    pub(crate) fn pointer(self) -> i32 {
+        i32::try_from(self.number()).unwrap_or(i32::MAX)
+    }
+}
+
+impl fmt::Display for EntityId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("D{}", self.0))
+    }
+}
+
+impl fmt::Debug for EntityId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,194 @@
+//! The one error type, and warnings.
+
+mod id;
+mod place;
+mod warning;
+
+use std::sync::Arc;
+use std::{fmt, io};
+
+pub use id::EntityId;
+pub(crate) use place::Place;
+pub(crate) use warning::Report;
+pub use warning::{Warning, WarningKind};
+
+/// The result of reading or writing IGES.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, and where.
+///
+/// The message holds every fact; the accessors give the same facts to programs.
+#[derive(Clone, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{place}{message}")]
+struct Details {
+    kind: ErrorKind,
+    place: Place,
+    message: String,
+    io: Option<Arc<io::Error>>,
+}
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Reading or writing the bytes failed.
+    Io,
+    /// The input is not text IGES.
+    NotIges,
+    /// Data is lost or ambiguous. [`ReadOptions::recover`](crate::ReadOptions::recover) reads the rest.
+    Damaged,
+    /// The file broke a rule, and [`ReadOptions::strict`](crate::ReadOptions::strict) is on.
+    Strict(WarningKind),
+    /// The file is past a limit of [`ReadOptions`](crate::ReadOptions), or of the format.
+    Limit,
+    /// The data in the file does not fit the Rust type.
+    Mismatch,
+    /// The value cannot be written rightly.
+    Invalid,
+    /// A `Serialize` or `Deserialize` implementation failed.
+    Custom,
+}
+
+impl Error {
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause in words, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line of the input, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.line
+    }
+
+    /// The entity at fault. One that could not be written has no id.
+    pub fn entity(&self) -> Option<EntityId> {
+        self.0.place.entity
+    }
+
+    /// The type number of the entity at fault.
+    pub fn entity_type(&self) -> Option<i32> {
+        self.0.place.type_and_form.map(|(number, _)| number)
+    }
+
+    /// The parameter at fault, from 1, as the standard numbers them.
+    pub fn parameter(&self) -> Option<usize> {
+        self.0.place.parameter
+    }
+
+    /// The Rust field at fault, such as `knots`, or `beams[3].start` when writing.
+    pub fn field(&self) -> Option<&str> {
+        Some(self.0.place.field.as_str()).filter(|field| !field.is_empty())
+    }
+
+    /// The failure behind an error of kind [`ErrorKind::Io`].
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.io.as_deref()
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, place: Place::default(), message: message.into(), io: None }))
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Invalid, message)
+    }
+
+    pub(crate) fn mismatch(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Mismatch, message)
+    }
+
+    pub(crate) fn damaged(place: Place, message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Damaged, message).at(place)
+    }
+
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.0.place = place;
+        self
+    }
+
+    pub(crate) fn place_mut(&mut self) -> &mut Place {
+        &mut self.0.place
+    }
+
+    pub(crate) fn reworded(mut self, reword: impl FnOnce(&str) -> String) -> Self {
+        self.0.message = reword(&self.0.message);
+        self
+    }
+
+    /// Names the parameter at position `at`, from 0, unless an inner entity has claimed the error.
+    #[cold]
+    pub(crate) fn at_parameter(mut self, at: usize) -> Self {
+        if self.entity().is_none() {
+            self.0.place.parameter.get_or_insert(at.saturating_add(1));
+        }
+        self
+    }
+
+    /// Puts a step in front of the field path. An entity with an id is a whole address already.
+    #[cold]
+    pub(crate) fn in_field(mut self, step: &str) -> Self {
+        let place = &mut self.0.place;
+        if place.entity.is_none() && !step.is_empty() {
+            let joint =
+                if place.field.is_empty() || place.field.starts_with('[') { "" } else { "." };
+            place.field = format!("{step}{joint}{}", place.field);
+        }
+        self
+    }
+
+    #[cold]
+    pub(crate) fn in_item(self, index: usize) -> Self {
+        self.in_field(&format!("[{index}]"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?}: {self})", self.kind())
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(source: io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, source.to_string());
+        error.0.io = Some(Arc::new(source));
+        error
+    }
+}
+
+impl serde::ser::Error for Error {
+    fn custom<T: fmt::Display>(message: T) -> Self {
+        Self::new(ErrorKind::Custom, message.to_string())
+    }
+}
+
+impl serde::de::Error for Error {
+    fn custom<T: fmt::Display>(message: T) -> Self {
+        Self::new(ErrorKind::Custom, message.to_string())
+    }
+
+    fn invalid_type(found: serde::de::Unexpected<'_>, wanted: &dyn serde::de::Expected) -> Self {
+        Self::invalid_value(found, wanted)
+    }
+
+    fn invalid_value(found: serde::de::Unexpected<'_>, wanted: &dyn serde::de::Expected) -> Self {
+        Self::mismatch(format!("expected {wanted}, found {found}"))
+    }
+}
+
+/// A file's bytes as a message may show them: quoted, short, and with no control character.
+pub(crate) fn quoted(bytes: &[u8]) -> String {
+    const SHOWN: usize = 40;
+    let more = if bytes.len() > SHOWN { "..." } else { "" };
+    format!("{:?}{more}", String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]))
+}

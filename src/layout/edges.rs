@@ -1,0 +1,229 @@
+//! What a record points to, found from its layout.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use super::{
+    EntityLayout, Kind, KindFn, Layout, Length, Link, Locate, Scope, Site, Tail, Visit, Walker,
+};
+use crate::error::{EntityId, Error, Place};
+use crate::record::{Directory, RecordView, Rgb, Store, Usage};
+
+/// The layouts by which records are understood, whatever Rust type wrote them.
+#[derive(Clone, Debug)]
+pub(crate) struct Catalog {
+    standard: KindFn,
+    /// The user's own layouts, for the types and forms that the standard lacks.
+    private: HashMap<(i32, i32), &'static EntityLayout>,
+}
+
+/// One pointer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub target: EntityId,
+    pub origin: Origin,
+    /// The name of the field that holds it.
+    pub name: &'static str,
+    pub link: Link,
+    /// The use flag that the target must have.
+    pub usage: Option<Usage>,
+    /// The target must list the source among its associativities.
+    pub needs_back_pointer: bool,
+}
+
+/// Positions count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Parameter(usize),
+    Directory,
+    Associativity(usize),
+    Property(usize),
+}
+
+impl Edge {
+    pub fn in_parameter(site: Site, at: usize, target: EntityId, form: i32) -> Self {
+        let field = site.field;
+        let needs_back_pointer = (field.back_pointer)(form);
+        Self {
+            target,
+            origin: Origin::Parameter(at),
+            name: site.name,
+            link: field.link,
+            usage: field.child_usage,
+            needs_back_pointer,
+        }
+    }
+
+    fn unlinked(target: EntityId, origin: Origin, name: &'static str) -> Self {
+        Self { target, origin, name, link: Link::None, usage: None, needs_back_pointer: false }
+    }
+}
+
+struct Collect<'a> {
+    form: i32,
+    edges: &'a mut Vec<Edge>,
+}
+
+impl Visit for Collect<'_> {
+    fn pointer(&mut self, site: Site, at: usize, target: EntityId, _: &'static Layout) {
+        self.edges.push(Edge::in_parameter(site, at, target, self.form));
+    }
+}
+
+impl Catalog {
+    /// The type and form of the Name property.
+    pub const NAME: (i32, i32) = (406, 15);
+    /// The type and form of a Color Definition.
+    pub const COLOR: (i32, i32) = (314, 0);
+
+    /// The type of a Transformation Matrix.
+    pub const MATRIX_TYPE: i32 = 124;
+
+    /// The colour that a record defines, if it is a sound Color Definition.
+    pub fn color_of(record: RecordView<'_>) -> Option<Rgb> {
+        let percent = |at: usize| record.params.get(at).as_real();
+        (record.directory.entity_type == Self::COLOR.0)
+            .then(|| Some(Rgb::from_percent([percent(0)?, percent(1)?, percent(2)?])))?
+    }
+
+    /// An External Reference (416) may stand where a definition is expected.
+    pub fn stands_in_for(directory: &Directory, kind: &Kind) -> bool {
+        directory.entity_type == 416
+            && kind
+                .layouts()
+                .iter()
+                .any(|layout| matches!(layout.entity_type, Some(132 | 302..=320)))
+    }
+
+    pub fn new(standard: KindFn) -> Self {
+        Self { standard, private: HashMap::new() }
+    }
+
+    #[inline]
+    pub fn standard(&self, type_and_form: (i32, i32)) -> Option<&'static EntityLayout> {
+        (self.standard)().resolve(type_and_form).filter(|layout| layout.entity_type.is_some())
+    }
+
+    #[inline]
+    pub fn layout(&self, type_and_form: (i32, i32)) -> Option<&'static EntityLayout> {
+        self.standard(type_and_form).or_else(|| self.private.get(&type_and_form).copied())
+    }
+
+    /// Takes `layout` for a type and form that has none, and says whether it did.
+    pub fn learn(&mut self, type_and_form: (i32, i32), layout: &'static EntityLayout) -> bool {
+        let is_new = layout.entity_type.is_some() && self.layout(type_and_form).is_none();
+        if is_new {
+            self.private.insert(type_and_form, layout);
+        }
+        is_new
+    }
+
+    /// Adds the standard's name for the entity at fault.
+    #[cold]
+    pub fn titled(&self, mut error: Error) -> Error {
+        self.title(error.place_mut());
+        error
+    }
+
+    pub fn title(&self, place: &mut Place) {
+        let layout = place.type_and_form.and_then(|type_and_form| self.layout(type_and_form));
+        place.title = layout.map(|layout| layout.title).filter(|title| !title.is_empty());
+    }
+
+    /// The record's trailing groups, if its layout is known and it fits.
+    pub fn tail(&self, record: RecordView<'_>, entity_count: usize) -> Option<Tail> {
+        self.tail_by(self.layout(record.directory.type_and_form())?, record, entity_count)
+    }
+
+    pub fn tail_by(
+        &self,
+        layout: &EntityLayout,
+        record: RecordView<'_>,
+        entity_count: usize,
+    ) -> Option<Tail> {
+        let end = Walker::entity(
+            layout,
+            record.directory.form,
+            record.params,
+            &mut Scope::default(),
+            &mut Locate,
+        )
+        .ok()?;
+        Some(Tail::find(record.params, end, entity_count))
+    }
+
+    /// Adds the pointers in a record's own parameters to `edges`, and returns where those end.
+    pub fn own_edges(
+        &self,
+        record: RecordView<'_>,
+        scope: &mut Scope,
+        edges: &mut Vec<Edge>,
+    ) -> Option<usize> {
+        let (layout, form, before) =
+            (self.layout(record.directory.type_and_form())?, record.directory.form, edges.len());
+        let end =
+            Walker::entity(layout, form, record.params, scope, &mut Collect { form, edges }).ok();
+        if end.is_none() {
+            edges.truncate(before);
+        }
+        end
+    }
+
+    /// Adds every pointer of a record to `edges`. False if its parameters may hide more.
+    pub fn edges(
+        &self,
+        record: RecordView<'_>,
+        entity_count: usize,
+        scope: &mut Scope,
+        edges: &mut Vec<Edge>,
+    ) -> bool {
+        let end = self.own_edges(record, scope, edges);
+        if let Some(end) = end {
+            let Tail { associativities, properties, .. } =
+                Tail::find(record.params, end, entity_count);
+            let groups = Tail::pointers(record.params, associativities)
+                .map(|(at, id)| Edge::unlinked(id, Origin::Associativity(at), "associativities"));
+            edges.extend(groups);
+            edges.extend(
+                Tail::pointers(record.params, properties)
+                    .map(|(at, id)| Edge::unlinked(id, Origin::Property(at), "properties")),
+            );
+        }
+        if record.directory.entity_type != 0 {
+            edges.extend(
+                record
+                    .directory
+                    .pointers()
+                    .map(|(name, id)| Edge::unlinked(id, Origin::Directory, name)),
+            );
+        }
+        end.is_some() && !self.is_opaque(record)
+    }
+
+    /// Whether the layout takes some parameters raw, so that pointers among them cannot be known.
+    pub fn is_opaque(&self, record: RecordView<'_>) -> bool {
+        let takes_rest = |layout: &EntityLayout| {
+            layout.group.fields.iter().any(|field| matches!(field.length, Length::Rest))
+        };
+        record.directory.entity_type != 0
+            && self.layout(record.directory.type_and_form()).is_none_or(takes_rest)
+    }
+}
+
+impl Tail {
+    /// The first Name property in the second group.
+    pub fn name_property<'a>(
+        &self,
+        record: RecordView<'_>,
+        store: &'a Store,
+    ) -> Option<RecordView<'a>> {
+        let properties = Self::pointers(record.params, self.properties.clone())
+            .filter_map(|(_, id)| store.get(id));
+        properties.into_iter().find(|property| property.directory.type_and_form() == Catalog::NAME)
+    }
+
+    /// The name that the first Name property gives, if it is not empty.
+    pub fn name<'a>(&self, record: RecordView<'_>, store: &'a Store) -> Option<Cow<'a, str>> {
+        self.name_property(record, store)?.text(1).filter(|name| !name.is_empty())
+    }
+}

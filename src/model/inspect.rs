@@ -1,0 +1,114 @@
+//! What only an entity's layout can show about a record as it is read.
+
+use std::ops::Range;
+
+use crate::entities::Entity;
+use crate::error::{Error, Report, Result, WarningKind};
+use crate::layout::{Catalog, EntityLayout, IgesEntity, Scope, Site, Tail, Visit, Walker};
+use crate::record::{Cell, Params, RecordView, Value};
+use crate::text::read::Inspect;
+
+pub(crate) struct Inspector {
+    catalog: Catalog,
+    scope: Scope,
+    /// Files have runs of one type, so the last answer is kept.
+    last: ((i32, i32), Option<&'static EntityLayout>),
+}
+
+impl Default for Inspector {
+    fn default() -> Self {
+        Self {
+            catalog: Catalog::new(Entity::iges_kind),
+            scope: Scope::default(),
+            last: ((-1, 0), None),
+        }
+    }
+}
+
+/// Finds numbers of the wrong kind.
+struct Kinds<'a> {
+    params: Params<'a>,
+    first: Option<usize>,
+    reals: usize,
+    /// The first real that could be the whole part of a number with a decimal comma.
+    halved: Option<usize>,
+}
+
+impl Visit for Kinds<'_> {
+    #[inline]
+    fn reals(&mut self, _: Site, at: Range<usize>) {
+        let cells = self.params.skip(at.start).take(at.len()).cells;
+        self.reals += at.len();
+        if !Cell::has_integer(cells) {
+            return;
+        }
+        for at in at.filter(|&at| matches!(self.params.get(at), Value::Integer(_))) {
+            self.first.get_or_insert(at);
+            let could_be_fraction = match self.params.get(at + 1) {
+                Value::Integer(digits) => digits >= 0,
+                // As in `1,5E-3`.
+                Value::Real(scaled) => scaled >= 0.0,
+                _ => false,
+            };
+            self.halved = self.halved.or(could_be_fraction.then_some(at));
+        }
+    }
+
+    #[inline]
+    fn integer(&mut self, _: Site, at: usize) {
+        if self
+            .params
+            .cells
+            .get(at)
+            .and_then(|cell| cell.as_real())
+            .is_some_and(|real| real.fract() == 0.0)
+        {
+            self.first.get_or_insert(at);
+        }
+    }
+}
+
+impl Inspect for Inspector {
+    #[inline]
+    fn inspect(
+        &mut self,
+        record: RecordView<'_>,
+        entity_count: usize,
+        report: &mut Report,
+    ) -> Result<()> {
+        let (type_and_form, params) = (record.directory.type_and_form(), record.params);
+        if self.last.0 != type_and_form {
+            self.last = (type_and_form, self.catalog.standard(type_and_form));
+        }
+        let mut kinds = Kinds { params, first: None, reals: 0, halved: None };
+        // A record that does not fit its layout fails when it is asked for, not now.
+        let Some(Ok(end)) = self.last.1.map(|layout| {
+            Walker::entity(layout, type_and_form.1, params, &mut self.scope, &mut kinds)
+        }) else {
+            return Ok(());
+        };
+        if let Some(at) = kinds.first {
+            report.warn(WarningKind::NumberKind, record.place(Some(at + 1)));
+        }
+        if end >= params.len() {
+            return Ok(());
+        }
+        let tail = Tail::find(params, end, entity_count);
+        let extra = params.skip(tail.end);
+        let is_padding = |value: Value<'_>| value.as_integer() == Some(0);
+        let surplus = params.len() - end;
+        if let Some(at) = kinds.halved.filter(|_| {
+            extra.len() > 0 && (!extra.iter().all(is_padding) || surplus >= kinds.reals)
+        }) {
+            let (whole, fraction) = (params.get(at).describe(), params.get(at + 1).describe());
+            let message = format!(
+                "the record has {surplus} values too many, and {whole},{fraction} looks like one number with a decimal comma; export the file again with a decimal point"
+            );
+            return Err(Error::damaged(record.place(Some(at + 1)), message));
+        }
+        if extra.iter().any(|value| value != Value::Empty) {
+            report.warn(WarningKind::ExtraValues, record.place(Some(tail.end + 1)));
+        }
+        Ok(())
+    }
+}

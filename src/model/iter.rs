@@ -1,0 +1,52 @@
+use std::fmt;
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
+
+use serde::de::DeserializeOwned;
+
+use crate::de::{Decoder, Source};
+use crate::error::{EntityId, Result};
+use crate::layout::IgesEntity;
+use crate::record::{Entry, Ref};
+
+/// The entities of one Rust type in a model; see [`Model::iter`](crate::Model::iter).
+pub struct Iter<'m, T> {
+    entries: std::iter::Enumerate<std::slice::Iter<'m, Entry>>,
+    /// One for all the items, so that they share what the file shares.
+    decoder: Decoder<'m>,
+    item: PhantomData<fn() -> T>,
+}
+
+impl<'m, T> Iter<'m, T> {
+    pub(super) fn new(source: Source<'m>) -> Self {
+        Self {
+            entries: source.store.entries.iter().enumerate(),
+            decoder: Decoder::new(source),
+            item: PhantomData,
+        }
+    }
+}
+
+impl<T: IgesEntity + DeserializeOwned> Iterator for Iter<'_, T> {
+    type Item = Result<(Ref<T>, T)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (index, _) = self.entries.find(|(_, entry)| {
+            T::iges_accepts(entry.directory.entity_type, entry.directory.form)
+        })?;
+        let id = EntityId::from_index(index);
+        Some(self.decoder.entity(id).map(|entity| (Ref::new(id), entity)))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (0, Some(self.entries.len()))
+    }
+}
+
+impl<T: IgesEntity + DeserializeOwned> FusedIterator for Iter<'_, T> {}
+
+impl<T> fmt::Debug for Iter<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Iter").finish_non_exhaustive()
+    }
+}

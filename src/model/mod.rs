@@ -1,0 +1,228 @@
+//! A whole file in memory: parsed, but not bound to any Rust type.
+
+mod attributes;
+mod inspect;
+mod iter;
+mod json;
+mod lone;
+mod pointers;
+mod typed;
+
+use std::any::Any;
+use std::fmt;
+
+pub(crate) use inspect::Inspector;
+pub use iter::Iter;
+pub use pointers::{Dependency, Pointer, PointerPlace};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+pub use typed::{Deserializer, Serializer};
+
+use crate::de::{Decoder, Limits, Source};
+use crate::entities::Entity;
+use crate::error::{EntityId, Error, Report, Result, Warning};
+use crate::layout::{Catalog, IgesEntity, IgesModel, Layout};
+use crate::record::{Directory, Header, Record, RecordView, Ref, Store};
+use crate::ser::{Encoder, Refs};
+use crate::text::read::Parsed;
+
+/// A header and every record of a file, as `serde_json::Value` is to JSON.
+///
+/// Nothing is lost on the way through, and one odd entity cannot fail a load. A record that is
+/// not touched is written back with the same values, empty fields, status and DE number.
+///
+/// ```
+/// use iges::entities::Line;
+/// use iges::{Header, Model, Unit};
+///
+/// let mut model = Model::new(Header::new("demo", Unit::Millimeter));
+/// let id = model.add(&Line::new([0.0; 3], [10.0, 0.0, 0.0])?)?;
+///
+/// let mut line = model.get(id)?;
+/// line.end[0] = 20.0;
+/// model.set(id, &line)?;
+///
+/// let back: Model = iges::from_str(&iges::to_string(&model)?)?;
+/// assert_eq!(back.get(id)?.end, [20.0, 0.0, 0.0]);
+/// # Ok::<(), iges::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Model {
+    header: Header,
+    encoder: Box<Encoder>,
+    report: Report,
+    limits: Limits,
+}
+
+impl Model {
+    /// A model with no entities.
+    pub fn new(header: Header) -> Self {
+        Self::from_parsed(
+            Parsed { header, store: Store::default(), report: Report::default() },
+            Limits::default(),
+        )
+    }
+
+    pub(crate) fn from_parsed(
+        Parsed { header, store, mut report }: Parsed,
+        limits: Limits,
+    ) -> Self {
+        let encoder = Box::new(Encoder::new(store, Entity::iges_kind, Refs::Checked));
+        report.title(|place| encoder.catalog.title(place));
+        Self { header, encoder, report, limits }
+    }
+
+    /// The Start and Global sections.
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    /// Replaces the header. No length is scaled if the unit changes.
+    pub fn set_header(&mut self, header: Header) {
+        self.header = header;
+    }
+
+    /// The number of entities.
+    pub fn len(&self) -> usize {
+        self.store().len()
+    }
+
+    /// Whether there are no entities.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The rules that the file broke without hiding its meaning, in the order of its lines.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.report.warnings
+    }
+
+    /// What a read with [`ReadOptions::recover`](crate::ReadOptions::recover) had to pass over.
+    ///
+    /// An entity that was lost is a Null entity in the model, so the others keep their numbers.
+    pub fn losses(&self) -> &[Error] {
+        &self.report.losses
+    }
+
+    /// The id and directory entry of every entity, in file order.
+    pub fn entries(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (EntityId, &Directory)> + DoubleEndedIterator {
+        self.store()
+            .entries
+            .iter()
+            .enumerate()
+            .map(|(index, entry)| (EntityId::from_index(index), &entry.directory))
+    }
+
+    /// An entity's directory entry, if the model has that entity.
+    pub fn directory(&self, id: impl Into<EntityId>) -> Option<&Directory> {
+        self.store().get(id.into()).map(|record| record.directory)
+    }
+
+    /// Reads one entity as a `T`: a standard entity, a type of your own,
+    /// [`Entity`] for any of the first, or [`Record`] for the raw parameters.
+    ///
+    /// # Errors
+    /// If there is no such entity, or it does not fit `T`.
+    #[inline]
+    pub fn get<T: IgesEntity + DeserializeOwned>(&self, id: Ref<T>) -> Result<T> {
+        Decoder::new(self.source()).entity(id.id())
+    }
+
+    /// Reads each entity of `T`'s type and form, in file order, whether or not another owns it.
+    ///
+    /// An entity that does not fit `T` gives an error, and the iteration goes on.
+    pub fn iter<T: IgesEntity + DeserializeOwned>(&self) -> Iter<'_, T> {
+        Iter::new(self.source())
+    }
+
+    /// Adds an entity, with its owned children, its name and its colour.
+    ///
+    /// # Errors
+    /// If the value cannot be written rightly. The model is then unchanged.
+    pub fn add<T: IgesEntity + Serialize>(&mut self, entity: &T) -> Result<Ref<T>> {
+        self.encoder.add(entity).map(Ref::new)
+    }
+
+    /// Writes `entity` over the one at `id`.
+    ///
+    /// What `T` has no field for stays: the colour, level, name, other properties and comment.
+    /// Owned children are matched by their place in each field and rewritten likewise, or copied
+    /// if something else uses them. A child that is dropped and has no other user becomes a Null
+    /// entity, so no DE number changes.
+    ///
+    /// # Errors
+    /// If there is no such entity, it is not of `T`'s type, or the value cannot be written
+    /// rightly. The model is then unchanged.
+    pub fn set<T: IgesEntity + Serialize>(&mut self, id: Ref<T>, entity: &T) -> Result<()> {
+        let record = self.record(id.id())?;
+        if !T::iges_accepts(record.directory.entity_type, record.directory.form) {
+            let message = format!(
+                "this is no {}; to change an entity's type, set it as an `Entity`",
+                T::iges_kind().describe()
+            );
+            return Err(self.catalog().titled(record.claim(Error::invalid(message))));
+        }
+        self.encoder.replace(id.id(), entity)
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        &self.encoder.store
+    }
+
+    pub(crate) fn catalog(&self) -> &Catalog {
+        &self.encoder.catalog
+    }
+
+    fn record(&self, id: EntityId) -> Result<RecordView<'_>> {
+        self.store().get(id).ok_or_else(|| Error::mismatch(format!("the model has no entity {id}")))
+    }
+
+    #[inline]
+    fn source(&self) -> Source<'_> {
+        Source { store: self.store(), catalog: self.catalog(), limits: self.limits, lone: None }
+    }
+}
+
+/// An empty model in millimetres.
+impl Default for Model {
+    fn default() -> Self {
+        Self::new(Header::default())
+    }
+}
+
+/// Two models are equal if their headers are, and their records hold the same values.
+impl PartialEq for Model {
+    fn eq(&self, other: &Self) -> bool {
+        let is_same = |(a, b): (RecordView<'_>, RecordView<'_>)| {
+            a.directory == b.directory && a.params.same_as(b.params) && a.comment() == b.comment()
+        };
+        self.header == other.header
+            && self.len() == other.len()
+            && self.store().iter().zip(other.store().iter()).all(is_same)
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let records: Vec<(EntityId, Record)> =
+            self.store().iter().map(|record| (record.id, record.to_record())).collect();
+        f.debug_struct("Model")
+            .field("header", &self.header)
+            .field("records", &records)
+            .finish_non_exhaustive()
+    }
+}
+
+impl IgesModel for Model {
+    const IGES_FILE: &'static Layout = &Layout::Model;
+
+    fn iges_as_records(&self) -> Option<&dyn Any> {
+        Some(self)
+    }
+
+    fn iges_from_records(records: &mut dyn Any) -> Option<Self> {
+        records.downcast_mut::<Option<Self>>()?.take()
+    }
+}

@@ -1,0 +1,147 @@
+use std::hash::{Hash, Hasher};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::handoff::{Portable, serde_by_handoff};
+
+/// One of the eight standard colours, or any other.
+///
+/// Each other colour is written once, as a Color Definition (314).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Color {
+    /// No colour is given, and the receiver chooses.
+    #[default]
+    Unspecified,
+    /// Colour 1.
+    Black,
+    /// Colour 2.
+    Red,
+    /// Colour 3.
+    Green,
+    /// Colour 4.
+    Blue,
+    /// Colour 5.
+    Yellow,
+    /// Colour 6.
+    Magenta,
+    /// Colour 7.
+    Cyan,
+    /// Colour 8.
+    White,
+    /// Any other colour; see [`Color::rgb`].
+    Rgb(Rgb),
+}
+
+/// Red, green and blue, held as IGES holds them: in percent.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Rgb([f64; 3]);
+
+/// By code, from 1, with which of red, green and blue are lit.
+const STANDARD: [(Color, [u8; 3]); 8] = [
+    (Color::Black, [0, 0, 0]),
+    (Color::Red, [1, 0, 0]),
+    (Color::Green, [0, 1, 0]),
+    (Color::Blue, [0, 0, 1]),
+    (Color::Yellow, [1, 1, 0]),
+    (Color::Magenta, [1, 0, 1]),
+    (Color::Cyan, [0, 1, 1]),
+    (Color::White, [1, 1, 1]),
+];
+
+impl Color {
+    /// The colour with these components, each from 0 to 255.
+    pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
+        const fn percent(component: u8) -> f64 {
+            component as f64 * 100.0 / 255.0
+        }
+        Self::Rgb(Rgb([percent(red), percent(green), percent(blue)]))
+    }
+
+    /// The components of any colour but [`Color::Unspecified`].
+    pub fn to_rgb(self) -> Option<Rgb> {
+        if let Self::Rgb(rgb) = self {
+            return Some(rgb);
+        }
+        let (_, lit) = STANDARD.iter().find(|(color, _)| *color == self)?;
+        Some(Rgb(lit.map(|lit| f64::from(lit) * 100.0)))
+    }
+
+    pub(crate) fn from_code(code: i64) -> Option<Self> {
+        match usize::try_from(code).ok()? {
+            0 => Some(Self::Unspecified),
+            code => STANDARD.get(code - 1).map(|(color, _)| *color),
+        }
+    }
+
+    /// The code of the nearest standard colour.
+    pub(crate) fn code(self) -> i32 {
+        let lit = self.to_rgb().map(|rgb| rgb.0.map(|percent| u8::from(percent >= 50.0)));
+        STANDARD
+            .iter()
+            .position(|(_, standard)| Some(*standard) == lit)
+            .map_or(0, |at| at as i32 + 1)
+    }
+}
+
+impl Rgb {
+    /// The colour with these components, each from 0 to 100.
+    pub const fn from_percent(components: [f64; 3]) -> Self {
+        Self(components)
+    }
+
+    /// The components, each from 0 to 100.
+    pub const fn percent(self) -> [f64; 3] {
+        self.0
+    }
+
+    /// The components, rounded to the range 0 to 255.
+    pub fn to_bytes(self) -> [u8; 3] {
+        self.0.map(|percent| (percent * 255.0 / 100.0).round() as u8)
+    }
+}
+
+impl PartialEq for Rgb {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.map(f64::to_bits) == other.0.map(f64::to_bits)
+    }
+}
+
+impl Eq for Rgb {}
+
+impl Hash for Rgb {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.map(f64::to_bits).hash(state);
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Color")]
+enum Named {
+    Unspecified,
+    Black,
+    Red,
+    Green,
+    Blue,
+    Yellow,
+    Magenta,
+    Cyan,
+    White,
+    #[serde(rename = "RgbPercent")]
+    Rgb(Rgb),
+}
+
+impl Portable for Color {
+    const NAME: &'static str = "Color";
+
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Named::serialize(self, serializer)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Named::deserialize(deserializer)
+    }
+}
+
+serde_by_handoff!(Color);

@@ -1,0 +1,125 @@
+//! Passes this crate's own types whole between their serde impls and our serializer or deserializer.
+//!
+//! serde's data model has no room for identity or for raw bytes inside a string, and these types
+//! must keep a natural form in other formats. So each goes through serde as a newtype. Any other
+//! format looks inside it; ours exchanges the value through a slot that is full only for that call.
+
+use std::any::Any;
+use std::cell::Cell;
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::Visitor;
+use serde::{Deserializer, Serialize, Serializer};
+
+#[derive(Default)]
+enum Slot {
+    #[default]
+    Idle,
+    Wanted,
+    Full(Box<dyn Any>),
+}
+
+thread_local! {
+    static SLOT: Cell<Slot> = const { Cell::new(Slot::Idle) };
+}
+
+/// Empties the slot however the exchange ends.
+struct Reset;
+
+impl Drop for Reset {
+    fn drop(&mut self) {
+        SLOT.take();
+    }
+}
+
+/// The value that the other side left in the slot.
+pub(crate) fn take<T: Any>() -> Option<T> {
+    match SLOT.take() {
+        Slot::Full(value) => value.downcast().ok().map(|value| *value),
+        Slot::Idle | Slot::Wanted => None,
+    }
+}
+
+/// For our serializer: the value that `serialize` gives up.
+pub(crate) fn request<T: Any>(serialize: impl FnOnce()) -> Option<T> {
+    let _reset = Reset;
+    SLOT.set(Slot::Wanted);
+    serialize();
+    take()
+}
+
+/// For a `Serialize` impl: gives the value up if our serializer asked for it.
+pub(crate) fn give<T: Any>(value: impl FnOnce() -> T) -> bool {
+    let wanted = matches!(SLOT.take(), Slot::Wanted);
+    if wanted {
+        SLOT.set(Slot::Full(Box::new(value())));
+    }
+    wanted
+}
+
+/// For our deserializer: offers `value` for as long as `visit` runs.
+pub(crate) fn offer<T: Any, R>(value: T, visit: impl FnOnce() -> R) -> R {
+    let _reset = Reset;
+    SLOT.set(Slot::Full(Box::new(value)));
+    visit()
+}
+
+/// A type that is handed off to our format, and has this form in every other.
+pub(crate) trait Portable: Clone + Any {
+    const NAME: &'static str;
+
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
+}
+
+pub(crate) struct Outgoing<'a, T>(pub &'a T);
+
+impl<T: Portable> Serialize for Outgoing<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if give(|| self.0.clone()) { serializer.serialize_unit() } else { self.0.write(serializer) }
+    }
+}
+
+pub(crate) struct Incoming<T>(pub PhantomData<T>);
+
+impl<'de, T: Portable> Visitor<'de> for Incoming<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(T::NAME)
+    }
+
+    fn visit_unit<E: serde::de::Error>(self) -> Result<T, E> {
+        take().ok_or_else(|| E::invalid_type(serde::de::Unexpected::Unit, &self))
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        T::read(deserializer)
+    }
+}
+
+/// Implements `Serialize` and `Deserialize` for a [`Portable`] type.
+macro_rules! serde_by_handoff {
+    ($type:ty) => {
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                use $crate::record::handoff::{Outgoing, Portable};
+                serializer.serialize_newtype_struct(<Self as Portable>::NAME, &Outgoing(self))
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $type {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                use $crate::record::handoff::{Incoming, Portable};
+                deserializer.deserialize_newtype_struct(
+                    <Self as Portable>::NAME,
+                    Incoming(std::marker::PhantomData),
+                )
+            }
+        }
+    };
+}
+
+pub(crate) use serde_by_handoff;

@@ -1,0 +1,109 @@
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::error::EntityId;
+
+/// A typed handle to an entity in a [`Model`](crate::Model).
+///
+/// As a field it is a pointer to an entity that is in the model already, so a value that holds
+/// one can be written only with [`Model::add`](crate::Model::add) or
+/// [`Model::set`](crate::Model::set). In other serde formats it is the DE number.
+pub struct Ref<T> {
+    id: EntityId,
+    target: PhantomData<fn() -> T>,
+}
+
+impl<T> Ref<T> {
+    /// A handle to the entity `id`. Its type is checked when the handle is used.
+    pub const fn new(id: EntityId) -> Self {
+        Self { id, target: PhantomData }
+    }
+
+    /// The entity's id.
+    pub const fn id(self) -> EntityId {
+        self.id
+    }
+
+    /// The same entity seen as another Rust type, such as a `Line` as a `Curve`.
+    pub const fn cast<U>(self) -> Ref<U> {
+        Ref::new(self.id)
+    }
+}
+
+impl<T> From<Ref<T>> for EntityId {
+    fn from(reference: Ref<T>) -> Self {
+        reference.id
+    }
+}
+
+// Derives would demand each of these traits of `T`.
+impl<T> Clone for Ref<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Ref<T> {}
+
+impl<T> PartialEq for Ref<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl<T> Eq for Ref<T> {}
+
+impl<T> PartialOrd for Ref<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T> Ord for Ref<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.id.cmp(&other.id)
+    }
+}
+
+impl<T> Hash for Ref<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
+}
+
+impl<T> fmt::Debug for Ref<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.id, f)
+    }
+}
+
+impl<T> fmt::Display for Ref<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.id, f)
+    }
+}
+
+/// The newtype lets our serializer tell a pointer from an integer inside a `plain` field.
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "IgesRef")]
+struct Pointer(EntityId);
+
+impl Ref<()> {
+    pub(crate) const SERDE_NAME: &'static str = "IgesRef";
+}
+
+impl<T> Serialize for Ref<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Pointer(self.id).serialize(serializer)
+    }
+}
+
+impl<'de, T> Deserialize<'de> for Ref<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Pointer::deserialize(deserializer).map(|pointer| Self::new(pointer.0))
+    }
+}

@@ -1,0 +1,129 @@
+use std::any::Any;
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::Deref;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use serde::de::Visitor;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::handoff;
+
+/// An entity that several others point to. It is written once, and read back shared.
+///
+/// Clones are the same entity. In other serde formats it is just the value.
+pub struct Shared<T>(Arc<Identified<T>>);
+
+struct Identified<T> {
+    /// Unlike an address, this is not reused once the value is dropped.
+    identity: usize,
+    value: T,
+}
+
+/// Where the deserializer keeps the value of one record, once it has been read.
+pub(crate) type SharedValue = Arc<OnceLock<Arc<dyn Any + Send + Sync>>>;
+
+impl<T> Shared<T> {
+    /// A new entity to share.
+    pub fn new(value: T) -> Self {
+        static NEXT: AtomicUsize = AtomicUsize::new(0);
+        Self(Arc::new(Identified { identity: NEXT.fetch_add(1, Ordering::Relaxed), value }))
+    }
+
+    /// Whether the two are one entity, rather than two equal ones.
+    pub fn ptr_eq(this: &Self, other: &Self) -> bool {
+        Arc::ptr_eq(&this.0, &other.0)
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<T> Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0.value
+    }
+}
+
+impl<T> AsRef<T> for Shared<T> {
+    fn as_ref(&self) -> &T {
+        self
+    }
+}
+
+impl<T> From<T> for Shared<T> {
+    fn from(value: T) -> Self {
+        Self::new(value)
+    }
+}
+
+impl<T: Default> Default for Shared<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+impl<T: PartialEq> PartialEq for Shared<T> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl<T: Eq> Eq for Shared<T> {}
+
+impl<T: fmt::Debug> fmt::Debug for Shared<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (**self).fmt(f)
+    }
+}
+
+impl<T: Serialize> Serialize for Identified<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if handoff::give(|| self.identity) {
+            serializer.serialize_unit()
+        } else {
+            self.value.serialize(serializer)
+        }
+    }
+}
+
+impl<T: Serialize> Serialize for Shared<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_struct("Shared", &*self.0)
+    }
+}
+
+struct SharedVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de> + Any + Send + Sync> Visitor<'de> for SharedVisitor<T> {
+    type Value = Shared<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a shared entity")
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+    ) -> Result<Shared<T>, D::Error> {
+        let kept: SharedValue = handoff::take().unwrap_or_default();
+        if let Some(Ok(earlier)) = kept.get().map(|value| Arc::clone(value).downcast()) {
+            return Ok(Shared(earlier));
+        }
+        let shared = Shared::new(T::deserialize(deserializer)?);
+        kept.get_or_init(|| shared.0.clone());
+        Ok(shared)
+    }
+}
+
+impl<'de, T: Deserialize<'de> + Any + Send + Sync> Deserialize<'de> for Shared<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_newtype_struct("Shared", SharedVisitor(PhantomData))
+    }
+}

@@ -1,0 +1,80 @@
+use serde::{Deserialize, Serialize};
+
+/// The unit of a file's lengths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Unit {
+    /// 25.4 mm. A file that names no unit is in inches.
+    Inch,
+    /// 1 mm.
+    Millimeter,
+    /// Any other unit. [`Header::unit_name`](crate::Header::unit_name) names it.
+    Other,
+    /// 304.8 mm.
+    Foot,
+    /// 1,609,344 mm.
+    Mile,
+    /// 1,000 mm.
+    Meter,
+    /// 1,000,000 mm.
+    Kilometer,
+    /// A thousandth of an inch.
+    Mil,
+    /// 0.001 mm.
+    Micrometer,
+    /// 10 mm.
+    Centimeter,
+    /// A millionth of an inch.
+    Microinch,
+}
+
+/// In the order of their flags, from 1: the standard's name, a name in words, and millimetres.
+const UNITS: [(Unit, &str, &str, Option<f64>); 11] = [
+    (Unit::Inch, "IN", "inch", Some(25.4)),
+    (Unit::Millimeter, "MM", "millimeter", Some(1.0)),
+    (Unit::Other, "", "", None),
+    (Unit::Foot, "FT", "foot", Some(304.8)),
+    (Unit::Mile, "MI", "mile", Some(1_609_344.0)),
+    (Unit::Meter, "M", "meter", Some(1e3)),
+    (Unit::Kilometer, "KM", "kilometer", Some(1e6)),
+    (Unit::Mil, "MIL", "mil", Some(0.0254)),
+    (Unit::Micrometer, "UM", "micrometer", Some(1e-3)),
+    (Unit::Centimeter, "CM", "centimeter", Some(10.0)),
+    (Unit::Microinch, "UIN", "microinch", Some(2.54e-5)),
+];
+
+impl Unit {
+    /// The length of one unit in millimetres. [`Unit::Other`] has none.
+    pub fn millimeters(self) -> Option<f64> {
+        UNITS[self as usize].3
+    }
+
+    /// The standard's name for it, such as `MM`. That of [`Unit::Other`] is empty.
+    pub fn name(self) -> &'static str {
+        UNITS[self as usize].1
+    }
+
+    /// The unit with this name in either case: the standard's, such as `MM`, or one in words.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name = name.trim().to_ascii_lowercase().replace("metre", "meter");
+        let word = match name.as_str() {
+            "" => return None,
+            "inches" => "inch",
+            "feet" => "foot",
+            "micron" | "microns" => "micrometer",
+            word => word.strip_suffix('s').filter(|singular| singular.len() > 2).unwrap_or(word),
+        };
+        UNITS
+            .iter()
+            .find(|unit| unit.1.eq_ignore_ascii_case(&name) || unit.2 == word)
+            .map(|unit| unit.0)
+    }
+
+    pub(crate) fn flag(self) -> i64 {
+        self as i64 + 1
+    }
+
+    pub(crate) fn from_flag(flag: i64) -> Option<Self> {
+        UNITS.get(usize::try_from(flag).ok()?.checked_sub(1)?).map(|unit| unit.0)
+    }
+}

@@ -1,0 +1,425 @@
+//! One entity becomes a record: its directory entry, name, colour and trailing groups.
+
+use super::replace::Old;
+use super::value::misfit;
+use super::{Encoder, Refs};
+use crate::error::{EntityId, Error, ErrorKind, Result};
+use crate::layout::{
+    Catalog, Edge, EntityLayout, FormRule, IgesEntity, Locate, Role, Site, Tail, Walker,
+};
+use crate::record::{
+    Cell, Color, Directory, Label, MAX_SECTION_LINES, Params, Record, Rgb, Subordinate, Usage,
+    too_many_lines,
+};
+
+/// As deep as a value may nest, which keeps the recursion of its `Serialize` within the stack.
+const MAX_DEPTH: usize = 256;
+/// A record with more parameters or bytes than this cannot fit the Parameter section.
+const MAX_RECORD: usize = 64 * MAX_SECTION_LINES;
+
+/// A record whose fields are being written.
+#[derive(Clone, Debug)]
+pub(super) struct Open {
+    pub layout: &'static EntityLayout,
+    pub directory: Directory,
+    /// Where its part of each of the encoder's lists starts.
+    pub cells: usize,
+    bytes: usize,
+    pub edges: usize,
+    name: Option<Cell>,
+    comment: Option<Cell>,
+    suspended: (usize, usize, Option<i32>),
+    /// The record that it takes the place of.
+    pub old: Option<Box<Old>>,
+}
+
+impl Encoder {
+    #[inline]
+    pub(super) fn open_entity(&mut self, layout: &'static EntityLayout) -> Result<()> {
+        if self.open.len() == MAX_DEPTH {
+            let message = format!(
+                "entities are nested more than {MAX_DEPTH} deep; add the inner ones to a `Model`, and point to them with `Ref`"
+            );
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        let old = self.take_old(layout);
+        let directory = old.as_ref().map_or_else(Directory::default, |old| old.directory);
+        let suspended = self.scope.suspend(if let FormRule::Fixed(form) = layout.form {
+            Some(form)
+        } else {
+            None
+        });
+        let (cells, bytes, edges) =
+            (self.page.cells.len(), self.page.bytes.len(), self.edges.len());
+        self.open.push(Open {
+            layout,
+            directory,
+            cells,
+            bytes,
+            edges,
+            name: None,
+            comment: None,
+            suspended,
+            old,
+        });
+        Ok(())
+    }
+
+    /// Names the innermost entity in an error, unless one inside it is named already.
+    #[cold]
+    pub(super) fn abandon_entity(&mut self, error: Error) -> Error {
+        match self.open.pop() {
+            Some(open) => blame(error, &open, self.scope.form),
+            None => error,
+        }
+    }
+
+    /// Writes a pointer to `id` in the open record.
+    #[inline]
+    pub(super) fn push_pointer(&mut self, id: EntityId) {
+        self.last = Some(id);
+        let Some(open) = self.open.last() else { return };
+        if self.field.role == Role::Parameter {
+            let site = Site { field: self.field, name: self.field.name, is_negated: false };
+            self.edges.push(Edge::in_parameter(
+                site,
+                self.page.cells.len() - open.cells,
+                id,
+                self.scope.form.unwrap_or(0),
+            ));
+        }
+        self.page.cells.push(Cell::small(id.pointer()));
+    }
+
+    pub(super) fn push_if_shared(&mut self, identity: usize) -> bool {
+        let known = self.shared.get(&identity).copied();
+        known.map(|id| self.push_pointer(id)).is_some()
+    }
+
+    pub(super) fn remember_shared(&mut self, identity: usize) {
+        if let Some(id) = self.last {
+            self.shared.insert(identity, id);
+            self.identities.insert(id, identity);
+        }
+    }
+
+    pub(super) fn push_color(&mut self, color: Color) -> Result<()> {
+        let field = self.color_field(color)?;
+        self.page.cells.push(Cell::small(field));
+        Ok(())
+    }
+
+    /// The colour's code, or a negated pointer to its definition, which is added if it is new.
+    pub fn color_field(&mut self, color: Color) -> Result<i32> {
+        let Color::Rgb(rgb) = color else { return Ok(color.code()) };
+        let defines = |encoder: &Self, id: &EntityId| {
+            encoder.store.get(*id).and_then(Catalog::color_of) == Some(rgb)
+        };
+        let old = self
+            .open
+            .last()
+            .and_then(|open| EntityId::from_pointer(-i64::from(open.directory.color)));
+        if let Some(id) = old.filter(|id| defines(self, id)) {
+            return Ok(-id.pointer());
+        }
+        for record in (self.colors_searched..self.store.len()).map(|index| self.store.at(index)) {
+            if let Some(found) = Catalog::color_of(record) {
+                self.colors.entry(found).or_insert(record.id);
+            }
+        }
+        self.colors_searched = self.store.len();
+        if let Some(id) = self.colors.get(&rgb).filter(|id| defines(self, id)) {
+            return Ok(-id.pointer());
+        }
+        if !rgb.percent().iter().all(|percent| (0.0..=100.0).contains(percent)) {
+            return Err(Error::invalid(format!(
+                "a colour's components must be from 0 to 100 percent, not {:?}",
+                rgb.percent()
+            )));
+        }
+        let mut directory =
+            Directory { color: color.code(), ..Directory::new(Catalog::COLOR.0, Catalog::COLOR.1) };
+        directory.set_usage(Usage::Definition);
+        let id =
+            self.append(directory, Params { cells: &rgb.percent().map(Cell::real), bytes: &[] })?;
+        self.colors.insert(rgb, id);
+        Ok(-id.pointer())
+    }
+
+    fn append(&mut self, directory: Directory, params: Params<'_>) -> Result<EntityId> {
+        let entry = self.store.allocate(directory, params, &[]);
+        self.store.push(entry)
+    }
+
+    /// Takes a whole directory entry as the base of the open record's.
+    pub(super) fn take_directory(&mut self, given: Directory) -> Result<()> {
+        given.check_widths()?;
+        for (name, target) in given.pointers().filter(|_| given.entity_type != 0) {
+            self.check_target(target, Record::iges_kind()).map_err(|error| error.in_field(name))?;
+        }
+        let open = self.open.last_mut().ok_or_else(misfit)?;
+        let subordinate = open.directory.status.subordinate;
+        let written = std::mem::replace(&mut open.directory, given);
+        open.directory.status.subordinate = subordinate;
+        // Fields with a role of their own win, wherever they are declared.
+        for field in
+            open.layout.group.fields.iter().take_while(|field| field.role != Role::Directory)
+        {
+            match field.role {
+                Role::Color => open.directory.color = written.color,
+                Role::Level => open.directory.level = written.level,
+                Role::Label => open.directory.label = written.label,
+                Role::Subscript => open.directory.subscript = written.subscript,
+                Role::Structure => open.directory.structure = written.structure,
+                Role::Transform => open.directory.transform = written.transform,
+                _ => {}
+            }
+        }
+        if open.layout.entity_type.is_none() {
+            self.scope.form = Some(given.form);
+        }
+        Ok(())
+    }
+
+    /// Moves the value that was just written from the parameters to where its role puts it.
+    pub(super) fn take_role(&mut self, role: Role) -> Result<()> {
+        if matches!(role, Role::Directory | Role::Skip | Role::Parameter) {
+            return Ok(());
+        }
+        let (cell, open) = self.page.cells.pop().zip(self.open.last_mut()).ok_or_else(misfit)?;
+        let value = self.page.params().unpack(cell);
+        let number = || Directory::field(value.as_integer().ok_or_else(misfit)?);
+        let unsigned = || match number()? {
+            negative @ ..0 => Err(Error::invalid(format!(
+                "this directory field cannot be negative, and is {negative}"
+            ))),
+            number => Ok(number),
+        };
+        match role {
+            Role::Form => self.scope.form = Some(number()?),
+            Role::Color => open.directory.color = number()?,
+            Role::Level => open.directory.level = unsigned()?,
+            Role::Subscript => open.directory.subscript = number()?,
+            Role::Label => open.directory.label = Label::new(value.as_bytes().ok_or_else(misfit)?)?,
+            Role::Structure => open.directory.structure = -unsigned()?,
+            Role::Name => open.name = Some(cell),
+            Role::Comment => open.comment = Some(cell),
+            _ => {
+                open.directory.transform = unsigned()?;
+                let matrix = open
+                    .directory
+                    .transform()
+                    .and_then(|id| self.store.get(id))
+                    .filter(|_| self.refs != Refs::Unchecked);
+                if let Some(found) = matrix
+                    .map(|matrix| matrix.directory.entity_type)
+                    .filter(|&found| found != Catalog::MATRIX_TYPE)
+                {
+                    return Err(Error::invalid(format!(
+                        "a transform must be an entity of type 124, not {found}"
+                    )));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn close_entity(&mut self) -> Result<()> {
+        let mut open = self.open.pop().ok_or_else(misfit)?;
+        let id =
+            self.store_record(&mut open).map_err(|error| blame(error, &open, self.scope.form))?;
+        self.page.cells.truncate(open.cells);
+        self.page.bytes.truncate(open.bytes);
+        self.edges.truncate(open.edges);
+        self.scope.resume(open.suspended);
+        self.push_pointer(id);
+        Ok(())
+    }
+
+    #[inline]
+    fn store_record(&mut self, open: &mut Open) -> Result<EntityId> {
+        let standard = self.complete_directory(open)?;
+        if open.name.is_some_and(|name| name != Cell::EMPTY) || open.old.is_some() {
+            self.write_tail(open, standard)?;
+        }
+        let params = self.page.params().skip(open.cells);
+        if params.len().max(self.page.bytes.len() - open.bytes) > MAX_RECORD {
+            return Err(too_many_lines("Parameter"));
+        }
+        let params = if self.page.bytes.len() == open.bytes {
+            Params { bytes: &[], ..params }
+        } else {
+            params
+        };
+        let comment = open.comment.and_then(|cell| self.page.params().unpack(cell).as_bytes());
+        let comment = comment.or(open.old.as_ref().map(|old| &old.comment[..])).unwrap_or_default();
+        let entry = self.store.allocate(open.directory, params, comment.trim_ascii());
+        let id = match &open.old {
+            None => self.store.push(entry)?,
+            Some(old) => self.supersede(old, entry)?,
+        };
+        if self.refs != Refs::Unchecked
+            && (self.edges.len() > open.edges || open.layout.entity_type.is_none())
+        {
+            self.link_record(id, open)?;
+        }
+        Ok(id)
+    }
+
+    /// Fills in the type, the form and what the standard fixes. Returns the standard's layout.
+    #[inline]
+    fn complete_directory(&mut self, open: &mut Open) -> Result<Option<&'static EntityLayout>> {
+        let (layout, directory) = (open.layout, &mut open.directory);
+        directory.entity_type = layout.entity_type.unwrap_or(directory.entity_type);
+        directory.form = self.scope.form.ok_or_else(misfit)?;
+        if !layout.has_form(directory.form) {
+            let field = layout
+                .group
+                .fields
+                .iter()
+                .find(|field| field.role == Role::Form)
+                .map_or("", |field| field.name);
+            let message = format!(
+                "the form is {}, but the type declares only {}",
+                directory.form,
+                layout.describe_forms()
+            );
+            return Err(Error::invalid(message).in_field(field));
+        }
+        if self.refs == Refs::Unchecked {
+            return Ok(None);
+        }
+        let standard = self.catalog.standard(directory.type_and_form());
+        if standard.is_none() && self.catalog.learn(directory.type_and_form(), layout) {
+            self.replacing.forget_uses();
+        }
+        let fixed = standard.unwrap_or(layout);
+        if open
+            .old
+            .as_ref()
+            .is_none_or(|old| old.directory.type_and_form() != directory.type_and_form())
+        {
+            fixed.fix_status(directory);
+            if directory.color == 0 && directory.type_and_form() == Catalog::COLOR {
+                let params = self.page.params().skip(open.cells);
+                directory.color = Color::Rgb(Rgb::from_percent(
+                    [0, 1, 2].map(|at| params.get(at).as_real().unwrap_or(0.0)),
+                ))
+                .code();
+            }
+        }
+        match self.level {
+            Some(level)
+                if directory.level == 0
+                    && (self.open.is_empty() || fixed.subordinate.is_none()) =>
+            {
+                directory.level = level
+            }
+            Some(level) if directory.level != level && self.open.is_empty() => {
+                return Err(Error::invalid(format!(
+                    "the entity is on level {}, but the model's field is for level {level}",
+                    directory.level
+                )));
+            }
+            _ => {}
+        }
+        Ok(standard)
+    }
+
+    /// Appends the name's property, and the trailing groups of the record that this one replaces.
+    fn write_tail(
+        &mut self,
+        open: &mut Open,
+        standard: Option<&'static EntityLayout>,
+    ) -> Result<()> {
+        let mut groups = open.old.as_ref().map(|old| old.groups.clone()).unwrap_or_default();
+        if let Some(name) = open.name {
+            self.attach_name(open, name, &mut groups[1])?;
+        }
+        let extra = open.old.as_ref().map_or(&[][..], |old| &old.extra[..]);
+        if groups.iter().all(Vec::is_empty) && extra.is_empty() {
+            return Ok(());
+        }
+        let params = self.page.params().skip(open.cells);
+        let own_end = standard.map_or(Ok(params.len()), |layout| {
+            Walker::entity(layout, open.directory.form, params, &mut self.scope, &mut Locate)
+        });
+        let tail = own_end.ok().map(|end| Tail::find(params, end, self.store.len()));
+        // The user's struct may hold the groups itself, as lists of pointers after its own fields.
+        let is_groups = |tail: &Tail| {
+            tail.end == params.len() && tail.ids(params).iter().any(|group| !group.is_empty())
+        };
+        let Some(tail) = tail.filter(|tail| tail.start >= params.len() || is_groups(tail)) else {
+            return Err(unfit_for_tail(open.directory.entity_type));
+        };
+        for (group, held) in groups.iter_mut().zip(tail.ids(params)) {
+            let kept = std::mem::replace(group, held.clone());
+            group.extend(kept.into_iter().filter(|id| !held.contains(id)));
+        }
+        self.page.cells.resize(open.cells + tail.start, Cell::EMPTY);
+        self.page.cells.extend(Tail::cells(&groups, false));
+        extra.iter().for_each(|param| self.page.push(param.into()));
+        Ok(())
+    }
+
+    fn attach_name(
+        &mut self,
+        open: &mut Open,
+        name: Cell,
+        properties: &mut Vec<EntityId>,
+    ) -> Result<()> {
+        let params = self.page.params();
+        let text = params.unpack(name).as_str(self.store.encoding).ok_or_else(misfit)?;
+        if let Some(old) = &open.old {
+            if old.name == text {
+                return Ok(());
+            }
+            properties.retain(|&id| Some(id) != old.name_property);
+            if open.directory.label() == old.name && !open.layout.group.has(Role::Label) {
+                open.directory.label = Label::BLANK;
+            }
+        }
+        if text.is_empty() {
+            return Ok(());
+        }
+        if open.directory.label == Label::BLANK && !open.layout.group.has(Role::Label) {
+            open.directory.label = Label::for_name(&text);
+        }
+        let entry = self.store.allocate(
+            name_directory(),
+            Params { cells: &[Cell::small(1), name], ..params },
+            &[],
+        );
+        properties.insert(0, self.store.push(entry)?);
+        Ok(())
+    }
+}
+
+/// A property that is not subordinate would apply to its whole level.
+fn name_directory() -> Directory {
+    let mut directory = Directory::new(Catalog::NAME.0, Catalog::NAME.1);
+    directory.status.subordinate = Subordinate::Physical.code();
+    directory
+}
+
+pub(super) fn unfit_for_tail(entity_type: i32) -> Error {
+    Error::invalid(format!(
+        "the parameters are not those of type {entity_type} in the standard, so no reader could find a name or \
+         back-pointer after them; match the standard's fields, and mark the rest `#[iges(skip)]`"
+    ))
+}
+
+#[cold]
+fn blame(mut error: Error, open: &Open, form: Option<i32>) -> Error {
+    let (layout, place) = (open.layout, error.place_mut());
+    if place.rust_type.is_none() && place.entity.is_none() {
+        let form = form
+            .filter(|&form| layout.has_form(form))
+            .or(layout.forms.first().map(|&(first, _)| first));
+        place.rust_type = Some(layout.name);
+        place.type_and_form =
+            Some((layout.entity_type.unwrap_or(open.directory.entity_type), form.unwrap_or(0)));
+    }
+    error
+}

@@ -1,0 +1,169 @@
+//! serde to records. serde walks the value, and the encoder follows its layout.
+
+mod compound;
+mod entity;
+mod group;
+mod link;
+mod replace;
+mod value;
+
+use std::collections::HashMap;
+
+pub use compound::Compound;
+use serde::Serialize;
+pub(crate) use value::ValueSerializer;
+
+use crate::error::{EntityId, Result};
+use crate::layout::{Catalog, Edge, Field, IgesEntity, IgesParams, KindFn, Layout, Lengths, Scope};
+use crate::record::{Encoding, Entry, Header, Page, Param, Record, Rgb, Store};
+
+/// What a `Ref` in the value may point to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Refs {
+    /// Nothing: the value is a whole file, so it has no model.
+    Refused,
+    /// An entity of the right type in the store.
+    Checked,
+    /// Anything, and the records are not linked.
+    Unchecked,
+}
+
+/// A store of records, and what it takes to add values to it.
+#[derive(Clone, Debug)]
+pub(crate) struct Encoder {
+    pub store: Store,
+    pub catalog: Catalog,
+    pub refs: Refs,
+    /// The header that the value held.
+    pub header: Option<Header>,
+
+    /// The parameters of the open records, innermost last. The lists are reused.
+    page: Page,
+    open: Vec<entity::Open>,
+    scope: Scope,
+    /// The pointers of the open records.
+    edges: Vec<Edge>,
+    /// The innermost field.
+    field: &'static Field,
+    /// How many of the next lists have no count of their own, and the lengths of the last such.
+    uncounted: u8,
+    lengths: Lengths,
+    /// The level of the model's field that is being written.
+    level: Option<i32>,
+    /// The entity that was written last.
+    last: Option<EntityId>,
+
+    colors: HashMap<Rgb, EntityId>,
+    /// The records before this one have been searched for colours.
+    colors_searched: usize,
+    /// By the identity of a `Shared`, and back.
+    shared: HashMap<usize, EntityId>,
+    identities: HashMap<EntityId, usize>,
+    replacing: replace::Replacing,
+
+    /// The length of the store when the present change began, and the old entries that it altered.
+    mark: usize,
+    journal: Vec<(usize, Entry)>,
+}
+
+impl Encoder {
+    pub fn new(store: Store, standard: KindFn, refs: Refs) -> Self {
+        Self {
+            store,
+            catalog: Catalog::new(standard),
+            refs,
+            header: None,
+            page: Page::default(),
+            open: Vec::new(),
+            scope: Scope::default(),
+            edges: Vec::new(),
+            field: &Field::BASE,
+            uncounted: 0,
+            lengths: Lengths::Counted,
+            level: None,
+            last: None,
+            colors: HashMap::new(),
+            colors_searched: 0,
+            shared: HashMap::new(),
+            identities: HashMap::new(),
+            replacing: replace::Replacing::default(),
+            mark: 0,
+            journal: Vec::new(),
+        }
+    }
+
+    /// A serializer for a value of `layout`, from a clean start.
+    pub fn serializer(&mut self, layout: &'static Layout) -> ValueSerializer<'_> {
+        self.page.clear();
+        self.open.clear();
+        self.scope.clear();
+        self.edges.clear();
+        (self.field, self.uncounted, self.level) = (&Field::BASE, 0, None);
+        ValueSerializer { encoder: self, layout }
+    }
+
+    /// Adds an entity with its children, or on failure changes nothing.
+    pub fn add<T: IgesEntity + Serialize + ?Sized>(&mut self, value: &T) -> Result<EntityId> {
+        self.atomically(|encoder| {
+            value.serialize(encoder.serializer(T::IGES_LAYOUT))?;
+            encoder.last.ok_or_else(value::misfit)
+        })
+    }
+
+    /// Runs `change`, and takes back all that it did if it fails.
+    pub fn atomically<R>(&mut self, change: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+        (self.mark, self.last) = (self.store.len(), None);
+        self.journal.clear();
+        let outcome = change(self);
+        if outcome.is_ok() {
+            self.store.tidy();
+        }
+        outcome.map_err(|error| {
+            self.roll_back();
+            self.catalog.titled(error)
+        })
+    }
+
+    #[cold]
+    fn roll_back(&mut self) {
+        self.store.entries.truncate(self.mark);
+        for (index, entry) in self.journal.drain(..).rev() {
+            self.store.entries[index] = entry;
+        }
+        let store = &self.store;
+        self.shared.retain(|_, id| store.index_of(*id).is_some());
+        self.identities.retain(|id, _| store.index_of(*id).is_some());
+        self.colors_searched = self.colors_searched.min(self.mark);
+        self.replacing = replace::Replacing::default();
+    }
+
+    /// The entry at `index`, to be altered in a way that can be taken back.
+    #[inline]
+    fn entry_mut(&mut self, index: usize) -> &mut Entry {
+        if index < self.mark {
+            self.journal.push((index, self.store.entries[index]));
+        }
+        &mut self.store.entries[index]
+    }
+
+    fn put(&mut self, index: usize, entry: Entry) {
+        self.entry_mut(index);
+        self.store.replace(index, entry);
+    }
+
+    /// The record that `value`, which owns no children, would be written as.
+    pub fn record_of<T: IgesEntity + Serialize>(&mut self, value: &T) -> Result<Record> {
+        self.store = Store::default();
+        let id = self.add(value)?;
+        self.store.get(id).map(|record| record.to_record()).ok_or_else(value::misfit)
+    }
+}
+
+/// The parameters that `value` is written as: those of a `#[iges(default = ...)]`.
+pub fn params_of<T: IgesParams + Serialize + ?Sized>(value: &T) -> Vec<Param> {
+    let mut encoder = Encoder::new(Store::default(), Record::iges_kind, Refs::Refused);
+    if value.serialize(encoder.serializer(T::IGES_LAYOUT)).is_err() {
+        return Vec::new();
+    }
+    encoder.page.params().iter().map(|value| value.to_param(Encoding::default())).collect()
+}

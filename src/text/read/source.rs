@@ -1,0 +1,130 @@
+//! Physical lines from any reader, whatever ends them and whatever an editor did to the file.
+
+use std::io::{self, BufRead, Chain, Cursor, Read};
+
+use super::too_large;
+use crate::error::{Place, Report, Result, WarningKind};
+use crate::text::{LINE, PAYLOAD};
+
+/// Enough to tell what the input is.
+const HEAD: u64 = 512;
+/// The rest of a longer line is dropped, since it cannot be IGES.
+pub(super) const LONGEST_LINE: usize = 4 * LINE;
+
+pub(super) struct Source<R> {
+    input: Chain<Cursor<Vec<u8>>, R>,
+    /// The lines have no terminators.
+    bare: bool,
+    limit: u64,
+    pub consumed: u64,
+    /// The number of the line that was read last.
+    pub number: usize,
+}
+
+impl<R: BufRead> Source<R> {
+    pub fn open(mut reader: R, limit: u64, report: &mut Report) -> Result<Self> {
+        let mut head = Vec::new();
+        reader.by_ref().take(HEAD).read_to_end(&mut head)?;
+        if let Some(unit) = utf16_order(&head) {
+            reader.by_ref().take(limit).read_to_end(&mut head)?;
+            if head.len() as u64 > limit {
+                return Err(too_large(limit));
+            }
+            let units = head.as_chunks().0.iter().map(|pair| unit(*pair));
+            let text: String = char::decode_utf16(units)
+                .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
+                .collect();
+            head = text.trim_start_matches('\u{feff}').into();
+            report.warn(WarningKind::Utf16, Place::line(1));
+        } else if let Some(rest) = head.strip_prefix("\u{feff}".as_bytes()) {
+            head = rest.to_vec();
+            report.warn(WarningKind::ByteOrderMark, Place::line(1));
+        }
+        let bare = head.get(..2 * LINE).is_some_and(|lines| {
+            !lines.iter().copied().any(is_terminator)
+                && [PAYLOAD, LINE + PAYLOAD].iter().all(|&at| b"CSGD".contains(&lines[at]))
+        });
+        Ok(Self { input: Cursor::new(head).chain(reader), bare, limit, consumed: 0, number: 0 })
+    }
+
+    /// The first bytes of the input.
+    pub fn head(&self) -> &[u8] {
+        let head = self.input.get_ref().0.get_ref();
+        &head[..head.len().min(HEAD as usize)]
+    }
+
+    fn buffer(&mut self) -> io::Result<&[u8]> {
+        while matches!(self.input.fill_buf(), Err(error) if error.kind() == io::ErrorKind::Interrupted)
+        {
+        }
+        self.input.fill_buf()
+    }
+
+    fn consume(&mut self, count: usize) -> Result<()> {
+        self.input.consume(count);
+        self.consumed += count as u64;
+        if self.consumed > self.limit { Err(too_large(self.limit)) } else { Ok(()) }
+    }
+
+    pub fn at_end(&mut self) -> Result<bool> {
+        Ok(self.buffer()?.is_empty())
+    }
+
+    /// Reads the next line into `line`. False at the end of the input.
+    pub fn read(&mut self, line: &mut Vec<u8>) -> Result<bool> {
+        line.clear();
+        if self.at_end()? {
+            return Ok(false);
+        }
+        self.number += 1;
+        // An endless line ends in pieces, so that whoever counts lines can give up.
+        let longest = if self.bare { LINE } else { 1 << 16 };
+        let mut length = 0;
+        loop {
+            let buffer = self.buffer()?;
+            let window = &buffer[..buffer.len().min(longest - length)];
+            let taken = until_terminator(window);
+            line.extend_from_slice(&window[..taken.min((LONGEST_LINE + 1).saturating_sub(length))]);
+            let is_done = taken < window.len() || window.is_empty();
+            length += taken;
+            self.consume(taken)?;
+            if is_done || length == longest {
+                break;
+            }
+        }
+        while self.buffer()?.first() == Some(&b'\r') {
+            self.consume(1)?;
+        }
+        if self.buffer()?.first() == Some(&b'\n') {
+            self.consume(1)?;
+        }
+        Ok(true)
+    }
+}
+
+fn is_terminator(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+fn until_terminator(text: &[u8]) -> usize {
+    // Without an early exit, the test of a whole line compiles to a few vector instructions.
+    let is_whole =
+        |line: &[u8; LINE]| !line.iter().fold(false, |seen, &byte| seen | is_terminator(byte));
+    let from = if text.first_chunk().is_some_and(is_whole) { LINE } else { 0 };
+    text[from..].iter().copied().position(is_terminator).map_or(text.len(), |at| from + at)
+}
+
+/// How to read the 16-bit units, if `head` is UTF-16.
+fn utf16_order(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    let pairs = head.get(..LINE).map_or(&[][..], |line| line.as_chunks::<2>().0);
+    let is_ascii = |low: usize| {
+        !pairs.is_empty() && pairs.iter().all(|pair| pair[low] != 0 && pair[1 - low] == 0)
+    };
+    if head.starts_with(b"\xff\xfe") || is_ascii(0) {
+        Some(u16::from_le_bytes)
+    } else if head.starts_with(b"\xfe\xff") || is_ascii(1) {
+        Some(u16::from_be_bytes)
+    } else {
+        None
+    }
+}
