@@ -1,0 +1,49 @@
+//! The independent judges and the corpus, for the tests that are ignored by default.
+//!
+//! They are in the folder that `IGES_SHARED` names, or else in `shared` beside the checkout.
+#![allow(dead_code)]
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub fn shared(relative: &str) -> PathBuf {
+    let root = std::env::var_os("IGES_SHARED").map(PathBuf::from).unwrap_or_else(|| {
+        let mut folders = Path::new(env!("CARGO_MANIFEST_DIR")).ancestors();
+        folders.find(|folder| folder.join("derive").is_dir()).unwrap().join("../shared")
+    });
+    let path = root.join(relative);
+    assert!(
+        path.exists(),
+        "{} is missing; set IGES_SHARED to the folder that holds it",
+        path.display()
+    );
+    path
+}
+
+/// The rows of a tab-separated file, by column name.
+pub fn table(relative: &str) -> Vec<HashMap<String, String>> {
+    let text = std::fs::read_to_string(shared(relative)).unwrap();
+    let mut lines = text.lines().map(|line| line.split('\t').map(str::to_owned));
+    let names: Vec<String> = lines.next().unwrap().collect();
+    lines.map(|cells| names.iter().cloned().zip(cells).collect()).collect()
+}
+
+/// The faults that `iges-compare` finds in the first file, against the second if there is one.
+pub fn compare(files: &[&Path]) -> Result<(), String> {
+    let output =
+        Command::new("python3").arg(shared("tools/iges-compare")).args(files).output().unwrap();
+    let report = String::from_utf8_lossy(&output.stdout);
+    if output.status.success() && report.trim() == "0 faults" {
+        return Ok(());
+    }
+    Err(format!("{report}{}", String::from_utf8_lossy(&output.stderr)))
+}
+
+/// What Open CASCADE makes of a file. `mode` is `load`, `shapes` or `attributes`.
+pub fn open_cascade(mode: &str, file: &Path) -> serde_json::Value {
+    let output =
+        Command::new("bash").arg(shared("tools/occt-probe")).arg(mode).arg(file).output().unwrap();
+    serde_json::from_slice(&output.stdout)
+        .unwrap_or_else(|_| panic!("occt-probe gave no report: {output:?}"))
+}

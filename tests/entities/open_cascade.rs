@@ -1,0 +1,49 @@
+//! The samples, as the independent judges see them.
+
+use std::collections::BTreeSet;
+
+use crate::judges::{compare, open_cascade, table};
+use crate::samples::samples;
+
+/// The samples that Open CASCADE 7.6 faults: the pair, part of its complaint, and why we differ.
+const EXCEPTIONS: &[((i32, i32), &str, &str)] = &[];
+
+#[test]
+#[ignore = "needs the shared folder and Open CASCADE"]
+fn open_cascade_loads_every_pair_that_it_knows() {
+    let pair = |row: &std::collections::HashMap<String, String>| {
+        (row["type"].parse().unwrap(), row["form"].trim_end_matches("-9999").parse().unwrap())
+    };
+    let (rows, samples) = (table("spec/entities.tsv"), samples());
+    assert_eq!(
+        rows.iter().map(pair).collect::<BTreeSet<(i32, i32)>>(),
+        samples.iter().map(|sample| sample.pair).collect()
+    );
+    let known: BTreeSet<(i32, i32)> =
+        rows.iter().filter(|row| row["in_occt"] == "y").map(pair).collect();
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sample.igs");
+    let mut faults = Vec::new();
+    for sample in samples {
+        iges::to_path(&path, &sample.model).unwrap();
+        faults.extend(compare(&[&path]).err().map(|fault| format!("{:?}: {fault}", sample.pair)));
+        if !known.contains(&sample.pair) {
+            continue;
+        }
+        let report = open_cascade("load", &path);
+        let fails: Vec<&String> =
+            report["fails"].as_object().map(|fails| fails.keys().collect()).unwrap_or_default();
+        let is_loaded = report["entities"] == sample.model.len();
+        let is_as_expected = match EXCEPTIONS.iter().find(|(pair, ..)| *pair == sample.pair) {
+            Some((_, complaint, _)) => {
+                !fails.is_empty() && fails.iter().all(|fail| fail.contains(complaint))
+            }
+            None => fails.is_empty() && report["unrecognised"] == 0,
+        };
+        if !is_loaded || !is_as_expected {
+            faults.push(format!("{:?}: {report}", sample.pair));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
