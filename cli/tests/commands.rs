@@ -207,3 +207,15 @@ fn faulty_json_is_refused_with_its_place() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+#[test]
+fn json_keeps_the_bytes_of_a_named_encoding_and_pointers_that_dangle() {
+    let name = json!({"type": 406, "form": 15, "params": [1, {"text": "", "bytes": [0xD2, 0xB6, 0xC2, 0xD6]}]});
+    let point = json!({"type": 116, "status": {}, "params": [0.0, null, 0.0, 0, 0, 1, 99]});
+    let file = from_json(&document(json!([name, point]))).unwrap();
+    let json: Value =
+        serde_json::from_slice(&iges("convert --encoding gbk --to json - -", &file).unwrap())
+            .unwrap();
+    assert_eq!(json["entities"][0]["entity"]["Name"]["name"], "叶轮");
+    assert_eq!(from_json(&json).unwrap(), file);
+}

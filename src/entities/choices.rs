@@ -1,10 +1,10 @@
 //! Enums of the entities that may stand in one place.
 
+use iges_derive::IgesEntity;
 use serde::{Deserialize, Serialize};
 
 use super::*;
-use crate::IgesEntity;
-use crate::layout::Catalog;
+use crate::layout::{Catalog, IgesEntity as _};
 use crate::record::{Record, Ref};
 
 /// Declares an enum with a variant for each entity, and the conversions into it.

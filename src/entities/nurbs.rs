@@ -46,7 +46,7 @@ impl<'a> Basis<'a> {
             let most = degree + usize::from(run[0] <= first || run[0] >= last);
             require(run.len() <= most, field, || {
                 format!(
-                    "the knot {} stands {} times, and at degree {degree} it may stand {most} times",
+                    "the knot {} stands {} times, and degree {degree} allows {most}",
                     run[0],
                     run.len()
                 )

@@ -64,10 +64,7 @@ fn a_curve_refuses_bad_knots_and_weights() {
         "field control_points: degree 1 needs 2 control points or more, not 0"
     );
     let broken = NurbsCurve::new(1, vec![0.0, 0.0, 1.0, 1.0, 2.0, 2.0], vec![[0.0; 3]; 4]);
-    assert_eq!(
-        fault(broken),
-        "field knots: the knot 1 stands 2 times, and at degree 1 it may stand 1 times"
-    );
+    assert_eq!(fault(broken), "field knots: the knot 1 stands 2 times, and degree 1 allows 1");
 }
 
 #[test]

@@ -114,3 +114,11 @@ fn an_empty_override_differs_from_zero() {
         (Some(ColorCode::Unspecified), Some(0))
     );
 }
+
+#[test]
+fn a_flow_gives_all_its_counts_before_its_lists() {
+    let text = "1,0,1,2,3,4,5,2,$connect,$line,$arc,'a,'b,'c,$template,$template,$template,$template,0,0,0,0,0";
+    let flow: PipingFlow = read(402, 20, text).unwrap();
+    assert_eq!([flow.flows.len(), flow.connections.len(), flow.joins.len()], [0, 1, 2]);
+    assert_eq!([flow.names.len(), flow.displays.len(), flow.continuations.len()], [3, 4, 5]);
+}

@@ -21,11 +21,11 @@ const HELPERS: &[(&str, i32, i32, &str)] = &[
     ("element", 136, 0, "1,2,$node,$node,'BEAM|subscript=8"),
     ("face", 510, 1, "$patch,1,1,$loop"),
     ("figure", 308, 0, "0,'mark,1,$line"),
-    ("flow", 402, 18, "2,0,0,0,1,0,0,1,1,'net"),
+    ("flow", 402, 18, "2,1,1,1,1,1,1,1,1,@,$connect,$line,'net,$template,@"),
     ("font", 310, 0, "1,'plain,1,8,1,65,8,0,1,0,4,8"),
     ("leader", 214, 1, "1,1.,0.5,0.,0.,0.,5.,5."),
     ("line", 110, 0, "0.,0.,0.,1.,0.,0."),
-    ("load", 406, 11, "4,12,1,0,2.5"),
+    ("load", 406, 11, "7,12,1,1,7,1,0.,2.5"),
     ("loop", 508, 1, "1,0,$edges,1,1,0"),
     ("matrix", 124, 0, "1.,0.,0.,1.,0.,1.,0.,2.,0.,0.,1.,3."),
     ("node", 134, 0, "1.,2.,3.,0|subscript=7,transform=$cartesian"),
@@ -36,7 +36,7 @@ const HELPERS: &[(&str, i32, i32, &str)] = &[
         0,
         "1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,1.,1.,1.,1.,1.,1.,-9.,-9.,0.,9.,-9.,0.,-9.,9.,0.,9.,9.,0.,0.,1.,0.,1.",
     ),
-    ("pipe", 402, 20, "1,0,0,0,1,0,0,1,'pipe"),
+    ("pipe", 402, 20, "1,1,1,1,1,1,1,1,@,$connect,$line,'pipe,$template,@"),
     ("plane", 108, 0, "1.,0.,0.,5.,0,0.,0.,0.,0."),
     ("point", 116, 0, "1.,2.,3.,0"),
     ("pointer", 214, 1, "3,1.,0.5,0.,0.,0.,1.,1.,2.,1.,3.,2."),
@@ -54,7 +54,14 @@ const HELPERS: &[(&str, i32, i32, &str)] = &[
 
 fn helper(model: &mut Model, name: &str) -> EntityId {
     let &(_, entity_type, form, text) = HELPERS.iter().find(|helper| helper.0 == name).expect(name);
-    add(model, entity_type, form, text)
+    if !text.contains('@') {
+        return add(model, entity_type, form, text);
+    }
+    // Open CASCADE wants each flow to list another, so these list themselves.
+    let id = add(model, entity_type, form, "");
+    let record = record(model, entity_type, form, &text.replace('@', &id.number().to_string()));
+    model.set(iges::Ref::new(id), &record).unwrap();
+    id
 }
 
 fn param(model: &mut Model, token: &str) -> Param {

@@ -6,7 +6,16 @@ use crate::judges::{compare, open_cascade, table};
 use crate::samples::samples;
 
 /// The samples that Open CASCADE 7.6 faults: the pair, part of its complaint, and why we differ.
-const EXCEPTIONS: &[((i32, i32), &str, &str)] = &[];
+const EXCEPTIONS: &[((i32, i32), &str, &str)] = &[
+    ((110, 1), "Use Flag", "the standard requires use flag 06 here, which it refuses"),
+    ((110, 2), "Use Flag", "as for form 1"),
+    ((208, 0), "XSTEP_22", "it faults a 208 with or without leaders or trailing groups"),
+    (
+        (306, 0),
+        "not given as a Text",
+        "it wants Hollerith strings, where the standard has bare statements",
+    ),
+];
 
 #[test]
 #[ignore = "needs the shared folder and Open CASCADE"]

@@ -147,7 +147,8 @@ fn parameters(entity_type: i32, form: i32) -> Option<String> {
         (402, 16) => "1,2,$matrix,$line,$arc",
         (402, 18) => "2,1,2,3,4,1,2,1,2,$flow,$connect,$connect,$line,$line,$arc,'a,'b,'c,'d,$template,$flow,$flow",
         (402, 19) => "2,$view,0.5,1,3,2,4,$view,1.5,0,-$color,-$dashes,5",
-        (402, 20) => "1,1,2,3,4,1,2,2,$pipe,$connect,$connect,$line,$line,$arc,'a,'b,'c,'d,$template,$pipe,$pipe",
+        // Open CASCADE fails unless five of these lists are equally long.
+        (402, 20) => "1,2,2,2,2,1,2,2,$pipe,$pipe,$connect,$connect,$line,$arc,'a,'b,$template,$pipe,$pipe",
         (402, 21) => "1,2,$dimension,4,0.5,$line,2,1.5,2.5,3.5,$arc,3,4.5,5.5,6.5",
         (402, 5001) => "1,5,1.5|structure=$classes",
         (404, 0) => "2,$view,1.5,2.5,$view,3.5,4.5,1,$note",
@@ -279,5 +280,13 @@ fn each_pair_comes_back_from_json_by_its_named_fields() {
         let last = json["entities"].as_array().unwrap().last().unwrap();
         assert!(last["entity"].is_object() && last["params"].is_null(), "{pair:?}: {last}");
         assert_eq!(serde_json::from_value::<Model>(json).unwrap(), model, "{pair:?}");
+    }
+}
+
+#[test]
+fn a_model_has_a_form_in_binary_formats_too() {
+    for Sample { pair, model, .. } in samples() {
+        let bytes = postcard::to_allocvec(&model).unwrap();
+        assert_eq!(postcard::from_bytes::<Model>(&bytes).unwrap(), model, "{pair:?}");
     }
 }
