@@ -62,6 +62,7 @@ warning_kinds! {
     BackPointer "back-pointer" "a parameter line does not point back to its entity",
     StrayLine "stray-line" "a parameter line that belongs to no entity was passed over",
     ExtraValues "extra-values" "values after the entity's last parameter are kept but not read",
+    DanglingPointer "dangling-pointer" "a pointer leads to no entity",
 }
 
 /// A rule that a file broke, at its first place, with the number of times that it did so.

@@ -19,6 +19,10 @@ fn write_and_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return fs::write(path, bytes);
     }
+    // A rename asks only the folder's leave, and would overrule the file's.
+    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
     // Following a link keeps it a link.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let (mut file, temporary) = create_beside(&target)?;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::entities::Entity;
-use crate::error::{Error, Report, Result, WarningKind};
-use crate::layout::{Catalog, EntityLayout, IgesEntity, Scope, Site, Tail, Visit, Walker};
+use crate::error::{EntityId, Error, Report, Result, WarningKind};
+use crate::layout::{Catalog, EntityLayout, IgesEntity, Layout, Scope, Site, Tail, Visit, Walker};
 use crate::record::{Cell, Params, RecordView, Value};
 use crate::text::read::Inspect;
 
@@ -25,13 +25,20 @@ impl Default for Inspector {
     }
 }
 
-/// Finds numbers of the wrong kind.
+/// Finds numbers of the wrong kind, and pointers to nowhere.
 struct Kinds<'a> {
     params: Params<'a>,
     first: Option<usize>,
     reals: usize,
     /// The first real that could be the whole part of a number with a decimal comma.
     halved: Option<usize>,
+    entity_count: usize,
+    dangling: Option<usize>,
+}
+
+#[inline]
+fn is_dangling(target: EntityId, entity_count: usize) -> bool {
+    target.index().is_none_or(|index| index >= entity_count)
 }
 
 impl Visit for Kinds<'_> {
@@ -48,6 +55,8 @@ impl Visit for Kinds<'_> {
                 Value::Integer(digits) => digits >= 0,
                 // As in `1,5E-3`.
                 Value::Real(scaled) => scaled >= 0.0,
+                // As in `1,`, which was `1.`.
+                Value::Empty => at + 1 < self.params.len(),
                 _ => false,
             };
             self.halved = self.halved.or(could_be_fraction.then_some(at));
@@ -66,6 +75,13 @@ impl Visit for Kinds<'_> {
             self.first.get_or_insert(at);
         }
     }
+
+    #[inline]
+    fn pointer(&mut self, _: Site, at: usize, target: EntityId, _: &'static Layout) {
+        if is_dangling(target, self.entity_count) {
+            self.dangling.get_or_insert(at);
+        }
+    }
 }
 
 impl Inspect for Inspector {
@@ -80,7 +96,12 @@ impl Inspect for Inspector {
         if self.last.0 != type_and_form {
             self.last = (type_and_form, self.catalog.standard(type_and_form));
         }
-        let mut kinds = Kinds { params, first: None, reals: 0, halved: None };
+        let mut pointers = record.directory.pointers();
+        if type_and_form.0 != 0 && pointers.any(|(_, target)| is_dangling(target, entity_count)) {
+            report.warn(WarningKind::DanglingPointer, record.place(None));
+        }
+        let mut kinds =
+            Kinds { params, first: None, reals: 0, halved: None, entity_count, dangling: None };
         // A record that does not fit its layout fails when it is asked for, not now.
         let Some(Ok(end)) = self.last.1.map(|layout| {
             Walker::entity(layout, type_and_form.1, params, &mut self.scope, &mut kinds)
@@ -89,6 +110,9 @@ impl Inspect for Inspector {
         };
         if let Some(at) = kinds.first {
             report.warn(WarningKind::NumberKind, record.place(Some(at + 1)));
+        }
+        if let Some(at) = kinds.dangling {
+            report.warn(WarningKind::DanglingPointer, record.place(Some(at + 1)));
         }
         if end >= params.len() {
             return Ok(());
@@ -100,7 +124,9 @@ impl Inspect for Inspector {
         if let Some(at) = kinds.halved.filter(|_| {
             extra.len() > 0 && (!extra.iter().all(is_padding) || surplus >= kinds.reals)
         }) {
-            let (whole, fraction) = (params.get(at).describe(), params.get(at + 1).describe());
+            let (whole, fraction) = (params.get(at).describe(), params.get(at + 1));
+            let fraction =
+                if fraction == Value::Empty { String::new() } else { fraction.describe() };
             let message = format!(
                 "the record has {surplus} values too many, and {whole},{fraction} looks like one number with a decimal comma; export the file again with a decimal point"
             );

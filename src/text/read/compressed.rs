@@ -56,7 +56,7 @@ impl Compressed {
     ) -> Result<Option<Located>> {
         let id = EntityId::from_index(self.count);
         let mut part = Vec::new();
-        while !part.ends_with(&[delimiters.record]) {
+        while !is_closed(&part, delimiters) {
             if !take_data(sections)? {
                 return if part.is_empty() { Ok(None) } else { Err(broken_off(sections, id)) };
             }
@@ -83,8 +83,8 @@ impl Compressed {
             }
             text.push(&sections.line.bytes, DATA, sections.line.number);
         }
-        // These lines have no fixed length, so only what follows shows that the last one is whole.
-        if sections.peek_raw()?.is_none() {
+        // These lines have no fixed length, so only its end shows that the last one is whole.
+        if sections.peek_raw()?.is_none() && !sections.source.was_ended {
             return Err(broken_off(sections, id));
         }
         self.count += 1;
@@ -118,6 +118,12 @@ impl Compressed {
         self.halves[1][0] = self.halves[0][0];
         Ok(())
     }
+}
+
+/// Whether a directory part has its record delimiter, which may be the `_` that each field has.
+fn is_closed(part: &[u8], delimiters: Delimiters) -> bool {
+    let Some(before) = part.strip_suffix(&[delimiters.record]) else { return false };
+    delimiters.record != b'_' || before.iter().rfind(|byte| b"@_".contains(byte)) != Some(&b'@')
 }
 
 /// Takes the next line, unless it is the Terminate line.

@@ -26,7 +26,8 @@ pub(super) struct Fixed {
     held: Option<usize>,
     /// An entity that was lost with the end of the directory, and has been reported.
     last_unlisted: usize,
-    was_cut: bool,
+    /// The input ended before the parameters of the last entity did.
+    pub was_cut: bool,
 }
 
 impl Fixed {

@@ -7,6 +7,12 @@ use crate::record::{
 };
 use crate::text::PAYLOAD;
 
+/// The rest are not read, since each string with a wrong count may cost a search of the record.
+const MOST_PARAMETERS: usize = 64;
+
+/// The name given to a unit that the file does not name, so that the model can be written.
+pub(super) const UNKNOWN_UNIT: &str = "UNKNOWN";
+
 /// The lines of both sections, as they are met.
 #[derive(Default)]
 pub(super) struct HeaderLines {
@@ -94,7 +100,9 @@ fn lex<'a>(
     let mut lexer = Lexer::new(source, delimiters, None, report);
     let mut number = 0;
     let mut fault = None;
-    while let Some(value) = lexer.field()? {
+    while number < MOST_PARAMETERS
+        && let Some(value) = lexer.field()?
+    {
         number += 1;
         let (place, delimiter) =
             (Place::line(lexer.line()), [delimiters.parameter, delimiters.record]);
@@ -116,6 +124,8 @@ fn lex<'a>(
     if !reaches_unit && (!lexer.is_closed() || !lexer.rest().is_empty()) {
         let message = format!("the record ends at parameter {number}, before the unit");
         fault.get_or_insert(Error::damaged(Place::line(lexer.line()), message));
+    } else if number == MOST_PARAMETERS {
+        lexer.warn(WarningKind::GlobalExtra);
     } else if !lexer.is_closed() {
         lexer.warn(WarningKind::NoRecordDelimiter);
     } else if !lexer.rest().is_empty()
@@ -193,9 +203,7 @@ fn fill(
     };
     for (global, _, kind, required) in GLOBALS {
         let (value, fault) = match (at(global).0, kind) {
-            (Value::Empty | Value::FileText([]), _) => {
-                (Value::Empty, required.then_some(WarningKind::GlobalMissing))
-            }
+            (Value::Empty, _) => (Value::Empty, required.then_some(WarningKind::GlobalMissing)),
             (Value::Verbatim(bytes), GlobalKind::Text) => {
                 (Value::FileText(bytes), Some(WarningKind::GlobalKind))
             }
@@ -235,6 +243,9 @@ fn fill(
         }
         _ => {}
     }
+    if header.unit_name().is_empty() {
+        header.globals[Global::UnitName as usize] = Param::Text(UNKNOWN_UNIT.into());
+    }
 }
 
 /// What can be trusted of a Global section that has lost its place, and a sentence about that.
@@ -255,6 +266,6 @@ fn salvaged(mut header: Header, found: &[Found<'_>], encoding: Encoding) -> (Hea
                 "; a unit flag and name that agree were used, with a scale of 1",
             )
         }
-        None => (header.with_unit_name("UNKNOWN"), "; the unit is left unknown"),
+        None => (header.with_unit_name(UNKNOWN_UNIT), "; the unit is left unknown"),
     }
 }

@@ -124,7 +124,9 @@ impl<'a, 'r> Lexer<'a, 'r> {
         let text = &self.source.text;
         let start = skip_blanks(text, self.at);
         self.field_start = start;
-        let (value, end) = match hollerith(text, start) {
+        // The standard lets a lower-case `h` be a delimiter.
+        let is_string = |&(_, letter): &(usize, usize)| !self.delimiters.contains(text[letter]);
+        let (value, end) = match hollerith(text, start).filter(is_string) {
             Some((count, letter)) => self.string(count, letter)?,
             None => {
                 let end = self.next_delimiter(start);
@@ -206,7 +208,8 @@ impl<'a, 'r> Lexer<'a, 'r> {
         };
         let bytes = &text[start..end];
         self.check_text(bytes);
-        Ok((Value::FileText(bytes), skip_blanks(text, end)))
+        let value = if bytes.is_empty() { Value::Empty } else { Value::FileText(bytes) };
+        Ok((value, skip_blanks(text, end)))
     }
 
     fn check_text(&mut self, bytes: &[u8]) {
@@ -259,7 +262,8 @@ impl<'a, 'r> Lexer<'a, 'r> {
         let start = skip_blanks(text, self.at);
         let mut end = start;
         while text.get(end).is_some_and(|&byte| byte != self.delimiters.record) {
-            end = match hollerith(text, end).filter(|_| !text[end - 1].is_ascii_alphanumeric()) {
+            let starts_word = !text[end - 1].is_ascii_alphanumeric();
+            end = match starts_word.then(|| hollerith(text, end)).flatten() {
                 Some((count, letter)) => (letter + 1).saturating_add(count).min(text.len()),
                 None => end + 1,
             };

@@ -50,10 +50,11 @@ pub(super) fn is_filler(byte: u8) -> bool {
 }
 
 impl Line {
-    /// Works out the section and sequence number of `bytes`.
-    pub fn classify(&mut self) {
+    /// Works out the section and sequence number of `bytes`. Only in a line that should have 80
+    /// columns can tabs be known to stand for blanks.
+    pub fn classify(&mut self, is_fixed: bool) {
         self.section = None;
-        if self.bytes.len() < LINE && self.bytes.contains(&b'\t') {
+        if is_fixed && self.bytes.len() < LINE && self.bytes.contains(&b'\t') {
             self.expand_tabs();
         }
         let text = &self.bytes
@@ -92,6 +93,11 @@ impl Line {
         self.bytes.iter().copied().all(is_filler)
     }
 
+    /// Whether its section letter stands before column 73.
+    pub fn is_short(&self) -> bool {
+        self.section.is_some() && self.letter < PAYLOAD
+    }
+
     pub fn has_standard_length(&self) -> bool {
         let beyond = self.bytes.get(LINE..);
         self.letter == PAYLOAD
@@ -102,7 +108,13 @@ impl Line {
     /// Whether a file can start with this line.
     pub fn opens_file(&self) -> bool {
         let is_early = self.section.is_some_and(|section| section <= Section::Directory);
-        is_early && (self.letter == PAYLOAD && self.sequence.is_some() || self.sequence == Some(1))
+        // Prose may end in `G1`, but does not pad the number.
+        let is_padded = || matches!(self.bytes.get(self.letter + 1), Some(b' ' | b'0'));
+        is_early
+            && match self.sequence {
+                Some(_) if self.letter == PAYLOAD => true,
+                sequence => sequence == Some(1) && is_padded(),
+            }
     }
 
     /// Everything before the section letter.

@@ -70,6 +70,7 @@ pub(crate) fn read<I: Inspect>(bytes: &[u8], settings: &ReadSettings) -> Result<
 fn read_irregular<I: Inspect>(bytes: &[u8], settings: &ReadSettings) -> Result<Parsed> {
     const REPORT_EVERY: u64 = 1 << 18;
     let mut stream = Stream::<_, I>::open(bytes, settings)?;
+    stream.total = stream.total.or_else(|| count_entities::<I>(bytes, settings));
     let mut store = Store::new(settings.encoding);
     let mut page = Page::default();
     let (meter, mut reported) = (Meter::new(&settings.progress, bytes.len()), 0);
@@ -89,4 +90,11 @@ fn read_irregular<I: Inspect>(bytes: &[u8], settings: &ReadSettings) -> Result<P
     meter.finish();
     let (header, report) = stream.into_parts();
     Ok(Parsed { header, store, report })
+}
+
+/// Counts in a pass that lexes no record. `None` if that fails, as the read itself then will.
+fn count_entities<I: Inspect>(bytes: &[u8], settings: &ReadSettings) -> Option<usize> {
+    let mut stream = Stream::<_, I>::open(bytes, settings).ok()?;
+    stream.next(&mut Page::default(), |_| false).ok()?;
+    Some(stream.entity_count())
 }

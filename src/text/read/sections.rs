@@ -24,6 +24,8 @@ pub(super) struct Sections<R> {
     /// The number of the last line taken from each section.
     counts: [usize; 6],
     lost_directory_lines: usize,
+    /// Lines with no section letter have been reported since the last one that had one.
+    in_foreign_lines: bool,
     /// Data lines have no letter.
     pub compressed: bool,
     /// The input ended inside a line that was not the Terminate line.
@@ -34,13 +36,14 @@ impl<R: BufRead> Sections<R> {
     pub fn open(reader: R, settings: &ReadSettings) -> Result<Self> {
         let mut report = Report::new(settings.recover);
         let mut source = Source::open(reader, settings.max_input_bytes, &mut report)?;
+        sniff::refuse_container(source.head())?;
         let mut ahead = Line::default();
         loop {
             if source.number >= MAX_LEADING_LINES || !source.read(&mut ahead.bytes)? {
                 return Err(sniff::identify(source.head()));
             }
             ahead.number = source.number;
-            ahead.classify();
+            ahead.classify(true);
             if ahead.opens_file() {
                 break;
             }
@@ -58,6 +61,7 @@ impl<R: BufRead> Sections<R> {
             has_ahead: !compressed,
             counts: [0; 6],
             lost_directory_lines: 0,
+            in_foreign_lines: false,
             compressed,
             cut_line: None,
         })
@@ -71,10 +75,24 @@ impl<R: BufRead> Sections<R> {
     pub fn peek_raw(&mut self) -> Result<Option<&Line>> {
         if !self.has_ahead && self.source.read(&mut self.ahead.bytes)? {
             self.ahead.number = self.source.number;
-            self.ahead.classify();
+            self.ahead.classify(!self.compressed);
             self.has_ahead = true;
+            // What is left of a cut line may end in a letter and digits, as `S      1G      2` does.
+            if self.ahead.is_short()
+                && self.ahead.section != Some(Section::Terminate)
+                && (!self.source.was_ended || is_terminate_stub(&self.ahead.bytes))
+                && self.source.at_end()?
+            {
+                self.ahead.section = None;
+            }
         }
         Ok(self.has_ahead.then_some(&self.ahead))
+    }
+
+    /// Whether nothing is left but, at most, a piece of a line.
+    pub fn is_exhausted(&mut self) -> Result<bool> {
+        let Some(line) = self.peek_raw()? else { return Ok(true) };
+        Ok(line.section.is_none() && !self.source.was_ended && self.source.at_end()?)
     }
 
     /// Makes the line that was looked at the current one.
@@ -88,6 +106,7 @@ impl<R: BufRead> Sections<R> {
         while self.peek_raw()?.is_some() {
             let place = Place::line(self.ahead.number);
             if self.ahead.section.is_some() {
+                self.in_foreign_lines = false;
                 return Ok(self.ahead.section);
             } else if self.ahead.is_blank() {
                 if !self.source.at_end()? {
@@ -102,7 +121,7 @@ impl<R: BufRead> Sections<R> {
                 // What is left of the Terminate line holds no data.
             } else if self.source.at_end()? {
                 self.cut_line = place.line;
-            } else {
+            } else if !std::mem::replace(&mut self.in_foreign_lines, true) {
                 let found = quoted(self.ahead.bytes.trim_ascii());
                 self.report.damage(Error::damaged(
                     place,

@@ -1,15 +1,19 @@
 //! What an input is, when it is not text IGES.
 
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Result};
 
-const SIGNATURES: [(&[u8], &str); 15] = [
+/// These may hold IGES lines as they are, among bytes that are no part of the file.
+const CONTAINERS: [(&[u8], &str); 3] = [
+    (b"PK\x03\x04", "a zip archive; unpack it first"),
+    (b"PK\x05\x06", "a zip archive; unpack it first"),
+    (b"\x1f\x8b", "gzip data; decompress it first"),
+];
+
+const SIGNATURES: [(&[u8], &str); 12] = [
     (b"ISO-10303-21", "a STEP file; export IGES from its source, or convert it"),
     (b"solid ", "an STL mesh"),
     (b"solid\r", "an STL mesh"),
     (b"solid\n", "an STL mesh"),
-    (b"PK\x03\x04", "a zip archive; unpack it first"),
-    (b"PK\x05\x06", "a zip archive; unpack it first"),
-    (b"\x1f\x8b", "gzip data; decompress it first"),
     (b"version https://git-lfs", "a Git LFS pointer; run `git lfs pull` to fetch the real file"),
     (b"<!doctype html", "an HTML page; download the raw file instead"),
     (b"<html", "an HTML page; download the raw file instead"),
@@ -22,8 +26,13 @@ const SIGNATURES: [(&[u8], &str); 15] = [
 
 const BINARY_IGES: &str = "binary IGES, which the standard has withdrawn; export it again as text";
 
-pub(super) fn not_iges(what: &str) -> Error {
+fn not_iges(what: &str) -> Error {
     Error::new(ErrorKind::NotIges, format!("this is not a text IGES file: it appears to be {what}"))
+}
+
+pub(super) fn refuse_container(head: &[u8]) -> Result<()> {
+    let container = CONTAINERS.iter().find(|(signature, _)| head.starts_with(signature));
+    container.map_or(Ok(()), |(_, what)| Err(not_iges(what)))
 }
 
 /// What the input that starts with `head` appears to be, given that it has no IGES line.

@@ -19,6 +19,8 @@ pub(super) struct Source<R> {
     pub consumed: u64,
     /// The number of the line that was read last.
     pub number: usize,
+    /// That line had a terminator.
+    pub was_ended: bool,
 }
 
 impl<R: BufRead> Source<R> {
@@ -44,7 +46,8 @@ impl<R: BufRead> Source<R> {
             !lines.iter().copied().any(is_terminator)
                 && [PAYLOAD, LINE + PAYLOAD].iter().all(|&at| b"CSGD".contains(&lines[at]))
         });
-        Ok(Self { input: Cursor::new(head).chain(reader), bare, limit, consumed: 0, number: 0 })
+        let input = Cursor::new(head).chain(reader);
+        Ok(Self { input, bare, limit, consumed: 0, number: 0, was_ended: false })
     }
 
     /// The first bytes of the input.
@@ -92,6 +95,7 @@ impl<R: BufRead> Source<R> {
                 break;
             }
         }
+        self.was_ended = self.buffer()?.first().copied().is_some_and(is_terminator);
         while self.buffer()?.first() == Some(&b'\r') {
             self.consume(1)?;
         }

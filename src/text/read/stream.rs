@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use super::compressed::Compressed;
 use super::fixed::Fixed;
-use super::header::HeaderLines;
+use super::header::{HeaderLines, UNKNOWN_UNIT};
 use super::lexer::{Gathered, Lexer};
 use super::line::Section;
 use super::sections::Sections;
@@ -28,6 +28,9 @@ enum Body {
 pub(crate) struct Stream<R, I> {
     pub header: Header,
     pub encoding: Encoding,
+    /// The number of entities, against which pointers are tested. The compressed form tells it
+    /// only at its end.
+    pub total: Option<usize>,
     sections: Sections<R>,
     body: Body,
     text: Gathered,
@@ -51,7 +54,7 @@ impl<R: BufRead, I: Inspect> Stream<R, I> {
         while sections.take(Section::Global)?.is_some() {
             lines.push_global(sections.line.payload(), sections.line.number);
         }
-        if sections.peek_raw()?.is_none() {
+        if sections.is_exhausted()? {
             return Err(Error::damaged(
                 sections.end_place(),
                 "the file is cut off before its first entity, so there is nothing to recover",
@@ -64,15 +67,20 @@ impl<R: BufRead, I: Inspect> Stream<R, I> {
                 sections.end_place(),
                 "the Global section is missing, so the unit is unknown",
             ))?;
-            Header::blank().with_unit_name("UNKNOWN")
+            Header::blank().with_unit_name(UNKNOWN_UNIT)
         };
         let body = if sections.compressed {
             Body::Compressed(Compressed::new())
         } else {
             Body::Fixed(Fixed::open(&mut sections)?)
         };
+        let total = match &body {
+            Body::Fixed(fixed) => Some(fixed.entity_count()),
+            Body::Compressed(_) => None,
+        };
         Ok(Self {
             header,
+            total,
             encoding,
             sections,
             body,
@@ -105,13 +113,10 @@ impl<R: BufRead, I: Inspect> Stream<R, I> {
     ) -> Result<Option<(EntityId, Entry)>> {
         let delimiters = self.header.delimiters;
         loop {
-            let (located, entity_count) = match &mut self.body {
-                Body::Fixed(fixed) => (
-                    fixed.next(&mut self.sections, delimiters, &mut self.text)?,
-                    fixed.entity_count(),
-                ),
+            let located = match &mut self.body {
+                Body::Fixed(fixed) => fixed.next(&mut self.sections, delimiters, &mut self.text)?,
                 Body::Compressed(compressed) => {
-                    (compressed.next(&mut self.sections, delimiters, &mut self.text)?, usize::MAX)
+                    compressed.next(&mut self.sections, delimiters, &mut self.text)?
                 }
             };
             let Some(Located { id, directory, complete }) = located else {
@@ -129,7 +134,7 @@ impl<R: BufRead, I: Inspect> Stream<R, I> {
                 .and_then(|entry| {
                     self.inspector.inspect(
                         entry.view(id, page, self.encoding),
-                        entity_count,
+                        self.total.unwrap_or(usize::MAX),
                         report,
                     )?;
                     Ok(entry)
@@ -143,7 +148,8 @@ impl<R: BufRead, I: Inspect> Stream<R, I> {
 
     fn finish(&mut self) -> Result<()> {
         let sections = &mut self.sections;
-        if sections.terminate()? {
+        // Each entity that a cut took has been reported with that cause.
+        if sections.terminate()? || matches!(&self.body, Body::Fixed(fixed) if fixed.was_cut) {
             return Ok(());
         }
         // Parameter lines show that the directory is whole. The compressed form has no such proof.
