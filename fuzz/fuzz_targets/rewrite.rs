@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         };
         let mut back: Model = iges::from_slice(&written).unwrap();
         let again = options.to_vec(&back).unwrap();
-        assert_eq!(again.escape_ascii().to_string(), written.escape_ascii().to_string());
+        assert!(again == written, "{}\n{}", written.escape_ascii(), again.escape_ascii());
         assert_eq!(unwrapped(back.header()), unwrapped(model.header()));
         back.set_header(model.header().clone());
         assert_eq!(back, model);

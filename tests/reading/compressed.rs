@@ -58,6 +58,23 @@ fn a_model_with_no_entities() {
 }
 
 #[test]
+fn a_directory_line_that_ends_like_a_global_line() {
+    let moved = replaced(COMPRESSED, "@18_EDGE", "");
+    let model =
+        read_warned(replaced(&moved, "@9_00000000\n", "@9_00000000@16_@17_@19_@18_G3\n"), &[]);
+    assert_eq!(record(&model, 1).directory.label(), "G3");
+}
+
+#[test]
+fn a_spoiled_start_line_loses_no_entity() {
+    let model = recovered_from(
+        replaced(COMPRESSED, "S      1\n", "\n"),
+        "line 2: the line has no section letter in column 73: \"A line with a name, a placed spline and \"...",
+    );
+    assert_eq!(survivors(&model), [1, 3, 5, 7, 9]);
+}
+
+#[test]
 fn a_label_that_it_cannot_hold() {
     let error = compress(&read(replaced(CLEAN, "EDGE", "A@B;"))).unwrap_err();
     assert_eq!((error.kind(), error.entity().unwrap().number()), (ErrorKind::Invalid, 1));

@@ -117,6 +117,11 @@ impl Line {
             }
     }
 
+    /// Whether the Data section of the compressed form can start with this line.
+    pub fn opens_data(&self) -> bool {
+        self.bytes.starts_with(b"D1@")
+    }
+
     /// Everything before the section letter.
     pub fn payload(&self) -> &[u8] {
         &self.bytes[..self.letter]

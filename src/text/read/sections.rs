@@ -77,16 +77,18 @@ impl<R: BufRead> Sections<R> {
             self.ahead.number = self.source.number;
             self.ahead.classify(!self.compressed);
             self.has_ahead = true;
-            // What is left of a cut line may end in a letter and digits, as `S      1G      2` does.
-            if self.ahead.is_short()
-                && self.ahead.section != Some(Section::Terminate)
-                && (!self.source.was_ended || is_terminate_stub(&self.ahead.bytes))
-                && self.source.at_end()?
-            {
+            if self.ahead.is_short() && self.is_lettered_by_chance()? {
                 self.ahead.section = None;
             }
         }
         Ok(self.has_ahead.then_some(&self.ahead))
+    }
+
+    /// A cut line or compressed data may end in a letter and digits, as `S      1G      2` does.
+    fn is_lettered_by_chance(&mut self) -> Result<bool> {
+        let may_be_cut = self.ahead.section != Some(Section::Terminate)
+            && (!self.source.was_ended || is_terminate_stub(&self.ahead.bytes));
+        Ok(self.compressed && self.ahead.opens_data() || may_be_cut && self.source.at_end()?)
     }
 
     /// Whether nothing is left but, at most, a piece of a line.
@@ -112,7 +114,9 @@ impl<R: BufRead> Sections<R> {
                 if !self.source.at_end()? {
                     self.report.warn(WarningKind::BlankLine, place);
                 }
-            } else if self.compressed {
+            } else if self.compressed
+                && (self.count(Section::Global) > 0 || self.ahead.opens_data())
+            {
                 break;
             } else if is_terminate_stub(&self.ahead.bytes)
                 && self.count(Section::Global) > 0
