@@ -84,5 +84,5 @@ pub mod __private {
         Layout, Length, Link, NoDefault, Operator, Payload, Probe, Role, Rule, Shape, Variant,
         fields,
     };
-    pub use crate::ser::params_of;
+    pub use crate::ser::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};
 }

@@ -11,19 +11,19 @@ use syn::{DeriveInput, parse_macro_input};
 
 use parse::Derive;
 
-/// Describes a struct as one IGES entity, or an enum as a choice of entities.
+/// Use it through the `iges` crate.
 #[proc_macro_derive(IgesEntity, attributes(iges, serde))]
 pub fn iges_entity(input: TokenStream) -> TokenStream {
     expand(input, Derive::Entity)
 }
 
-/// Describes a struct as a group of parameters written in place, or an enum as an integer code.
+/// Use it through the `iges` crate.
 #[proc_macro_derive(IgesParams, attributes(iges, serde))]
 pub fn iges_params(input: TokenStream) -> TokenStream {
     expand(input, Derive::Params)
 }
 
-/// Describes a struct as a whole IGES file: a header, and entities or lists of them.
+/// Use it through the `iges` crate.
 #[proc_macro_derive(IgesModel, attributes(iges, serde))]
 pub fn iges_model(input: TokenStream) -> TokenStream {
     expand(input, Derive::Model)

@@ -2,7 +2,7 @@
 
 use super::{Cursor, Decoder, ELSEWHERE};
 use crate::error::{EntityId, Error, ErrorKind, Result};
-use crate::layout::{Catalog, EntityLayout, Kind, Role};
+use crate::layout::{Catalog, EntityLayout, Kind, Role, Tail};
 use crate::record::{Color, RecordView, SharedValue, Value};
 
 /// What one record costs, besides its parameters, in the measure of expansion.
@@ -205,11 +205,10 @@ impl<'m> Decoder<'m> {
     fn name(&self, record: RecordView<'m>, layout: &'static EntityLayout) -> Result<Value<'m>> {
         let (store, catalog) = (self.source.store, self.source.catalog);
         let count = if self.source.lone.is_some() { usize::MAX } else { store.len() };
-        let tail = catalog.tail_by(
-            catalog.standard(record.directory.type_and_form()).unwrap_or(layout),
-            record,
-            count,
-        );
+        let tail = match catalog.standard(record.directory.type_and_form()) {
+            Some(standard) => Tail::by_layout(standard, record, count).ok(),
+            None => Some(Tail::by_layout(layout, record, count)?),
+        };
         if self.source.lone.is_some()
             && tail.as_ref().is_some_and(|tail| !tail.properties.is_empty())
         {

@@ -98,8 +98,12 @@ impl<'a, 'm> Fields<'a, 'm> {
     fn abandon(&mut self, error: Error) -> Error {
         self.decoder.lengths = Lengths::Counted;
         match self.saved.take().and_then(|saved| self.decoder.restore(saved)) {
-            Some(record) => record.claim(error),
-            None => error,
+            Some(record) if error.entity().is_none() => {
+                let mut error = record.claim(error);
+                error.place_mut().title = self.entity.and_then(EntityLayout::given_title);
+                error
+            }
+            _ => error,
         }
     }
 
@@ -164,11 +168,7 @@ impl<'a, 'm> Fields<'a, 'm> {
                 decoder.lengths == Lengths::Counted && matches!(field.layout, Layout::List(_));
             let origin = decoder.cursor.at + usize::from(is_counted);
             decoder.cursor.default = Some(Defaults { field, origin, depth: decoder.scope.top() });
-        } else if field.serde_default
-            && decoder.lengths == Lengths::Counted
-            && decoder.peek() == Value::Empty
-            && decoder.pass_blank(field.layout)
-        {
+        } else if field.serde_default && decoder.pass_unstated(field) {
             return self.end().map(|()| None);
         }
         Ok(Some(field.layout))
@@ -268,6 +268,19 @@ impl Decoder<'_> {
         walk(&mut walker, Site { field: &Field::BASE, name: "", is_negated: false })?;
         self.cursor.at = walker.at;
         Ok(())
+    }
+
+    /// Steps over a field that the file gives no value, and says whether it did. A blank is a
+    /// value where it is how `None`, an empty string or level 0 is written.
+    fn pass_unstated(&mut self, field: &Field) -> bool {
+        let is_value = !field.is_omissible
+            && (field.role != Role::Parameter
+                || field.layout.has_empty_value() && self.cursor.at < self.cursor.params.len());
+        !is_value
+            && self.cursor.record.is_some()
+            && self.lengths == Lengths::Counted
+            && self.peek() == Value::Empty
+            && self.pass_blank(field.layout)
     }
 
     /// Steps over the next value if it is missing, and says whether it was.

@@ -45,6 +45,14 @@ impl<'m> Decoder<'m> {
         self.next("a real", |value| value.as_real())
     }
 
+    /// Only a fallback can hold a real that is not finite.
+    fn next_f32(&mut self) -> Result<f32> {
+        self.next("a real that fits an f32", |value| {
+            let real = value.as_real()?;
+            Some(real as f32).filter(|narrow| narrow.is_finite() == real.is_finite())
+        })
+    }
+
     #[inline(always)]
     fn next_integer(&mut self) -> Result<i64> {
         self.next_cell(Cell::as_integer).map_or_else(|| self.next_unusual_integer(), Ok)
@@ -121,7 +129,7 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
 
     forward! {
         deserialize_i64: deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i128
-            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128;
+            deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u128;
         deserialize_str: deserialize_string deserialize_char deserialize_identifier;
         deserialize_seq: deserialize_bytes deserialize_byte_buf;
         deserialize_any: deserialize_ignored_any;
@@ -154,13 +162,17 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         visitor.visit_i64(self.decoder.next_integer()?).map_err(|error| self.decoder.here(error, 1))
     }
 
+    #[inline]
+    fn deserialize_u64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        // A fallback holds a `u64` wrapped.
+        if self.decoder.fallback.is_some() {
+            return visitor.visit_u64(self.decoder.next_integer()?.cast_unsigned());
+        }
+        self.deserialize_i64(visitor)
+    }
+
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let narrow = |value: Value<'_>| {
-            value.as_real().map(|real| real as f32).filter(|real| real.is_finite())
-        };
-        visitor
-            .visit_f32(self.decoder.next("a real that fits an f32", narrow)?)
-            .map_err(|error| self.decoder.here(error, 1))
+        visitor.visit_f32(self.decoder.next_f32()?).map_err(|error| self.decoder.here(error, 1))
     }
 
     #[inline]

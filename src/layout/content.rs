@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::record::Param;
 
 /// As a `plain` field is written, except that any value can be held: a unit or `None` is an
-/// empty parameter, and [`Content::SOME`] stands before the value in a `Some`.
+/// empty parameter, [`Content::SOME`] stands before the value in a `Some`, and a `u64` wraps.
 #[derive(Clone, Debug)]
 pub struct Content {
     pub(crate) params: Vec<Param>,
@@ -84,8 +84,9 @@ impl<'a> Serializer for &'a mut Content {
     scalars! {
         serialize_bool bool, serialize_i8 i8, serialize_i16 i16, serialize_i32 i32,
         serialize_i64 i64, serialize_i128 i128, serialize_u8 u8, serialize_u16 u16,
-        serialize_u32 u32, serialize_u64 u64, serialize_u128 u128
+        serialize_u32 u32, serialize_u128 u128
             => |value| value.try_into().ok().map(Param::Integer);
+        serialize_u64 u64 => |value| Some(Param::Integer(value.cast_signed()));
         serialize_f32 f32, serialize_f64 f64 => |value| Some(Param::Real(value.into()));
         serialize_char char, serialize_str &str
             => |value| Some(Param::Text(value.to_string().into()));

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::{
     EntityLayout, Kind, KindFn, Layout, Length, Link, Locate, Scope, Site, Tail, Visit, Walker,
 };
-use crate::error::{EntityId, Error, Place};
+use crate::error::{EntityId, Error, Place, Result};
 use crate::record::{Directory, RecordView, Rgb, Store, Usage};
 
 /// The layouts by which records are understood, whatever Rust type wrote them.
@@ -52,6 +52,22 @@ impl Edge {
             usage: field.child_usage,
             needs_back_pointer,
         }
+    }
+
+    /// As [`Catalog::own_edges`], by a given layout.
+    pub fn collect(
+        layout: &EntityLayout,
+        record: RecordView<'_>,
+        scope: &mut Scope,
+        edges: &mut Vec<Self>,
+    ) -> Option<usize> {
+        let (form, before) = (record.directory.form, edges.len());
+        let end =
+            Walker::entity(layout, form, record.params, scope, &mut Collect { form, edges }).ok();
+        if end.is_none() {
+            edges.truncate(before);
+        }
+        end
     }
 
     fn unlinked(target: EntityId, origin: Origin, name: &'static str) -> Self {
@@ -118,6 +134,10 @@ impl Catalog {
         is_new
     }
 
+    pub fn forget(&mut self, type_and_form: (i32, i32)) {
+        self.private.remove(&type_and_form);
+    }
+
     /// Adds the standard's name for the entity at fault.
     #[cold]
     pub fn titled(&self, mut error: Error) -> Error {
@@ -127,29 +147,12 @@ impl Catalog {
 
     pub fn title(&self, place: &mut Place) {
         let layout = place.type_and_form.and_then(|type_and_form| self.layout(type_and_form));
-        place.title = layout.map(|layout| layout.title).filter(|title| !title.is_empty());
+        place.title = layout.and_then(EntityLayout::given_title).or(place.title);
     }
 
     /// The record's trailing groups, if its layout is known and it fits.
     pub fn tail(&self, record: RecordView<'_>, entity_count: usize) -> Option<Tail> {
-        self.tail_by(self.layout(record.directory.type_and_form())?, record, entity_count)
-    }
-
-    pub fn tail_by(
-        &self,
-        layout: &EntityLayout,
-        record: RecordView<'_>,
-        entity_count: usize,
-    ) -> Option<Tail> {
-        let end = Walker::entity(
-            layout,
-            record.directory.form,
-            record.params,
-            &mut Scope::default(),
-            &mut Locate,
-        )
-        .ok()?;
-        Some(Tail::find(record.params, end, entity_count))
+        Tail::by_layout(self.layout(record.directory.type_and_form())?, record, entity_count).ok()
     }
 
     /// Adds the pointers in a record's own parameters to `edges`, and returns where those end.
@@ -159,14 +162,7 @@ impl Catalog {
         scope: &mut Scope,
         edges: &mut Vec<Edge>,
     ) -> Option<usize> {
-        let (layout, form, before) =
-            (self.layout(record.directory.type_and_form())?, record.directory.form, edges.len());
-        let end =
-            Walker::entity(layout, form, record.params, scope, &mut Collect { form, edges }).ok();
-        if end.is_none() {
-            edges.truncate(before);
-        }
-        end
+        Edge::collect(self.layout(record.directory.type_and_form())?, record, scope, edges)
     }
 
     /// Adds every pointer of a record to `edges`. False if its parameters may hide more.
@@ -211,6 +207,17 @@ impl Catalog {
 }
 
 impl Tail {
+    /// The groups after the parameters that `layout` describes.
+    pub fn by_layout(
+        layout: &EntityLayout,
+        record: RecordView<'_>,
+        entity_count: usize,
+    ) -> Result<Self> {
+        let (form, params) = (record.directory.form, record.params);
+        let end = Walker::entity(layout, form, params, &mut Scope::default(), &mut Locate)?;
+        Ok(Self::find(params, end, entity_count))
+    }
+
     /// The first Name property in the second group.
     pub fn name_property<'a>(
         &self,

@@ -70,6 +70,10 @@ impl EntityLayout {
         self.forms.iter().any(|&(first, last)| (first..=last).contains(&form))
     }
 
+    pub(crate) fn given_title(&self) -> Option<&'static str> {
+        Some(self.title).filter(|title| !title.is_empty())
+    }
+
     /// Gives a new directory entry the values that the standard fixes.
     #[inline]
     pub(crate) fn fix_status(&self, directory: &mut Directory) {

@@ -10,6 +10,7 @@ macro_rules! suits {
     ($name:ident, $message:literal, $note:literal: $($type:ty),*) => {
         #[diagnostic::on_unimplemented(message = $message, label = "does not suit the field's type", note = $note)]
         pub trait $name {
+            const CHECK: () = ();
             const LAYOUT: &'static Layout;
         }
 
@@ -62,26 +63,53 @@ suits!(
 suits!(@leaf EntityField [T: IgesEntity] Ref<T>);
 suits!(@leaf EntityField [T: IgesEntity] Shared<T>);
 
-suits!(ListField, "this attribute needs a list, not `{Self}`", "make the field a `Vec` or a slice, or remove the attribute":);
-suits!(@leaf ListField [T: IgesParams] [T]);
-suits!(@leaf ListField [T: IgesParams] Vec<T>);
-suits!(@leaf ListField [T: IgesParams] VecDeque<T>);
-suits!(@leaf ListField [T: IgesParams] BTreeSet<T>);
-
-suits!(RowsField, "this attribute needs a list of lists, not `{Self}`", "make the field a `Vec<Vec<_>>`, or give `len` one length":);
-suits!(@leaf RowsField [T: ListField + IgesParams] [T]);
-suits!(@leaf RowsField [T: ListField + IgesParams] Vec<T>);
-
-suits!(SizedField, "`.len()` needs a list or a string, not `{Self}`", "name a field that is a `Vec`, a slice, an array or a string": str, String, Text);
-suits!(@leaf SizedField [T: IgesParams] [T]);
-suits!(@leaf SizedField [T: IgesParams] Vec<T>);
-suits!(@leaf SizedField [T: IgesParams] VecDeque<T>);
-suits!(@leaf SizedField [T: IgesParams] BTreeSet<T>);
-suits!(@leaf SizedField [T: IgesParams, const N: usize] [T; N]);
-
 suits!(DirectoryField, "`#[iges(directory)]` needs an `iges::Directory`, not `{Self}`", "make the field a `Directory`":);
 
 #[diagnostic::do_not_recommend]
 impl DirectoryField for Directory {
     const LAYOUT: &'static Layout = &Layout::Directory;
+}
+
+/// A trait for the outline of a type alone, so that a fault in its items is not reported as well.
+macro_rules! outline {
+    ($name:ident, $message:literal, $note:literal: $([$($generics:tt)*] $type:ty),*) => {
+        #[diagnostic::on_unimplemented(message = $message, label = "does not suit the field's type", note = $note)]
+        pub trait $name {
+            const CHECK: () = ();
+        }
+
+        outline! { @impl $name:
+            $([$($generics)*] $type,)*
+            [T: $name + ?Sized] &T,
+            [T: $name + ?Sized] Box<T>,
+            [T: $name + ToOwned + ?Sized] Cow<'_, T>,
+            [T: $name] Option<T>
+        }
+    };
+    (@impl $name:ident: $([$($generics:tt)*] $type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> $name for $type {}
+    )*};
+}
+
+outline! {
+    ListField,
+    "this attribute needs a list, not `{Self}`",
+    "make the field a `Vec` or a slice, or remove the attribute":
+    [T] [T], [T] Vec<T>, [T] VecDeque<T>, [T] BTreeSet<T>
+}
+
+outline! {
+    RowsField,
+    "this attribute needs a list of lists, not `{Self}`",
+    "make the field a `Vec<Vec<_>>`, or give `len` one length":
+    [T: ListField] [T], [T: ListField] Vec<T>
+}
+
+outline! {
+    SizedField,
+    "`.len()` needs a list or a string, not `{Self}`",
+    "name a field that is a `Vec`, a slice, an array or a string":
+    [] str, [] String, [] Text,
+    [T] [T], [T] Vec<T>, [T] VecDeque<T>, [T] BTreeSet<T>, [T, const N: usize] [T; N]
 }

@@ -78,10 +78,14 @@ pub struct Field {
     pub default: FieldDefault,
     /// Its value when the file does not hold it.
     pub fallback: Fallback,
+    /// The same value as parameters, which is all that a field left out by `when` may hold.
+    pub written_default: fn(&'static Layout) -> Option<Vec<Param>>,
     /// Which way serde visits it, and whether serde has a default for it.
     pub serialized: bool,
     pub deserialized: bool,
     pub serde_default: bool,
+    /// serde may leave it out when writing, counting on that default.
+    pub is_omissible: bool,
     /// What its pointers do to their targets.
     pub link: Link,
     pub child_usage: Option<Usage>,
@@ -105,9 +109,11 @@ impl Field {
         pad: None,
         default: FieldDefault::Zero,
         fallback: || None,
+        written_default: |_| None,
         serialized: true,
         deserialized: true,
         serde_default: false,
+        is_omissible: false,
         link: Link::Physical,
         child_usage: None,
         back_pointer: |_| false,

@@ -95,6 +95,19 @@ impl Layout {
         }
     }
 
+    /// Whether some value is written as nothing but empty fields.
+    pub(crate) fn has_empty_value(&self) -> bool {
+        match self {
+            Self::Unit | Self::String | Self::Text | Self::Param | Self::Option(_) => true,
+            Self::Array(item, _) => item.has_empty_value(),
+            Self::Tuple(items) => items.iter().all(|item| item.has_empty_value()),
+            Self::Group(group) => {
+                group.parameters().all(|(_, field)| field.layout.has_empty_value())
+            }
+            _ => false,
+        }
+    }
+
     /// The kind of entity, if this is a pointer.
     pub(crate) fn target(&self) -> Option<&'static Kind> {
         match self {

@@ -147,7 +147,8 @@ impl Model {
 
     /// Writes `entity` over the one at `id`.
     ///
-    /// What `T` has no field for stays: the colour, level, name, other properties and comment.
+    /// What `T` has no field for stays: the colour, level, name, other properties, comment and
+    /// the standard's last parameters. Only a matrix is let go, since it would move the new value.
     /// Owned children are matched by their place in each field and rewritten likewise, or copied
     /// if something else uses them. A child that is dropped and has no other user becomes a Null
     /// entity, so no DE number changes.

@@ -68,6 +68,14 @@ macro_rules! forward_to_value {
     )*};
 }
 
+macro_rules! refuse_scalars {
+    ($($method:ident($type:ty))*) => {$(
+        fn $method(self, _: $type) -> Result<()> {
+            Err(Error::invalid("a lone number or string is no IGES file; put it in an entity"))
+        }
+    )*};
+}
+
 type Name = &'static str;
 
 impl<'a> serde::Serializer for &'a mut Serializer {
@@ -81,21 +89,14 @@ impl<'a> serde::Serializer for &'a mut Serializer {
     type SerializeStruct = Compound<'a>;
     type SerializeStructVariant = Compound<'a>;
 
+    refuse_scalars! {
+        serialize_bool(bool) serialize_char(char) serialize_str(&str) serialize_bytes(&[u8])
+        serialize_i8(i8) serialize_i16(i16) serialize_i32(i32) serialize_i64(i64)
+        serialize_u8(u8) serialize_u16(u16) serialize_u32(u32) serialize_u64(u64)
+        serialize_f32(f32) serialize_f64(f64)
+    }
+
     forward_to_value! {
-        serialize_bool(value: bool) -> ();
-        serialize_i8(value: i8) -> ();
-        serialize_i16(value: i16) -> ();
-        serialize_i32(value: i32) -> ();
-        serialize_i64(value: i64) -> ();
-        serialize_u8(value: u8) -> ();
-        serialize_u16(value: u16) -> ();
-        serialize_u32(value: u32) -> ();
-        serialize_u64(value: u64) -> ();
-        serialize_f32(value: f32) -> ();
-        serialize_f64(value: f64) -> ();
-        serialize_char(value: char) -> ();
-        serialize_str(value: &str) -> ();
-        serialize_bytes(value: &[u8]) -> ();
         serialize_none() -> ();
         serialize_some<T>(value: &T) -> ();
         serialize_unit() -> ();

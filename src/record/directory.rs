@@ -248,7 +248,7 @@ impl Directory {
         match number {
             -9_999_999..=99_999_999 => Ok(number as i32),
             _ => Err(Error::invalid(format!(
-                "{number} is too wide for a directory field of 8 columns"
+                "{number} is too wide for a directory field of 8 columns; use a number from -9999999 to 99999999"
             ))),
         }
     }

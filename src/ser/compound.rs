@@ -2,6 +2,7 @@
 
 use serde::{Serialize, ser};
 
+use super::group::items;
 use super::value::{UNKNOWN, misfit};
 use super::{Encoder, ValueSerializer};
 use crate::error::{Error, Result};
@@ -156,7 +157,8 @@ impl<'a> Compound<'a> {
             (Parts::Rows(_, first), Lengths::Given(length)) => match *first.get_or_insert(length) {
                 first if first == length => Ok(()),
                 first => Err(Error::invalid(format!(
-                    "this row has {length} items, but the first row has {first}"
+                    "this row has {}, but the first row has {first}; make the rows equally long",
+                    items(length)
                 ))),
             },
             _ => Ok(()),

@@ -67,7 +67,11 @@ impl Encoder {
 
     /// Names the innermost entity in an error, unless one inside it is named already.
     #[cold]
-    pub(super) fn abandon_entity(&mut self, error: Error) -> Error {
+    pub(super) fn abandon_entity(&mut self, mut error: Error) -> Error {
+        // A path through every level of a value that is too deep would bury the message.
+        if error.kind() == ErrorKind::Limit && self.open.len() > 2 {
+            error.place_mut().field.clear();
+        }
         match self.open.pop() {
             Some(open) => blame(error, &open, self.scope.form),
             None => error,
@@ -91,9 +95,17 @@ impl Encoder {
         self.page.cells.push(Cell::small(id.pointer()));
     }
 
-    pub(super) fn push_if_shared(&mut self, identity: usize) -> bool {
-        let known = self.shared.get(&identity).copied();
-        known.map(|id| self.push_pointer(id)).is_some()
+    /// Points to a `Shared` if it has been written, and says whether it has.
+    pub(super) fn push_if_shared(&mut self, identity: usize) -> Result<bool> {
+        let Some(&id) = self.shared.get(&identity) else { return Ok(false) };
+        // An earlier field may have written it, but this one will look for it on its own level.
+        if let (Some(&level), Some(index)) = (self.levels.last(), self.store.index_of(id))
+            && self.open.is_empty()
+        {
+            put_on_level(&mut self.entry_mut(index).directory, level)?;
+        }
+        self.push_pointer(id);
+        Ok(true)
     }
 
     pub(super) fn remember_shared(&mut self, identity: usize) {
@@ -152,30 +164,31 @@ impl Encoder {
     }
 
     /// Takes a whole directory entry as the base of the open record's.
-    pub(super) fn take_directory(&mut self, given: Directory) -> Result<()> {
-        given.check_widths()?;
-        for (name, target) in given.pointers().filter(|_| given.entity_type != 0) {
-            self.check_target(target, Record::iges_kind()).map_err(|error| error.in_field(name))?;
-        }
-        let open = self.open.last_mut().ok_or_else(misfit)?;
-        let subordinate = open.directory.status.subordinate;
-        let written = std::mem::replace(&mut open.directory, given);
-        open.directory.status.subordinate = subordinate;
+    pub(super) fn take_directory(&mut self, mut given: Directory) -> Result<()> {
+        let open = self.open.last().ok_or_else(misfit)?;
+        let (layout, written) = (open.layout, open.directory);
+        given.status.subordinate = written.status.subordinate;
         // Fields with a role of their own win, wherever they are declared.
-        for field in
-            open.layout.group.fields.iter().take_while(|field| field.role != Role::Directory)
-        {
+        let mut own = given;
+        for field in layout.group.fields {
             match field.role {
-                Role::Color => open.directory.color = written.color,
-                Role::Level => open.directory.level = written.level,
-                Role::Label => open.directory.label = written.label,
-                Role::Subscript => open.directory.subscript = written.subscript,
-                Role::Structure => open.directory.structure = written.structure,
-                Role::Transform => open.directory.transform = written.transform,
+                Role::Color => (given.color, own.color) = (written.color, 0),
+                Role::Level => (given.level, own.level) = (written.level, 0),
+                Role::Label => given.label = written.label,
+                Role::Subscript => given.subscript = written.subscript,
+                Role::Structure => (given.structure, own.structure) = (written.structure, 0),
+                Role::Transform => (given.transform, own.transform) = (written.transform, 0),
                 _ => {}
             }
         }
-        if open.layout.entity_type.is_none() {
+        given.check_widths()?;
+        for (name, target) in
+            own.pointers().filter(|_| layout.entity_type.unwrap_or(own.entity_type) != 0)
+        {
+            self.check_target(target, Record::iges_kind()).map_err(|error| error.in_field(name))?;
+        }
+        self.open.last_mut().ok_or_else(misfit)?.directory = given;
+        if layout.entity_type.is_none() {
             self.scope.form = Some(given.form);
         }
         Ok(())
@@ -191,7 +204,7 @@ impl Encoder {
         let number = || Directory::field(value.as_integer().ok_or_else(misfit)?);
         let unsigned = || match number()? {
             negative @ ..0 => Err(Error::invalid(format!(
-                "this directory field cannot be negative, and is {negative}"
+                "{negative} would be read as a pointer in this directory field; use 0 or more"
             ))),
             number => Ok(number),
         };
@@ -281,7 +294,7 @@ impl Encoder {
                 .find(|field| field.role == Role::Form)
                 .map_or("", |field| field.name);
             let message = format!(
-                "the form is {}, but the type declares only {}",
+                "the form is {}, but the type declares only {}; use one of those, or add it to `forms`",
                 directory.form,
                 layout.describe_forms()
             );
@@ -291,8 +304,8 @@ impl Encoder {
             return Ok(None);
         }
         let standard = self.catalog.standard(directory.type_and_form());
-        if standard.is_none() && self.catalog.learn(directory.type_and_form(), layout) {
-            self.replacing.forget_uses();
+        if standard.is_none() {
+            self.learn(directory.type_and_form(), layout);
         }
         let fixed = standard.unwrap_or(layout);
         if open
@@ -309,20 +322,10 @@ impl Encoder {
                 .code();
             }
         }
-        match self.level {
-            Some(level)
-                if directory.level == 0
-                    && (self.open.is_empty() || fixed.subordinate.is_none()) =>
-            {
-                directory.level = level
-            }
-            Some(level) if directory.level != level && self.open.is_empty() => {
-                return Err(Error::invalid(format!(
-                    "the entity is on level {}, but the model's field is for level {level}",
-                    directory.level
-                )));
-            }
-            _ => {}
+        if let Some(&level) = self.levels.last()
+            && (self.open.is_empty() || directory.level == 0 && fixed.subordinate.is_none())
+        {
+            put_on_level(directory, level)?;
         }
         Ok(standard)
     }
@@ -334,6 +337,11 @@ impl Encoder {
         standard: Option<&'static EntityLayout>,
     ) -> Result<()> {
         let mut groups = open.old.as_ref().map(|old| old.groups.clone()).unwrap_or_default();
+        if let Some(old) = &open.old
+            && old.directory.type_and_form() == open.directory.type_and_form()
+        {
+            old.unheld.iter().for_each(|param| self.page.push(param.into()));
+        }
         if let Some(name) = open.name {
             self.attach_name(open, name, &mut groups[1])?;
         }
@@ -376,7 +384,9 @@ impl Encoder {
                 return Ok(());
             }
             properties.retain(|&id| Some(id) != old.name_property);
-            if open.directory.label() == old.name && !open.layout.group.has(Role::Label) {
+            // With no property, any label would be read back as the name.
+            let is_stale = text.is_empty() || open.directory.label() == old.name;
+            if is_stale && !open.layout.group.has(Role::Label) {
                 open.directory.label = Label::BLANK;
             }
         }
@@ -394,6 +404,17 @@ impl Encoder {
         properties.insert(0, self.store.push(entry)?);
         Ok(())
     }
+}
+
+fn put_on_level(directory: &mut Directory, level: i32) -> Result<()> {
+    if ![0, level].contains(&directory.level) {
+        return Err(Error::invalid(format!(
+            "the entity is on level {}, but the model's field is for level {level}; make the two agree",
+            directory.level
+        )));
+    }
+    directory.level = level;
+    Ok(())
 }
 
 /// A property that is not subordinate would apply to its whole level.
@@ -417,7 +438,7 @@ fn blame(mut error: Error, open: &Open, form: Option<i32>) -> Error {
         let form = form
             .filter(|&form| layout.has_form(form))
             .or(layout.forms.first().map(|&(first, _)| first));
-        place.rust_type = Some(layout.name);
+        (place.rust_type, place.title) = (Some(layout.name), layout.given_title());
         place.type_and_form =
             Some((layout.entity_type.unwrap_or(open.directory.entity_type), form.unwrap_or(0)));
     }

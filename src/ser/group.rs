@@ -4,7 +4,7 @@ use super::Encoder;
 use super::value::misfit;
 use crate::error::{Error, Result};
 use crate::layout::{
-    Field, FormRule, Group, Layout, Length, Lengths, Role, Rule, Slot, blank_width,
+    Field, FieldDefault, FormRule, Group, Layout, Length, Lengths, Role, Rule, Slot, blank_width,
 };
 use crate::record::{Cell, Directory, Value};
 
@@ -21,8 +21,8 @@ impl Encoder {
     ) -> Result<Option<&'static Layout>> {
         let field = group.fields.get(index).ok_or_else(misfit)?;
         self.field = field;
-        if field.level.is_some() {
-            self.level = field.level;
+        if let Some(level) = field.level {
+            self.levels.push(level);
         }
         if group.is_scoped && field.role == Role::Parameter {
             let cells = &mut self.page.cells;
@@ -41,7 +41,7 @@ impl Encoder {
     pub(super) fn end_field(&mut self, group: &'static Group, index: usize) -> Result<()> {
         let field = &group.fields[index];
         if field.level.is_some() {
-            self.level = None;
+            self.levels.pop();
         }
         if field.role != Role::Parameter {
             return self.take_role(field.role);
@@ -131,16 +131,38 @@ impl Encoder {
             _ if slot.start == slot.end => false,
             Layout::Option(inner) => blank_width(inner, params, slot.start).is_none(),
             Layout::List(_) => slot.lengths != Lengths::Counted || slot.end > slot.start + 1,
-            Layout::String => params.get(slot.start) != Value::Empty,
-            layout => layout.target().is_some(),
+            layout => layout.target().is_some() || self.differs_from_default(field, slot),
         };
         if holds_something {
             return Err(Error::invalid(format!(
-                "the field has a value, but `{}` is false, so it would be lost; leave it `None` or empty",
+                "the field has a value, but `{}` is false, so it would be lost; leave it `None`, empty or at its default",
                 when.source
             )));
         }
         Ok(())
+    }
+
+    /// Whether the field holds other values than a reader gives it when it is left out.
+    fn differs_from_default(&self, field: &Field, slot: Slot) -> bool {
+        let params = self.page.params();
+        let written = params.take(slot.end).skip(slot.start);
+        let mut given =
+            written.iter().enumerate().filter(|(_, value)| *value != Value::Empty).peekable();
+        if given.peek().is_none() {
+            return false;
+        }
+        let differs = |a: Value<'_>, b: Value<'_>| match (a.as_real(), b.as_real()) {
+            (Some(a), Some(b)) => a != b,
+            _ => !a.same_as(b),
+        };
+        if let FieldDefault::Zero = field.default {
+            return (field.written_default)(field.layout).is_some_and(|default| {
+                given
+                    .any(|(at, value)| default.get(at).is_none_or(|own| differs(value, own.into())))
+            });
+        }
+        let default = |at| self.scope.default_value(self.scope.top(), field, at, params);
+        given.any(|(at, value)| differs(value, default(at)))
     }
 
     fn check_lengths(&mut self, index: usize, field: &Field) -> Result<()> {
@@ -152,7 +174,8 @@ impl Encoder {
             let wanted = self.scope.evaluate(rule, self.page.params())?;
             if wanted != length as i64 {
                 return Err(Error::invalid(format!(
-                    "{what} has {length} items, but `{}` is {wanted}",
+                    "{what} has {}, but `{}` is {wanted}; make the two agree",
+                    items(length),
                     rule.source
                 )));
             }
@@ -176,12 +199,13 @@ impl Encoder {
                 (&field.length, field.layout.item().and_then(Layout::item))
             {
                 let rows = self.page.cells.len() - (slot.end - slot.start);
-                hoist_counts(&mut self.page.cells[rows..], item.width().ok_or_else(misfit)?);
+                let width = item.width().ok_or_else(|| uneven_items().in_field(field.name))?;
+                hoist_counts(&mut self.page.cells[rows..], width);
             }
             if let Some(pad) = field.pad {
                 let count @ 0..=MAX_PAD = self.scope.evaluate(pad, self.page.params())? else {
                     return Err(Error::invalid(format!(
-                        "the padding `{}` is out of range",
+                        "the padding `{}` must be from 0 to {MAX_PAD}",
                         pad.source
                     ))
                     .in_field(field.name));
@@ -210,6 +234,17 @@ fn ruled_lengths(
         _ => [None, None],
     };
     pairs.into_iter().flatten()
+}
+
+pub(super) fn items(count: usize) -> String {
+    format!("{count} item{}", if count == 1 { "" } else { "s" })
+}
+
+#[cold]
+fn uneven_items() -> Error {
+    Error::invalid(
+        "`lengths_first` needs items that all take the same number of parameters; use an array or a struct of scalars",
+    )
 }
 
 /// Moves each row's count in front of the first row.

@@ -13,7 +13,14 @@ impl Encoder {
         let mut edges = std::mem::take(&mut self.edges);
         let written = edges.len();
         let record = self.store.get(id).ok_or_else(super::value::misfit)?;
-        let fits = self.catalog.own_edges(record, &mut self.scope, &mut edges).is_some();
+        let type_and_form = record.directory.type_and_form();
+        let layout = match open.layout.entity_type {
+            Some(_) => self.catalog.standard(type_and_form).or(Some(open.layout)),
+            None => self.catalog.layout(type_and_form),
+        };
+        let fits = layout
+            .and_then(|layout| Edge::collect(layout, record, &mut self.scope, &mut edges))
+            .is_some();
         let (own, by_layout) = edges[open.edges..].split_at_mut(written - open.edges);
         let mut outcome = Ok(());
         if open.layout.entity_type.is_none() {

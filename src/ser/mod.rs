@@ -1,6 +1,7 @@
 //! serde to records. serde walks the value, and the encoder follows its layout.
 
 mod compound;
+mod defaults;
 mod entity;
 mod group;
 mod link;
@@ -10,12 +11,15 @@ mod value;
 use std::collections::HashMap;
 
 pub use compound::Compound;
+pub use defaults::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};
 use serde::Serialize;
 pub(crate) use value::ValueSerializer;
 
 use crate::error::{EntityId, Result};
-use crate::layout::{Catalog, Edge, Field, IgesEntity, IgesParams, KindFn, Layout, Lengths, Scope};
-use crate::record::{Encoding, Entry, Header, Page, Param, Record, Rgb, Store};
+use crate::layout::{
+    Catalog, Edge, EntityLayout, Field, IgesEntity, KindFn, Layout, Lengths, Scope,
+};
+use crate::record::{Entry, Header, Page, Record, Rgb, Store};
 
 /// What a `Ref` in the value may point to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,8 +52,8 @@ pub(crate) struct Encoder {
     /// How many of the next lists have no count of their own, and the lengths of the last such.
     uncounted: u8,
     lengths: Lengths,
-    /// The level of the model's field that is being written.
-    level: Option<i32>,
+    /// The levels of the model's fields that are being written, innermost last.
+    levels: Vec<i32>,
     /// The entity that was written last.
     last: Option<EntityId>,
 
@@ -64,6 +68,8 @@ pub(crate) struct Encoder {
     /// The length of the store when the present change began, and the old entries that it altered.
     mark: usize,
     journal: Vec<(usize, Entry)>,
+    /// The types and forms whose layouts the present change gave to the catalog.
+    learned: Vec<(i32, i32)>,
 }
 
 impl Encoder {
@@ -80,7 +86,7 @@ impl Encoder {
             field: &Field::BASE,
             uncounted: 0,
             lengths: Lengths::Counted,
-            level: None,
+            levels: Vec::new(),
             last: None,
             colors: HashMap::new(),
             colors_searched: 0,
@@ -89,6 +95,7 @@ impl Encoder {
             replacing: replace::Replacing::default(),
             mark: 0,
             journal: Vec::new(),
+            learned: Vec::new(),
         }
     }
 
@@ -98,7 +105,8 @@ impl Encoder {
         self.open.clear();
         self.scope.clear();
         self.edges.clear();
-        (self.field, self.uncounted, self.level) = (&Field::BASE, 0, None);
+        self.levels.clear();
+        (self.field, self.uncounted) = (&Field::BASE, 0);
         ValueSerializer { encoder: self, layout }
     }
 
@@ -114,13 +122,15 @@ impl Encoder {
     pub fn atomically<R>(&mut self, change: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
         (self.mark, self.last) = (self.store.len(), None);
         self.journal.clear();
+        self.learned.clear();
         let outcome = change(self);
         if outcome.is_ok() {
             self.store.tidy();
         }
         outcome.map_err(|error| {
+            let error = self.catalog.titled(error);
             self.roll_back();
-            self.catalog.titled(error)
+            error
         })
     }
 
@@ -130,11 +140,20 @@ impl Encoder {
         for (index, entry) in self.journal.drain(..).rev() {
             self.store.entries[index] = entry;
         }
+        self.learned.drain(..).for_each(|type_and_form| self.catalog.forget(type_and_form));
         let store = &self.store;
         self.shared.retain(|_, id| store.index_of(*id).is_some());
         self.identities.retain(|id, _| store.index_of(*id).is_some());
         self.colors_searched = self.colors_searched.min(self.mark);
         self.replacing = replace::Replacing::default();
+    }
+
+    /// Takes a user's layout for a type and form that has none.
+    fn learn(&mut self, type_and_form: (i32, i32), layout: &'static EntityLayout) {
+        if self.catalog.learn(type_and_form, layout) {
+            self.learned.push(type_and_form);
+            self.replacing.forget_uses();
+        }
     }
 
     /// The entry at `index`, to be altered in a way that can be taken back.
@@ -157,13 +176,4 @@ impl Encoder {
         let id = self.add(value)?;
         self.store.get(id).map(|record| record.to_record()).ok_or_else(value::misfit)
     }
-}
-
-/// The parameters that `value` is written as: those of a `#[iges(default = ...)]`.
-pub fn params_of<T: IgesParams + Serialize + ?Sized>(value: &T) -> Vec<Param> {
-    let mut encoder = Encoder::new(Store::default(), Record::iges_kind, Refs::Refused);
-    if value.serialize(encoder.serializer(T::IGES_LAYOUT)).is_err() {
-        return Vec::new();
-    }
-    encoder.page.params().iter().map(|value| value.to_param(Encoding::default())).collect()
 }

@@ -18,6 +18,8 @@ pub(super) struct Old {
     /// Nothing else uses it, so it may be changed rather than copied.
     is_exclusive: bool,
     pub directory: Directory,
+    /// The standard's last parameters, where the value's type has no fields for them.
+    pub unheld: Vec<Param>,
     pub groups: [Vec<EntityId>; 2],
     /// The values after the groups.
     pub extra: Vec<Param>,
@@ -150,18 +152,20 @@ impl Encoder {
         layout: &'static EntityLayout,
         is_exclusive: bool,
     ) -> Option<Box<Old>> {
-        let (record, count) = (self.store.get(id)?, self.store.len());
         let (mut directory, mut children, mut edges) =
-            (*record.directory, Children::default(), Vec::new());
-        if layout.entity_type == Some(directory.entity_type) && layout.has_form(directory.form) {
-            if self.catalog.learn(directory.type_and_form(), layout) {
-                self.replacing.forget_uses();
-            }
-            if Walker::entity(layout, directory.form, record.params, &mut self.scope, &mut children)
-                .is_err()
-            {
-                children.0.clear();
-            }
+            (*self.store.get(id)?.directory, Children::default(), Vec::new());
+        let is_described =
+            layout.entity_type == Some(directory.entity_type) && layout.has_form(directory.form);
+        if is_described {
+            self.learn(directory.type_and_form(), layout);
+        }
+        let (record, count) = (self.store.get(id)?, self.store.len());
+        let walk = || {
+            Walker::entity(layout, directory.form, record.params, &mut self.scope, &mut children)
+        };
+        let held = is_described.then(walk).and_then(Result::ok);
+        if held.is_none() {
+            children.0.clear();
         }
         let matrix_field = layout.group.fields.iter().find(|field| field.role == Role::Transform);
         match (matrix_field, directory.transform()) {
@@ -191,8 +195,10 @@ impl Encoder {
             .and_then(|tail| tail.name(record, &self.store))
             .unwrap_or_else(|| directory.label.decode(record.encoding))
             .into_owned();
-        let extra = record.params.skip(tail.map_or(usize::MAX, |tail| tail.end));
-        let extra = extra.iter().map(|value| value.to_param(record.encoding)).collect();
+        let (own_end, end) = tail.map_or((0, usize::MAX), |tail| (tail.start, tail.end));
+        let [unheld, extra] =
+            [record.params.take(own_end).skip(held.unwrap_or(own_end)), record.params.skip(end)]
+                .map(|params| params.iter().map(|value| value.to_param(record.encoding)).collect());
         let mut owned: Vec<EntityId> =
             children.0.iter().flat_map(|(_, ids)| ids).copied().chain(name_property).collect();
         owned.sort_unstable();
@@ -201,6 +207,7 @@ impl Encoder {
             id,
             is_exclusive,
             directory,
+            unheld,
             groups,
             extra,
             comment,

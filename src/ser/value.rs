@@ -96,7 +96,7 @@ impl Encoder {
 
     /// Writes the parameters of a missing value.
     pub(super) fn push_blank(&mut self, layout: &Layout) -> Result<()> {
-        if std::mem::take(&mut self.uncounted) > 0 || self.open.is_empty() {
+        if std::mem::take(&mut self.uncounted) > 0 {
             return Ok(());
         }
         if layout.blank(&mut |cell| self.page.cells.push(cell)) {
@@ -132,7 +132,9 @@ impl Encoder {
             }
             (_, Some(target)) if Catalog::stands_in_for(target.directory, kind) => return Ok(()),
             _ if self.pointed_to_before(id) => return Ok(()),
-            (_, None) => format!("the pointer to {id} dangles: this model has no such entity"),
+            (_, None) => format!(
+                "the pointer to {id} dangles: this model has no such entity; add the entity first, and use the `Ref` that `add` returns"
+            ),
             (_, Some(target)) => {
                 let (number, form) = target.directory.type_and_form();
                 format!(
@@ -180,7 +182,7 @@ macro_rules! integers {
         #[inline]
         fn $method(self, value: $type) -> Result<()> {
             #[allow(clippy::unnecessary_fallible_conversions, clippy::useless_conversion)]
-            let value = i64::try_from(value).map_err(|_| Error::invalid(format!("{value} does not fit a signed 64-bit integer")))?;
+            let value = i64::try_from(value).map_err(|_| Error::invalid(format!("{value} does not fit a signed 64-bit integer; write it as a string")))?;
             self.encoder.push_integer(value);
             Ok(())
         }
@@ -289,7 +291,7 @@ impl<'a> Serializer for ValueSerializer<'a> {
                 .and_then(|()| self.encoder.check_ref(Record::iges_kind())),
             Layout::Shared(inner) => {
                 let identity = self.request(value)?;
-                if !self.encoder.push_if_shared(identity) {
+                if !self.encoder.push_if_shared(identity)? {
                     value.serialize(self.with(inner))?;
                     self.encoder.remember_shared(identity);
                 }
@@ -305,7 +307,9 @@ impl<'a> Serializer for ValueSerializer<'a> {
             }
             Layout::Header => {
                 match self.request(value).map(|header| self.encoder.header.replace(header))? {
-                    Some(_) => Err(Error::invalid("a file has one header, and this is a second")),
+                    Some(_) => Err(Error::invalid(
+                        "a file has one header, and this is a second; remove one",
+                    )),
                     None => Ok(()),
                 }
             }

@@ -155,8 +155,8 @@ impl<'a> Names<'a> {
         // A generic type is left unchecked, since the check would need a bound of its own.
         let is_checked = !field.plain && !self.context.bounds.is_generic(field.ty);
         let check = is_checked
-            .then(|| suited(field.ty, suits, syn::spanned::Spanned::span(expr)))
-            .map(|layout| quote!(let _ = #layout;));
+            .then(|| suited(field.ty, suits, "CHECK", syn::spanned::Spanned::span(expr)))
+            .map(|check| quote!(let () = #check;));
         Ok(quote!(__iges::Expr::#variant({ #check #index })))
     }
 
@@ -231,6 +231,7 @@ pub fn source(tokens: &impl ToTokens) -> String {
         (" [", "["),
         (" ,", ","),
         (" ;", ";"),
+        ("! ", "!"),
         (" :: ", "::"),
         (",[", ", ["),
         (";[", "; ["),

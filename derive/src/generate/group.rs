@@ -50,6 +50,9 @@ fn plain_parts(context: &mut Context<'_>, field: &Field<'_>) -> Vec<TokenStream>
         context.bounds.require(field.ty, &quote!(::core::default::Default + __iges::Serialize));
         types::fallback(field.ty)
     });
+    let written_default = (needs_fallback && field.when.is_some() && !field.serde.with)
+        .then(|| types::written_default(field.ty));
+    let is_omissible = field.serde.skip_serializing || field.serde.skip_serializing_if.is_some();
     let back_pointer = field.back_pointer.as_ref().map(|condition| match condition {
         Some(condition) => {
             let form = syn::Ident::new("form", syn::spanned::Spanned::span(condition));
@@ -60,6 +63,8 @@ fn plain_parts(context: &mut Context<'_>, field: &Field<'_>) -> Vec<TokenStream>
     let optional = [
         role.map(|role| quote!(role: __iges::Role::#role)),
         fallback.map(|fallback| quote!(fallback: #fallback)),
+        written_default.map(|default| quote!(written_default: #default)),
+        is_omissible.then(|| quote!(is_omissible: true)),
         back_pointer.map(|test| quote!(back_pointer: #test)),
         field.serde.skip_serializing.then(|| quote!(serialized: false)),
         field.serde.skip_deserializing.then(|| quote!(deserialized: false)),
@@ -135,9 +140,15 @@ fn rules(
     match &field.default {
         Some(FieldDefault::Value(value)) => {
             let text = source(value);
+            let params = if field.plain {
+                let layout = types::unknown();
+                quote!(__iges::params_by(&(#value), #layout))
+            } else {
+                quote!(__iges::params_of(&(#value)))
+            };
             let values = quote!(|| {
                 static VALUES: ::std::sync::OnceLock<::std::vec::Vec<::iges::Param>> = ::std::sync::OnceLock::new();
-                VALUES.get_or_init(|| __iges::params_of(&(#value)))
+                VALUES.get_or_init(|| #params)
             });
             parts.push(quote!(default: __iges::FieldDefault::Values(#values, #text)));
         }

@@ -117,7 +117,7 @@ fn assemble(name: &Ident, generics: &syn::Generics, impls: Impls) -> TokenStream
         #[allow(unused_imports, unused_qualifications, clippy::all)]
         const _: () = {
             use ::iges::__private as __iges;
-            use __iges::{HasDefault as _, NoDefault as _};
+            use __iges::{HasDefault as _, HasWrittenDefault as _, NoDefault as _, NoWrittenDefault as _};
             #params #entity #model #integer #transform
         };
     }

@@ -67,32 +67,49 @@ pub fn layout(context: &mut Context<'_>, field: &Field<'_>) -> TokenStream {
         Length::Given(_) | Length::Rest => ("ListField", length.span),
         Length::Grid(_) | Length::Jagged(_) => ("RowsField", length.span),
     });
-    match by_role.unwrap_or(by_length) {
-        None if by_role.is_some() => quote!(&__iges::Layout::Unit),
-        _ if field.serde.with && field.plain => {
-            quote!(&__iges::Layout::Plain(|| ::core::option::Option::None))
-        }
+    match by_role {
+        Some(None) => quote!(&__iges::Layout::Unit),
+        _ if field.serde.with && field.plain => unknown(),
         _ if field.plain => plain(ty),
-        Some((suits, span)) => {
-            let name = Ident::new(suits, Span::call_site());
-            context.bounds.require(ty, &quote!(__iges::fields::#name));
-            suited(ty, suits, span)
-        }
+        Some(Some((suits, span))) => required(context, ty, suits, "LAYOUT", span),
         None if context.derive == Derive::Model => {
             context.bounds.require(ty, &quote!(::iges::IgesModel));
             quote_spanned!(ty.span()=> <#ty as ::iges::IgesModel>::IGES_FILE)
         }
         None => {
             context.bounds.require(ty, &quote!(::iges::IgesParams));
-            quote_spanned!(ty.span()=> <#ty as ::iges::IgesParams>::IGES_LAYOUT)
+            let layout = quote_spanned!(ty.span()=> <#ty as ::iges::IgesParams>::IGES_LAYOUT);
+            match by_length.map(|(suits, span)| required(context, ty, suits, "CHECK", span)) {
+                Some(check) => quote!({ let () = #check; #layout }),
+                None => layout,
+            }
         }
     }
 }
 
-/// The layout of `ty` through the trait `suits`. If it lacks that, the error is at `span`.
-pub fn suited(ty: &Type, suits: &str, span: Span) -> TokenStream {
-    let (ty, suits) = (relocated(ty.to_token_stream(), span), Ident::new(suits, span));
-    quote_spanned!(span=> <#ty as ::iges::__private::fields::#suits>::LAYOUT)
+/// The layout of whatever serde visits.
+pub fn unknown() -> TokenStream {
+    quote!(&__iges::Layout::Plain(|| ::core::option::Option::None))
+}
+
+/// As [`suited`], with the bound that a generic type needs for it.
+fn required(
+    context: &mut Context<'_>,
+    ty: &Type,
+    suits: &str,
+    item: &str,
+    span: Span,
+) -> TokenStream {
+    let name = Ident::new(suits, Span::call_site());
+    context.bounds.require(ty, &quote!(__iges::fields::#name));
+    suited(ty, suits, item, span)
+}
+
+/// The constant `item` of the trait `suits`. If `ty` lacks that trait, the error is at `span`.
+pub fn suited(ty: &Type, suits: &str, item: &str, span: Span) -> TokenStream {
+    let (suits, item) = (Ident::new(suits, span), Ident::new(item, span));
+    let ty = relocated(ty.to_token_stream(), span);
+    quote_spanned!(span=> <#ty as ::iges::__private::fields::#suits>::#item)
 }
 
 fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
@@ -151,4 +168,9 @@ fn plain(ty: &Type) -> TokenStream {
 /// A function that gives the default of `ty`, if it has one.
 pub fn fallback(ty: &Type) -> TokenStream {
     quote!(|| (&__iges::Probe::<#ty>::NEW).iges_default())
+}
+
+/// A function that gives the parameters of that default.
+pub fn written_default(ty: &Type) -> TokenStream {
+    quote!(|layout| (&__iges::Probe::<#ty>::NEW).iges_written_default(layout))
 }

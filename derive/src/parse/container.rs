@@ -43,10 +43,17 @@ impl Container {
         let mut container = Self::default();
         let is_struct = matches!(input.data, Data::Struct(_));
         each_key(&input.attrs, |key| match (derive, key.name.as_str()) {
-            (Derive::Params, "outer") => key.meta.parse_nested_meta(|name| {
-                container.outer.push(name.path.require_ident()?.clone());
-                Ok(())
-            }),
+            (Derive::Params, "outer") => key
+                .meta
+                .parse_nested_meta(|name| {
+                    container.outer.push(name.path.require_ident()?.clone());
+                    Ok(())
+                })
+                .map_err(|_| {
+                    key.error(
+                        "`outer` needs the names of an enclosing struct's counts, as in `outer(n)`",
+                    )
+                }),
             (Derive::Entity, _) if is_struct => container.entity_key(key),
             (Derive::Entity, name) => Err(key.error(format!(
                 "an enum is a choice of entities, so `{name}` belongs on each variant's struct"

@@ -2,7 +2,7 @@
 
 use syn::{Error, Fields, Result};
 
-use super::{Derive, Field, Length, Role};
+use super::{At, Derive, Field, Length, Role};
 
 pub struct FieldList<'a> {
     /// Those that serde visits, in declared order.
@@ -32,7 +32,16 @@ impl<'a> FieldList<'a> {
                 ));
             }
         }
-        Ok(Self { fields, order })
+        let list = Self { fields, order };
+        let takes_rest =
+            |field: &Field<'_>| matches!(field.length, Some(At { value: Length::Rest, .. }));
+        match list.with_role(Role::Name).and_then(|field| field.role.as_ref()) {
+            Some(name) if list.fields.iter().any(takes_rest) => Err(Error::new(
+                name.span,
+                "the pointer to a name follows the parameters, so the `rest` field would take it; use `label`, or give that list a `len`",
+            )),
+            _ => Ok(list),
+        }
     }
 
     pub fn with_role(&self, role: Role) -> Option<&Field<'a>> {

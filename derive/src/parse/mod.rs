@@ -9,7 +9,7 @@ mod variant;
 pub use container::{Container, Form};
 pub use field::{Field, FieldDefault, Length, Role};
 pub use list::FieldList;
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenTree};
 pub use serde::SerdeContainer;
 use syn::meta::ParseNestedMeta;
 use syn::spanned::Spanned;
@@ -97,6 +97,11 @@ impl Key<'_> {
 pub fn each_key(attrs: &[Attribute], mut read: impl FnMut(&Key<'_>) -> Result<()>) -> Result<()> {
     let mut seen: Vec<String> = Vec::new();
     attrs.iter().filter(|attr| attr.path().is_ident("iges")).try_for_each(|attr| {
+        let first = attr.meta.require_list()?.tokens.clone().into_iter().next();
+        if let Some(TokenTree::Literal(value)) = first {
+            let message = "this value needs the name of its attribute, as in `entity = 110`";
+            return Err(Error::new(value.span(), message));
+        }
         attr.parse_nested_meta(|meta| {
             let name = meta.path.get_ident().map(ToString::to_string).unwrap_or_default();
             let key = Key { name, span: meta.path.span(), meta };

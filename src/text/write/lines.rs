@@ -197,7 +197,8 @@ impl<'a> Lines<'a> {
                     .all(|at| text.is_char_boundary(at))
             })
         };
-        let keeps_tail = |start: &usize| tail == 0 || (start + head + text.len()) % width != 0;
+        let keeps_tail =
+            |start: &usize| tail == 0 || !(start + head + text.len()).is_multiple_of(width);
         let best = starts
             .clone()
             .filter(is_whole)

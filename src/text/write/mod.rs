@@ -68,7 +68,10 @@ impl Style {
 
 fn check_text(text: &[u8], style: &Style) -> Result<()> {
     if style.ascii_only && !text.is_ascii() {
-        Err(Error::invalid(format!("{} is not ASCII, and `ascii_only` is on", quoted(text))))
+        Err(Error::invalid(format!(
+            "{} is not ASCII, and `ascii_only` is on; change the text, or turn that off",
+            quoted(text)
+        )))
     } else if style.utf8 && std::str::from_utf8(text).is_err() {
         Err(Error::invalid(format!(
             "{} keeps its bytes from the file, which are not UTF-8; use `to_vec`",
@@ -192,4 +195,41 @@ fn write_terminate(counts: [usize; 4], style: &Style, out: &mut Vec<u8>) -> Resu
     }
     lines.close();
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorKind;
+
+    fn terminate(counts: [usize; 4]) -> Result<String> {
+        let style = Style::new(&Header::default(), &WriteSettings::default(), true)?;
+        let mut out = Vec::new();
+        write_terminate(counts, &style, &mut out).map(|()| String::from_utf8(out).unwrap())
+    }
+
+    #[test]
+    fn the_last_line_that_can_be_numbered_is_written() {
+        assert_eq!(&Sequence::new(b'P', 999_999).advance(), b"P1000000");
+        assert_eq!(&Sequence::new(b'P', 9_999_998).advance(), b"P9999999");
+        let line = terminate([1, 2, 9_999_998, 9_999_999]).unwrap();
+        assert_eq!(line, format!("{:72}T      1\n", "S      1G      2D9999998P9999999"));
+    }
+
+    #[test]
+    fn one_more_line_is_refused_in_each_section() {
+        for (at, section) in ["Start", "Global", "Directory", "Parameter"].into_iter().enumerate() {
+            let mut counts = [2; 4];
+            counts[at] = 10_000_000;
+            let error = terminate(counts).unwrap_err();
+            assert_eq!(error.kind(), ErrorKind::Limit);
+            assert_eq!(
+                error.to_string(),
+                format!(
+                    "the {section} section needs more than the 9,999,999 lines that IGES can \
+                     number; split the model over several files"
+                )
+            );
+        }
+    }
 }
