@@ -1,0 +1,24 @@
+//! The typed side of the crate, used as a program outside it would use it.
+
+#[macro_use]
+mod support;
+
+mod children;
+mod design;
+mod directory;
+mod enums;
+mod field_types;
+mod files;
+mod golden;
+mod header;
+mod links;
+mod model;
+mod other_formats;
+mod plain;
+mod properties;
+mod read_errors;
+mod refusals;
+mod replace;
+mod rules;
+mod serde_attributes;
+mod skip;

@@ -1,0 +1,64 @@
+//! The derives leave a type's form in other serde formats alone.
+
+use iges::{Color, Header, IgesEntity, IgesParams, Ref, Shared, Unit};
+use serde::{Deserialize, Serialize};
+
+use crate::support::*;
+
+#[derive(Debug, PartialEq, Serialize, Deserialize, IgesParams)]
+enum Side {
+    Left = 5,
+    Right = 9,
+}
+
+#[derive(Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
+#[iges(entity = 5001)]
+struct Part {
+    #[iges(index = 2, len = n)]
+    holes: Vec<u8>,
+    #[iges(index = 1, count(n = holes.len()))]
+    side: Side,
+    #[iges(name)]
+    #[serde(rename = "id")]
+    name: String,
+    #[iges(skip)]
+    cost: u8,
+}
+
+fn part() -> Part {
+    Part { holes: vec![7, 8], side: Side::Right, name: "p".into(), cost: 3 }
+}
+
+#[test]
+fn json_is_as_serde_derives_it() {
+    let json = r#"{"holes":[7,8],"side":"Right","id":"p","cost":3}"#;
+    assert_eq!(serde_json::to_string(&part()).unwrap(), json);
+    assert_eq!(serde_json::from_str::<Part>(json).unwrap(), part());
+}
+
+#[test]
+fn postcard_is_as_serde_derives_it() {
+    let bytes = [2, 7, 8, 1, 1, b'p', 3];
+    assert_eq!(postcard::to_allocvec(&part()).unwrap(), bytes);
+    assert_eq!(postcard::from_bytes::<Part>(&bytes).unwrap(), part());
+}
+
+#[test]
+fn this_crates_types_have_a_natural_form() {
+    type Fields = (Color, Color, Shared<Dot>, Ref<Dot>);
+    let fields: Fields = (Color::Red, Color::rgb(255, 102, 0), Shared::new(Dot([1.0; 3])), id(7));
+    let json = r#"["Red",{"RgbPercent":[100.0,40.0,0.0]},[1.0,1.0,1.0],7]"#;
+    assert_eq!(serde_json::to_string(&fields).unwrap(), json);
+    assert_eq!(serde_json::from_str::<Fields>(json).unwrap(), fields);
+    let bytes = postcard::to_allocvec(&fields).unwrap();
+    assert_eq!(postcard::from_bytes::<Fields>(&bytes).unwrap(), fields);
+}
+
+#[test]
+fn a_header_survives_both() {
+    let header = dated("h", Unit::Mil).with_description("text").with_author("é");
+    let json = serde_json::to_string(&header).unwrap();
+    assert_eq!(serde_json::from_str::<Header>(&json).unwrap(), header);
+    let bytes = postcard::to_allocvec(&header).unwrap();
+    assert_eq!(postcard::from_bytes::<Header>(&bytes).unwrap(), header);
+}
