@@ -59,7 +59,111 @@ mod io;
 #[doc(inline)]
 pub use entities::Entity;
 pub use error::{EntityId, Error, ErrorKind, Result, Warning, WarningKind};
-pub use iges_derive::{IgesEntity, IgesModel, IgesParams};
+/// Describes a struct as one entity, or an enum as a choice of entities.
+///
+/// A struct's fields are the entity's parameters, in order, unless an attribute sends one
+/// elsewhere. An enum's variants each hold one entity, and are told apart by type and form. Derive
+/// `Serialize` or `Deserialize` as well; the type's form in other serde formats does not change.
+///
+/// ```
+/// use iges::IgesEntity;
+/// use serde::{Deserialize, Serialize};
+///
+/// #[derive(Serialize, Deserialize, IgesEntity)]
+/// #[iges(entity = 106, form = 11)]
+/// struct Outline {
+///     #[iges(count(kind = 1, n = corners.len()))]
+///     z: f64,
+///     #[iges(len = n)]
+///     corners: Vec<[f64; 2]>,
+///     #[iges(level)]
+///     layer: u32,
+/// }
+///
+/// let outline = Outline { z: 5.0, corners: vec![[0.0, 0.0], [2.0, 1.5]], layer: 3 };
+/// assert!(iges::to_string(&outline)?.contains("106,1,2,5.,0.,0.,2.,1.5;"));
+/// # Ok::<(), iges::Error>(())
+/// ```
+///
+/// | Attribute | Meaning |
+/// |---|---|
+/// | `entity = 110`, `form = 1` | On the struct: its type and form. The form defaults to 0. |
+/// | `forms = 0..=5` | On the struct: the field marked `form` chooses the form. |
+/// | `index = 2` | The field's place among the parameter fields, from 1. |
+/// | `count(n = items.len())` | A derived integer just before this field. |
+/// | `len = n + 1` | This list has no count of its own. |
+/// | `when = form == 1` | The field is present only then. |
+/// | `default = 1.0` | The value of an empty field. |
+/// | `color`, `level`, `label`, `transform`, `directory` | The field goes to the directory entry. |
+/// | `name` | The field becomes a Name property, and the label where it fits. |
+/// | `skip` | Not in the file; `Default` on reading. |
+/// | `plain` | Any other serde type, flattened as it serializes. |
+///
+/// `docs/derive.md` in the repository has the rest.
+///
+pub use iges_derive::IgesEntity;
+/// Describes a struct as a whole file.
+///
+/// Its fields are an optional [`Header`], and entities or lists of them. On reading, a list takes
+/// each entity of its type and form that no other entity physically owns. A field marked
+/// `#[iges(level = 3)]` is written on that level and read from it, and one marked `#[iges(skip)]`
+/// is not in the file. Without a header, lengths are in millimetres.
+///
+/// ```
+/// use iges::entities::Point;
+/// use iges::{Header, IgesModel, Unit};
+/// use serde::{Deserialize, Serialize};
+///
+/// #[derive(Serialize, Deserialize, IgesModel)]
+/// struct Survey {
+///     header: Header,
+///     #[iges(level = 1)]
+///     planned: Vec<Point>,
+///     #[iges(level = 2)]
+///     measured: Vec<Point>,
+/// }
+///
+/// let header = Header::new("site", Unit::Meter);
+/// let survey = Survey { header, planned: vec![], measured: vec![Point::new([1.0, 2.0, 0.0])] };
+/// let back: Survey = iges::from_str(&iges::to_string(&survey)?)?;
+/// assert_eq!((back.planned.len(), back.measured.len()), (0, 1));
+/// # Ok::<(), iges::Error>(())
+/// ```
+///
+pub use iges_derive::IgesModel;
+/// Describes a struct as a group of parameters, or an enum as an integer code.
+///
+/// A struct's fields are written in place, and take the attributes of an
+/// [entity's](macro@IgesEntity) parameters. An enum is written as its discriminant, which every
+/// variant must state.
+///
+/// ```
+/// use iges::{IgesEntity, IgesParams};
+/// use serde::{Deserialize, Serialize};
+///
+/// #[derive(Serialize, Deserialize, IgesParams)]
+/// struct Vec3 {
+///     x: f64,
+///     y: f64,
+///     z: f64,
+/// }
+///
+/// #[derive(Serialize, Deserialize, IgesParams)]
+/// enum Process {
+///     Spot = 21,
+///     Laser = 52,
+/// }
+///
+/// #[derive(Serialize, Deserialize, IgesEntity)]
+/// #[iges(entity = 5001)]
+/// struct Weld(Vec3, Process);
+///
+/// let weld = Weld(Vec3 { x: 1.0, y: 2.0, z: 0.5 }, Process::Laser);
+/// assert!(iges::to_string(&weld)?.contains("5001,1.,2.,0.5,52;"));
+/// # Ok::<(), iges::Error>(())
+/// ```
+///
+pub use iges_derive::IgesParams;
 pub use io::{
     ReadOptions, WriteOptions, from_path, from_reader, from_slice, from_str, to_path, to_string,
     to_vec, to_writer,
@@ -72,6 +176,10 @@ pub use record::{
 };
 pub use text::Progress;
 pub use text::write::LineEnding;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/derive.md")]
+struct DeriveReference;
 
 /// What the derives' output and the command need. It may change in any release.
 #[doc(hidden)]
