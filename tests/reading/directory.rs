@@ -78,6 +78,13 @@ fn a_wrong_or_missing_back_pointer() {
 }
 
 #[test]
+fn a_parameter_line_that_no_entity_claims() {
+    let stale = format!("{:64}{:8}P{:7}", "110,0.,0.,0.,1.,1.,1.;", 1, 7);
+    let text = with_lines(|lines| lines.insert(19, stale));
+    assert_clear(replaced(&text, "10P      6", "10P      7"), &[(StrayLine, 20)]);
+}
+
+#[test]
 fn a_parameter_pointer_to_nowhere() {
     let model = recovered_from(
         overtyped(6, 9, "      77"),

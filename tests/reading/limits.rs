@@ -231,6 +231,16 @@ fn many_entries_that_claim_one_long_record() {
 }
 
 #[test]
+fn a_compressed_record_of_line_ends() {
+    let padded = format!("@15_0@14_9999999;{}", "\n".repeat(100_000));
+    let model = recovered_from(
+        replaced(COMPRESSED, "@15_0;", &padded),
+        "line 15, entity D9: the entity's line count takes in thousands of nearly empty lines",
+    );
+    assert_eq!(survivors(&model), [1, 3, 5, 7]);
+}
+
+#[test]
 fn a_small_file_cannot_claim_millions_of_lost_entities() {
     let model = recovered(with_lines(|lines| {
         lines[11].replace_range(73.., "9999997");

@@ -78,13 +78,16 @@ fn binary_iges() {
 
 #[test]
 fn anything_else() {
+    assert_is("<?xml version=\"1.0\"?>", "an XML document");
+    assert_is("{\"header\": {}}", "JSON");
+    assert_is("%PDF-1.7", "a PDF document");
     assert_is("x,y,z\n".repeat(9000), "other text, since no line has S or G in column 73");
     assert_is([0; 4096], "binary data");
     assert_is("404: Not Found", "a fragment of text, shorter than one 80-column line");
 }
 
 #[test]
-fn an_endless_input_is_refused_early() {
+fn an_endless_input_is_refused() {
     for byte in [0, b'x', b'\n'] {
         let options = ReadOptions::new().max_input_bytes(1 << 16);
         let error = options.from_reader::<Model>(std::io::repeat(byte)).unwrap_err();

@@ -12,6 +12,10 @@ use crate::error::{EntityId, Error, ErrorKind, Place, Result, WarningKind, quote
 use crate::record::{Delimiters, MAX_SECTION_LINES};
 use crate::text::{DATA, FIELD, NULL_TYPE};
 
+/// Each line is padded to 64 columns, so a record of line ends could otherwise fill the memory.
+const FREE_PADDING: usize = 1 << 20;
+const MAX_GROWTH: usize = 16;
+
 pub(super) struct Compressed {
     /// A field that a record leaves out keeps its value from the record before.
     halves: [Fields; 2],
@@ -77,11 +81,17 @@ impl Compressed {
             &mut sections.report,
         )?;
         text.clear();
+        let mut unpadded = 0;
         for _ in 0..listed.line_count.max((listed.directory.entity_type != NULL_TYPE).into()) {
             if !take_data(sections)? || text.line_count() == MAX_SECTION_LINES {
                 return Err(broken_off(sections, id));
             }
             text.push(&sections.line.bytes, DATA, sections.line.number);
+            unpadded += sections.line.bytes.len();
+            if text.text.len() > FREE_PADDING + MAX_GROWTH * unpadded {
+                let message = "the entity's line count takes in thousands of nearly empty lines";
+                return Err(Error::damaged(Place::entity(line, id), message));
+            }
         }
         // These lines have no fixed length, so only its end shows that the last one is whole.
         if sections.peek_raw()?.is_none() && !sections.source.was_ended {
