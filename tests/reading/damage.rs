@@ -82,6 +82,12 @@ fn lines_wrapped_by_a_mailer() {
 }
 
 #[test]
+fn a_line_break_in_the_terminate_line_means_the_same_to_both_readers() {
+    let text = overtyped(20, 36, "x\n");
+    assert_eq!(refusal(&text).message(), refusal(text.replace('\n', "\r")).message());
+}
+
+#[test]
 fn two_files_in_one() {
     let model = recovered_from(
         CLEAN.repeat(2),

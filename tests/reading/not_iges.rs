@@ -56,6 +56,12 @@ fn gzip() {
 }
 
 #[test]
+fn a_start_line_may_begin_like_an_archive() {
+    let model = read([b"\x1f\x8b", &CLEAN.as_bytes()[2..]].concat());
+    assert_eq!(survivors(&model), [1, 3, 5, 7, 9]);
+}
+
+#[test]
 fn git_lfs_pointer() {
     assert_is(
         format!("version https://git-lfs.github.com/spec/v1\noid sha256:{:064}\nsize 1620\n", 0),

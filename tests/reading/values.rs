@@ -17,6 +17,12 @@ fn legal_spellings_of_reals() {
 }
 
 #[test]
+fn a_whole_real_that_needs_all_64_bits() {
+    let model = read(file(&[entry("5001,9999999999999999991.,9.223372036854775808E18;")]));
+    assert_eq!(record(&model, 1).params, [1e19, 2f64.powi(63)].map(Param::Real));
+}
+
+#[test]
 fn lower_case_exponents() {
     assert_clear(line_of("1.5,2.d1,0.5,1e5,3.,24."), &[(LowerCase, 14)]);
 }

@@ -168,7 +168,7 @@ fn exact(mantissa: u64, exponent: i64) -> Option<f64> {
     // 10^n is 5^n * 2^n. The shift leaves a quotient of 62 or 63 bits, and an inexact one is
     // marked in its lowest bit, so that the conversion rounds as if it saw them all.
     let divisor = *FIVES.get(size)?;
-    let shift = 62 + mantissa.leading_zeros() - divisor.leading_zeros();
+    let shift = (62 + mantissa.leading_zeros()).checked_sub(divisor.leading_zeros())?;
     let dividend = u128::from(mantissa) << shift;
     let quotient = (dividend / u128::from(divisor)) as u64;
     let inexact = quotient.wrapping_mul(divisor) != dividend as u64;

@@ -61,7 +61,7 @@ pub(super) fn read<I: Inspect>(bytes: &[u8], settings: &ReadSettings) -> Option<
     let line_count =
         [global, entries, parameter_count].into_iter().try_fold(start, usize::checked_add)?;
     let is_whole = line_count.checked_mul(stride)? == last && is_numbered(terminate, b'T', 1);
-    if !is_whole || global == 0 || entries % 2 == 1 || entries == 0 {
+    if !is_whole || has_terminator(terminate) || global == 0 || entries % 2 == 1 || entries == 0 {
         return None;
     }
     let (directory, encoding) = (start + global, settings.encoding);

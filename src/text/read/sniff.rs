@@ -1,6 +1,7 @@
 //! What an input is, when it is not text IGES.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::text::{LINE, PAYLOAD};
 
 /// These may hold IGES lines as they are, among bytes that are no part of the file.
 const CONTAINERS: [(&[u8], &str); 3] = [
@@ -31,6 +32,10 @@ fn not_iges(what: &str) -> Error {
 }
 
 pub(super) fn refuse_container(head: &[u8]) -> Result<()> {
+    // A Start line may hold any text.
+    if head.get(PAYLOAD..LINE) == Some(b"S      1") {
+        return Ok(());
+    }
     let container = CONTAINERS.iter().find(|(signature, _)| head.starts_with(signature));
     container.map_or(Ok(()), |(_, what)| Err(not_iges(what)))
 }
