@@ -56,6 +56,12 @@ fn gzip() {
 }
 
 #[test]
+fn a_start_line_may_begin_like_an_archive() {
+    let model = read([b"\x1f\x8b", &CLEAN.as_bytes()[2..]].concat());
+    assert_eq!(survivors(&model), [1, 3, 5, 7, 9]);
+}
+
+#[test]
 fn git_lfs_pointer() {
     assert_is(
         format!("version https://git-lfs.github.com/spec/v1\noid sha256:{:064}\nsize 1620\n", 0),
@@ -78,13 +84,16 @@ fn binary_iges() {
 
 #[test]
 fn anything_else() {
+    assert_is("<?xml version=\"1.0\"?>", "an XML document");
+    assert_is("{\"header\": {}}", "JSON");
+    assert_is("%PDF-1.7", "a PDF document");
     assert_is("x,y,z\n".repeat(9000), "other text, since no line has S or G in column 73");
     assert_is([0; 4096], "binary data");
     assert_is("404: Not Found", "a fragment of text, shorter than one 80-column line");
 }
 
 #[test]
-fn an_endless_input_is_refused_early() {
+fn an_endless_input_is_refused() {
     for byte in [0, b'x', b'\n'] {
         let options = ReadOptions::new().max_input_bytes(1 << 16);
         let error = options.from_reader::<Model>(std::io::repeat(byte)).unwrap_err();
