@@ -165,8 +165,8 @@ pub use iges_derive::IgesModel;
 ///
 pub use iges_derive::IgesParams;
 pub use io::{
-    ReadOptions, WriteOptions, from_path, from_reader, from_slice, from_str, to_path, to_string,
-    to_vec, to_writer,
+    ReadOptions, Reader, WriteOptions, Writer, from_path, from_reader, from_slice, from_str,
+    to_path, to_string, to_vec, to_writer,
 };
 pub use layout::{IgesEntity, IgesModel, IgesParams};
 pub use model::{Dependency, Deserializer, Iter, Model, Pointer, PointerPlace, Serializer};

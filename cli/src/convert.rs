@@ -8,6 +8,7 @@ use iges::{LineEnding, Model, WriteOptions};
 use crate::failure::Failure;
 use crate::input::{Format, Input, is_standard_stream};
 use crate::output;
+use crate::progress::Bar;
 
 #[derive(Args)]
 pub struct Convert {
@@ -57,10 +58,13 @@ impl Convert {
         self.input.report(&model);
         let bytes = match format {
             Format::Json => output::json(&model)?,
-            Format::Iges => self
-                .options()
-                .to_vec(&model)
-                .map_err(|error| Failure::about(&self.input.name(), &error))?,
+            Format::Iges => {
+                let bar = Bar::new("writing");
+                self.options()
+                    .progress(bar.callback())
+                    .to_vec(&model)
+                    .map_err(|error| Failure::about(&self.input.name(), &error))?
+            }
         };
         if is_standard_stream(&self.out) {
             return output::print(&bytes);

@@ -9,6 +9,7 @@ use iges::{Encoding, Model, ReadOptions};
 
 use crate::failure::Failure;
 use crate::output;
+use crate::progress::Bar;
 
 /// Losses beyond this many are counted rather than listed.
 const LISTED_LOSSES: usize = 20;
@@ -67,7 +68,9 @@ impl Input {
     }
 
     pub fn read(&self) -> Result<Model, Failure> {
+        let bar = Bar::new("reading");
         let options = ReadOptions::new()
+            .progress(bar.callback())
             .recover(self.recover)
             .strict(self.strict)
             .encoding(self.encoding.unwrap_or_default());

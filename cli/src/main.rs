@@ -5,6 +5,7 @@ mod failure;
 mod info;
 mod input;
 mod output;
+mod progress;
 
 use std::process::ExitCode;
 

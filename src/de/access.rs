@@ -1,6 +1,8 @@
 //! The items of a list, array, tuple or map, as a visitor asks for them.
 
-use serde::de::{DeserializeSeed, MapAccess, SeqAccess};
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess};
 
 use super::{Decoder, ValueDeserializer};
 use crate::error::{Error, Result};
@@ -51,7 +53,7 @@ impl Each {
 impl<'de> SeqAccess<'de> for Items<'_, '_> {
     type Error = Error;
 
-    #[inline]
+    #[inline(always)]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
         if self.left == 0 {
             return Ok(None);
@@ -61,6 +63,11 @@ impl<'de> SeqAccess<'de> for Items<'_, '_> {
             (self.item, self.each) = self.each.prepare(self.decoder, self.item)?;
         }
         seed.deserialize(ValueDeserializer { decoder: self.decoder, layout: self.item }).map(Some)
+    }
+
+    #[inline(always)]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(PhantomData)
     }
 
     #[inline]

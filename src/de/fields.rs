@@ -132,7 +132,7 @@ impl<'a, 'm> Fields<'a, 'm> {
             self.resume = (!slot.is_absent).then(|| std::mem::replace(&mut cursor.at, slot.start));
             Ok((!slot.is_absent).then_some(slot.lengths))
         } else if group.is_scoped {
-            scope.open_field(self.index, cursor.params, &mut cursor.at)
+            scope.open_field(self.index, &group.fields[self.index], cursor.params, &mut cursor.at)
         } else {
             Ok(Some(Lengths::Counted))
         }

@@ -175,7 +175,7 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         visitor.visit_f32(self.decoder.next_f32()?).map_err(|error| self.decoder.here(error, 1))
     }
 
-    #[inline]
+    #[inline(always)]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visitor.visit_f64(self.decoder.next_real()?).map_err(|error| self.decoder.here(error, 1))
     }

@@ -63,7 +63,17 @@ pub enum Layout {
 
 impl Layout {
     /// The number of parameters, if it is the same for every value.
+    #[inline]
     pub const fn width(&self) -> Option<usize> {
+        // The recursion cannot be inlined, so the items of the common lists are answered first.
+        match self {
+            Self::Real | Self::Ref(_) => Some(1),
+            Self::Array(Self::Real, count) => Some(*count),
+            _ => self.nested_width(),
+        }
+    }
+
+    const fn nested_width(&self) -> Option<usize> {
         match self {
             Self::Unit | Self::Directory | Self::Header | Self::Model => Some(0),
             Self::List(_) | Self::Plain(_) => None,
@@ -87,6 +97,7 @@ impl Layout {
     }
 
     /// Whether it is a fixed number of reals and nothing else.
+    #[inline]
     pub const fn is_reals(&self) -> bool {
         match self {
             Self::Real => true,
@@ -118,6 +129,7 @@ impl Layout {
     }
 
     /// The layout of the items, if this is a list.
+    #[inline]
     pub(crate) fn item(&self) -> Option<&'static Self> {
         match self {
             Self::List(item) | Self::Array(item, _) => Some(item),

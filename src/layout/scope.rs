@@ -96,15 +96,32 @@ impl Scope {
     }
 
     /// Reads what stands before a field of the innermost group. `None` if the field is absent.
-    #[inline]
+    #[inline(always)]
     pub fn open_field(
         &mut self,
         index: usize,
+        field: &Field,
+        params: Params<'_>,
+        at: &mut usize,
+    ) -> Result<Option<Lengths>> {
+        if field.when.is_some()
+            || !field.counts.is_empty()
+            || !matches!(field.length, Length::Counted)
+        {
+            return self.open_ruled_field(index, field, params, at);
+        }
+        *self.slot(index) = Slot { start: *at, end: *at, is_known: true, ..Slot::default() };
+        Ok(Some(Lengths::Counted))
+    }
+
+    fn open_ruled_field(
+        &mut self,
+        index: usize,
+        field: &Field,
         params: Params<'_>,
         at: &mut usize,
     ) -> Result<Option<Lengths>> {
         let frame = self.frames[self.top()];
-        let field = &frame.group.fields[index];
         let is_absent = field.when.map_or(Ok(1), |when| self.evaluate(when, params))? == 0;
         for count in field.counts {
             let value = match params.get(*at) {
@@ -134,7 +151,7 @@ impl Scope {
     }
 
     /// Notes where a field that was present ends, and passes its padding.
-    #[inline]
+    #[inline(always)]
     pub fn close_field(
         &mut self,
         index: usize,
@@ -198,6 +215,17 @@ impl Scope {
         })
     }
 
+    /// Most of a rule is constants and counts, which are answered without a call.
+    #[inline(always)]
+    fn operand(&self, expr: &Expr, depth: usize, params: Params<'_>) -> Result<i64> {
+        let known = match *expr {
+            Expr::Constant(value) => Some(value),
+            Expr::Count(index) => self.counts[self.frames[depth].counts + index],
+            _ => None,
+        };
+        known.map_or_else(|| self.value(expr, depth, params), Ok)
+    }
+
     fn value(&self, expr: &Expr, depth: usize, params: Params<'_>) -> Result<i64> {
         let frame = &self.frames[depth];
         let located = |index: usize| {
@@ -238,7 +266,7 @@ impl Scope {
                 .into())
             }
             Expr::Binary(operator, left, right) => operator
-                .apply(self.value(left, depth, params)?, self.value(right, depth, params)?)
+                .apply(self.operand(left, depth, params)?, self.operand(right, depth, params)?)
                 .ok_or_else(|| {
                     Error::mismatch("a count is too large to work with, or divides by zero")
                 }),

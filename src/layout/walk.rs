@@ -162,7 +162,8 @@ impl<'a, V: Visit> Walker<'a, V> {
     #[inline]
     fn scoped_field(&mut self, index: usize, site: Site) -> Result<()> {
         let first_count = self.at;
-        let Some(lengths) = self.scope.open_field(index, self.params, &mut self.at)? else {
+        let Some(lengths) = self.scope.open_field(index, site.field, self.params, &mut self.at)?
+        else {
             return Ok(());
         };
         (first_count..self.at).for_each(|at| self.visitor.integer(site, at));

@@ -39,6 +39,15 @@ impl Entry {
         Self { directory, page: 0, start: start as u32, len, line: 0, notes }
     }
 
+    pub fn without_params(directory: Directory) -> Self {
+        Self { directory, ..Self::default() }
+    }
+
+    /// Whether the two entries have their parameters in one place.
+    pub fn has_params_of(&self, other: &Self) -> bool {
+        (self.page, self.start, self.len) == (other.page, other.start, other.len)
+    }
+
     #[inline]
     pub fn on_line(self, line: usize) -> Self {
         Self { line: u32::try_from(line).unwrap_or(0), ..self }
@@ -182,6 +191,11 @@ impl Store {
         entry.view(id, &self.pages[entry.page as usize], self.encoding)
     }
 
+    /// Makes room for more entries, up to the most that a file can hold.
+    pub fn reserve(&mut self, more: usize) {
+        self.entries.reserve(more.min(MAX_SECTION_LINES / 2));
+    }
+
     #[inline]
     pub fn push(&mut self, entry: Entry) -> Result<EntityId> {
         if 2 * (self.len() + 1) > MAX_SECTION_LINES {
@@ -214,7 +228,7 @@ impl Store {
     }
 
     /// Stores parameters, and returns an entry for the caller to put in its place.
-    #[inline]
+    #[inline(always)]
     pub fn allocate(&mut self, directory: Directory, params: Params<'_>, comment: &[u8]) -> Entry {
         self.allocate_with(directory, params, &[], comment)
     }
@@ -228,7 +242,7 @@ impl Store {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn allocate_with(
         &mut self,
         directory: Directory,

@@ -120,6 +120,7 @@ impl<'a> Compound<'a> {
         self.after_part(outcome)
     }
 
+    #[inline]
     fn after_part(&mut self, outcome: Result<()>) -> Result<()> {
         match outcome.and_then(|()| self.end_part()) {
             Ok(()) => self.index += 1,

@@ -34,7 +34,7 @@ pub(super) struct Open {
 }
 
 impl Encoder {
-    #[inline]
+    #[inline(always)]
     pub(super) fn open_entity(&mut self, layout: &'static EntityLayout) -> Result<()> {
         if self.open.len() == MAX_DEPTH {
             let message = format!(
@@ -250,7 +250,7 @@ impl Encoder {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn store_record(&mut self, open: &mut Open) -> Result<EntityId> {
         let standard = self.complete_directory(open)?;
         if open.name.is_some_and(|name| name != Cell::EMPTY) || open.old.is_some() {
@@ -281,7 +281,7 @@ impl Encoder {
     }
 
     /// Fills in the type, the form and what the standard fixes. Returns the standard's layout.
-    #[inline]
+    #[inline(always)]
     fn complete_directory(&mut self, open: &mut Open) -> Result<Option<&'static EntityLayout>> {
         let (layout, directory) = (open.layout, &mut open.directory);
         directory.entity_type = layout.entity_type.unwrap_or(directory.entity_type);
@@ -303,7 +303,11 @@ impl Encoder {
         if self.refs == Refs::Unchecked {
             return Ok(None);
         }
-        let standard = self.catalog.standard(directory.type_and_form());
+        if self.last_standard.0 != directory.type_and_form() {
+            self.last_standard =
+                (directory.type_and_form(), self.catalog.standard(directory.type_and_form()));
+        }
+        let standard = self.last_standard.1;
         if standard.is_none() {
             self.learn(directory.type_and_form(), layout);
         }

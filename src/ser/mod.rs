@@ -6,6 +6,7 @@ mod entity;
 mod group;
 mod link;
 mod replace;
+mod seal;
 mod value;
 
 use std::collections::HashMap;
@@ -56,6 +57,8 @@ pub(crate) struct Encoder {
     levels: Vec<i32>,
     /// The entity that was written last.
     last: Option<EntityId>,
+    /// Values come in runs of one type and form, so the last standard layout is kept.
+    last_standard: ((i32, i32), Option<&'static EntityLayout>),
 
     colors: HashMap<Rgb, EntityId>,
     /// The records before this one have been searched for colours.
@@ -88,6 +91,7 @@ impl Encoder {
             lengths: Lengths::Counted,
             levels: Vec::new(),
             last: None,
+            last_standard: ((-1, 0), None),
             colors: HashMap::new(),
             colors_searched: 0,
             shared: HashMap::new(),

@@ -336,7 +336,10 @@ impl<'a> Serializer for ValueSerializer<'a> {
         compound.finish()
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Compound<'a>> {
+    fn serialize_seq(self, length: Option<usize>) -> Result<Compound<'a>> {
+        if self.encoder.open.is_empty() {
+            self.encoder.store.reserve(length.unwrap_or(0));
+        }
         match self.layout {
             Layout::List(item) => Ok(Compound::list(self.encoder, item)),
             Layout::Plain(_) => Ok(Compound::list(self.encoder, UNKNOWN)),

@@ -1,5 +1,6 @@
 //! Bytes to records and back. Nothing here knows any entity's layout.
 
+mod parallel;
 mod progress;
 pub(crate) mod read;
 pub(crate) mod write;

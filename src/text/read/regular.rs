@@ -13,7 +13,7 @@ use super::number::{self, BLANKS, right_justified};
 use super::{Inspect, Parsed, ReadSettings};
 use crate::error::{EntityId, Place, Report, WarningKind};
 use crate::record::{Cell, Delimiters, Encoding, Entry, Page, Store, Value};
-use crate::text::{DATA, LINE, Meter, NULL_TYPE, PAYLOAD};
+use crate::text::{DATA, LINE, Meter, NULL_TYPE, PAYLOAD, parallel};
 
 /// Lines in one piece of work: enough to outweigh its setup, and few enough to stay in cache.
 const CHUNK_LINES: usize = 4096;
@@ -105,9 +105,7 @@ pub(super) fn read<I: Inspect>(bytes: &[u8], settings: &ReadSettings) -> Option<
     };
     let mut store = Store::new(encoding);
     store.entries.reserve_exact(entity_count);
-    let mut scratch = Scratch::default();
-    for range in ranges {
-        let chunk = read_chunk(&mut scratch, range)?;
+    for chunk in parallel::try_map(ranges.collect(), read_chunk)? {
         store.adopt(chunk.page, chunk.entries);
         report.absorb(chunk.report);
     }

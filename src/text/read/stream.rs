@@ -89,6 +89,10 @@ impl<R: BufRead, I: Inspect> Stream<R, I> {
         })
     }
 
+    pub fn report(&self) -> &Report {
+        &self.sections.report
+    }
+
     pub fn into_parts(self) -> (Header, Report) {
         (self.header, self.sections.report)
     }

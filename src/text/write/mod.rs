@@ -1,10 +1,14 @@
 //! Records to bytes.
 
 mod header;
+mod incremental;
 mod lines;
+#[cfg(feature = "parallel")]
+mod parallel;
 mod real;
 mod record;
 
+pub(crate) use incremental::Incremental;
 use lines::{Frame, Lines, Sequence};
 
 use super::{LINE, Meter, Observer};
@@ -140,6 +144,10 @@ fn write_fixed(
     meter: &Meter<'_>,
     out: &mut Vec<u8>,
 ) -> Result<usize> {
+    #[cfg(feature = "parallel")]
+    if let Some(lines) = parallel::write_fixed(store, style, meter, out) {
+        return Ok(lines);
+    }
     let (directory, entry_bytes) = (out.len(), 2 * style.stride());
     out.resize(directory + store.len() * entry_bytes, 0);
     let mut lines = Lines::new(out, Frame::Parameter, Sequence::new(b'P', 0), style.terminator);

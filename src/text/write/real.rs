@@ -1,5 +1,10 @@
 //! Reals as IGES spells them: the shortest digits that read back to the same bits, with a point.
 
+#[cfg(not(feature = "zmij"))]
+use ryu as shortest;
+#[cfg(feature = "zmij")]
+use zmij as shortest;
+
 /// Room for the longest real, `-1.2345678901234567E-308`, and for copying in whole words.
 pub(super) const LONGEST: usize = 32;
 
@@ -17,7 +22,7 @@ pub(super) fn write(value: f64, out: &mut [u8; LONGEST]) -> usize {
         out[length] = b'.';
         return length + 1;
     }
-    let mut buffer = ryu::Buffer::new();
+    let mut buffer = shortest::Buffer::new();
     let text = buffer.format_finite(value).as_bytes();
     if (1e-5..PLAIN_LIMIT).contains(&value.abs()) {
         out[..text.len()].copy_from_slice(text);
@@ -59,4 +64,30 @@ fn respelled(text: &[u8], out: &mut [u8; LONGEST]) -> usize {
         put(power.strip_prefix(b"+").unwrap_or(power));
     }
     length
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whichever formatter is compiled in, and whichever short path is taken, the text is ryu's.
+    #[test]
+    fn every_real_is_spelled_as_ryu_spells_it() {
+        let scattered =
+            (1..100_000u64).map(|step| f64::from_bits(step.wrapping_mul(0x9E37_79B9_7F4A_7C15)));
+        let round = (-330..=308).flat_map(|power| {
+            ["1", "-2.5", "9.87654321"]
+                .map(|digits| format!("{digits}e{power}").parse::<f64>().unwrap())
+        });
+        let halves = (-1074..1023).map(|power| 2f64.powi(power));
+        let near =
+            round.chain(halves).flat_map(|value| [value.next_down(), value, value.next_up()]);
+        for value in scattered.chain(near).filter(|value| value.is_finite()) {
+            let (mut ours, mut theirs) = ([0; LONGEST], [0; LONGEST]);
+            let length = write(value, &mut ours);
+            let expected =
+                respelled(ryu::Buffer::new().format_finite(value).as_bytes(), &mut theirs);
+            assert_eq!(ours[..length], theirs[..expected], "{value:e}");
+        }
+    }
 }

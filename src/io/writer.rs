@@ -1,0 +1,129 @@
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+
+use serde::Serialize;
+
+use super::WriteOptions;
+use crate::entities::Entity;
+use crate::error::Result;
+use crate::layout::IgesEntity;
+use crate::record::{Header, Ref, Store};
+use crate::ser::{Encoder, Refs};
+use crate::text::write::Incremental;
+
+/// Text is gathered up to this size before it goes to the spool.
+const SPOOL_BUFFER: usize = 1 << 18;
+
+/// Writes entities one at a time, without building a [`Model`](crate::Model).
+///
+/// The directory comes first in a file but is known last, so nothing reaches the output before
+/// [`Writer::finish`]. The parameter text waits in memory, or in a [spool](Writer::spool_to).
+/// Each directory entry stays in memory, as do the parameters of entities that point to others.
+///
+/// ```
+/// use iges::entities::{CompositeCurve, Line};
+/// use iges::{Header, Unit, Writer};
+///
+/// let mut writer = Writer::new(Vec::new(), Header::new("path", Unit::Millimeter))?;
+/// let first = writer.add(&Line::new([0.0; 3], [1.0, 0.0, 0.0])?)?;
+/// let second = writer.add(&Line::new([1.0, 0.0, 0.0], [1.0, 1.0, 0.0])?)?;
+/// writer.add(&CompositeCurve::new([first, second])?)?;
+/// let bytes = writer.finish()?;
+/// assert_eq!(iges::from_slice::<iges::Model>(&bytes)?.len(), 3);
+/// # Ok::<(), iges::Error>(())
+/// ```
+#[must_use = "nothing is written until `finish`"]
+pub struct Writer<W> {
+    out: W,
+    header: Header,
+    encoder: Encoder,
+    file: Incremental,
+    /// The parameter lines that are not in the spool.
+    text: Vec<u8>,
+    spool: Option<File>,
+    spooled: u64,
+}
+
+impl WriteOptions {
+    /// A [`Writer`] with these options. It reports no progress, since the caller sets the pace.
+    ///
+    /// # Errors
+    /// If the header cannot be written, or the compressed form is asked for.
+    pub fn writer<W: Write>(&self, out: W, header: Header) -> Result<Writer<W>> {
+        let file = Incremental::new(&header, &self.settings)?;
+        let encoder = Encoder::new(Store::default(), Entity::iges_kind, Refs::Checked);
+        Ok(Writer { out, header, encoder, file, text: Vec::new(), spool: None, spooled: 0 })
+    }
+}
+
+impl<W: Write> Writer<W> {
+    /// A writer to `out`, which needs no buffer of its own.
+    ///
+    /// # Errors
+    /// If the header cannot be written.
+    pub fn new(out: W, header: Header) -> Result<Self> {
+        WriteOptions::new().writer(out, header)
+    }
+
+    /// Keeps the parameter text in `file` rather than in memory.
+    ///
+    /// The file must be open for reading and writing, and is overwritten from its start. A
+    /// writer has one spool, so a second call is ignored.
+    pub fn spool_to(mut self, file: File) -> Self {
+        self.spool.get_or_insert(file);
+        self
+    }
+
+    /// Adds an entity, with its owned children, its name and its colour.
+    ///
+    /// # Errors
+    /// As [`Model::add`](crate::Model::add); if the spool cannot be written; or if the entity
+    /// needs a back-pointer in one that an earlier call wrote, as a group of form 1 or 14 does.
+    /// The entity is then left out, and the writer can go on.
+    pub fn add<T: IgesEntity + Serialize>(&mut self, entity: &T) -> Result<Ref<T>> {
+        self.drain()?;
+        let (file, text) = (&mut self.file, &mut self.text);
+        self.encoder.add_and_seal(entity, |store| file.format(store, text)).map(Ref::new)
+    }
+
+    fn drain(&mut self) -> io::Result<()> {
+        if let Some(spool) = self.spool.as_mut().filter(|_| self.text.len() >= SPOOL_BUFFER) {
+            // An earlier attempt may have failed halfway.
+            spool.seek(io::SeekFrom::Start(self.spooled))?;
+            spool.write_all(&self.text)?;
+            self.spooled += self.text.len() as u64;
+            self.text.clear();
+        }
+        Ok(())
+    }
+
+    /// Writes the file, and gives the output back.
+    ///
+    /// # Errors
+    /// If reading the spool or writing the output fails.
+    pub fn finish(mut self) -> Result<W> {
+        let (header, store, text) = (&self.header, &self.encoder.store, self.text.as_slice());
+        match self.spool {
+            Some(mut spool) => {
+                spool.rewind()?;
+                self.file.finish(
+                    header,
+                    store,
+                    spool.take(self.spooled).chain(text),
+                    &mut self.out,
+                )?;
+            }
+            None => self.file.finish(header, store, text, &mut self.out)?,
+        }
+        Ok(self.out)
+    }
+}
+
+impl<W> fmt::Debug for Writer<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer")
+            .field("entities", &self.encoder.store.len())
+            .finish_non_exhaustive()
+    }
+}
