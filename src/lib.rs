@@ -178,6 +178,10 @@ pub use text::Progress;
 pub use text::write::LineEnding;
 
 #[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/derive.md")]
 struct DeriveReference;
 

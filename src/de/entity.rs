@@ -73,10 +73,36 @@ impl<'m> Decoder<'m> {
         Ok(id.number())
     }
 
-    /// Where the value of the next pointer's target is kept, and whether it has been read.
-    pub(super) fn shared_value(&mut self, kind: &'static Kind) -> Result<SharedValue> {
-        let id = self.peek_pointer()?;
-        Ok(self.shared.entry((id, kind.name)).or_default().clone())
+    /// Calls `read` with the place where the value of the next pointer's target is kept.
+    ///
+    /// A value that was read before is as deep as it was then, and dropping it recurses that far.
+    pub(super) fn with_shared<R>(
+        &mut self,
+        kind: &'static Kind,
+        read: impl FnOnce(&mut Self, SharedValue) -> Result<R>,
+    ) -> Result<R> {
+        let key = (self.peek_pointer()?, kind.name);
+        let (kept, levels) = self.shared.entry(key).or_default().clone();
+        let level = self.owners.len() + usize::from(self.cursor.record.is_some());
+        let outer = std::mem::take(&mut self.deepest);
+        self.reach(level + levels).map_err(|error| self.here(error, 0))?;
+        let value = read(self, kept)?;
+        let levels = (self.deepest - level).max(1);
+        self.shared.entry(key).and_modify(|(_, known)| *known = levels);
+        self.deepest = self.deepest.max(outer);
+        Ok(value)
+    }
+
+    fn reach(&mut self, level: usize) -> Result<()> {
+        let limit = self.source.limits.depth;
+        if level > limit {
+            let message = format!(
+                "entities are nested more than {limit} deep; use `Ref` fields, or raise `ReadOptions::max_depth`"
+            );
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        self.deepest = self.deepest.max(level);
+        Ok(())
     }
 
     pub(super) fn next_color(&mut self) -> Result<Color> {
@@ -138,20 +164,13 @@ impl<'m> Decoder<'m> {
     }
 
     fn admit_child(&mut self, owner: EntityId, child: RecordView<'_>) -> Result<()> {
-        let limits = self.source.limits;
         if owner == child.id || self.owners.contains(&child.id) {
             return Err(Error::mismatch(format!(
                 "the pointer to {} closes a cycle: that entity would own itself",
                 child.id
             )));
         }
-        if self.owners.len() + 1 >= limits.depth {
-            let message = format!(
-                "entities are nested more than {} deep; use `Ref` fields, or raise `ReadOptions::max_depth`",
-                limits.depth
-            );
-            return Err(Error::new(ErrorKind::Limit, message));
-        }
+        self.reach(self.owners.len() + 2)?;
         self.spend(RECORD_COST + child.params.len())?;
         self.owners.push(owner);
         Ok(())

@@ -75,7 +75,10 @@ pub(crate) struct Decoder<'m> {
     owners: Vec<EntityId>,
     /// The size of the children read so far.
     spent: usize,
-    shared: HashMap<(EntityId, &'static str), SharedValue>,
+    /// Each shared value, with the number of levels in it.
+    shared: HashMap<(EntityId, &'static str), (SharedValue, usize)>,
+    /// The deepest level that the value being read has reached.
+    deepest: usize,
     /// The `Default` of a field that the file does not hold, while that is read as a substitute.
     fallback: Option<Vec<Param>>,
 }
@@ -100,6 +103,7 @@ impl<'m> Decoder<'m> {
             owners: Vec::new(),
             spent: 0,
             shared: HashMap::new(),
+            deepest: 0,
             fallback: None,
         }
     }

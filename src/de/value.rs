@@ -229,12 +229,11 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
                 visitor.visit_newtype_struct(U32Deserializer::new(decoder.next_ref()?))
             }
             Layout::Shared(layout) => {
-                let (kept, after) = (
-                    decoder.shared_value(layout.target().ok_or_else(misfit)?)?,
-                    decoder.cursor.at + 1,
-                );
-                let value = handoff::offer(kept, || {
-                    visitor.visit_newtype_struct(ValueDeserializer { decoder, layout })
+                let (kind, after) = (layout.target().ok_or_else(misfit)?, decoder.cursor.at + 1);
+                let value = decoder.with_shared(kind, |decoder, kept| {
+                    handoff::offer(kept, || {
+                        visitor.visit_newtype_struct(ValueDeserializer { decoder, layout })
+                    })
                 })?;
                 decoder.cursor.at = after;
                 Ok(value)

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use serde::de::DeserializeOwned;
 
 use crate::de::{Decoder, Source};
-use crate::error::{EntityId, Result};
+use crate::error::{EntityId, ErrorKind, Result};
 use crate::layout::IgesEntity;
 use crate::record::{Entry, Ref};
 
@@ -35,7 +35,12 @@ impl<T: IgesEntity + DeserializeOwned> Iterator for Iter<'_, T> {
             T::iges_accepts(entry.directory.entity_type, entry.directory.form)
         })?;
         let id = EntityId::from_index(index);
-        Some(self.decoder.entity(id).map(|entity| (Ref::new(id), entity)))
+        let item = self.decoder.entity(id).map(|entity| (Ref::new(id), entity));
+        // Each later item could take as long to reach the same limit.
+        if item.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
+            self.entries = [].iter().enumerate();
+        }
+        Some(item)
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

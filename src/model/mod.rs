@@ -132,7 +132,8 @@ impl Model {
 
     /// Reads each entity of `T`'s type and form, in file order, whether or not another owns it.
     ///
-    /// An entity that does not fit `T` gives an error, and the iteration goes on.
+    /// An entity that does not fit `T` gives an error, and the iteration goes on. It ends early
+    /// only after an error of kind [`Limit`](crate::ErrorKind::Limit).
     pub fn iter<T: IgesEntity + DeserializeOwned>(&self) -> Iter<'_, T> {
         Iter::new(self.source())
     }

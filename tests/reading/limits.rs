@@ -267,3 +267,21 @@ fn the_input_size_limit_is_exact_on_every_way_in() {
         );
     }
 }
+
+#[test]
+fn an_iteration_ends_at_the_depth_limit_even_through_shared_values() {
+    let model = read(nested(300));
+    let owned: Vec<bool> = model.iter::<Chain>().map(|item| item.is_ok()).collect();
+    let shared: Vec<bool> = model.iter::<SharedChain>().map(|item| item.is_ok()).collect();
+    assert_eq!(owned, [vec![true; 256], vec![false]].concat());
+    assert_eq!(shared, owned);
+}
+
+#[test]
+fn a_malformed_field_that_starts_with_a_tab_is_written_back() {
+    let model = read(file(&["5123,\t1Ha;"].map(entry)));
+    assert_eq!(
+        read(iges::to_vec(&model).unwrap()).get(id::<iges::Record>(1)).unwrap(),
+        model.get(id::<iges::Record>(1)).unwrap()
+    );
+}

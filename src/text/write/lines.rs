@@ -211,7 +211,7 @@ impl<'a> Lines<'a> {
 
 /// Refuses text that would not be read back as the one field that it is.
 pub(super) fn check_verbatim(text: &[u8], delimiters: Delimiters) -> Result<()> {
-    let text = text.trim_ascii_start();
+    let text = &text[text.iter().take_while(|&&byte| byte == b' ').count()..];
     if hollerith(text, 0).is_some() || text.iter().any(|&byte| delimiters.contains(byte)) {
         return Err(Error::invalid(format!(
             "the verbatim text {} holds a delimiter or starts like a string; write it as a string",
