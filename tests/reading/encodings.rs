@@ -139,7 +139,10 @@ fn ascii_only_refuses_new_and_old_text() {
     let options = WriteOptions::new().ascii_only(true);
     let note = Note { padding: String::new(), text: "Gehäuse".into(), size: 1.0 };
     let error = options.to_vec(&note).unwrap_err();
-    assert_eq!(error.message(), "\"Gehäuse\" is not ASCII, and `ascii_only` is on");
+    assert_eq!(
+        error.message(),
+        "\"Gehäuse\" is not ASCII, and `ascii_only` is on; change the text, or turn that off"
+    );
     let old = ReadOptions::new().from_slice::<Model>(&file_naming(b"Geh\xe4use")).unwrap();
     assert_eq!(options.to_vec(&old).unwrap_err().field(), Some("header.author"));
     assert_eq!(options.to_vec(&read(CLEAN)).unwrap(), iges::to_vec(&read(CLEAN)).unwrap());
