@@ -85,7 +85,7 @@ fn damage_is_named_and_recovery_yields_the_entities() {
             &summary["warnings"],
         )?;
         require(
-            summary["entities"].to_string() == row["entities"] && summary["untyped"] == 0,
+            summary["entities"].as_u64() == row["entities"].parse().ok() && summary["untyped"] == 0,
             &summary,
         )
     });

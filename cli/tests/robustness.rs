@@ -125,7 +125,12 @@ fn an_encoding_changes_what_is_shown_but_not_what_is_written() {
     assert!(contents(&folder, "out.igs").windows(GBK.len()).any(|window| window == GBK));
     let (status, _, stderr) = run(&folder, "convert --ascii-only in.igs -");
     assert_eq!(status, Some(1));
-    assert!(stderr.ends_with("is not ASCII, and `--ascii-only` is on\n"), "{stderr}");
+    assert!(
+        stderr.ends_with(
+            "is not ASCII, and `--ascii-only` is on; change the text, or turn that off\n"
+        ),
+        "{stderr}"
+    );
 }
 
 #[test]
