@@ -22,18 +22,26 @@ const CORPUS: [&str; 5] = [
     "IEAWindTask37+IEA-15-240-RWT/IEA_15MW_CFD.igs",
 ];
 
-/// The least seconds that `work` takes on so many threads. Its result is dropped off the clock.
+/// The seconds that `work` takes on so many threads. Its result is dropped off the clock.
 fn seconds<R>(threads: usize, work: impl Fn() -> R + Sync) -> f64 {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
     pool.install(|| {
-        let (began, mut times) = (Instant::now(), Vec::new());
-        while times.len() < 5 || began.elapsed() < Duration::from_millis(200) {
+        let (began, mut least) = (Instant::now(), f64::INFINITY);
+        while began.elapsed() < Duration::from_millis(50) {
             let start = Instant::now();
             let result = black_box(work());
-            times.push(start.elapsed().as_secs_f64());
+            least = least.min(start.elapsed().as_secs_f64());
             drop(result);
         }
-        times.into_iter().fold(f64::INFINITY, f64::min)
+        least
+    })
+}
+
+/// The least of each figure over several rounds. The rivals take turns, so noise hits them alike.
+fn least<const N: usize>(round: impl Fn() -> [f64; N]) -> [f64; N] {
+    (0..9).fold([f64::INFINITY; N], |least, _| {
+        let figures = round();
+        std::array::from_fn(|at| least[at].min(figures[at]))
     })
 }
 
@@ -51,20 +59,23 @@ fn corpus() {
         let path = judges::shared("corpus").join(file);
         let bytes = std::fs::read(&path).unwrap();
         let model = load(&bytes);
-        let theirs = judges::open_cascade("time", &path);
-        let [read, write] =
-            ["read_seconds", "write_seconds"].map(|key| theirs[key].as_f64().unwrap());
         let decode = || {
             let model = load(&bytes);
             model.iter::<Entity>().for_each(|entity| drop(black_box(entity.unwrap())));
             model
         };
-        let row = [
-            read / seconds(1, || load(&bytes)),
-            read / seconds(1, decode),
-            write / seconds(1, || iges::to_vec(&model).unwrap()),
-            fresh::measure(Job::Model, &path) / bytes.len() as f64,
-        ];
+        let [their_read, their_write, read, decoded, write] = least(|| {
+            let theirs = judges::open_cascade("time", &path);
+            [
+                theirs["read_seconds"].as_f64().unwrap(),
+                theirs["write_seconds"].as_f64().unwrap(),
+                seconds(1, || load(&bytes)),
+                seconds(1, decode),
+                seconds(1, || iges::to_vec(&model).unwrap()),
+            ]
+        });
+        let memory = fresh::measure(Job::Model, &path) / bytes.len() as f64;
+        let row = [their_read / read, their_read / decoded, their_write / write, memory];
         print_row(&path.file_name().unwrap().to_string_lossy(), row);
         products = std::array::from_fn(|at| products[at] * row[at]);
     }
@@ -78,40 +89,43 @@ fn print_row(name: &str, [load, decode, write, memory]: [f64; 4]) {
     println!("{name:<18} {load:>8.1} {decode:>12.1} {write:>8.1} {memory:>12.2}");
 }
 
-/// Measures one generated model, and a tenth of it.
+/// Measures one generated model, and how that compares with a tenth of it.
 fn generated<T: IgesEntity + Serialize + Sync>(name: &str, entities: &[T]) {
-    let file = tempfile::NamedTempFile::new().unwrap();
     let [tenth, whole] = [&entities[..entities.len() / 10], entities].map(|entities| {
-        let bytes = iges::to_vec(entities).unwrap();
-        std::fs::write(&file, &bytes).unwrap();
-        let model = load(&bytes);
+        let file = tempfile::NamedTempFile::new().unwrap();
+        iges::to_path(&file, entities).unwrap();
+        file.into_temp_path()
+    });
+    let bytes = std::fs::read(&whole).unwrap();
+    let model = load(&bytes);
+    let [read, write, derived, both_read, both_write] = least(|| {
         let times = |threads: usize| {
             [seconds(threads, || load(&bytes)), seconds(threads, || iges::to_vec(&model).unwrap())]
         };
-        let ([read, write], derived) = (times(1), seconds(1, || iges::to_vec(entities).unwrap()));
-        let (size, memory) = (bytes.len() as f64, fresh::measure(Job::Model, file.path()));
-        println!("\n{} {name}, {:.0} MB", entities.len(), size / 1e6);
-        println!("  load {:.0} MB/s, write {:.0} MB/s", size / 1e6 / read, size / 1e6 / write);
-        println!("  derived types take {:.2} times as long to write as the model", derived / write);
-        println!("  the model takes {:.2} times the file's size", memory / size);
-        if cfg!(feature = "parallel") {
-            let [both_read, both_write] = times(2);
-            println!(
-                "  two threads: load {:.2}, write {:.2} times as fast",
-                read / both_read,
-                write / both_write
-            );
-        }
-        let cold = |job: Job| {
-            (0..5).map(|_| fresh::measure(job, file.path())).fold(f64::INFINITY, f64::min)
-        };
-        [cold(Job::ColdLoad), cold(Job::ColdWrite), memory]
+        let ([read, write], [both_read, both_write]) = (times(1), times(2));
+        [read, write, seconds(1, || iges::to_vec(entities).unwrap()), both_read, both_write]
     });
-    let [read, write, memory] = std::array::from_fn(|at| whole[at] / tenth[at]);
+    let growth = |job: Job| {
+        let [small, large] = least(|| [&tenth, &whole].map(|file| fresh::measure(job, file)));
+        large / small
+    };
+    let size = bytes.len() as f64;
+    println!("\n{} {name}, {:.0} MB", entities.len(), size / 1e6);
+    println!("  load {:.0} MB/s, write {:.0} MB/s", size / 1e6 / read, size / 1e6 / write);
+    println!("  derived types take {:.2} times as long to write as the model", derived / write);
     println!(
-        "  at ten times the size: load {read:.1}, write {write:.1}, memory {memory:.1} times as much"
+        "  the model takes {:.2} times the file's size",
+        fresh::measure(Job::Model, &whole) / size
     );
-    println!("  Reader peaks at {:.1} MB", fresh::measure(Job::Reader, file.path()) / 1e6);
+    if cfg!(feature = "parallel") {
+        let (read, write) = (read / both_read, write / both_write);
+        println!("  two threads: load {read:.2}, write {write:.2} times as fast");
+    }
+    let [read, write, memory] = [Job::ColdLoad, Job::ColdWrite, Job::Model].map(growth);
+    println!(
+        "  against a tenth: load {read:.1}, write {write:.1}, memory {memory:.1} times as much"
+    );
+    println!("  Reader peaks at {:.1} MB", fresh::measure(Job::Reader, &whole) / 1e6);
 }
 
 fn main() {

@@ -225,8 +225,10 @@ impl File<'_> {
         let (start, first_line) = (page.cells.len(), self.parameters + lines.start);
         let mut lower_case = None;
         line_table.clear();
+        let back_pointer = word(self.parameter_line(lines.start, id)?, DATA);
         for sequence in lines.clone() {
-            let line = self.parameter_line(sequence, id)?;
+            let line = self.line(self.parameters + sequence - 1, b'P', sequence);
+            let line = line.filter(|line| word(line, DATA) == back_pointer)?;
             let mut at = 0;
             if sequence == lines.start {
                 let first = number::scan(line, at)?;
@@ -286,6 +288,20 @@ fn plain_line(
         at = past_blanks(line, at);
         if at >= DATA {
             return Some(false);
+        }
+        // Weights, flags and zeros make up much of a file, and are one digit long.
+        match word(line, at).to_le_bytes() {
+            [digit @ b'0'..=b'9', b'.', b',', ..] if at + 3 <= DATA => {
+                page.cells.push(Cell::real((digit - b'0').into()));
+                at += 3;
+                continue;
+            }
+            [digit @ b'0'..=b'9', b',', ..] if at + 2 <= DATA => {
+                page.cells.push(Cell::small((digit - b'0').into()));
+                at += 2;
+                continue;
+            }
+            _ => {}
         }
         let (cell, end) = match number::scan(line, at) {
             Some(number) if line.get(number.end) != Some(&b'H') => {
