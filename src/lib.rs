@@ -41,6 +41,8 @@ extern crate self as iges;
 // Each module uses only those before it.
 mod error;
 
+mod math;
+
 mod record;
 
 mod text;
@@ -169,7 +171,10 @@ pub use io::{
     to_path, to_string, to_vec, to_writer,
 };
 pub use layout::{IgesEntity, IgesModel, IgesParams};
-pub use model::{Dependency, Deserializer, Iter, Model, Pointer, PointerPlace, Serializer};
+pub use math::Placement;
+pub use model::{
+    Dependency, Deserializer, Graph, Iter, Model, Pointer, PointerPlace, Selection, Serializer,
+};
 pub use record::{
     CodeOrEntity, Color, Date, Directory, DraftingStandard, Encoding, Header, Hierarchy, Param,
     Record, Ref, Rgb, Shared, Subordinate, Text, Unit, Usage, Version,
@@ -184,6 +189,10 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/derive.md")]
 struct DeriveReference;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/performance.md")]
+struct Performance;
 
 /// What the derives' output and the command need. It may change in any release.
 #[doc(hidden)]

@@ -2,12 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use super::vector::{cross, dot, unit};
 use super::{
-    CircularArc, ColorDefinition, CompositeCurve, CurveOrPoint, Entity, Group, GroupForm, Line,
-    Point, Points, Polyline, Subfigure, SubfigureInstance, Transform, TransformForm,
+    CircularArc, ColorDefinition, CompositeCurve, ConicArc, ConicForm, CurveOrPoint, Entity, Group,
+    GroupForm, Line, Point, Points, Polyline, Subfigure, SubfigureInstance, Transform,
+    TransformForm,
 };
 use crate::error::{Error, Result};
+use crate::math::Placement;
 use crate::record::Ref;
 
 pub(super) fn require(holds: bool, field: &str, fault: impl FnOnce() -> String) -> Result<()> {
@@ -89,6 +90,26 @@ impl CircularArc {
     pub fn radius(&self) -> f64 {
         (self.start[0] - self.center[0]).hypot(self.start[1] - self.center[1])
     }
+
+    /// The angles of its start, from 0 to under 2π, and of its end, which is up to a turn later.
+    pub fn angles(&self) -> [f64; 2] {
+        let [start, end] =
+            [self.start, self.end].map(|[x, y]| (y - self.center[1]).atan2(x - self.center[0]));
+        let sweep = (end - start).rem_euclid(TAU);
+        // A start that rounding put a hair below the axis is not a whole turn on.
+        let start = if start < -1e-9 { start + TAU } else { start };
+        [start, start + if sweep > 0.0 { sweep } else { TAU }]
+    }
+}
+
+impl ConicArc {
+    /// By its coefficients, with the benefit of the doubt if its form says so.
+    pub(crate) fn is_parabola(&self) -> bool {
+        let size = self.a.abs() + self.b.abs() + self.c.abs();
+        let discriminant = self.a * self.c - self.b * self.b / 4.0;
+        discriminant.abs()
+            <= if self.form == ConicForm::Parabola { 1e-6 } else { 1e-14 } * size * size
+    }
 }
 
 impl Polyline {
@@ -127,57 +148,27 @@ impl CompositeCurve {
 }
 
 impl Transform {
-    /// The motion `p' = rotation · p + translation`, with `rotation` given by rows. Its form
-    /// says whether it reflects.
+    /// The matrix that does what `placement` does. Its form says whether it reflects.
     ///
     /// # Errors
-    /// If `rotation` is not orthonormal to 1e-6: IGES matrices may not scale or shear.
-    pub fn new(rotation: [[f64; 3]; 3], translation: [f64; 3]) -> Result<Self> {
-        require_finite(rotation.as_flattened(), "rotation")?;
-        require_finite(&translation, "translation")?;
-        for (a, b) in (0..3).flat_map(|a| (a..3).map(move |b| (a, b))) {
-            let (product, wanted) = (dot(rotation[a], rotation[b]), f64::from(a == b));
-            require((product - wanted).abs() <= 1e-6, "rotation", || {
-                format!(
-                    "rows {a} and {b} have the product {product}, not {wanted}; a matrix may not scale or shear"
-                )
-            })?;
-        }
-        let reflects = dot(cross(rotation[0], rotation[1]), rotation[2]) < 0.0;
+    /// If the placement is not [rigid](Placement::is_rigid): a matrix may not scale or shear.
+    pub fn new(placement: Placement) -> Result<Self> {
+        require_finite(placement.rows().as_flattened(), "rows")?;
+        require(placement.is_rigid(), "rows", || {
+            format!("{:?} changes lengths; a matrix may not scale or shear", placement.rows())
+        })?;
+        Ok(Self::unchecked(placement))
+    }
+
+    pub(crate) fn unchecked(placement: Placement) -> Self {
+        let reflects = placement.determinant() < 0.0;
         let form = if reflects { TransformForm::Reflection } else { TransformForm::Rotation };
-        let rows = [0, 1, 2]
-            .map(|row| [rotation[row][0], rotation[row][1], rotation[row][2], translation[row]]);
-        Ok(Self { form, rows, transform: None })
+        Self { form, rows: placement.rows(), transform: None }
     }
 
-    /// The motion by `offset`, with no turn.
-    pub fn translation([x, y, z]: [f64; 3]) -> Self {
-        let rows = [[1.0, 0.0, 0.0, x], [0.0, 1.0, 0.0, y], [0.0, 0.0, 1.0, z]];
-        Self { form: TransformForm::Rotation, rows, transform: None }
-    }
-
-    /// The right-handed turn by `angle` radians about `axis` through the origin, and then the
-    /// motion by `translation`.
-    ///
-    /// # Errors
-    /// If `axis` is zero, or a value is not finite.
-    pub fn rotation(axis: [f64; 3], angle: f64, translation: [f64; 3]) -> Result<Self> {
-        let [x, y, z] = unit(axis)
-            .ok_or_else(|| Error::invalid(format!("{axis:?} has no direction")).in_field("axis"))?;
-        require_finite(&[angle], "angle")?;
-        let (sin, cos) = angle.sin_cos();
-        let rest = 1.0 - cos;
-        let rotation = [
-            [cos + x * x * rest, x * y * rest - z * sin, x * z * rest + y * sin],
-            [y * x * rest + z * sin, cos + y * y * rest, y * z * rest - x * sin],
-            [z * x * rest - y * sin, z * y * rest + x * sin, cos + z * z * rest],
-        ];
-        Self::new(rotation, translation)
-    }
-
-    /// Where this matrix alone puts `point`. Its own `transform` is not followed.
-    pub fn apply(&self, point: [f64; 3]) -> [f64; 3] {
-        self.rows.map(|[x, y, z, offset]| dot([x, y, z], point) + offset)
+    /// What this matrix alone does. [`Model::placement`](crate::Model::placement) follows a chain.
+    pub fn placement(&self) -> Placement {
+        Placement::from_rows(self.rows)
     }
 }
 

@@ -26,7 +26,6 @@ mod notes;
 mod nurbs;
 mod properties;
 mod surfaces;
-mod vector;
 mod views;
 
 pub use analytic::*;

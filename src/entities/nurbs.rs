@@ -1,89 +1,61 @@
 //! Checked constructors for NURBS, which work out the flags and the ranges.
 
 use super::construct::{require, require_finite};
-use super::vector::{Vector, cross, difference, dot, length, unit};
 use super::{NurbsCurve, NurbsCurveForm, NurbsSurface, NurbsSurfaceForm};
 use crate::error::Result;
+use crate::math::{Basis, Vector, cross, difference, dot, length, unit};
 
 /// Points are one, or lie in a plane, if they do to this fraction of the whole shape's size.
 const TOLERANCE: f64 = 1e-12;
 
-/// The degree and knots of one direction.
-struct Basis<'a> {
-    degree: usize,
-    knots: &'a [f64],
-}
-
-impl<'a> Basis<'a> {
-    fn new(degree: u32, knots: &'a [f64], points: usize, field: &str) -> Result<Self> {
-        let degree = degree as usize;
-        require(degree >= 1, "degree", || "the degree must be 1 or more".to_owned())?;
-        require(points > degree, "control_points", || {
-            format!("degree {degree} needs {} control points or more, not {points}", degree + 1)
-        })?;
-        let wanted = points + degree + 1;
-        require(knots.len() == wanted, field, || {
+/// The basis of one direction, if the degree and knots are sound for so many points.
+fn basis<'a>(degree: u32, knots: &'a [f64], points: usize, field: &str) -> Result<Basis<'a>> {
+    let degree = degree as usize;
+    require(degree >= 1, "degree", || "the degree must be 1 or more".to_owned())?;
+    require(points > degree, "control_points", || {
+        format!("degree {degree} needs {} control points or more, not {points}", degree + 1)
+    })?;
+    let wanted = points + degree + 1;
+    require(knots.len() == wanted, field, || {
+        format!(
+            "{points} control points of degree {degree} need {wanted} knots, not {}",
+            knots.len()
+        )
+    })?;
+    require_finite(knots, field)?;
+    for (at, pair) in knots.windows(2).enumerate() {
+        require(pair[0] <= pair[1], field, || {
             format!(
-                "{points} control points of degree {degree} need {wanted} knots, not {}",
-                knots.len()
+                "knots may not decrease, but knot {at} is {} and the next is {}",
+                pair[0], pair[1]
             )
         })?;
-        require_finite(knots, field)?;
-        for (at, pair) in knots.windows(2).enumerate() {
-            require(pair[0] <= pair[1], field, || {
-                format!(
-                    "knots may not decrease, but knot {at} is {} and the next is {}",
-                    pair[0], pair[1]
-                )
-            })?;
-        }
-        let basis = Self { degree, knots };
-        let [first, last] = basis.range();
-        require(first < last, field, || {
-            format!("the knots leave no range: it starts and ends at {first}")
+    }
+    let basis = Basis { degree, knots };
+    let [first, last] = basis.range();
+    require(first < last, field, || {
+        format!("the knots leave no range: it starts and ends at {first}")
+    })?;
+    for run in knots.chunk_by(|a, b| a == b) {
+        let most = degree + usize::from(run[0] <= first || run[0] >= last);
+        require(run.len() <= most, field, || {
+            format!(
+                "the knot {} stands {} times, and degree {degree} allows {most}",
+                run[0],
+                run.len()
+            )
         })?;
-        for run in knots.chunk_by(|a, b| a == b) {
-            let most = degree + usize::from(run[0] <= first || run[0] >= last);
-            require(run.len() <= most, field, || {
-                format!(
-                    "the knot {} stands {} times, and degree {degree} allows {most}",
-                    run[0],
-                    run.len()
-                )
-            })?;
-        }
-        Ok(basis)
     }
+    Ok(basis)
+}
 
-    fn range(&self) -> [f64; 2] {
-        [self.knots[self.degree], self.knots[self.knots.len() - self.degree - 1]]
-    }
-
-    /// The weighted point at each end of the range, by de Boor's rule.
-    fn ends(&self, point: impl Fn(usize) -> (Vector, f64)) -> [[f64; 4]; 2] {
-        let ([first, last], knots, degree) = (self.range(), self.knots, self.degree);
-        let spans = [
-            knots.partition_point(|&knot| knot <= first) - 1,
-            knots.partition_point(|&knot| knot < last) - 1,
-        ];
-        [(first, spans[0]), (last, spans[1])].map(|(parameter, span)| {
-            let weighted = |(point, weight): (Vector, f64)| {
-                [point[0] * weight, point[1] * weight, point[2] * weight, weight]
-            };
-            let mut points: Vec<[f64; 4]> =
-                (span - degree..=span).map(|at| weighted(point(at))).collect();
-            for round in 1..=degree {
-                for at in (round..=degree).rev() {
-                    let (low, high) = (knots[span - degree + at], knots[span + 1 + at - round]);
-                    let share = (parameter - low) / (high - low);
-                    points[at] = std::array::from_fn(|axis| {
-                        (1.0 - share) * points[at - 1][axis] + share * points[at][axis]
-                    });
-                }
-            }
-            points[degree]
-        })
-    }
+/// The weighted point at each end of the range.
+fn ends(basis: Basis<'_>, point: impl Fn(usize) -> (Vector, f64)) -> [[f64; 4]; 2] {
+    let weighted = |at: usize| {
+        let ([x, y, z], weight) = point(at);
+        [x * weight, y * weight, z * weight, weight]
+    };
+    basis.range().map(|parameter| basis.blend(parameter, weighted))
 }
 
 fn meet(ends: [[f64; 4]; 2], size: f64) -> bool {
@@ -160,7 +132,7 @@ impl NurbsCurve {
         control_points: Vec<[f64; 3]>,
         weights: Vec<f64>,
     ) -> Result<Self> {
-        let basis = Basis::new(degree, &knots, control_points.len(), "knots")?;
+        let basis = basis(degree, &knots, control_points.len(), "knots")?;
         check_row(&control_points, &weights)?;
         let normal = plane_normal(&control_points);
         Ok(Self {
@@ -168,7 +140,7 @@ impl NurbsCurve {
             degree,
             planar: normal.is_some(),
             closed: meet(
-                basis.ends(|at| (control_points[at], weights[at])),
+                ends(basis, |at| (control_points[at], weights[at])),
                 size(control_points.iter()),
             ),
             polynomial: weights.iter().all(|&weight| weight == weights[0]),
@@ -209,8 +181,8 @@ impl NurbsSurface {
     ) -> Result<Self> {
         let columns = rows.first().map_or(0, Vec::len);
         let (u, v) = (
-            Basis::new(degree_u, &knots_u, columns, "knots_u")?,
-            Basis::new(degree_v, &knots_v, rows.len(), "knots_v")?,
+            basis(degree_u, &knots_u, columns, "knots_u")?,
+            basis(degree_v, &knots_v, rows.len(), "knots_v")?,
         );
         require(weights.len() == rows.len(), "weights", || {
             format!("{} rows need as many rows of weights, not {}", rows.len(), weights.len())
@@ -225,8 +197,9 @@ impl NurbsSurface {
             (rows[row][column], weights[row][column])
         });
         let along_u: Vec<_> =
-            (0..rows.len()).map(|row| u.ends(|column| point(row, column))).collect();
-        let along_v: Vec<_> = (0..columns).map(|column| v.ends(|row| point(row, column))).collect();
+            (0..rows.len()).map(|row| ends(u, |column| point(row, column))).collect();
+        let along_v: Vec<_> =
+            (0..columns).map(|column| ends(v, |row| point(row, column))).collect();
         Ok(Self {
             form: NurbsSurfaceForm::General,
             degree_u,

@@ -1,7 +1,10 @@
 use std::fmt;
 use std::num::NonZeroU32;
+use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
+
+use super::Error;
 
 /// An entity's DE number: the odd number by which every pointer in a file names it.
 ///
@@ -46,6 +49,18 @@ impl EntityId {
 impl fmt::Display for EntityId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&format!("D{}", self.0))
+    }
+}
+
+/// Takes `D41`, or just `41`.
+impl FromStr for EntityId {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let number = text.strip_prefix(['D', 'd']).unwrap_or(text).parse();
+        number.map(Self).map_err(|_| {
+            Error::invalid(format!("expected a DE number such as D41, found {text:?}"))
+        })
     }
 }
 

@@ -49,6 +49,9 @@ pub enum ErrorKind {
     Mismatch,
     /// The value cannot be written rightly.
     Invalid,
+    /// An edit could corrupt an entity whose layout is not known.
+    /// [`Model::remove_opaque`](crate::Model::remove_opaque) drops such entities.
+    Opaque,
     /// A `Serialize` or `Deserialize` implementation failed.
     Custom,
 }

@@ -29,6 +29,8 @@ pub(crate) struct Edge {
     pub usage: Option<Usage>,
     /// The target must list the source among its associativities.
     pub needs_back_pointer: bool,
+    /// What the target must be, for a pointer that was found in a parameter.
+    pub wanted: Option<&'static Kind>,
 }
 
 /// Positions count from 0.
@@ -51,6 +53,7 @@ impl Edge {
             link: field.link,
             usage: field.child_usage,
             needs_back_pointer,
+            wanted: None,
         }
     }
 
@@ -71,7 +74,15 @@ impl Edge {
     }
 
     fn unlinked(target: EntityId, origin: Origin, name: &'static str) -> Self {
-        Self { target, origin, name, link: Link::None, usage: None, needs_back_pointer: false }
+        Self {
+            target,
+            origin,
+            name,
+            link: Link::None,
+            usage: None,
+            needs_back_pointer: false,
+            wanted: None,
+        }
     }
 }
 
@@ -81,8 +92,9 @@ struct Collect<'a> {
 }
 
 impl Visit for Collect<'_> {
-    fn pointer(&mut self, site: Site, at: usize, target: EntityId, _: &'static Layout) {
-        self.edges.push(Edge::in_parameter(site, at, target, self.form));
+    fn pointer(&mut self, site: Site, at: usize, target: EntityId, layout: &'static Layout) {
+        let edge = Edge::in_parameter(site, at, target, self.form);
+        self.edges.push(Edge { wanted: layout.target(), ..edge });
     }
 }
 
@@ -132,6 +144,12 @@ impl Catalog {
             self.private.insert(type_and_form, layout);
         }
         is_new
+    }
+
+    pub fn learn_from(&mut self, other: &Self) {
+        for (&type_and_form, layout) in &other.private {
+            self.learn(type_and_form, layout);
+        }
     }
 
     pub fn forget(&mut self, type_and_form: (i32, i32)) {

@@ -186,6 +186,16 @@ impl Scope {
         self.value(&Expr::Count(index), self.top(), params)
     }
 
+    /// Where the count stands that is the whole `len` of a list in the innermost group.
+    pub fn count_position(&self, list: &Field) -> Option<usize> {
+        let Length::Given(Rule { expr: Expr::Count(index), .. }) = list.length else { return None };
+        let frame = self.frames.last()?;
+        frame.group.fields.iter().zip(&self.slots[frame.slots..]).find_map(|(field, slot)| {
+            let place = field.counts.iter().position(|count| count.index == *index)?;
+            (slot.start + place).checked_sub(field.counts.len())
+        })
+    }
+
     pub fn bind(&mut self, index: usize, value: i64) {
         let base = self.frames[self.top()].counts;
         self.counts[base + index] = Some(value);

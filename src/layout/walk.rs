@@ -19,6 +19,11 @@ pub(crate) struct Site {
 pub(crate) trait Visit {
     /// Whether to look inside values of a fixed width.
     const IS_DEEP: bool = true;
+    /// Whether to call [`Visit::item`].
+    const SEES_ITEMS: bool = false;
+
+    /// An item that was just walked, of a list whose length is the parameter at `count`.
+    fn item(&mut self, _count: usize, _at: Range<usize>) {}
 
     /// A run of reals. It may reach past the end of the record.
     fn reals(&mut self, _site: Site, _at: Range<usize>) {}
@@ -251,7 +256,18 @@ impl<'a, V: Visit> Walker<'a, V> {
             }
             _ => {
                 (start..self.at).for_each(|at| self.visitor.integer(site, at));
-                self.items(item, length, site)
+                let count = match lengths {
+                    _ if !V::SEES_ITEMS => None,
+                    Lengths::Counted => Some(start),
+                    _ => self.scope.count_position(site.field),
+                };
+                let Some(count) = count else { return self.items(item, length, site) };
+                (0..length).try_for_each(|_| {
+                    let first = self.at;
+                    self.items(item, 1, site)?;
+                    self.visitor.item(count, first..self.at);
+                    Ok(())
+                })
             }
         }
     }

@@ -1,22 +1,26 @@
-//! An entity's name, colour and levels, with the pointers to their definitions followed.
+//! An entity's name, colour, levels, visibility and placement.
 
 use std::borrow::Cow;
 
 use super::Model;
-use crate::entities::DefinitionLevels;
-use crate::error::{EntityId, Result};
-use crate::layout::Catalog;
-use crate::record::{CodeOrEntity, Color, Directory, Ref};
+use crate::entities::{DefinitionLevels, Transform};
+use crate::error::{EntityId, Error, Result};
+use crate::layout::{Catalog, Role};
+use crate::math::Placement;
+use crate::record::{CodeOrEntity, Color, Directory, RecordView, Ref};
+
+/// The position of the name among a subfigure's parameters.
+fn own_name(record: RecordView<'_>) -> Option<usize> {
+    (matches!(record.directory.entity_type, 308 | 320) && record.params.len() > 1).then_some(1)
+}
 
 impl Model {
-    /// The text of the entity's Name property (406 form 15), or else its label.
+    /// A subfigure's own name, or the text of the Name property (406 form 15), or else the label.
     pub fn name(&self, id: impl Into<EntityId>) -> Option<Cow<'_, str>> {
         let record = self.store().get(id.into())?;
-        let property = self
-            .catalog()
-            .tail(record, self.len())
-            .and_then(|tail| tail.name(record, self.store()));
-        property.or_else(|| {
+        let own = own_name(record).and_then(|at| record.text(at)).filter(|name| !name.is_empty());
+        let property = || self.catalog().tail(record, self.len())?.name(record, self.store());
+        own.or_else(property).or_else(|| {
             Some(record.directory.label.decode(record.encoding)).filter(|label| !label.is_empty())
         })
     }
@@ -45,16 +49,85 @@ impl Model {
         }
     }
 
+    /// Names an entity, with a Name property and with the label where it fits. An empty name
+    /// removes both.
+    ///
+    /// # Errors
+    /// If there is no such entity, it is [opaque](Model::is_opaque), or the name holds a control
+    /// character.
+    pub fn set_name(&mut self, id: impl Into<EntityId>, name: &str) -> Result<()> {
+        let id = id.into();
+        let (index, own) = (self.index(id)?, own_name(self.record(id)?));
+        self.encoder.set_name(index, name, own).map_err(|error| self.blame(id, error))
+    }
+
+    /// Colours an entity. Whether that holds for its children is up to its [`Hierarchy`](crate::Hierarchy).
+    ///
+    /// # Errors
+    /// If there is no such entity, or a component is not a percentage.
+    pub fn set_color(&mut self, id: impl Into<EntityId>, color: Color) -> Result<()> {
+        let id = id.into();
+        self.index(id)?;
+        let field = self.encoder.atomically(|encoder| encoder.color_field(color))?;
+        self.edit_directory(id, |entry| entry.color = field)
+    }
+
+    /// Puts an entity on one level.
+    ///
+    /// # Errors
+    /// If there is no such entity, or the level has more than eight digits.
+    pub fn set_level(&mut self, id: impl Into<EntityId>, level: u32) -> Result<()> {
+        self.edit_directory(id, |entry| entry.set_level(CodeOrEntity::Code(level)))
+    }
+
+    /// Shows or blanks an entity.
+    ///
+    /// # Errors
+    /// If there is no such entity.
+    pub fn set_visible(&mut self, id: impl Into<EntityId>, visible: bool) -> Result<()> {
+        self.edit_directory(id, |entry| entry.set_blanked(!visible))
+    }
+
+    /// Makes `placement` the entity's own, in place of its chain of matrices.
+    ///
+    /// # Errors
+    /// If there is no such entity, no matrix may place one of its type, or the placement is not
+    /// [rigid](Placement::is_rigid).
+    pub fn set_placement(&mut self, id: impl Into<EntityId>, placement: Placement) -> Result<()> {
+        let id = id.into();
+        let matrix = Transform::new(placement).map_err(|error| self.blame(id, error))?;
+        self.put_matrix(id, matrix)
+    }
+
+    pub(super) fn put_matrix(&mut self, id: EntityId, matrix: Transform) -> Result<()> {
+        let directory = *self.record(id)?.directory;
+        let layout = self.catalog().standard(directory.type_and_form());
+        if layout.is_some_and(|layout| !layout.group.has(Role::Transform)) {
+            let message =
+                "no matrix may place an entity of this type; place its members, or its solid";
+            return Err(self.blame(id, Error::invalid(message)));
+        }
+        let is_matrix =
+            |old: &EntityId| self.directory(*old).is_some_and(|old| old.entity_type == 124);
+        let new = match directory.transform().filter(is_matrix) {
+            _ if matrix.placement() == Placement::IDENTITY => None,
+            Some(old) if old != id && self.encoder.is_used_once(old) => {
+                return self.set(Ref::new(old), &matrix);
+            }
+            _ => Some(self.add(&matrix)?.id()),
+        };
+        self.edit_directory(id, |entry| entry.set_transform(new))
+    }
+
     /// Changes an entity's directory entry. Its type, form and subordinate switch stay as they are.
     ///
     /// ```
-    /// use iges::CodeOrEntity;
     /// use iges::entities::Point;
     ///
     /// let mut model = iges::Model::default();
     /// let point = model.add(&Point::new([1.0, 2.0, 3.0]))?;
-    /// model.edit_directory(point, |entry| entry.set_level(CodeOrEntity::Code(7)))?;
-    /// assert_eq!(model.levels(point), [7]);
+    /// model.edit_directory(point, |entry| entry.set_subscript(7))?;
+    /// assert_eq!(model.directory(point).unwrap().subscript(), 7);
     /// # Ok::<(), iges::Error>(())
     /// ```
     ///

@@ -1,19 +1,25 @@
 //! A whole file in memory: parsed, but not bound to any Rust type.
 
 mod attributes;
+mod edit;
+mod graph;
 mod inspect;
 mod iter;
 mod json;
 mod lone;
+mod placement;
 mod pointers;
+mod select;
 mod typed;
 
 use std::any::Any;
 use std::fmt;
 
+pub use graph::Graph;
 pub(crate) use inspect::Inspector;
 pub use iter::Iter;
 pub use pointers::{Dependency, Pointer, PointerPlace};
+pub use select::Selection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use typed::{Deserializer, Serializer};
@@ -164,7 +170,7 @@ impl Model {
                 "this is no {}; to change an entity's type, set it as an `Entity`",
                 T::iges_kind().describe()
             );
-            return Err(self.catalog().titled(record.claim(Error::invalid(message))));
+            return Err(self.blame(id.id(), Error::invalid(message)));
         }
         self.encoder.replace(id.id(), entity)
     }
@@ -177,8 +183,21 @@ impl Model {
         &self.encoder.catalog
     }
 
-    fn record(&self, id: EntityId) -> Result<RecordView<'_>> {
-        self.store().get(id).ok_or_else(|| Error::mismatch(format!("the model has no entity {id}")))
+    pub(crate) fn index(&self, id: EntityId) -> Result<usize> {
+        let index = self.store().index_of(id);
+        index.ok_or_else(|| Error::mismatch(format!("the model has no entity {id}")))
+    }
+
+    pub(crate) fn record(&self, id: EntityId) -> Result<RecordView<'_>> {
+        self.index(id).map(|index| self.store().at(index))
+    }
+
+    /// Names an entity in an error, unless another is named already.
+    pub(crate) fn blame(&self, id: EntityId, error: Error) -> Error {
+        match self.store().get(id) {
+            Some(record) => self.catalog().titled(record.claim(error)),
+            None => error,
+        }
     }
 
     #[inline]

@@ -1,8 +1,11 @@
+use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::handoff::{Portable, serde_by_handoff};
+use crate::error::Error;
 
 /// One of the eight standard colours, or any other.
 ///
@@ -82,6 +85,40 @@ impl Color {
             .iter()
             .position(|(_, standard)| Some(*standard) == lit)
             .map_or(0, |at| at as i32 + 1)
+    }
+}
+
+/// Prints `none`, a standard colour's name such as `red`, or `#ff8000`.
+impl fmt::Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match self {
+            Self::Unspecified => "none".to_owned(),
+            Self::Rgb(rgb) => {
+                let [red, green, blue] = rgb.to_bytes();
+                format!("#{red:02x}{green:02x}{blue:02x}")
+            }
+            standard => format!("{standard:?}").to_lowercase(),
+        })
+    }
+}
+
+/// Takes what `Display` prints, in either case.
+impl FromStr for Color {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let digits =
+            text.strip_prefix('#').filter(|digits| digits.len() == 6 && !digits.starts_with('+'));
+        if let Some(number) = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+            let [_, red, green, blue] = number.to_be_bytes();
+            return Ok(Self::rgb(red, green, blue));
+        }
+        let mut named = (0..=8).filter_map(Self::from_code);
+        named.find(|color| color.to_string().eq_ignore_ascii_case(text)).ok_or_else(|| {
+            Error::invalid(format!(
+                "expected a colour such as #ff8000, or none, black, red, green, blue, yellow, magenta, cyan or white; found {text:?}"
+            ))
+        })
     }
 }
 

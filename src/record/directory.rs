@@ -214,6 +214,14 @@ impl Directory {
         fields.into_iter().filter_map(|(name, target)| Some((name, target?)))
     }
 
+    /// The same fields, in the same order, to be changed.
+    pub(crate) fn pointer_fields(&mut self) -> impl Iterator<Item = &mut i32> {
+        let Self { structure, line_font, level, view, transform, label_display, color, .. } = self;
+        let negated = [structure, line_font, level].into_iter().filter(|field| **field < 0);
+        let plain = [view, transform, label_display].into_iter().filter(|field| **field != 0);
+        negated.chain(plain).chain(Some(color).filter(|field| **field < 0))
+    }
+
     /// Refuses a value that is too wide for its columns.
     pub(crate) fn check_widths(&self) -> Result<(), Error> {
         let numbers = [

@@ -319,6 +319,11 @@ impl Header {
         self
     }
 
+    /// The model scale, or 1 where the file gives one that means nothing.
+    pub(crate) fn real_scale(&self) -> f64 {
+        Some(self.scale()).filter(|&scale| scale > 0.0).unwrap_or(1.0)
+    }
+
     pub(crate) fn blank() -> Self {
         Self { start: Vec::new(), delimiters: Delimiters::STANDARD, globals: Box::default() }
     }

@@ -422,7 +422,7 @@ fn put_on_level(directory: &mut Directory, level: i32) -> Result<()> {
 }
 
 /// A property that is not subordinate would apply to its whole level.
-fn name_directory() -> Directory {
+pub(super) fn name_directory() -> Directory {
     let mut directory = Directory::new(Catalog::NAME.0, Catalog::NAME.1);
     directory.status.subordinate = Subordinate::Physical.code();
     directory

@@ -5,6 +5,7 @@ mod defaults;
 mod entity;
 mod group;
 mod link;
+mod rename;
 mod replace;
 mod seal;
 mod value;

@@ -50,9 +50,9 @@ pub(super) struct Replacing {
     root: Option<EntityId>,
     /// Counted only once a replacement needs them, over the records before `counted`.
     uses: Vec<Uses>,
-    counted: usize,
+    pub counted: usize,
     /// Pointers that were dropped: the source, the pointer, and whether it owned its target.
-    released: Vec<(EntityId, Edge, bool)>,
+    pub released: Vec<(EntityId, Edge, bool)>,
 }
 
 impl Replacing {
@@ -124,6 +124,11 @@ impl Encoder {
             encoder.exchange(index, entry);
             Ok(())
         })
+    }
+
+    /// Whether just one pointer, other than a back-pointer, names the entity.
+    pub fn is_used_once(&mut self, id: EntityId) -> bool {
+        self.uses(id).0.iter().sum::<u32>() == 1
     }
 
     /// The record that the entity about to be written corresponds to, if any.
@@ -280,7 +285,7 @@ impl Encoder {
     }
 
     /// Replaces a record, keeps the use counts right, and returns its new pointers.
-    fn exchange(&mut self, index: usize, entry: Entry) -> Vec<Edge> {
+    pub(super) fn exchange(&mut self, index: usize, entry: Entry) -> Vec<Edge> {
         let step = i32::from(index < self.replacing.counted);
         self.tally(index, -step);
         self.put(index, entry);
@@ -288,7 +293,7 @@ impl Encoder {
     }
 
     /// Adds `step` to the use counts of what a record points to, and returns its pointers.
-    fn tally(&mut self, index: usize, step: i32) -> Vec<Edge> {
+    pub(super) fn tally(&mut self, index: usize, step: i32) -> Vec<Edge> {
         let mut edges = Vec::new();
         self.catalog.edges(self.store.at(index), self.store.len(), &mut self.scope, &mut edges);
         if step != 0 {
@@ -313,7 +318,7 @@ impl Encoder {
     }
 
     /// Tidies the targets of the dropped pointers. A child that nothing uses becomes a Null entity.
-    fn release(&mut self) -> Result<()> {
+    pub(super) fn release(&mut self) -> Result<()> {
         while let Some((source, edge, was_owned)) = self.replacing.released.pop() {
             let Some(index) = self.store.index_of(edge.target) else { continue };
             let uses = self.uses(edge.target);

@@ -1,5 +1,6 @@
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, TAU};
 
+use iges::Placement;
 use iges::Ref;
 use iges::entities::*;
 
@@ -104,17 +105,17 @@ fn arcs_run_counter_clockwise_and_circles_close_exactly() {
 
 #[test]
 fn a_matrix_is_rigid_and_knows_if_it_reflects() {
-    let turn = Transform::rotation([0.0, 0.0, 2.0], FRAC_PI_2, [10.0, 0.0, 0.0]).unwrap();
+    let turn = Placement::rotation([0.0, 0.0, 2.0], FRAC_PI_2).unwrap();
+    let turn = Transform::new(turn.then(&Placement::translation([10.0, 0.0, 0.0]))).unwrap();
     assert_eq!(
-        (turn.form, turn.apply([1.0, 0.0, 3.0]).map(f64::round)),
+        (turn.form, turn.placement().apply([1.0, 0.0, 3.0]).map(f64::round)),
         (TransformForm::Rotation, [10.0, 1.0, 3.0])
     );
-    assert_eq!(Transform::translation([1.0, 2.0, 3.0]).apply([1.0; 3]), [2.0, 3.0, 4.0]);
-    let diagonal =
-        |x: f64| Transform::new([[x, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]], [0.0; 3]);
-    assert_eq!(diagonal(-1.0).unwrap().form, TransformForm::Reflection);
-    assert!(fault(diagonal(2.0)).contains("may not scale or shear"));
-    assert!(fault(Transform::rotation([0.0; 3], 1.0, [0.0; 3])).contains("no direction"));
+    assert_eq!(Placement::translation([1.0, 2.0, 3.0]).apply([1.0; 3]), [2.0, 3.0, 4.0]);
+    let scaled = |factor: f64| Transform::new(Placement::scaling(factor));
+    assert_eq!(scaled(-1.0).unwrap().form, TransformForm::Reflection);
+    assert!(fault(scaled(2.0)).contains("may not scale or shear"));
+    assert!(fault(Placement::rotation([0.0; 3], 1.0)).contains("no direction"));
 }
 
 #[test]

@@ -1,0 +1,11 @@
+//! Arithmetic that knows no entity: vectors, placements and B-spline bases.
+
+mod arc;
+mod basis;
+mod placement;
+mod vector;
+
+pub(crate) use arc::UnitArc;
+pub(crate) use basis::Basis;
+pub use placement::Placement;
+pub(crate) use vector::{Vector, cross, difference, dot, length, unit};
