@@ -3,85 +3,48 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use iges::{LineEnding, Model, WriteOptions};
+use iges::Unit;
 
+use crate::destination::WriteFlags;
 use crate::failure::Failure;
-use crate::input::{Format, Input, is_standard_stream};
-use crate::output;
-use crate::progress::Bar;
+use crate::input::Input;
+use crate::unknown::Unknown;
 
 #[derive(Args)]
 pub struct Convert {
+    /// Convert every length to this unit: mm, cm, m, km, um, in, ft, mi, mil or uin.
+    #[arg(long, value_parser = unit)]
+    unit: Option<Unit>,
+    /// Say that the lengths are in this unit, and scale nothing. It comes before --unit.
+    #[arg(long, value_name = "UNIT", value_parser = unit)]
+    declare_unit: Option<Unit>,
+    #[command(flatten)]
+    unknown: Unknown,
     #[command(flatten)]
     input: Input,
     /// The IGES or .json file to write, or - for standard output. It appears whole or not at all.
-    #[arg(value_name = "OUT")]
+    #[arg(value_name = "OUT", help_heading = None)]
     out: PathBuf,
-    /// The output's format, where its name does not end in .json or .igs.
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<Format>,
-    /// End lines with a carriage return and a line feed.
-    #[arg(long)]
-    crlf: bool,
-    /// Write the Compressed ASCII form.
-    #[arg(long)]
-    compressed: bool,
-    /// The parameter and record delimiters, such as ',;'.
-    #[arg(long, value_name = "PAIR", value_parser = delimiters)]
-    delimiters: Option<(char, char)>,
-    /// Refuse text that is not ASCII.
-    #[arg(long)]
-    ascii_only: bool,
+    #[command(flatten)]
+    writing: WriteFlags,
 }
 
-fn delimiters(pair: &str) -> Result<(char, char), String> {
-    let [parameter, record] = pair.chars().collect::<Vec<char>>()[..] else {
-        return Err("expected two characters, such as ',;'".to_owned());
-    };
-    // The library owns the rule, and applies it when it writes.
-    let trial = WriteOptions::new().delimiters(parameter, record).to_vec(&Model::default());
-    trial.map(|_| (parameter, record)).map_err(|error| error.to_string())
+fn unit(name: &str) -> Result<Unit, &'static str> {
+    Unit::from_name(name).ok_or("expected mm, cm, m, km, um, in, ft, mi, mil or uin")
 }
 
 impl Convert {
     pub fn run(self) -> Result<(), Failure> {
-        let format = self.to.unwrap_or(Format::of(&self.out));
-        if format == Format::Json
-            && (self.crlf || self.compressed || self.ascii_only || self.delimiters.is_some())
-        {
-            return Err(Failure::Usage(
-                "--crlf, --compressed, --delimiters and --ascii-only apply only to IGES output"
-                    .to_owned(),
-            ));
+        let destination = self.writing.destination(&self.out)?;
+        let source = self.input.source();
+        let mut model = source.load()?;
+        self.unknown.apply(&mut model, &source)?;
+        if let Some(unit) = self.declare_unit {
+            model.set_header(model.header().clone().with_unit(unit));
         }
-        let model = self.input.read()?;
-        self.input.report(&model);
-        let bytes = match format {
-            Format::Json => output::json(&model)?,
-            Format::Iges => {
-                let bar = Bar::new("writing");
-                self.options()
-                    .progress(bar.callback())
-                    .to_vec(&model)
-                    .map_err(|error| Failure::about(&self.input.name(), &error))?
-            }
-        };
-        if is_standard_stream(&self.out) {
-            return output::print(&bytes);
+        if let Some(unit) = self.unit {
+            model.convert_unit(unit).map_err(source.fault())?;
         }
-        iges::__private::replace_file(&self.out, &bytes)
-            .map_err(|error| Failure::about(&self.input.name(), &error))
-    }
-
-    fn options(&self) -> WriteOptions {
-        let line_ending = if self.crlf { LineEnding::CrLf } else { LineEnding::Lf };
-        let options = WriteOptions::new()
-            .line_ending(line_ending)
-            .compressed(self.compressed)
-            .ascii_only(self.ascii_only);
-        match self.delimiters {
-            Some((parameter, record)) => options.delimiters(parameter, record),
-            None => options,
-        }
+        destination.write(&model, &source.name())
     }
 }

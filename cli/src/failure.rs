@@ -19,7 +19,13 @@ pub enum Failure {
 }
 
 /// The library's options, as its messages name them, and the flags that set them here.
-const FLAGS: [(&str, &str); 2] = [("`recover`", "`--recover`"), ("`ascii_only`", "`--ascii-only`")];
+const FLAGS: [(&str, &str); 5] = [
+    ("`remove_opaque`", "`--drop-unknown`"),
+    ("`max_depth`", "`--max-depth`"),
+    ("`max_expansion`", "`--max-expansion`"),
+    ("`recover`", "`--recover`"),
+    ("`ascii_only`", "`--ascii-only`"),
+];
 
 impl Failure {
     /// A library error that arose from the input named `name`.

@@ -13,23 +13,23 @@ use crate::output::{self, printable};
 
 #[derive(Args)]
 pub struct Info {
-    #[command(flatten)]
-    input: Input,
     /// Print JSON, for scripts.
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    input: Input,
 }
 
 impl Info {
     pub fn run(self) -> Result<(), Failure> {
-        let model = self.input.read()?;
+        let source = self.input.source();
+        let model = source.load()?;
         let summary = Summary::of(&model);
-        self.input.report(&model);
         if self.json {
             return output::print(&output::json(&summary)?);
         }
         if let Some(first) = summary.misfits.first() {
-            output::note("warning", &format_args!("{}: {}", self.input.name(), first.text));
+            output::note("warning", &format_args!("{}: {}", source.name(), first.text));
         }
         output::print(summary.to_string().as_bytes())
     }

@@ -37,8 +37,15 @@ pub fn is_standard_stream(path: &Path) -> bool {
 #[derive(Args)]
 pub struct Input {
     /// The IGES or .json file to read, or - for standard input.
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", help_heading = None)]
     path: PathBuf,
+    #[command(flatten)]
+    flags: ReadFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReadFlags {
     /// The input's format, where its name does not end in .json or .igs.
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
@@ -51,6 +58,12 @@ pub struct Input {
     /// The encoding of the file's text, such as gbk, shift_jis or windows-1251.
     #[arg(long, value_name = "LABEL", value_parser = encoding)]
     encoding: Option<Encoding>,
+    /// How deep entities may nest [default: 256].
+    #[arg(long, value_name = "LEVELS")]
+    max_depth: Option<u16>,
+    /// How many times its own size instances may multiply a file to [default: 100].
+    #[arg(long, value_name = "TIMES")]
+    max_expansion: Option<usize>,
 }
 
 fn encoding(label: &str) -> Result<Encoding, &'static str> {
@@ -59,8 +72,36 @@ fn encoding(label: &str) -> Result<Encoding, &'static str> {
 }
 
 impl Input {
+    pub fn source(&self) -> Source<'_> {
+        self.flags.source(&self.path)
+    }
+}
+
+impl ReadFlags {
+    pub fn source<'a>(&'a self, path: &'a Path) -> Source<'a> {
+        Source { path, flags: self }
+    }
+}
+
+/// One file, and how to read it.
+pub struct Source<'a> {
+    path: &'a Path,
+    flags: &'a ReadFlags,
+}
+
+impl Source<'_> {
+    /// Turns a library error into a failure that names this file.
+    pub fn fault(&self) -> impl Fn(iges::Error) -> Failure {
+        |error| Failure::about(&self.name(), &error)
+    }
+
+    /// Reads the file, and tells the user what was odd about it.
+    pub fn load(&self) -> Result<Model, Failure> {
+        self.read().inspect(|model| self.report(model))
+    }
+
     pub fn name(&self) -> String {
-        if is_standard_stream(&self.path) {
+        if is_standard_stream(self.path) {
             "standard input".to_owned()
         } else {
             self.path.display().to_string()
@@ -69,23 +110,30 @@ impl Input {
 
     pub fn read(&self) -> Result<Model, Failure> {
         let bar = Bar::new("reading");
-        let options = ReadOptions::new()
+        let mut options = ReadOptions::new()
             .progress(bar.callback())
-            .recover(self.recover)
-            .strict(self.strict)
-            .encoding(self.encoding.unwrap_or_default());
+            .recover(self.flags.recover)
+            .strict(self.flags.strict)
+            .encoding(self.flags.encoding.unwrap_or_default());
+        if let Some(levels) = self.flags.max_depth {
+            options = options.max_depth(levels.into());
+        }
+        if let Some(times) = self.flags.max_expansion {
+            options = options.max_expansion(times);
+        }
         let model =
-            match (self.from.unwrap_or(Format::of(&self.path)), is_standard_stream(&self.path)) {
+            match (self.flags.from.unwrap_or(Format::of(self.path)), is_standard_stream(self.path))
+            {
                 (Format::Json, true) => return self.read_json(io::stdin().lock()),
                 (Format::Json, false) => {
-                    let file = File::open(&self.path)
+                    let file = File::open(self.path)
                         .map_err(|error| Failure::Io(format!("{}: {error}", self.name())))?;
                     return self.read_json(BufReader::new(file));
                 }
                 (Format::Iges, true) => options.from_reader(io::stdin().lock()),
-                (Format::Iges, false) => options.from_path(&self.path),
+                (Format::Iges, false) => options.from_path(self.path),
             };
-        model.map_err(|error| Failure::about(&self.name(), &error))
+        model.map_err(self.fault())
     }
 
     fn read_json(&self, mut reader: impl BufRead) -> Result<Model, Failure> {
@@ -98,8 +146,7 @@ impl Input {
             .map_err(|error| Failure::File(format!("{}: {error}", self.name())))
     }
 
-    /// Tells the user what was odd about the file, and what was lost.
-    pub fn report(&self, model: &Model) {
+    fn report(&self, model: &Model) {
         let name = self.name();
         for warning in model.warnings() {
             output::note("warning", &format_args!("{name}: {warning}"));

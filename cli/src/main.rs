@@ -1,17 +1,27 @@
 //! The `iges` command. It parses arguments and prints; the library does the work.
 
 mod convert;
+mod destination;
+mod edit;
+mod extract;
 mod failure;
 mod info;
 mod input;
+mod list;
+mod merge;
 mod output;
 mod progress;
+mod row;
+mod select;
+mod show;
+mod tree;
+mod unknown;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-/// Inspect and convert IGES files.
+/// Inspect, check, edit and convert IGES files.
 ///
 /// `-` stands for standard input or output. Results go to standard output, and warnings to
 /// standard error. The exit status is 0 on success, 1 if the file is at fault, and 2 for wrong
@@ -27,14 +37,32 @@ struct Arguments {
 enum Command {
     /// Show a file's header, and its counts by type and level.
     Info(info::Info),
-    /// Rewrite a file as exact IGES, or turn it into JSON or back.
+    /// List entities, one to a row.
+    List(list::List),
+    /// Show an entity's fields, directory entry, users and children.
+    Show(show::Show),
+    /// Show the product structure, with names and counts.
+    Tree(tree::Tree),
+    /// Rewrite a file as exact IGES, in another unit if you wish, or turn it into JSON or back.
     Convert(convert::Convert),
+    /// Name, colour, hide, move or remove entities.
+    Edit(edit::Edit),
+    /// Write some entities, with all that they need, to a file of their own.
+    Extract(extract::Extract),
+    /// Join files, converting units where they differ.
+    Merge(merge::Merge),
 }
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Info(info) => info.run(),
+        Command::List(list) => list.run(),
+        Command::Show(show) => show.run(),
+        Command::Tree(tree) => tree.run(),
         Command::Convert(convert) => convert.run(),
+        Command::Edit(edit) => edit.run(),
+        Command::Extract(extract) => extract.run(),
+        Command::Merge(merge) => merge.run(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

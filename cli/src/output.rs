@@ -1,7 +1,10 @@
 //! Printing. A file's text is not trusted with the terminal.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
+
+use iges::EntityId;
 
 use crate::failure::Failure;
 
@@ -27,6 +30,21 @@ pub fn print(bytes: &[u8]) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
     stdout.write_all(bytes)?;
     Ok(stdout.flush()?)
+}
+
+/// Prints `{"entities": [...]}`, with one item to a line.
+pub fn print_entities<T: serde::Serialize>(entities: Vec<T>) -> Result<(), Failure> {
+    print(&json(&BTreeMap::from([("entities", entities)]))?)
+}
+
+/// A list of ids, in which a run is given by its ends, as `--select` takes it.
+pub fn ids(ids: &[EntityId]) -> String {
+    let run = |run: &[EntityId]| match run {
+        [first, .., last] => format!("{first}..{last}"),
+        _ => run[0].to_string(),
+    };
+    let runs = ids.chunk_by(|a, b| a.number() + 2 == b.number());
+    runs.map(run).collect::<Vec<String>>().join(", ")
 }
 
 /// JSON with one key to a line, and a final line feed.

@@ -1,0 +1,43 @@
+//! `iges merge`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use iges::Model;
+
+use crate::destination::WriteFlags;
+use crate::failure::Failure;
+use crate::input::ReadFlags;
+use crate::unknown::Unknown;
+
+#[derive(Args)]
+pub struct Merge {
+    /// The IGES or .json file to write, or - for standard output.
+    #[arg(value_name = "OUT")]
+    out: PathBuf,
+    /// The files to join. The first gives the header and the unit.
+    #[arg(value_name = "IN", required = true, num_args = 2..)]
+    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    unknown: Unknown,
+    #[command(flatten)]
+    reading: ReadFlags,
+    #[command(flatten)]
+    writing: WriteFlags,
+}
+
+impl Merge {
+    pub fn run(self) -> Result<(), Failure> {
+        let destination = self.writing.destination(&self.out)?;
+        let mut merged: Option<Model> = None;
+        for source in self.inputs.iter().map(|path| self.reading.source(path)) {
+            let mut model = source.load()?;
+            self.unknown.apply(&mut model, &source)?;
+            match &mut merged {
+                Some(merged) => merged.merge(&model).map_err(source.fault())?,
+                None => merged = Some(model),
+            }
+        }
+        destination.write(&merged.unwrap_or_default(), "the merged model")
+    }
+}
