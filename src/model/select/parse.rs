@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::Selection;
-use crate::error::{EntityId, Error, Result};
+use crate::error::{EntityId, Error, Result, quoted};
 
 const MAX_DEPTH: usize = 64;
 
@@ -44,7 +44,7 @@ impl<'a> Parser<'a> {
         let rest = self.rest.trim_start();
         let column = self.text[..self.text.len() - rest.len()].chars().count() + 1;
         let found = match rest.split_whitespace().next() {
-            Some(word) => format!("{word:?}"),
+            Some(word) => quoted(word.as_bytes()),
             None => "the end".to_owned(),
         };
         Error::invalid(format!("column {column}: expected {what}, found {found}"))
