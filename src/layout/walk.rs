@@ -25,6 +25,12 @@ pub(crate) trait Visit {
     /// An item that was just walked, of a list whose length is the parameter at `count`.
     fn item(&mut self, _count: usize, _at: Range<usize>) {}
 
+    /// A value that is about to be walked. A missing optional value has no inner one.
+    fn value(&mut self, _site: Site, _at: usize, _layout: &'static Layout) {}
+
+    /// A group with rules that was just walked, and is still the innermost of `scope`.
+    fn group(&mut self, _group: &'static Group, _scope: &mut Scope) {}
+
     /// A run of reals. It may reach past the end of the record.
     fn reals(&mut self, _site: Site, _at: Range<usize>) {}
 
@@ -140,6 +146,7 @@ impl<'a, V: Visit> Walker<'a, V> {
         }
         self.fields(group, outer)?;
         if group.is_scoped {
+            self.visitor.group(group, self.scope);
             self.scope.leave();
         }
         Ok(())
@@ -178,6 +185,7 @@ impl<'a, V: Visit> Walker<'a, V> {
 
     #[inline]
     pub fn value(&mut self, layout: &'static Layout, lengths: Lengths, site: Site) -> Result<()> {
+        self.visitor.value(site, self.at, layout);
         match layout {
             Layout::Bool | Layout::Integer => self.visitor.integer(site, self.at),
             Layout::Real => self.visitor.reals(site, self.at..self.at + 1),

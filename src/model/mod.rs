@@ -179,6 +179,10 @@ impl Model {
         &self.encoder.store
     }
 
+    pub(crate) fn encoder_mut(&mut self) -> &mut Encoder {
+        &mut self.encoder
+    }
+
     pub(crate) fn catalog(&self) -> &Catalog {
         &self.encoder.catalog
     }
