@@ -81,6 +81,11 @@ impl ReadFlags {
     pub fn source<'a>(&'a self, path: &'a Path) -> Source<'a> {
         Source { path, flags: self }
     }
+
+    /// The flags for reading all that can be read, and whether `--strict` was among them.
+    pub fn lenient(self) -> (Self, bool) {
+        (Self { recover: true, strict: false, ..self }, self.strict)
+    }
 }
 
 /// One file, and how to read it.
