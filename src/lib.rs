@@ -56,8 +56,11 @@ pub mod entities;
 
 mod model;
 
+pub mod check;
+
 mod io;
 
+pub use check::run::check;
 #[doc(inline)]
 pub use entities::Entity;
 pub use error::{EntityId, Error, ErrorKind, Result, Warning, WarningKind};

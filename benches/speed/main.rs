@@ -1,6 +1,6 @@
 //! Speed and memory, as ratios from one run. `docs/performance.md` gives the method.
 //!
-//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|generated]`
+//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|check|generated]`
 
 mod fresh;
 #[path = "../../tests/common/judges.rs"]
@@ -85,6 +85,19 @@ fn corpus() {
     );
 }
 
+fn check() {
+    println!("\n{:<18} {:>8} {:>8} {:>12}", "", "load ms", "check ms", "check/load");
+    for file in CORPUS {
+        let path = judges::shared("corpus").join(file);
+        let bytes = std::fs::read(&path).unwrap();
+        let model = load(&bytes);
+        let [read, checked] =
+            least(|| [seconds(1, || load(&bytes)), seconds(1, || iges::check(&model))]);
+        let name = path.file_name().unwrap().to_string_lossy();
+        println!("{name:<18} {:>8.2} {:>8.2} {:>12.2}", read * 1e3, checked * 1e3, checked / read);
+    }
+}
+
 fn print_row(name: &str, [load, decode, write, memory]: [f64; 4]) {
     println!("{name:<18} {load:>8.1} {decode:>12.1} {write:>8.1} {memory:>12.2}");
 }
@@ -137,6 +150,9 @@ fn main() {
     let runs = |part: &str| chosen.is_empty() || chosen.iter().any(|name| name == part);
     if runs("corpus") {
         corpus();
+    }
+    if runs("check") {
+        check();
     }
     if runs("generated") {
         generated("points", &models::dots(models::POINTS).collect::<Vec<_>>());

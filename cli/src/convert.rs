@@ -8,6 +8,7 @@ use iges::Unit;
 use crate::destination::WriteFlags;
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::output;
 use crate::unknown::Unknown;
 
 #[derive(Args)]
@@ -18,6 +19,9 @@ pub struct Convert {
     /// Say that the lengths are in this unit, and scale nothing. It comes before --unit.
     #[arg(long, value_name = "UNIT", value_parser = unit)]
     declare_unit: Option<Unit>,
+    /// Mend what has only one right answer, such as status flags, and list each change.
+    #[arg(long)]
+    fix: bool,
     #[command(flatten)]
     unknown: Unknown,
     #[command(flatten)]
@@ -41,6 +45,14 @@ impl Convert {
         self.unknown.apply(&mut model, &source)?;
         if let Some(unit) = self.declare_unit {
             model.set_header(model.header().clone().with_unit(unit));
+        }
+        if self.fix {
+            for change in iges::check::fix(&mut model) {
+                output::note(
+                    "fixed",
+                    &format_args!("{}: {change} [{}]", source.name(), change.rule()),
+                );
+            }
         }
         if let Some(unit) = self.unit {
             model.convert_unit(unit).map_err(source.fault())?;

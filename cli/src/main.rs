@@ -1,5 +1,6 @@
 //! The `iges` command. It parses arguments and prints; the library does the work.
 
+mod check;
 mod convert;
 mod destination;
 mod edit;
@@ -37,6 +38,8 @@ struct Arguments {
 enum Command {
     /// Show a file's header, and its counts by type and level.
     Info(info::Info),
+    /// Find what is wrong with files, and what importers may stumble on.
+    Check(check::Check),
     /// List entities, one to a row.
     List(list::List),
     /// Show an entity's fields, directory entry, users and children.
@@ -56,6 +59,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Info(info) => info.run(),
+        Command::Check(check) => return check.run().unwrap_or_else(failure::Failure::report),
         Command::List(list) => list.run(),
         Command::Show(show) => show.run(),
         Command::Tree(tree) => tree.run(),

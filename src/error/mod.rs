@@ -52,6 +52,8 @@ pub enum ErrorKind {
     /// An edit could corrupt an entity whose layout is not known.
     /// [`Model::remove_opaque`](crate::Model::remove_opaque) drops such entities.
     Opaque,
+    /// The model has an error, and [`WriteOptions::check`](crate::WriteOptions::check) is on.
+    Check,
     /// A `Serialize` or `Deserialize` implementation failed.
     Custom,
 }
@@ -117,6 +119,10 @@ impl Error {
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place = place;
         self
+    }
+
+    pub(crate) fn place(&self) -> &Place {
+        &self.0.place
     }
 
     pub(crate) fn place_mut(&mut self) -> &mut Place {

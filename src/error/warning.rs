@@ -12,12 +12,14 @@ macro_rules! warning_kinds {
         }
 
         impl WarningKind {
+            pub(crate) const ALL: &[Self] = &[$(Self::$kind,)*];
+
             /// A name that never changes, such as `blank-line`.
             pub fn name(self) -> &'static str {
                 match self { $(Self::$kind => $name,)* }
             }
 
-            fn message(self) -> &'static str {
+            pub(crate) fn message(self) -> &'static str {
                 match self { $(Self::$kind => $message,)* }
             }
         }
@@ -97,6 +99,10 @@ impl Warning {
     /// How many lines or records broke it.
     pub fn count(&self) -> usize {
         self.count
+    }
+
+    pub(crate) fn place(&self) -> &Place {
+        &self.place
     }
 }
 

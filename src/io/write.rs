@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::atomic;
+use crate::check::run::require_no_error;
 use crate::error::Result;
 use crate::layout::IgesModel;
 use crate::model::Model;
@@ -59,6 +60,7 @@ pub fn to_path<T: IgesModel + Serialize + ?Sized>(path: impl AsRef<Path>, value:
 #[must_use]
 pub struct WriteOptions {
     pub(super) settings: WriteSettings,
+    pub(super) check: bool,
 }
 
 impl WriteOptions {
@@ -89,6 +91,16 @@ impl WriteOptions {
     /// Refuses text that is not ASCII, rather than write it as UTF-8 or as the bytes it came in.
     pub fn ascii_only(mut self, ascii_only: bool) -> Self {
         self.settings.ascii_only = ascii_only;
+        self
+    }
+
+    /// Runs [`check`](crate::check()) first, and refuses to write a model with an error.
+    ///
+    /// The refusal is of kind [`Check`](crate::ErrorKind::Check), and has the first error's place.
+    /// Warnings pass, and so do the faults of a file that the model was read from, unless they
+    /// are still in the model.
+    pub fn check(mut self, check: bool) -> Self {
+        self.check = check;
         self
     }
 
@@ -145,6 +157,9 @@ impl WriteOptions {
         format: fn(&Header, &Store, &WriteSettings) -> Result<R>,
     ) -> Result<R> {
         let formatted = |model: &Model| {
+            if self.check {
+                require_no_error(model)?;
+            }
             format(model.header(), model.store(), &self.settings)
                 .map_err(|error| model.catalog().titled(error))
         };

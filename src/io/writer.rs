@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::WriteOptions;
 use crate::entities::Entity;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::layout::IgesEntity;
 use crate::record::{Header, Ref, Store};
 use crate::ser::{Encoder, Refs};
@@ -49,8 +49,13 @@ impl WriteOptions {
     /// A [`Writer`] with these options. It reports no progress, since the caller sets the pace.
     ///
     /// # Errors
-    /// If the header cannot be written, or the compressed form is asked for.
+    /// If the header cannot be written, or the compressed form or the check is asked for.
     pub fn writer<W: Write>(&self, out: W, header: Header) -> Result<Writer<W>> {
+        if self.check {
+            return Err(Error::invalid(
+                "a `Writer` does not keep the model, so it cannot check it; write a `Model`, or turn `check` off",
+            ));
+        }
         let file = Incremental::new(&header, &self.settings)?;
         let encoder = Encoder::new(Store::default(), Entity::iges_kind, Refs::Checked);
         Ok(Writer { out, header, encoder, file, text: Vec::new(), spool: None, spooled: 0 })

@@ -147,6 +147,24 @@ impl Encoder {
         }
     }
 
+    /// Gives a stored record another directory entry, and other numbers at some positions. No
+    /// pointer may change.
+    pub fn amend(&mut self, index: usize, directory: Directory, cells: &[(usize, Cell)]) {
+        let mut entry = self.store.entries[index];
+        if !cells.is_empty() {
+            let (record, mut page) = (self.store.at(index), Page::default());
+            page.extend(record.params);
+            for &(at, cell) in cells {
+                page.cells.resize(page.cells.len().max(at + 1), Cell::EMPTY);
+                page.cells[at] = cell;
+            }
+            let comment = record.comment().to_vec();
+            entry = self.store.allocate(directory, page.params(), &comment);
+        }
+        entry.directory = directory;
+        self.put(index, entry);
+    }
+
     /// Changes the trailing groups of a stored record.
     pub fn edit_groups(
         &mut self,

@@ -1,0 +1,50 @@
+//! What the reader met, as findings.
+
+use super::checker::Checker;
+use super::{Finding, Rule, Severity};
+use crate::error::WarningKind::{self, *};
+use crate::model::Model;
+
+/// The entities that a recovery left as Null entities, sorted.
+pub(super) fn lost(model: &Model) -> Vec<usize> {
+    let ids = model.losses().iter().filter_map(|loss| loss.entity());
+    let mut indexes: Vec<usize> = ids.filter_map(|id| model.store().index_of(id)).collect();
+    indexes.sort_unstable();
+    indexes
+}
+
+pub(super) fn check(checker: &mut Checker<'_>) {
+    for loss in checker.model.losses() {
+        let message = format!("{}; get a whole copy of the file", loss.message());
+        checker.push(Rule::Damaged, Severity::Error, loss.place().clone(), message);
+    }
+    for warning in checker.model.warnings() {
+        let (kind, place) = (warning.kind(), warning.place());
+        let Some(advice) = advice(kind) else { continue };
+        let is_same_fault = |found: &Finding| {
+            matches!(found.rule, Rule::Misfit | Rule::Reading(GlobalKind))
+                && (found.entity(), found.place.parameter) == (place.entity, place.parameter)
+        };
+        if kind == Unreadable && checker.findings.iter().any(is_same_fault) {
+            continue;
+        }
+        let more = match warning.count() - 1 {
+            0 => String::new(),
+            more => format!(" (and {more} more like it)"),
+        };
+        let message = format!("{}; {advice}{more}", kind.message());
+        checker.push(Rule::Reading(kind), Severity::Warning, place.clone(), message);
+    }
+}
+
+/// `None` for the faults that stay in the model, where each is found afresh.
+fn advice(kind: WarningKind) -> Option<&'static str> {
+    match kind {
+        GlobalMissing | GlobalKind | Date | TwoDigitYear | UnitConflict | UnitFlag
+        | UnitUnknown | ExtraValues | DanglingPointer => None,
+        NonAscii => Some("use ASCII, since some importers cut a name at any other character"),
+        ControlCharacter => Some("remove it"),
+        Unreadable => Some("correct it, or export the file again"),
+        _ => Some("rewrite the file"),
+    }
+}
