@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use super::checker::{Checker, Spot, rounded};
+use super::checker::{Checker, LARGE, Spot, rounded};
 use super::facts::{Fact, Facts};
 use super::fix::Remedy;
-use super::trace::{Gap, Trace, distance};
+use super::trace::{Gap, Trace, distance, loose_ends};
 use super::{Rule, Severity};
 use crate::entities::{
     CircularArc, ClosedPolyline, CompositeCurve, ConicArc, ConicForm, Direction, InfiniteLine,
@@ -92,7 +92,7 @@ impl Checker<'_> {
         id: EntityId,
         field: &'static str,
     ) {
-        if let Some(trace) = facts.trace(id) {
+        if let Some(trace) = facts.trace(id).filter(|_| !facts.is_shuffled(id)) {
             self.require_closed(trace.opening(), field, &format!("the curve {id}"));
         }
     }
@@ -291,7 +291,7 @@ fn composite(checker: &mut Checker<'_>, facts: &Facts) -> Option<Fact> {
     let is_link = segments.len() == 2 && segments.iter().all(|end| is_point(end.id()));
     // One with no fact is in a cycle, or is unsound, and has a finding for that.
     if let Some(inner) =
-        segments.iter().find(|&&it| matches!(facts.of(it), Some(Fact::Composite(..))))
+        segments.iter().find(|&&it| matches!(facts.of(it), Some(Fact::Composite { .. })))
     {
         let message = format!("{inner} is a composite curve too; list its segments here instead");
         checker.warn(Rule::NestedComposite, "segments", message);
@@ -299,6 +299,10 @@ fn composite(checker: &mut Checker<'_>, facts: &Facts) -> Option<Fact> {
     let (trace, gap) = Trace::joined(segments.iter().map(|&segment| facts.trace(segment)));
     let placement = facts.placement(transform)?;
     let gap = gap.filter(|_| !is_link);
-    let gap = gap.map(|gap| Gap { ends: gap.ends.map(|end| placement.apply(end)), ..gap });
-    Some(Fact::Composite(trace.and_then(|trace| facts.placed(trace, transform)), gap))
+    let ends = segments.iter().filter_map(|&it| facts.trace(it)).flat_map(|it| [it.start, it.end]);
+    let large = gap.filter(|gap| gap.width() > LARGE * gap.size);
+    let loose_ends = large.map(|gap| loose_ends(ends, gap.size));
+    let widest = gap.map(|gap| Gap { ends: gap.ends.map(|end| placement.apply(end)), ..gap });
+    let trace = trace.and_then(|trace| facts.placed(trace, transform));
+    Some(Fact::Composite { trace, widest, loose_ends })
 }

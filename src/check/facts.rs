@@ -19,8 +19,13 @@ pub(super) enum Fact {
     Matrix(Placement),
     Direction(Vector),
     Curve(Trace),
-    /// A composite curve, if all its segments are known, and its widest gap.
-    Composite(Option<Trace>, Option<Gap>),
+    Composite {
+        /// `None` unless all its segments are known.
+        trace: Option<Trace>,
+        widest: Option<Gap>,
+        /// If that gap is large, how many ends of segments meet no other.
+        loose_ends: Option<usize>,
+    },
     Patch(Box<Patch>),
     Trim(Box<Trim>),
     Vertices(Vec<Vector>),
@@ -70,9 +75,14 @@ impl Facts {
     pub fn trace(&self, id: impl Into<EntityId>) -> Option<Trace> {
         match self.of(id)? {
             Fact::Curve(trace) => Some(*trace),
-            Fact::Composite(trace, _) => *trace,
+            Fact::Composite { trace, .. } => *trace,
             _ => None,
         }
+    }
+
+    /// Whether it is a closed composite curve whose segments are out of order, or reversed.
+    pub fn is_shuffled(&self, id: impl Into<EntityId>) -> bool {
+        matches!(self.of(id), Some(Fact::Composite { loose_ends: Some(0), .. }))
     }
 
     pub fn direction(&self, id: impl Into<EntityId>) -> Option<Vector> {

@@ -42,7 +42,8 @@ impl Checker<'_> {
     /// One misfit shifts or spoils the rest, so only the first is reported.
     fn unfit(&mut self, spot: Spot, fault: &str) {
         if !std::mem::replace(&mut self.is_unfit[self.index], true) {
-            self.error(Rule::Misfit, spot, format!("{fault}; correct it, or export it again"));
+            let message = format!("{fault}; correct it, or export it again");
+            self.flag(Rule::Misfit, self.gravity(), spot, message);
         }
     }
 }

@@ -89,7 +89,7 @@ rules! {
     SubfigureDepth "subfigure-depth" "a subfigure's depth is at odds with the instances in it",
     ColorRange "color-range" "a colour's component is not from 0 to 100",
     Annotation "annotation" "a note, leader, dimension or view breaks a rule of its type",
-    Definition "definition" "a font, property or network breaks a rule of its type",
+    Definition "definition" "a font or property breaks a rule of its type",
     FiniteElement "finite-element" "an element or result is at odds with its nodes or its kind",
     ModelScale "model-scale" "the model scale is not 1, which importers treat differently",
     ShortRecord "short-record" "the record ends before a number that importers expect",

@@ -5,6 +5,7 @@ use super::checker::Checker;
 use super::facts::{Fact, Facts};
 use crate::entities::{CircularArray, NetworkInstance, RectangularArray, SubfigureInstance};
 use crate::error::EntityId;
+use crate::math::Placement;
 
 /// The depth that a subfigure has for holding an entity.
 #[derive(Clone, Copy, Default)]
@@ -72,7 +73,9 @@ fn instance(checker: &mut Checker<'_>) -> Option<()> {
     match checker.record().directory.entity_type {
         408 => {
             let it: SubfigureInstance = checker.read()?;
-            if checker.size(it.scale != 0.0, "scale", "other than 0") && it.scale != 1.0 {
+            if checker.size(it.scale != 0.0, "scale", "other than 0")
+                && (it.scale - 1.0).abs() > Placement::ROUNDING
+            {
                 let message = format!(
                     "it is {}, which not all assemblies can hold; scale a copy of the subfigure",
                     it.scale

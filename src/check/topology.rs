@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Spot, rounded};
 use super::facts::{Fact, Facts};
-use super::trace::{Trace, distance};
+use super::trace::{Trace, distance, loose_ends};
 use super::{Rule, Severity};
 use crate::entities::{
     BrepSolid, EdgeList, Face, Loop, LoopItem, Shell, ShellForm, VertexIndex, VertexList,
@@ -78,7 +78,11 @@ fn edges(checker: &mut Checker<'_>, facts: &Facts) -> Option<Fact> {
         let (start, end, trace) = (start?, end?, facts.trace(edge.curve));
         if let Some(trace) = trace {
             let miss = distance(start, trace.start).max(distance(end, trace.end));
-            if let Some(severity) = checker.grade(miss, start, trace.size()) {
+            let reversed_miss = distance(start, trace.end).max(distance(end, trace.start));
+ if let Some(severity) = checker.grade(miss, start, trace.size()) {
+ // A curve that only runs the other way has the right shape.
+ let if_reversed = checker.grade(reversed_miss, start, trace.size());
+ let severity = severity.min(if_reversed.unwrap_or(Severity::Warning));
                 let message = format!(
                     "edge {number}: an end of {} is {} from its vertex; make the curve run from the start vertex to the end vertex",
                     edge.curve,
@@ -97,7 +101,7 @@ fn edge_loop(checker: &mut Checker<'_>, facts: &Facts) -> Option<Fact> {
     let Loop { uses, .. } = checker.read()?;
     require_some(checker, uses.len(), "uses", Severity::Error);
     let mut edges = Vec::new();
-    let (whole, gap) = Trace::joined(uses.iter().map(|used| {
+    let chords = uses.iter().map(|used| {
         let at = match &used.item {
             LoopItem::Vertex(at) => return vertex(checker, facts, at).map(Trace::point),
             LoopItem::Edge(at) => at,
@@ -108,11 +112,16 @@ fn edge_loop(checker: &mut Checker<'_>, facts: &Facts) -> Option<Fact> {
             edges.push(EdgeUse { list: at.list.id(), index: at.index, is_forward: used.forward });
         }
         Trace::through(&ends).map(|chord| if used.forward { chord } else { chord.reversed() })
-    }));
+    });
+    let chords: Vec<Option<Trace>> = chords.collect();
+    let (whole, gap) = Trace::joined(chords.iter().copied());
     let gaps = gap.into_iter().chain(whole.map(|whole| whole.opening()));
     let graded = gaps.filter_map(|gap| Some((checker.grade_gap(&gap)?, gap)));
     let worst = graded.max_by_key(|(severity, _)| *severity);
     if let Some((severity, gap)) = worst {
+        let ends = chords.iter().flatten().flat_map(|chord| [chord.start, chord.end]);
+        // Edges that meet in some other order still bound the face.
+        let severity = if loose_ends(ends, gap.size) == 0 { Severity::Warning } else { severity };
         let message = format!(
             "use {} starts {} from the end of the one before; put the edges in order, each the right way",
             gap.before + 1,
@@ -144,6 +153,8 @@ fn shell(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
         }
     }
     uses.sort_unstable();
+    let graph = checker.graph;
+    let is_solid = graph.inward(checker.index).any(|(user, _)| graph.type_and_form(user).0 == 186);
     for run in uses.chunk_by(|a, b| (a.list, a.index) == (b.list, b.index)) {
         let fault = match run {
             [_] if form == ShellForm::Open => continue,
@@ -153,7 +164,9 @@ fn shell(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
             _ => format!("{} times; give it two faces", run.len()),
         };
         let message = format!("edge {} of {} is used {fault}", run[0].index, run[0].list);
-        checker.error(Rule::EdgeUse, Spot::Whole, message);
+        // Importers orient faces anew, and only a solid is lost with a shell that is not closed.
+        let severity = if is_solid && run.len() != 2 { Severity::Error } else { Severity::Warning };
+        checker.flag(Rule::EdgeUse, severity, Spot::Whole, message);
     }
     Some(())
 }

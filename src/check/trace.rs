@@ -1,6 +1,7 @@
 //! A curve in brief. Its size is fixed, so a long curve costs its users no more than a short one.
 
 use std::array::from_fn;
+use std::collections::HashSet;
 
 use crate::math::{Placement, Vector, cross, difference, dot};
 
@@ -40,6 +41,23 @@ impl Gap {
 pub(super) fn distance(a: Vector, b: Vector) -> f64 {
     let between = difference(a, b);
     dot(between, between).sqrt()
+}
+
+/// How many of these ends meet no other, to within about a thousandth of `size`. Curves that are
+/// only out of order, or reversed, leave none if they close and two if they do not.
+pub(super) fn loose_ends(ends: impl Iterator<Item = Vector>, size: f64) -> usize {
+    let mut loose: HashSet<[i64; 3]> = HashSet::new();
+    for end in ends {
+        let cell = end.map(|value| (value / size * 1e3).round() as i64);
+        let near = |code: i64| {
+            let steps = [code % 3 - 1, code / 3 % 3 - 1, code / 9 - 1];
+            from_fn(|axis| cell[axis].saturating_add(steps[axis]))
+        };
+        if !loose.remove(&cell) && !(0..27).any(|code| loose.remove(&near(code))) {
+            loose.insert(cell);
+        }
+    }
+    loose.len()
 }
 
 fn sum(a: Vector, b: Vector) -> Vector {

@@ -5,7 +5,7 @@ use super::curves::gap_message;
 use super::facts::{Fact, Facts};
 use super::trace::{Gap, Trace, distance};
 use super::{Rule, Severity};
-use crate::entities::{Boundary, BoundedSurface, CurveOnSurface, Sense, TrimmedSurface};
+use crate::entities::{Boundary, BoundedSurface, Curve, CurveOnSurface, Sense, TrimmedSurface};
 use crate::error::EntityId;
 use crate::layout::Link;
 use crate::math::Vector;
@@ -45,16 +45,21 @@ pub(super) fn curve_on_surface(checker: &mut Checker<'_>, facts: &Facts) -> Opti
     };
     let has_more = parameter.zip(model).is_some_and(|(own, other)| own.pieces > other.pieces);
     let skips_seam = may_have_seam && has_more;
+    // The ends of a shuffled curve mean nothing, and it has a finding of its own.
+    let ordered = |id: Option<Ref<Curve>>| facts.trace(id.filter(|&id| !facts.is_shuffled(id))?);
+    let [parameter, model] = [it.parameter_curve, it.model_curve].map(ordered);
     Some(Fact::Trim(Box::new(Trim { surface: it.surface.id(), parameter, model, skips_seam })))
 }
 
 pub(super) fn check(checker: &mut Checker<'_>, facts: &Facts) {
     let record = checker.record();
     match (record.directory.type_and_form(), facts.of(record.id)) {
-        (_, Some(Fact::Composite(_, Some(gap)))) => composite_gap(checker, facts, gap),
+        (_, Some(Fact::Composite { widest: Some(gap), loose_ends, .. })) => {
+            composite_gap(checker, facts, gap, *loose_ends)
+        }
+        // A boundary that is open in one space only would disagree too.
         (_, Some(Fact::Trim(trim))) => {
-            closure(checker, facts, trim);
-            agreement(checker, facts, trim)
+            closure(checker, facts, trim).or_else(|| agreement(checker, facts, trim))
         }
         ((141, 0), _) => boundary(checker, facts),
         ((143, 0), _) => bounded(checker),
@@ -87,18 +92,26 @@ fn grade_on_surface(
     checker.grade(distance(from, to), from, trim.model.map_or(size, |model| model.size()))
 }
 
-fn composite_gap(checker: &mut Checker<'_>, facts: &Facts, gap: &Gap) -> Option<()> {
+fn composite_gap(
+    checker: &mut Checker<'_>,
+    facts: &Facts,
+    gap: &Gap,
+    loose_ends: Option<usize>,
+) -> Option<()> {
     let (graph, is_parametric) = (checker.graph, checker.is_parametric[checker.index]);
     let alone = match is_parametric {
         true => (gap.width() > LARGE * gap.size).then_some(Severity::Warning),
         false => checker.grade_gap(gap),
     };
     let own = checker.index;
-    let (mut worst, mut has_parent) = (None, false);
+    let (mut worst, mut has_parent, mut is_boundary) = (None, false, false);
     for (parent, edge) in graph.inward(own).filter(|(_, edge)| edge.link == Link::Physical) {
         // The tolerance is that of the parent's space.
         (checker.index, has_parent) = (parent, true);
-        worst = worst.max(match facts.trim(EntityId::from_index(parent)) {
+        let trim = facts.trim(EntityId::from_index(parent));
+        is_boundary |= trim.is_some();
+        worst = worst.max(match trim {
+            Some(_) if edge.usage.is_some() && loose_ends == Some(0) => alone,
             Some(trim) if edge.usage.is_some() => grade_on_surface(checker, facts, trim, gap),
             Some(trim) if trim.skips_seam => None,
             _ => alone,
@@ -106,10 +119,20 @@ fn composite_gap(checker: &mut Checker<'_>, facts: &Facts, gap: &Gap) -> Option<
     }
     checker.index = own;
     let severity = if has_parent { worst } else { alone }?;
-    checker.flag(Rule::CompositeGap, severity, "segments".into(), gap_message(gap));
+    // The shape is whole if the segments meet in some other order.
+    if loose_ends == Some(0) || loose_ends == Some(2) && !is_boundary {
+        let message = format!(
+            "segment {} is out of order, or reversed; list them end to start",
+            gap.before + 1
+        );
+        checker.warn(Rule::CompositeGap, "segments", message);
+    } else {
+        checker.flag(Rule::CompositeGap, severity, "segments".into(), gap_message(gap));
+    }
     Some(())
 }
 
+/// `Some` if the boundary is open.
 fn closure(checker: &mut Checker<'_>, facts: &Facts, trim: &Trim) -> Option<()> {
     let graph = checker.graph;
     graph.inward(checker.index).find(|&(user, _)| graph.type_and_form(user).0 == 144)?;
@@ -209,7 +232,7 @@ fn boundary(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
         checker.warn(Rule::TrimCurves, "has_parameter_curves", message);
     }
     let (whole, gap) = Trace::joined(it.segments.iter().map(|segment| {
-        let trace = facts.trace(segment.curve)?;
+        let trace = facts.trace(segment.curve).filter(|_| !facts.is_shuffled(segment.curve))?;
         Some(if segment.sense == Sense::Reversed { trace.reversed() } else { trace })
     }));
     match gap.and_then(|gap| Some((gap, checker.grade_gap(&gap)?))) {
