@@ -32,6 +32,7 @@ fn the_example_reads_back_what_it_wrote_on_the_date_given() {
     );
     let model: iges::Model = iges::ReadOptions::new().strict(true).from_path(&file).unwrap();
     assert_eq!(model.header().date().unwrap().to_string(), "2024-02-29 12:34:56");
+    assert_eq!(iges::check(&model).findings(), []);
 }
 
 #[test]

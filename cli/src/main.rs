@@ -49,7 +49,7 @@ enum Command {
     /// Rewrite a file as exact IGES, in another unit if you wish, or turn it into JSON or back.
     Convert(convert::Convert),
     /// Name, colour, hide, move or remove entities.
-    Edit(edit::Edit),
+    Edit(Box<edit::Edit>),
     /// Write some entities, with all that they need, to a file of their own.
     Extract(extract::Extract),
     /// Join files, converting units where they differ.

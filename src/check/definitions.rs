@@ -24,7 +24,8 @@ fn rules(checker: &mut Checker<'_>) -> Option<()> {
     let is_percent = |value: &f64| (0.0..=100.0).contains(value);
     match checker.graph.type_and_form(checker.index) {
         (125, 0) => {
-            if checker.read::<Flash>()?.shape.is_none() {
+            let Flash { shape, .. } = checker.read()?;
+            if shape.is_none() {
                 checker.error(Rule::NullPointer, "shape", "form 0 needs a shape; name one");
             }
         }

@@ -167,7 +167,7 @@ impl Fit<'_, '_> {
         let (number, form) = self.checker.graph.type_and_form(self.checker.index);
         // The second leader of a Radius Dimension of form 1 may be missing.
         if let FormRule::Derived(rule) = self.layout.form
-            && let Ok(wanted) = scope.evaluate(&rule, self.params)
+            && let Ok(wanted) = scope.evaluate(rule, self.params)
             && wanted != i64::from(form)
             && number != 222
         {

@@ -1,0 +1,9 @@
+//! `iges::check`, `fix`, and the write option.
+
+mod fixing;
+mod limits;
+mod manual;
+mod planted;
+mod sound;
+mod support;
+mod text;
