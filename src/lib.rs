@@ -58,6 +58,9 @@ mod model;
 
 pub mod check;
 
+#[cfg(feature = "shape")]
+pub mod shape;
+
 mod io;
 
 pub use check::run::check;
@@ -196,6 +199,14 @@ struct DeriveReference;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/performance.md")]
 struct Performance;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/editing.md")]
+struct Editing;
+
+#[cfg(all(doctest, feature = "shape"))]
+#[doc = include_str!("../docs/shapes.md")]
+struct Shapes;
 
 /// What the derives' output and the command need. It may change in any release.
 #[doc(hidden)]

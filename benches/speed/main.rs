@@ -6,6 +6,7 @@ mod fresh;
 #[path = "../../tests/common/judges.rs"]
 mod judges;
 mod models;
+mod shapes;
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -153,6 +154,9 @@ fn main() {
     }
     if runs("check") {
         check();
+    }
+    if runs("mesh") {
+        shapes::mesh();
     }
     if runs("generated") {
         generated("points", &models::dots(models::POINTS).collect::<Vec<_>>());

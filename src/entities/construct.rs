@@ -11,11 +11,11 @@ use crate::error::{Error, Result};
 use crate::math::Placement;
 use crate::record::Ref;
 
-pub(super) fn require(holds: bool, field: &str, fault: impl FnOnce() -> String) -> Result<()> {
+pub(crate) fn require(holds: bool, field: &str, fault: impl FnOnce() -> String) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::invalid(fault()).in_field(field)) }
 }
 
-pub(super) fn require_finite(values: &[f64], field: &str) -> Result<()> {
+pub(crate) fn require_finite(values: &[f64], field: &str) -> Result<()> {
     let first = values.iter().find(|value| !value.is_finite());
     first
         .map_or(Ok(()), |value| require(false, field, || format!("{value} is not a finite number")))

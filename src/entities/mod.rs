@@ -32,6 +32,7 @@ pub use analytic::*;
 pub use attributes::*;
 pub use brep::*;
 pub use choices::*;
+pub(crate) use construct::{require, require_finite};
 pub use csg::*;
 pub use curves::*;
 pub use definitions::*;

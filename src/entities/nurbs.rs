@@ -1,7 +1,7 @@
 //! Checked constructors for NURBS, which work out the flags and the ranges.
 
-use super::construct::{require, require_finite};
 use super::{NurbsCurve, NurbsCurveForm, NurbsSurface, NurbsSurfaceForm};
+use super::{require, require_finite};
 use crate::error::Result;
 use crate::math::{Basis, Vector, cross, difference, dot, length, unit};
 

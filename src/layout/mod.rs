@@ -59,6 +59,8 @@ pub enum Layout {
     Header,
     /// A `Model`, which is records already.
     Model,
+    /// Geometry that writes and reads its own records.
+    Shape,
 }
 
 impl Layout {
@@ -75,7 +77,7 @@ impl Layout {
 
     const fn nested_width(&self) -> Option<usize> {
         match self {
-            Self::Unit | Self::Directory | Self::Header | Self::Model => Some(0),
+            Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape => Some(0),
             Self::List(_) | Self::Plain(_) => None,
             Self::Option(inner) => inner.width(),
             Self::Group(group) => group.width,
@@ -141,7 +143,7 @@ impl Layout {
     /// Calls `put` with each parameter of a missing value. False if their number is unknown.
     pub(crate) fn blank(&self, put: &mut dyn FnMut(Cell)) -> bool {
         match self {
-            Self::Unit | Self::Directory | Self::Header | Self::Model => {}
+            Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape => {}
             Self::Owned(_) | Self::Shared(_) | Self::Ref(_) => put(Cell::ZERO),
             Self::Option(inner) => return inner.blank(put),
             Self::Array(item, count) => return (0..*count).all(|_| item.blank(put)),

@@ -8,4 +8,6 @@ mod vector;
 pub(crate) use arc::UnitArc;
 pub(crate) use basis::Basis;
 pub use placement::Placement;
+#[cfg(feature = "shape")]
+pub(crate) use placement::direction;
 pub(crate) use vector::{Vector, cross, difference, dot, length, unit};

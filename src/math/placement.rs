@@ -162,7 +162,7 @@ impl Default for Placement {
     }
 }
 
-fn direction(vector: Vector, field: &str) -> Result<Vector> {
+pub(crate) fn direction(vector: Vector, field: &str) -> Result<Vector> {
     unit(vector)
         .ok_or_else(|| Error::invalid(format!("{vector:?} has no direction")).in_field(field))
 }

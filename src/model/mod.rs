@@ -210,6 +210,31 @@ impl Model {
     }
 }
 
+/// What only shapes need.
+#[cfg(feature = "shape")]
+impl Model {
+    pub(crate) fn from_store(header: Header, store: Store) -> Self {
+        Self::from_parsed(Parsed { header, store, report: Report::default() }, Limits::default())
+    }
+
+    pub(crate) fn into_store(self) -> Store {
+        self.encoder.store
+    }
+
+    /// Drops the entities from `len` on, to which no earlier one may point.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        let mut store = std::mem::take(&mut self.encoder.store);
+        store.entries.truncate(len);
+        *self = self.with_records(self.header.clone(), store);
+    }
+
+    /// Gives an entity that was just added a property.
+    pub(crate) fn attach_property(&mut self, id: EntityId, property: EntityId) -> Result<()> {
+        let index = self.index(id)?;
+        self.encoder.atomically(|encoder| encoder.attach(index, property))
+    }
+}
+
 /// An empty model in millimetres.
 impl Default for Model {
     fn default() -> Self {

@@ -46,6 +46,11 @@ impl Serializer {
         if let Some(header) = self.model.encoder.header.take() {
             self.model.header = header;
         }
+        let needs = std::mem::take(&mut self.model.encoder.needs);
+        let are_alone = needs.iter().map(|needs| needs.entities).sum::<usize>() == self.model.len();
+        for (at, needs) in needs.into_iter().enumerate() {
+            self.model.header = needs.stated_in(self.model.header, are_alone && at == 0);
+        }
         self.model
     }
 

@@ -21,7 +21,7 @@ use crate::error::{EntityId, Result};
 use crate::layout::{
     Catalog, Edge, EntityLayout, Field, IgesEntity, KindFn, Layout, Lengths, Scope,
 };
-use crate::record::{Entry, Header, Page, Record, Rgb, Store};
+use crate::record::{Entry, Header, HeaderNeeds, Page, Record, Rgb, Store};
 
 /// What a `Ref` in the value may point to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +34,9 @@ pub(crate) enum Refs {
     Unchecked,
 }
 
+/// Adds the records of a shape, on the level of its field, and says what they need of the header.
+pub(crate) type Splice = Box<dyn FnOnce(&mut Store, Option<u32>) -> Result<Option<HeaderNeeds>>>;
+
 /// A store of records, and what it takes to add values to it.
 #[derive(Clone, Debug)]
 pub(crate) struct Encoder {
@@ -42,6 +45,8 @@ pub(crate) struct Encoder {
     pub refs: Refs,
     /// The header that the value held.
     pub header: Option<Header>,
+    /// What the shapes in the value need of it.
+    pub needs: Vec<HeaderNeeds>,
 
     /// The parameters of the open records, innermost last. The lists are reused.
     page: Page,
@@ -83,6 +88,7 @@ impl Encoder {
             catalog: Catalog::new(standard),
             refs,
             header: None,
+            needs: Vec::new(),
             page: Page::default(),
             open: Vec::new(),
             scope: Scope::default(),

@@ -1,8 +1,9 @@
-//! Giving a stored record another name.
+//! Giving a stored record another name, or another property.
 
 use super::Encoder;
 use super::entity::name_directory;
 use crate::error::{EntityId, Error, ErrorKind, Result};
+use crate::layout::Edge;
 use crate::record::{Label, Page, Value, refuse_controls};
 
 impl Encoder {
@@ -45,16 +46,35 @@ impl Encoder {
                 }
                 new = Some(encoder.store.push(property)?);
             }
-            let step = i32::from(index < encoder.replacing.counted);
-            let edges = encoder.tally(index, -step);
-            encoder.edit_groups(index, |[_, properties]| {
+            let edges = encoder.edit_properties(index, |properties| {
                 properties.retain(|&property| Some(property) != old);
                 properties.splice(0..0, new);
             })?;
-            encoder.tally(index, step);
             let dropped = edges.into_iter().filter(|edge| Some(edge.target) == old);
             encoder.replacing.released.extend(dropped.map(|edge| (id, edge, true)));
             encoder.release()
         })
+    }
+
+    /// Makes `property` a part of the record at `index`.
+    #[cfg(feature = "shape")]
+    pub fn attach(&mut self, index: usize, property: EntityId) -> Result<()> {
+        if let Some(at) = self.store.index_of(property) {
+            self.entry_mut(at).directory.status.subordinate = name_directory().status.subordinate;
+        }
+        self.edit_properties(index, |properties| properties.push(property)).map(drop)
+    }
+
+    /// Changes the second trailing group, keeps the use counts right, and returns the old pointers.
+    fn edit_properties(
+        &mut self,
+        index: usize,
+        edit: impl FnOnce(&mut Vec<EntityId>),
+    ) -> Result<Vec<Edge>> {
+        let step = i32::from(index < self.replacing.counted);
+        let edges = self.tally(index, -step);
+        self.edit_groups(index, |[_, properties]| edit(properties))?;
+        self.tally(index, step);
+        Ok(edges)
     }
 }

@@ -4,6 +4,7 @@ use std::any::Any;
 
 use serde::{Serialize, Serializer};
 
+use super::Splice;
 use super::compound::Finish;
 use super::{Compound, Encoder, Refs};
 use crate::error::{EntityId, Error, Result};
@@ -312,6 +313,13 @@ impl<'a> Serializer for ValueSerializer<'a> {
                     )),
                     None => Ok(()),
                 }
+            }
+            Layout::Shape => {
+                let splice: Splice = self.request(value)?;
+                let level = self.encoder.levels.last().map(|level| level.unsigned_abs());
+                let needs = splice(&mut self.encoder.store, level)?;
+                self.encoder.needs.extend(needs);
+                Ok(())
             }
             Layout::Model => Err(Error::invalid(
                 "a `Model` is a whole file, not a part of one; add the other entities to it with `Model::add`",

@@ -18,7 +18,7 @@ use draft::Draft;
 
 impl Model {
     /// A model that knows the same layouts and limits as this one.
-    fn with_records(&self, header: Header, store: Store) -> Self {
+    pub(super) fn with_records(&self, header: Header, store: Store) -> Self {
         let mut encoder = Box::new(Encoder::new(store, Entity::iges_kind, Refs::Checked));
         encoder.catalog = self.catalog().clone();
         Self { header, encoder, report: self.report.clone(), limits: self.limits }

@@ -1,0 +1,96 @@
+//! A shape as a whole file, or as one field of a model.
+
+use serde::{Serialize, Serializer, ser};
+
+use super::{ExportOptions, Shape};
+use crate::layout::{IgesModel, Layout};
+use crate::model::Model;
+use crate::record::{Header, Store, handoff};
+use crate::ser::Splice;
+
+/// A shape with the options to write it by; see [`ExportOptions::on`].
+///
+/// Like a [`Shape`], which takes the default options, it can be a whole file or a field of a type
+/// that derives `IgesModel`. In other serde formats, both take the form of the [`Model`] that they
+/// are written as.
+///
+/// ```
+/// use iges::entities::Point;
+/// use iges::shape::{Curve, Export, ExportOptions, Mode, Profile};
+/// use iges::{Header, IgesModel, Unit};
+/// use serde::Serialize;
+///
+/// #[derive(Serialize, IgesModel)]
+/// struct Fixture {
+///     header: Header,
+///     probes: Vec<Point>,
+///     #[iges(level = 2)]
+///     base: Export,
+/// }
+///
+/// let disc = Profile::new(Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 4.0)?).extrude([0.0, 0.0, 1.0])?;
+/// let base = ExportOptions::new().mode(Mode::Faces).on(disc);
+/// let probes = vec![Point::new([0.0, 0.0, 2.0])];
+/// let text = iges::to_string(&Fixture { header: Header::new("fixture", Unit::Inch), probes, base })?;
+/// assert!(text.contains("\n116,") && text.contains("\n144,"));
+/// # Ok::<(), iges::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Export {
+    shape: Shape,
+    options: ExportOptions,
+}
+
+impl ExportOptions {
+    /// `shape`, to be written by these options.
+    pub fn on(self, shape: impl Into<Shape>) -> Export {
+        Export { shape: shape.into(), options: self }
+    }
+}
+
+impl IgesModel for Shape {
+    const IGES_FILE: &'static Layout = &Layout::Shape;
+}
+
+impl IgesModel for Export {
+    const IGES_FILE: &'static Layout = &Layout::Shape;
+}
+
+impl Serialize for Shape {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_struct("Shape", &Outgoing(self, ExportOptions::new()))
+    }
+}
+
+impl Serialize for Export {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_newtype_struct("Shape", &Outgoing(&self.shape, self.options))
+    }
+}
+
+struct Outgoing<'a>(&'a Shape, ExportOptions);
+
+impl Serialize for Outgoing<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if handoff::give(|| splice(self.0.clone(), self.1)) {
+            return serializer.serialize_unit();
+        }
+        self.1
+            .to_model(Header::default(), self.0)
+            .map_err(ser::Error::custom)?
+            .serialize(serializer)
+    }
+}
+
+fn splice(mut shape: Shape, options: ExportOptions) -> Splice {
+    Box::new(move |store: &mut Store, level: Option<u32>| {
+        if shape.attributes.levels.is_empty() {
+            shape.attributes.levels.extend(level);
+        }
+        let mut model = Model::from_store(Header::default(), std::mem::take(store));
+        // An empty field is no fault, as an empty list is none.
+        let needs = shape.leaves().next().map(|_| options.write(&mut model, &shape)).transpose();
+        *store = model.into_store();
+        needs.map(|needs| needs.map(|(_, needs)| needs))
+    })
+}

@@ -1,0 +1,45 @@
+//! A small, neutral model of geometry, and its translation to and from entities.
+//!
+//! It is for exchange, not for modelling, so it has no Booleans or fillets.
+//!
+//! | To | Use |
+//! |---|---|
+//! | describe geometry | [`Curve`], [`Surface`] |
+//! | make faces and solids | [`Profile`], [`Body::from_mesh`], [`BodyBuilder`] |
+//! | name, colour and assemble | [`Shape`], [`Part`] |
+//! | write | [`to_path`](crate::to_path) and its kin, or [`ExportOptions`] |
+//!
+//! ```
+//! use iges::Color;
+//! use iges::shape::{Curve, Profile, Shape};
+//!
+//! let circle = Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 10.0)?;
+//! let rod = Shape::from(Profile::new(circle).extrude([0.0, 0.0, 30.0])?);
+//! let text = iges::to_string(&rod.with_name("rod").with_color(Color::Blue))?;
+//! assert!(text.contains("3Hrod"));
+//! # Ok::<(), iges::Error>(())
+//! ```
+
+mod body;
+mod curve;
+mod export;
+mod extent;
+mod field;
+mod measure;
+mod numeric;
+mod nurbs;
+mod require;
+mod surface;
+mod tree;
+
+pub use body::{
+    Body, BodyBuilder, Edge, EdgeId, EdgeUse, Face, FaceBuilder, FaceId, Profile, Solid, Trim,
+    VertexId,
+};
+pub use curve::{Curve, CurveKind};
+pub use export::{ExportOptions, Mode, Resolution};
+pub use field::Export;
+pub use measure::Measures;
+pub use nurbs::{NurbsCurve, NurbsSurface};
+pub use surface::{Surface, SurfaceKind};
+pub use tree::{Attributes, Content, Leaf, Leaves, Part, Shape};

@@ -1,0 +1,190 @@
+//! Bad geometry, and what is said about it.
+
+use crate::support::*;
+
+fn flat() -> FaceBuilder {
+    FaceBuilder::new(Surface::plane(Placement::IDENTITY).unwrap())
+}
+
+fn refusal(face: FaceBuilder) -> String {
+    fault(Body::from_face(face, 1e-6))
+}
+
+const TETRAHEDRON: [[usize; 3]; 4] = [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]];
+
+#[test]
+fn an_open_loop_names_its_face_its_edges_and_the_gap() {
+    let mut builder = BodyBuilder::new(1e-6).unwrap();
+    let points = [O, X, Y, [0.0, 0.002, 0.0]];
+    let vertices = points.map(|point| builder.vertex(point).unwrap());
+    let edges = [0, 1, 2].map(|at| {
+        builder.edge(line(points[at], points[at + 1]), vertices[at], vertices[at + 1]).unwrap()
+    });
+    assert_eq!(
+        fault(builder.face(flat().outer(edges).with_name("lid"))),
+        "face 0 (\"lid\"): a loop is open: there is a gap of 2.000e-3 between edge 2 and edge 0, at [0.0, 0.002, 0.0], and the tolerance is 1.0e-6"
+    );
+    assert_eq!(
+        fault(builder.edge(line(O, [1.5, 0.0, 0.0]), vertices[0], vertices[1])),
+        "edge 3: its curve misses a vertex by 5.000e-1, and the tolerance is 1.0e-6"
+    );
+    let mut other = BodyBuilder::new(1e-6).unwrap();
+    assert_eq!(fault(other.face(flat().outer(edges))), "face 0: edge 0 is from another builder");
+    assert_eq!(fault(other.polygon(&vertices)), "face 0: vertex 0 is from another builder");
+}
+
+#[test]
+fn a_trim_must_lie_on_its_surface_and_agree_with_itself() {
+    assert_eq!(
+        refusal(flat().outer([circle([0.0, 0.0, 0.25], Z, 1.0)])),
+        "face 0: trim 0 is off the surface by 2.500e-1, and the tolerance is 1.0e-6"
+    );
+    let ball = FaceBuilder::new(Surface::sphere(Placement::IDENTITY, 5.0).unwrap());
+    assert!(
+        refusal(ball.outer([circle([0.0, 0.0, 3.0], Z, 4.5)]))
+            .contains("trim 0 is off the surface by 4.083e-1")
+    );
+    let oval = Curve::ellipse(Placement::IDENTITY, [1.0, 1.1], [0.0, TAU]).unwrap();
+    let both = Trim::from(circle(O, Z, 1.0)).with_parameter_curve(oval);
+    // The widest of the gaps that are tried, at a tenth of a turn and every fifth from there.
+    assert_eq!(
+        refusal(flat().outer([both])),
+        "face 0: the two curves of trim 0 are 9.085e-2 apart, and the tolerance is 1.0e-6"
+    );
+}
+
+#[test]
+fn a_face_must_make_sense() {
+    let square = || flat().outer([rectangle([0.0; 2], [4.0; 2])]);
+    let tube = FaceBuilder::new(Surface::cylinder(Placement::IDENTITY, 1.0).unwrap());
+    for (face, message) in [
+        (flat(), "its surface is infinite"),
+        (flat().outer([line(O, X), line(X, O)]), "it is degenerate"),
+        (
+            flat().outer([Curve::polygon([O, [1.0, 1.0, 0.0], X, Y]).unwrap()]),
+            "a loop crosses itself or another at [0.5, 0.5, 0.0]",
+        ),
+        (square().hole([circle([3.9, 2.0, 0.0], Z, 1.0)]), "a loop crosses itself or another"),
+        (square().hole([circle([0.0, 2.0, 0.0], Z, 1.0)]), "is not on the face"),
+        (
+            square().hole([circle([2.0, 2.0, 0.0], Z, 1.0)]).hole([circle(
+                [9.0, 0.0, 0.0],
+                Z,
+                1.0,
+            )]),
+            "hole 1, at [",
+        ),
+        (
+            square().hole([circle([2.0, 2.0, 0.0], Z, 0.5)]).hole([circle(
+                [2.0, 2.0, 0.0],
+                Z,
+                1.0,
+            )]),
+            "hole 0, at [",
+        ),
+        (tube.outer([circle(O, Z, 1.0)]), "the face has no other side"),
+    ] {
+        let found = refusal(face);
+        assert!(found.starts_with("face 0: ") && found.contains(message), "{found}");
+    }
+}
+
+#[test]
+fn a_shell_must_be_closed_and_manifold() {
+    let points = [O, X, Y, Z, [0.0, 0.0, 1.01], [0.0, -1.0, -1.0]];
+    assert_eq!(
+        fault(Body::from_mesh(&points, [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 4]])),
+        "the shell is not closed: edge 3 of face 1, from [1.0, 0.0, 0.0] to [0.0, 0.0, 1.0], has no other face; \
+         the nearest other open one is edge 7 of face 3, from [0.0, 0.0, 1.01] to [1.0, 0.0, 0.0], with a gap of 7.036e-3"
+    );
+    assert_eq!(
+        fault(Body::from_mesh(&points, [&TETRAHEDRON[..], &[[0, 1, 5]]].concat())),
+        "edge 0 of face 0, from [0.0, 0.0, 0.0] to [1.0, 0.0, 0.0], is not manifold: 3 faces meet there, and two may"
+    );
+    assert_eq!(
+        fault(Body::from_mesh(&points, [[0, 1, 2], [2, 1, 0]])),
+        "face 0: its shell encloses no volume"
+    );
+    assert_eq!(
+        fault(Body::from_mesh(&points, [[0, 1, 9]])),
+        "face 0: it names point 9, and there are 6"
+    );
+    assert!(
+        fault(Body::from_mesh(&points, [[0, 1, 2, 3]]))
+            .starts_with("face 0: edge 0 is off the surface by 7.071e-1")
+    );
+    assert!(fault(Body::from_mesh(&[[f64::NAN; 3]], TETRAHEDRON)).contains("point 0: NaN"));
+    for polygon in [&[][..], &[0], &[0, 1], &[0, 3, 4]] {
+        assert!(
+            fault(Body::from_mesh(&points, [polygon])).contains("it is degenerate"),
+            "{polygon:?}"
+        );
+    }
+    // The projective plane.
+    let points = [O, X, Y, Z, [1.0, 2.0, 3.0], [3.0, 1.0, 1.5]];
+    let faces = [
+        [0, 1, 2],
+        [0, 2, 3],
+        [0, 3, 4],
+        [0, 4, 5],
+        [0, 5, 1],
+        [1, 2, 4],
+        [2, 3, 5],
+        [3, 4, 1],
+        [4, 5, 2],
+        [5, 1, 3],
+    ];
+    assert!(fault(Body::from_mesh(&points, faces)).contains("to its own back"));
+}
+
+#[test]
+fn a_profile_must_be_closed_flat_and_clear_of_its_axis() {
+    let square = Profile::new(rectangle([-1.0, 0.0], [2.0, 1.0]));
+    for (outcome, message) in [
+        (
+            Profile::new(Curve::polyline([O, X, Y]).unwrap()).extrude(Z),
+            "the profile: a loop is open: there is a gap of 1.000e0",
+        ),
+        (Profile::new(Curve::polygon([O, X, Y, Z]).unwrap()).extrude(Z), "is off its plane by"),
+        (square.extrude(X), "lies in the profile's plane"),
+        (square.revolve(O, Y, 1.0), "field axis: the profile crosses it by 1.000e0"),
+        (
+            square.revolve([5.0, 0.0, 0.5], Y, 1.0),
+            "field axis: it is off the profile's plane by 5.000e-1",
+        ),
+        (square.revolve([5.0, 0.0, 0.0], Y, 360.0), "angles are in radians"),
+    ] {
+        let found = fault(outcome);
+        assert!(found.contains(message), "{found}");
+    }
+}
+
+#[test]
+fn constructors_say_what_is_wrong() {
+    let corner = Curve::polyline([O, X, Y]).unwrap();
+    let deep = (0..4).try_fold(circle(O, Z, 9.0), |curve, _| curve.offset(Z, 1.0));
+    for (found, message) in [
+        (fault(Curve::circle(O, O, 1.0)), "field normal: [0.0, 0.0, 0.0] has no direction"),
+        (
+            fault(Curve::arc(Placement::scaling(2.0), 1.0, [0.0, 1.0])),
+            "field frame: it must not scale or shear",
+        ),
+        (fault(Curve::arc_through(O, X, [2.0, 0.0, 0.0])), "in line"),
+        (fault(Curve::hyperbola(askew(), [1.0; 2], [0.0, 2.0])), "not inside ±π/2"),
+        (fault(Curve::bezier([O])), "the degree must be 1 or more"),
+        (fault(Curve::bezier([X; 40])), "a shape's must be from 1 to 31"),
+        (
+            fault(Curve::composite([line(O, X), line(Y, Z)])),
+            "a gap of 1.414e0 between segments 0 and 1",
+        ),
+        (fault(corner.offset(Z, 0.1)), "has a corner"),
+        (fault(line(O, Z).offset(Z, 0.1)), "leaves the plane"),
+        (fault(corner.trimmed([1.0, 3.0])), "is not within [0.0, 2.0]"),
+        (fault(deep), "nested more than 3 deep"),
+        (fault(Surface::sphere(askew(), -1.0)), "field radius: it must be positive, not -1"),
+        (fault(Surface::cone(askew(), 1.0, 30.0)), "between 0 and π/2 radians"),
+        (fault(Surface::bezier(vec![vec![O, X], vec![Y]])), "row 1 has 1 points"),
+    ] {
+        assert!(found.contains(message), "{found}");
+    }
+}
