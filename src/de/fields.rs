@@ -289,6 +289,7 @@ impl Decoder<'_> {
         let is_empty = value == Value::Empty;
         let width = match self.lengths {
             _ if matches!(layout, Layout::Header) => None,
+            _ if matches!(layout, Layout::Shape) => (value.as_integer() == Some(0)).then_some(1),
             Lengths::Given(length) | Lengths::Grid(length, _) | Lengths::Jagged(length) => {
                 (length == 0).then_some(0)
             }

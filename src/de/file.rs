@@ -1,9 +1,9 @@
 //! Which entities of a file go to which field of a typed model.
 
-use super::Source;
+use super::{Decoder, Limits, Source};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, Kind, Layout, Link, Origin, Role, Scope};
-use crate::record::{Cell, Header, RecordView, Store, Subordinate, Unit};
+use crate::layout::{Catalog, IgesParams, Kind, Layout, Link, Origin, Role, Scope};
+use crate::record::{Cell, Header, Record, RecordView, Store, Subordinate, Unit};
 
 /// A part of the model that takes entities.
 struct Claim {
@@ -13,11 +13,39 @@ struct Claim {
     arity: Arity,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Arity {
     Any,
     Optional,
     Exactly(usize),
+    /// Whatever the other parts leave.
+    Rest,
+}
+
+/// What a shape is read from.
+#[cfg_attr(not(feature = "shape"), allow(dead_code))]
+pub(crate) struct Leftovers {
+    pub header: Header,
+    pub store: Store,
+    pub limits: Limits,
+    /// The entities that nothing owns and no other field claims.
+    pub ids: Vec<EntityId>,
+}
+
+impl Decoder<'_> {
+    pub(super) fn next_leftovers(&mut self) -> Result<Leftovers> {
+        let count = self.next("a count", |count| count.as_integer())?;
+        let ids = (0..count)
+            .map(|_| self.next("a pointer", |id| EntityId::from_pointer(id.as_integer()?)))
+            .collect::<Result<_>>()?;
+        let Source { store, limits, .. } = self.source;
+        Ok(Leftovers {
+            header: self.header.cloned().unwrap_or_default(),
+            store: store.clone(),
+            limits,
+            ids,
+        })
+    }
 }
 
 #[derive(Default)]
@@ -52,6 +80,7 @@ impl Claims {
                     self.collect(item, &format!("{path}[{at}]"), level)
                 });
             }
+            Layout::Shape | Layout::Option(Layout::Shape) => (Record::IGES_LAYOUT, Arity::Rest),
             Layout::List(item) | Layout::Option(Layout::List(item)) => (*item, Arity::Any),
             Layout::Array(item, count) => (*item, Arity::Exactly(*count)),
             Layout::Option(item) => (*item, Arity::Optional),
@@ -79,6 +108,7 @@ impl Claim {
         let theirs = other.kind.layouts();
         let shares_level = self.level.zip(other.level).is_none_or(|(a, b)| a == b);
         shares_level
+            && (self.arity == Arity::Rest) == (other.arity == Arity::Rest)
             && self
                 .kind
                 .layouts()
@@ -153,13 +183,17 @@ pub(crate) fn claim_entities(
     let mut cells = Vec::new();
     for claim in &claims.parts {
         let start = cells.len();
+        let is_left = |record: RecordView<'_>| {
+            let mut others = claims.parts.iter().filter(|other| other.arity != Arity::Rest);
+            claim.arity != Arity::Rest || !others.any(|other| other.takes(record, store))
+        };
         let taken = store
             .iter()
             .zip(&owned)
-            .filter(|&(record, owned)| !owned && claim.takes(record, store));
+            .filter(|&(record, owned)| !owned && claim.takes(record, store) && is_left(record));
         cells.extend(taken.map(|(record, _)| Cell::small(record.id.pointer())));
         let wanted = match (claim.arity, cells.len() - start) {
-            (Arity::Any, found) => {
+            (Arity::Any | Arity::Rest, found) => {
                 cells.insert(start, Cell::small(found as i32));
                 continue;
             }

@@ -9,6 +9,8 @@ mod variant;
 
 use std::collections::HashMap;
 
+#[cfg(feature = "shape")]
+pub(crate) use file::Leftovers;
 pub(crate) use file::claim_entities;
 use serde::de::DeserializeOwned;
 pub(crate) use value::ValueDeserializer;

@@ -238,6 +238,7 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
                 decoder.cursor.at = after;
                 Ok(value)
             }
+            Layout::Shape => handoff::offer(decoder.next_leftovers()?, || visitor.visit_unit()),
             Layout::Color => handoff::offer(decoder.next_color()?, || visitor.visit_unit()),
             Layout::Param => handoff::offer(decoder.next_param()?, || visitor.visit_unit()),
             Layout::Text => handoff::offer(decoder.next_text()?, || visitor.visit_unit()),

@@ -23,6 +23,8 @@ pub use select::Selection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use typed::{Deserializer, Serializer};
+#[cfg(feature = "shape")]
+pub(crate) use {graph::spread, placement::Surroundings};
 
 use crate::de::{Decoder, Limits, Source};
 use crate::entities::Entity;
@@ -213,8 +215,12 @@ impl Model {
 /// What only shapes need.
 #[cfg(feature = "shape")]
 impl Model {
-    pub(crate) fn from_store(header: Header, store: Store) -> Self {
-        Self::from_parsed(Parsed { header, store, report: Report::default() }, Limits::default())
+    pub(crate) fn from_store(header: Header, store: Store, limits: Limits) -> Self {
+        Self::from_parsed(Parsed { header, store, report: Report::default() }, limits)
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        self.limits
     }
 
     pub(crate) fn into_store(self) -> Store {

@@ -1,8 +1,12 @@
 //! A shape as a whole file, or as one field of a model.
 
-use serde::{Serialize, Serializer, ser};
+use std::fmt;
 
-use super::{ExportOptions, Shape};
+use serde::de::{self, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
+
+use super::{ExportOptions, ImportOptions, Shape};
+use crate::de::{Leftovers, Limits};
 use crate::layout::{IgesModel, Layout};
 use crate::model::Model;
 use crate::record::{Header, Store, handoff};
@@ -87,10 +91,47 @@ fn splice(mut shape: Shape, options: ExportOptions) -> Splice {
         if shape.attributes.levels.is_empty() {
             shape.attributes.levels.extend(level);
         }
-        let mut model = Model::from_store(Header::default(), std::mem::take(store));
+        let mut model =
+            Model::from_store(Header::default(), std::mem::take(store), Limits::default());
         // An empty field is no fault, as an empty list is none.
         let needs = shape.leaves().next().map(|_| options.write(&mut model, &shape)).transpose();
         *store = model.into_store();
         needs.map(|needs| needs.map(|(_, needs)| needs))
     })
+}
+
+/// It takes the visible roots that no other field claims, with their numbers as they are in the
+/// file. Any loss is an error.
+impl<'de> Deserialize<'de> for Shape {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_newtype_struct("Shape", Incoming)
+    }
+}
+
+struct Incoming;
+
+impl<'de> Visitor<'de> for Incoming {
+    type Value = Shape;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the entities of a shape")
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Shape, E> {
+        let Leftovers { header, store, limits, ids } =
+            handoff::take().ok_or_else(|| E::invalid_type(de::Unexpected::Unit, &self))?;
+        ImportOptions::import_field(
+            &Model::from_store(header, store, limits),
+            Some(&ids.into_iter().collect()),
+        )
+        .map_err(E::custom)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+    ) -> Result<Shape, D::Error> {
+        ImportOptions::import_field(&Model::deserialize(deserializer)?, None)
+            .map_err(de::Error::custom)
+    }
 }

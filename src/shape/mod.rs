@@ -8,6 +8,8 @@
 //! | make faces and solids | [`Profile`], [`Body::from_mesh`], [`BodyBuilder`] |
 //! | name, colour and assemble | [`Shape`], [`Part`] |
 //! | write | [`to_path`](crate::to_path) and its kin, or [`ExportOptions`] |
+//! | read | [`ImportOptions`], or [`from_path`](crate::from_path) and its kin |
+//! | measure | [`Shape::measure`], [`Shape::bounds`], [`Shape::leaves`] |
 //!
 //! ```
 //! use iges::Color;
@@ -25,6 +27,7 @@ mod curve;
 mod export;
 mod extent;
 mod field;
+mod import;
 mod measure;
 mod numeric;
 mod nurbs;
@@ -39,6 +42,7 @@ pub use body::{
 pub use curve::{Curve, CurveKind};
 pub use export::{ExportOptions, Mode, Resolution};
 pub use field::Export;
+pub use import::{Import, ImportOptions, Note, NoteKind, TrimPreference};
 pub use measure::Measures;
 pub use nurbs::{NurbsCurve, NurbsSurface};
 pub use surface::{Surface, SurfaceKind};

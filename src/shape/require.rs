@@ -59,3 +59,13 @@ pub(super) fn bezier_basis(points: usize) -> (u32, Vec<f64>) {
     let degree = u32::try_from(points.saturating_sub(1)).unwrap_or(u32::MAX);
     (degree, [vec![0.0; points], vec![1.0; points]].concat())
 }
+
+/// Refuses points that are so far out that an area or a volume would overflow.
+pub(super) fn require_finite(mut points: impl Iterator<Item = DVec3>) -> Result<()> {
+    let is_sound = points.all(|point| point.abs().cmplt(DVec3::splat(1e75)).all());
+    if is_sound {
+        Ok(())
+    } else {
+        Err(Error::mismatch("its coordinates are too large to work with"))
+    }
+}

@@ -172,22 +172,6 @@ impl Shape {
     pub(super) fn with_attributes(self, attributes: Attributes) -> Self {
         Self { attributes, ..self }
     }
-
-    /// The shape at another place. Parts stay as they are, and their instances move.
-    pub(super) fn transformed(&self, outer: &Placement) -> Self {
-        let content = match &self.content {
-            Content::Point(point) => Content::Point(outer.apply(*point)),
-            Content::Curve(curve) => Content::Curve(curve.transformed(outer)),
-            Content::Body(body) => Content::Body(body.transformed(outer)),
-            Content::Group(members) => {
-                Content::Group(members.iter().map(|member| member.transformed(outer)).collect())
-            }
-            Content::Instance { part, placement } => {
-                Content::Instance { part: part.clone(), placement: placement.then(outer) }
-            }
-        };
-        Self { attributes: self.attributes.clone(), content, ..*self }
-    }
 }
 
 impl From<Curve> for Shape {

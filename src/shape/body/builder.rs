@@ -32,8 +32,8 @@ const CELL: f64 = 32.0;
 /// ```
 #[derive(Clone, Debug)]
 pub struct BodyBuilder {
-    pub(super) body: Body,
-    pub(super) tolerance: f64,
+    pub(in crate::shape) body: Body,
+    pub(in crate::shape) tolerance: f64,
     /// The latest vertex in each cell, and for each vertex the one before it there.
     cells: HashMap<[i64; 3], VertexId>,
     earlier_vertices: Vec<Option<VertexId>>,

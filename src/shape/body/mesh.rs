@@ -39,8 +39,9 @@ impl Body {
         points: &[[f64; 3]],
         polygons: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self> {
-        let mut builder =
-            BodyBuilder::new(tolerance_for(points.iter().copied().map(DVec3::from).collect()))?;
+        let mut builder = BodyBuilder::new(tolerance_for(
+            points.iter().copied().map(DVec3::from).filter(|point| point.is_finite()).collect(),
+        ))?;
         let vertex = |(at, point): (usize, &[f64; 3])| {
             builder
                 .vertex(*point)

@@ -17,6 +17,7 @@ pub use builder::BodyBuilder;
 pub(super) use builder::Mending;
 pub use profile::Profile;
 pub(super) use region::Region;
+pub(super) use ring::runs_along;
 pub(super) use trim::Outer;
 pub use trim::{FaceBuilder, Trim};
 
@@ -183,6 +184,14 @@ impl Body {
                 .map(|axis| axis.length() * self.tolerance)
                 .fold(0.0, f64::max),
         }
+    }
+
+    /// Refuses a body whose numbers have overflowed.
+    pub(super) fn require_finite(&self) -> crate::Result<()> {
+        self.used_edges().try_for_each(|edge| edge.curve.require_finite())?;
+        let middle =
+            |face: &Face| face.surface.at(region::loop_bounds(&face.loops[0]).center().truncate());
+        super::require::require_finite(self.faces.iter().map(middle))
     }
 
     /// The edges that some face uses, each once.

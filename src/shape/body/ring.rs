@@ -52,6 +52,27 @@ pub(super) fn shifted(curve: &Curve, shift: DVec2) -> Curve {
     curve.transformed(&Placement::translation(shift.extend(0.0).into()))
 }
 
+/// Whether a curve in parameter space runs the way that `curve` does, and how far their ends are apart.
+pub(in crate::shape) fn runs_along(
+    surface: &Surface,
+    curve: &Curve,
+    parameter_curve: &Curve,
+    tolerance: f64,
+) -> (bool, f64) {
+    let image = |share: f64| surface.at(parameter_curve.at_share(share).truncate());
+    let ([start, end], [first, last]) = (curve.ends(), [0.0, 1.0].map(image));
+    let (ahead, back) = (
+        start.distance(first).max(end.distance(last)),
+        end.distance(first).max(start.distance(last)),
+    );
+    let gap = ahead.min(back);
+    if start.distance(end) > 2.0 * gap.max(tolerance) {
+        return (ahead <= back, gap);
+    }
+    let [(early, _), (late, _)] = curve.nearest([0.25, 0.75].map(image));
+    (early <= late, gap)
+}
+
 /// The parameter that has no effect at `uv`, if that is a pole.
 pub(super) fn pole_axis(surface: &Surface, uv: DVec2, slack: f64) -> Option<usize> {
     if let SurfaceKind::Plane { .. } = surface.kind() {
@@ -167,14 +188,7 @@ impl BodyBuilder {
             let mut gap = 0.0;
             if let Some(given) = &parameter_curve {
                 let image = |share: f64| surface.at(given.at_share(share).truncate());
-                let [ahead, back] = [ends, [ends[1], ends[0]]]
-                    .map(|[a, b]| a.distance(image(0.0)).max(b.distance(image(1.0))));
-                forward = ahead <= back;
-                if ends[0].distance(ends[1]) <= ahead.min(back).max(self.tolerance) * 2.0 {
-                    let [(early, _), (late, _)] = curve.nearest([0.25, 0.75].map(image));
-                    forward = early <= late;
-                }
-                gap = ahead.min(back);
+                (forward, gap) = runs_along(surface, &curve, given, self.tolerance);
                 if is_checked {
                     gap = curve
                         .nearest([0.1, 0.3, 0.5, 0.7, 0.9].map(image))

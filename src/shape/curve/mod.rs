@@ -3,6 +3,7 @@
 mod construct;
 mod convert;
 mod derive;
+mod length;
 mod sample;
 
 use std::sync::Arc;

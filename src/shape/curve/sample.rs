@@ -2,22 +2,19 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
 use super::{Curve, CurveKind};
+use crate::error::Result;
 use crate::shape::numeric::{
-    Bounds, divide, integrate, least_by, lerp, nearest_on_segment, subdivide, width, within,
+    Bounds, divide, least_by, lerp, nearest_on_segment, subdivide, width, within,
 };
+use crate::shape::require::require_finite;
 
 /// How often a span may be halved for a polyline.
 const MAX_DEPTH: usize = 12;
 
 impl Curve {
-    /// Its length.
-    pub fn length(&self) -> f64 {
-        integrate(&self.breaks(), 1e-7, &|at| DVec2::new(self.evaluate(at).1.length(), 0.0)).x
-    }
-
     /// Points on the curve, from its start to its end, whose polyline stays within `tolerance` of
     /// it. No span of the curve is cut into more than 4,096 lines.
     pub fn to_polyline(&self, tolerance: f64) -> Vec<[f64; 3]> {
@@ -98,6 +95,11 @@ impl Curve {
             CurveKind::Line { .. } => self.ends().into_iter().collect(),
             _ => self.stations().into_iter().map(|at| self.at(at)).collect(),
         }
+    }
+
+    /// Refuses a curve whose numbers have overflowed.
+    pub(in crate::shape) fn require_finite(&self) -> Result<()> {
+        require_finite(self.breaks().into_iter().map(|at| self.at(at)))
     }
 
     /// For each of `points`, the parameter of the nearest point of the curve and the distance to it.

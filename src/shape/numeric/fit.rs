@@ -142,9 +142,6 @@ pub(crate) fn fit_surface(
         let [_, b, c, _] = through([0, 1, 2, 3].map(|at| points[first + at * step]));
         (points[first + step], points[first + 2 * step]) = (b.with_w(1.0), c.with_w(1.0));
     }
-    let [knots_u, knots] = breaks.map(|breaks| {
-        let tripled = breaks.iter().flat_map(|&knot| [knot; 3]);
-        [breaks[0]].into_iter().chain(tripled).chain(breaks.last().copied()).collect()
-    });
+    let [knots_u, knots] = breaks.map(|breaks| Spline::cubic_knots(&breaks));
     (knots_u, Spline { degree: 3, knots, width, points })
 }

@@ -43,6 +43,12 @@ impl Spline {
         Self { degree: order - 1, knots, width, points }
     }
 
+    /// The knots of cubic Bézier pieces between `breaks`.
+    pub fn cubic_knots(breaks: &[f64]) -> Vec<f64> {
+        let tripled = breaks.iter().flat_map(|knot| [knot; 3]);
+        breaks.first().into_iter().chain(tripled).chain(breaks.last()).copied().collect()
+    }
+
     #[inline]
     pub fn basis(&self) -> Basis<'_> {
         Basis { degree: self.degree, knots: &self.knots }

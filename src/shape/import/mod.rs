@@ -1,0 +1,155 @@
+//! Entities to shapes.
+
+mod brep;
+mod conic;
+mod curves;
+mod faces;
+mod options;
+mod primitives;
+mod report;
+mod roots;
+mod structure;
+mod surfaces;
+mod trims;
+
+use std::collections::{HashMap, HashSet};
+
+pub use options::{ImportOptions, TrimPreference};
+pub use report::{Import, Note, NoteKind};
+use serde::de::DeserializeOwned;
+
+use super::Part;
+use crate::error::{EntityId, Error, ErrorKind, Result};
+use crate::layout::IgesEntity;
+use crate::math::Placement;
+use crate::model::{Graph, Model};
+use crate::record::Ref;
+
+/// What reading one record costs, besides its parameters; and a small file counts as this large.
+const RECORD_COST: usize = 32;
+const LEAST_SIZE: usize = 50_000;
+
+/// Geometry is put together in the file's unit, and each point, curve and body is scaled last.
+struct Importer<'m> {
+    model: &'m Model,
+    graph: &'m Graph<'m>,
+    options: &'m ImportOptions,
+    /// From the file's lengths to the shapes'.
+    scale: f64,
+    notes: Vec<Note>,
+    /// The entities that are being imported, outermost first.
+    open: Vec<EntityId>,
+    /// The size of the records that have been read, each as often as it was.
+    spent: usize,
+    /// What the groups of the present part have brought in. Another group does not repeat it.
+    grouped: HashSet<EntityId>,
+    parts: HashMap<EntityId, Option<Part>>,
+    surfaces: HashMap<(EntityId, bool), surfaces::Mapped>,
+}
+
+impl<'m> Importer<'m> {
+    fn new(graph: &'m Graph<'m>, options: &'m ImportOptions, scale: f64) -> Self {
+        let (notes, open, grouped, parts, surfaces) = Default::default();
+        Self {
+            model: graph.model,
+            graph,
+            options,
+            scale,
+            notes,
+            open,
+            spent: 0,
+            grouped,
+            parts,
+            surfaces,
+        }
+    }
+
+    fn get<T: IgesEntity + DeserializeOwned>(&mut self, id: impl Into<EntityId>) -> Result<T> {
+        let id = id.into();
+        self.spend(self.model.record(id)?.params.len())?;
+        self.model.get(Ref::new(id))
+    }
+
+    /// Counts work that the file holds once, and an import may do many times.
+    fn spend(&mut self, size: usize) -> Result<()> {
+        let (store, times) = (self.model.store(), self.model.limits().expansion);
+        self.spent = self.spent.saturating_add(RECORD_COST + size);
+        if self.spent
+            <= (store.size() + RECORD_COST * store.len()).max(LEAST_SIZE).saturating_mul(times)
+        {
+            return Ok(());
+        }
+        let message = format!(
+            "shared entities multiply to more than {times} times the file's data; if that is meant, raise `max_expansion`"
+        );
+        Err(Error::new(ErrorKind::Limit, message))
+    }
+
+    fn type_and_form(&self, id: EntityId) -> Result<(i32, i32)> {
+        self.model.record(id).map(|record| record.directory.type_and_form())
+    }
+
+    /// Runs `work` on an entity, unless that is inside itself or too deep. It takes the blame.
+    fn inside<R>(&mut self, id: EntityId, work: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+        let outcome = if self.open.contains(&id) {
+            Err(Error::mismatch("it is a part of itself"))
+        } else if self.open.len() >= self.model.limits().depth {
+            Err(self.model.too_deep("entities"))
+        } else {
+            self.open.push(id);
+            let outcome = work(self);
+            self.open.pop();
+            outcome
+        };
+        outcome.map_err(|error| self.model.blame(id, error))
+    }
+
+    fn note(&mut self, entity: EntityId, kind: NoteKind, message: impl Into<String>) {
+        let message = self.model.blame(entity, Error::mismatch(message)).to_string();
+        self.notes.push(Note { entity, kind, message });
+    }
+
+    /// Turns a fault into a note, so that the rest goes on. Only a limit ends the import.
+    fn or_note<R>(
+        &mut self,
+        entity: EntityId,
+        kind: NoteKind,
+        outcome: Result<R>,
+    ) -> Result<Option<R>> {
+        match outcome {
+            Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+            Err(error) if error.entity().is_none_or(|own| own == entity) => {
+                let message = self.model.blame(entity, error).to_string();
+                self.notes.push(Note { entity, kind, message });
+                Ok(None)
+            }
+            Err(error) => {
+                self.note(entity, kind, format!("a part of it is at fault: {error}"));
+                Ok(None)
+            }
+            Ok(value) => Ok(Some(value)),
+        }
+    }
+
+    /// An entity's own matrices, and then the change of unit.
+    fn outward(&self, id: EntityId) -> Result<Placement> {
+        let placement = self.placement(id)?;
+        Ok(if self.scale == 1.0 {
+            placement
+        } else {
+            placement.then(&Placement::scaling(self.scale))
+        })
+    }
+
+    /// An entity's own matrices, if geometry can survive them.
+    fn placement(&self, id: EntityId) -> Result<Placement> {
+        require_sound(self.model.placement(id)?)
+    }
+}
+
+fn require_sound(placement: Placement) -> Result<Placement> {
+    placement
+        .inverse()
+        .map(|_| placement)
+        .ok_or_else(|| Error::mismatch("its matrix or scale flattens it"))
+}

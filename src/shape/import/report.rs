@@ -1,0 +1,88 @@
+use std::fmt;
+
+use crate::error::EntityId;
+use crate::shape::{Content, Shape};
+
+/// What an import made, and what it left out. Each root is either among the
+/// [shapes](Import::roots) or has a note.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Import {
+    /// A group of what the roots became, in file order.
+    pub shape: Shape,
+    /// What was skipped, lost or mended, at any depth.
+    pub notes: Vec<Note>,
+}
+
+impl Import {
+    /// What the roots became. The [source](crate::shape::Attributes::source) of each names its root.
+    pub fn roots(&self) -> &[Shape] {
+        match self.shape.content() {
+            Content::Group(roots) => roots,
+            _ => std::slice::from_ref(&self.shape),
+        }
+    }
+
+    /// The notes that tell of visible geometry that is missing from the shapes.
+    pub fn losses(&self) -> impl Iterator<Item = &Note> {
+        self.notes.iter().filter(|note| note.kind.is_loss())
+    }
+}
+
+/// Something that an import did not take as it stood.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// The entity that was skipped, or the face that was changed.
+    pub entity: EntityId,
+    /// What happened to it.
+    pub kind: NoteKind,
+    /// The place and the cause, in words.
+    pub message: String,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+/// Why there is a [`Note`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// It was skipped because it is a note, a view, a property or the like, or holds only such.
+    NotGeometry,
+    /// It was skipped because it is blanked.
+    Blanked,
+    /// It was skipped because it is infinite.
+    Unbounded,
+    /// It was skipped because no shape can stand for it, as for a Boolean tree or a private type.
+    Unsupported,
+    /// It was skipped because of a fault in it.
+    Faulty,
+    /// The face was imported without one of its loops.
+    LostTrim,
+    /// It was imported, with a gap wider than the maximum tolerance.
+    WideGap,
+}
+
+impl NoteKind {
+    /// A name that never changes, such as `lost-trim`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NotGeometry => "not-geometry",
+            Self::Blanked => "blanked",
+            Self::Unbounded => "unbounded",
+            Self::Unsupported => "unsupported",
+            Self::Faulty => "faulty",
+            Self::LostTrim => "lost-trim",
+            Self::WideGap => "wide-gap",
+        }
+    }
+
+    /// Whether visible geometry is missing because of it.
+    pub fn is_loss(self) -> bool {
+        matches!(self, Self::Unbounded | Self::Unsupported | Self::Faulty | Self::LostTrim)
+    }
+}

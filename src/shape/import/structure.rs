@@ -1,0 +1,345 @@
+//! What each entity becomes; groups, subfigures and instances; and who inherits what.
+
+use super::{Importer, NoteKind, require_sound};
+use crate::entities::{self, ConnectPoint, HierarchyControl, Point, PointSet};
+use crate::error::{EntityId, Error, Result};
+use crate::layout::{IgesEntity, Link, Origin};
+use crate::math::Placement;
+use crate::record::{Color, Hierarchy, Usage};
+use crate::shape::{Attributes, Body, Curve, Part, Shape};
+
+/// Which of a parent's attributes hold for its physical children.
+#[derive(Clone, Copy)]
+pub(super) struct Imposed {
+    color: bool,
+    level: bool,
+    blank: bool,
+}
+
+impl Imposed {
+    pub fn of(self, own: &Attributes) -> Attributes {
+        Attributes {
+            color: if self.color { own.color } else { Color::Unspecified },
+            levels: if self.level { own.levels.clone() } else { Vec::new() },
+            ..Attributes::default()
+        }
+    }
+}
+
+type Skipped = (NoteKind, &'static str);
+
+impl Importer<'_> {
+    pub(super) fn visible_shape(
+        &mut self,
+        id: EntityId,
+        forced: &Attributes,
+    ) -> Result<Option<Shape>> {
+        if self.model.directory(id).is_some_and(|entry| entry.is_blanked()) {
+            self.note(id, NoteKind::Blanked, "it is blanked");
+            return Ok(None);
+        }
+        self.shape(id, forced)
+    }
+
+    /// `forced` is what its parents impose. `None` comes with a note.
+    pub(super) fn shape(&mut self, id: EntityId, forced: &Attributes) -> Result<Option<Shape>> {
+        let outcome = self.inside(id, |importer| {
+            let attributes = importer.attributes(id).overridden(forced);
+            importer.spend(0)?;
+            importer.dispatch(id, attributes, forced)?.map_or_else(
+                |skipped| Ok(Err(skipped)),
+                |shape| importer.within_limits(shape, 0).map(Ok),
+            )
+        });
+        let Some(outcome) = self.or_note(id, NoteKind::Faulty, outcome)? else { return Ok(None) };
+        Ok(outcome.map_err(|(kind, reason)| self.note(id, kind, reason)).ok())
+    }
+
+    pub(super) fn attributes(&self, id: EntityId) -> Attributes {
+        let (model, mut levels) = (self.model, self.model.levels(id));
+        levels.retain(|&level| level != 0);
+        let name = model.name(id).map(|name| name.replace(char::is_control, " "));
+        let color = model.color(id).filter(|color| {
+            color
+                .to_rgb()
+                .is_some_and(|rgb| rgb.percent().iter().all(|value| (0.0..=100.0).contains(value)))
+        });
+        Attributes { name, color: color.unwrap_or_default(), levels, source: Some(id) }
+    }
+
+    /// `slack` levels of the shape are no entity's.
+    pub(super) fn within_limits(&self, shape: Shape, slack: usize) -> Result<Shape> {
+        if shape.size > self.model.placement_limit() {
+            return Err(self.model.too_many_placements());
+        }
+        if shape.depth > self.model.limits().depth + slack {
+            return Err(self.model.too_deep("entities"));
+        }
+        Ok(shape)
+    }
+
+    fn dispatch(
+        &mut self,
+        id: EntityId,
+        attributes: Attributes,
+        forced: &Attributes,
+    ) -> Result<Result<Shape, Skipped>> {
+        const EMPTY: Skipped = (NoteKind::NotGeometry, "nothing in it is imported");
+        let (number, form) = self.type_and_form(id)?;
+        let shape = match (number, form) {
+            _ if self.model.catalog().standard((number, form)).is_none() => {
+                return Ok(Err((
+                    NoteKind::Unsupported,
+                    "its type and form are not in the standard",
+                )));
+            }
+            (110, 1 | 2) | (108, 0) | (190..=194, _) => {
+                return Ok(Err((NoteKind::Unbounded, "it is infinite")));
+            }
+            (180 | 182, _) => {
+                return Ok(Err((NoteKind::Unsupported, "a Boolean tree is not evaluated")));
+            }
+            (416, _) => {
+                return Ok(Err((NoteKind::Unsupported, "an external reference is not followed")));
+            }
+            (125 | 134..=138, _) => {
+                return Ok(Err((
+                    NoteKind::Unsupported,
+                    "flashes and finite elements have no shape",
+                )));
+            }
+            (100..=130, _)
+                if self.model.record(id)?.directory.usage() == Usage::Parametric
+                    && self.open.len() == 1 =>
+            {
+                return Ok(Err((NoteKind::NotGeometry, "it is in parameter space")));
+            }
+            (402, 9) if self.is_plane_with_holes(id) => {
+                let (body, parent) = self.plane_with_holes(id)?;
+                return Ok(Ok(
+                    Shape::from(body).with_attributes(attributes.under(&self.attributes(parent)))
+                ));
+            }
+            (402, 1 | 7 | 9 | 14 | 15) => self.group(id, forced)?,
+            (308 | 320, _) => match self.part(id)? {
+                Some((part, placement)) if placement == Placement::IDENTITY => {
+                    Some(part.shape().clone())
+                }
+                Some((part, placement)) => Some(self.instances(&part, &[placement])?),
+                None => None,
+            },
+            (184 | 408 | 412 | 414 | 420 | 430, _) => {
+                return Ok(self.instance(id, attributes, forced)?.ok_or(EMPTY));
+            }
+            _ => match self.geometry(id, &attributes, forced)? {
+                Some(shape) => Some(shape),
+                None => return Ok(Err((NoteKind::NotGeometry, "it is no geometry"))),
+            },
+        };
+        Ok(shape.map(|shape| shape.with_attributes(attributes)).ok_or(EMPTY))
+    }
+
+    /// Kept out of line, so that its locals are not on the stack at every level of an assembly.
+    #[inline(never)]
+    fn geometry(
+        &mut self,
+        id: EntityId,
+        attributes: &Attributes,
+        forced: &Attributes,
+    ) -> Result<Option<Shape>> {
+        let (number, form) = self.type_and_form(id)?;
+        let scaling = Placement::scaling(self.scale);
+        let points = |importer: &Self, points: Vec<[f64; 3]>| {
+            let outward = importer.outward(id)?;
+            Ok::<Vec<[f64; 3]>, Error>(
+                points.into_iter().map(|point| outward.apply(point)).collect(),
+            )
+        };
+        let body: Body = match (number, form) {
+            (116, _) => {
+                return self.get(id).and_then(|it: Point| {
+                    Ok(Some(Shape::point(self.outward(id)?.apply(it.position))))
+                });
+            }
+            (132, _) => {
+                return self.get(id).and_then(|it: ConnectPoint| {
+                    Ok(Some(Shape::point(self.outward(id)?.apply(it.position))))
+                });
+            }
+            (106, 1..=3) => {
+                let set: PointSet = self.get(id)?;
+                return Ok(Some(Shape::group(
+                    points(self, set.points.positions())?.into_iter().map(Shape::point),
+                )));
+            }
+            (106, 20..=40) => {
+                let ends = self.stroke_ends(id)?;
+                let strokes = points(self, ends)?;
+                let lines = strokes
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .filter_map(|&[start, end]| Curve::line(start, end).ok());
+                return Ok(Some(Shape::group(lines)));
+            }
+            _ if number == 141 || entities::Curve::iges_accepts(number, form) => {
+                let curve = self.own_curve(id)?.transformed(&scaling);
+                let pieces = if self.options.split { curve.smooth_pieces() } else { Vec::new() };
+                let curve = if pieces.len() > 1 { Curve::chain(pieces) } else { curve };
+                return curve.require_finite().map(|()| Some(curve.into()));
+            }
+            (108, _) => self.bounded_plane(id, &[])?,
+            _ if entities::Surface::iges_accepts(number, form) => self.whole_surface(id)?,
+            (143 | 144, _) => self.trimmed_face(id)?,
+            (150..=168, _) => self.primitive(id)?,
+            (186 | 510 | 514, _) => {
+                // The standard gives these no colour, so there is none for the hierarchy to impose.
+                let imposed = Imposed { color: false, ..self.imposed(id) }.of(attributes);
+                self.topology(id, &forced.under(&imposed))?
+            }
+            _ => return Ok(None),
+        };
+        body.require_finite().map(|()| Some(body.into()))
+    }
+
+    fn imposed(&mut self, id: EntityId) -> Imposed {
+        let all = |holds: bool| Imposed { color: holds, level: holds, blank: holds };
+        match self.model.directory(id).map(|entry| entry.hierarchy()) {
+            Some(Hierarchy::Parent) => all(true),
+            Some(Hierarchy::ByProperty) => {
+                let is_control = |property: &EntityId| {
+                    self.type_and_form(*property).is_ok_and(|found| found == (406, 10))
+                };
+                let control = self
+                    .graph
+                    .uses(id)
+                    .into_iter()
+                    .find(is_control)
+                    .and_then(|id| self.get::<HierarchyControl>(id).ok());
+                control.map_or(all(false), |own| Imposed {
+                    color: !own.color,
+                    level: !own.level,
+                    blank: !own.blanked,
+                })
+            }
+            _ => all(false),
+        }
+    }
+
+    /// The members of a group or subfigure. One that does not fit its layout has lost them.
+    fn members(&mut self, id: EntityId) -> Result<Vec<EntityId>> {
+        let (graph, index) = (self.graph, self.model.index(id)?);
+        if self.model.catalog().tail(self.model.record(id)?, graph.len()).is_none() {
+            return Err(Error::mismatch("its list of members does not fit its record"));
+        }
+        for edge in
+            graph.edges(index).iter().filter(|edge| matches!(edge.origin, Origin::Parameter(_)))
+        {
+            if self.model.directory(edge.target).is_none() {
+                self.note(id, NoteKind::Faulty, format!("its member {} is missing", edge.target));
+            }
+        }
+        self.spend(graph.edges(index).len())?;
+        Ok(graph.members(id))
+    }
+
+    fn group(&mut self, id: EntityId, forced: &Attributes) -> Result<Option<Shape>> {
+        let mut shapes = Vec::new();
+        for member in self.members(id)? {
+            // A subfigure's member is only where the instances put it, whoever else lists it.
+            let mut parents = self.graph.inward(self.model.index(member)?);
+            let is_held = parents.any(|(parent, edge)| {
+                edge.link == Link::Physical
+                    && matches!(self.graph.type_and_form(parent).0, 184 | 308 | 320)
+            });
+            if !is_held && (self.open.contains(&member) || self.grouped.insert(member)) {
+                shapes.extend(self.visible_shape(member, forced)?);
+            }
+        }
+        Ok((!shapes.is_empty()).then(|| Shape::group(shapes)))
+    }
+
+    /// An entity as a part, and what is done to it before an instance places it.
+    fn part(&mut self, id: EntityId) -> Result<Option<(Part, Placement)>> {
+        let is_definition = matches!(self.type_and_form(id)?.0, 308 | 320);
+        if !self.parts.contains_key(&id) {
+            let outer = std::mem::take(&mut self.grouped);
+            let shape = match is_definition {
+                true if self.open.last() == Some(&id) => self.definition(id),
+                true => self.inside(id, |importer| importer.definition(id)),
+                false => self.shape(id, &Attributes::default()),
+            };
+            self.grouped = outer;
+            self.parts.insert(id, shape?.map(Part::new));
+        }
+        let placement = if is_definition { self.placement(id)? } else { Placement::IDENTITY };
+        Ok(self.parts[&id].clone().map(|part| (part, placement)))
+    }
+
+    fn definition(&mut self, id: EntityId) -> Result<Option<Shape>> {
+        let (attributes, imposed, mut shapes) = (self.attributes(id), self.imposed(id), Vec::new());
+        let forced = imposed.of(&attributes);
+        for member in self.members(id)? {
+            shapes.extend(if imposed.blank {
+                self.shape(member, &forced)
+            } else {
+                self.visible_shape(member, &forced)
+            }?);
+        }
+        Ok((!shapes.is_empty()).then(|| Shape::group(shapes).with_attributes(attributes)))
+    }
+
+    /// The part at each of `placements`, which are in the file's unit.
+    pub(super) fn instances(&self, part: &Part, placements: &[Placement]) -> Result<Shape> {
+        if placements.len().saturating_mul(part.shape().size) > self.model.placement_limit() {
+            return Err(self.model.too_many_placements());
+        }
+        let instance = |placement: &Placement| {
+            let [x, y, z, offset] = require_sound(*placement)?.axes();
+            Ok(part.instance(Placement::from_axes([x, y, z, offset * self.scale])))
+        };
+        match placements {
+            [only] => instance(only),
+            _ => placements.iter().map(instance).collect::<Result<Vec<Shape>>>().map(Shape::group),
+        }
+    }
+
+    /// An instance, an array or a solid assembly.
+    fn instance(
+        &mut self,
+        id: EntityId,
+        own: Attributes,
+        forced: &Attributes,
+    ) -> Result<Option<Shape>> {
+        let (graph, index) = (self.graph, self.model.index(id)?);
+        let imposed = forced.under(&self.imposed(id).of(&own));
+        let (mut shapes, mut fallback) = (Vec::new(), own.clone());
+        self.members(id)?;
+        for edge in graph.edges(index).iter().filter(|edge| graph.is_membership(index, edge)) {
+            let Origin::Parameter(at) = edge.origin else { continue };
+            let Some((part, first)) = self.part(edge.target)? else { continue };
+            let placements = self.model.child_placements(id, at)?;
+            self.spend(placements.len())?;
+            let placements: Vec<Placement> =
+                placements.iter().map(|placement| first.then(placement)).collect();
+            let instances = placements.chunks(1).map(|placement| self.instances(&part, placement));
+            shapes.extend(instances.collect::<Result<Vec<Shape>>>()?);
+            let shown = part.shape().attributes();
+            fallback.color =
+                if shown.color == Color::Unspecified { fallback.color } else { imposed.color };
+            fallback.levels =
+                if shown.levels.is_empty() { fallback.levels } else { imposed.levels.clone() };
+        }
+        // An instance's attributes override its part's. Those that only fill in need a group around it.
+        let is_lone = shapes.len() == 1
+            && (fallback.color, &fallback.levels) == (imposed.color, &imposed.levels);
+        let imposed = Attributes { source: Some(id), ..imposed };
+        if let (true, Some(shape)) = (is_lone, shapes.first()) {
+            return Ok(Some(
+                shape.clone().with_attributes(Attributes { name: own.name, ..imposed }),
+            ));
+        }
+        let shapes = shapes.into_iter().map(|shape| shape.with_attributes(imposed.clone()));
+        Ok((shapes.len() > 0).then(|| Shape::group(shapes).with_attributes(own)))
+    }
+}
