@@ -9,6 +9,7 @@ use crate::destination::WriteFlags;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output;
+use crate::translate::Translate;
 use crate::unknown::Unknown;
 
 #[derive(Args)]
@@ -24,6 +25,8 @@ pub struct Convert {
     fix: bool,
     #[command(flatten)]
     unknown: Unknown,
+    #[command(flatten)]
+    translate: Translate,
     #[command(flatten)]
     input: Input,
     /// The IGES or .json file to write, or - for standard output. It appears whole or not at all.
@@ -54,7 +57,9 @@ impl Convert {
                 );
             }
         }
-        if let Some(unit) = self.unit {
+        if let Some(translated) = self.translate.apply(&model, self.unit, &source)? {
+            model = translated;
+        } else if let Some(unit) = self.unit {
             model.convert_unit(unit).map_err(source.fault())?;
         }
         destination.write(&model, &source.name())

@@ -6,15 +6,18 @@ mod destination;
 mod edit;
 mod extract;
 mod failure;
+mod geometry;
 mod info;
 mod input;
 mod list;
+mod measure;
 mod merge;
 mod output;
 mod progress;
 mod row;
 mod select;
 mod show;
+mod translate;
 mod tree;
 mod unknown;
 
@@ -46,8 +49,10 @@ enum Command {
     Show(show::Show),
     /// Show the product structure, with names and counts.
     Tree(tree::Tree),
+    /// Count and measure the visible geometry, in millimetres.
+    Measure(measure::Measure),
     /// Rewrite a file as exact IGES, in another unit if you wish, or turn it into JSON or back.
-    Convert(convert::Convert),
+    Convert(Box<convert::Convert>),
     /// Name, colour, hide, move or remove entities.
     Edit(Box<edit::Edit>),
     /// Write some entities, with all that they need, to a file of their own.
@@ -63,6 +68,7 @@ fn main() -> ExitCode {
         Command::List(list) => list.run(),
         Command::Show(show) => show.run(),
         Command::Tree(tree) => tree.run(),
+        Command::Measure(measure) => measure.run(),
         Command::Convert(convert) => convert.run(),
         Command::Edit(edit) => edit.run(),
         Command::Extract(extract) => extract.run(),

@@ -1,0 +1,82 @@
+//! The flags that say how entities become shapes.
+
+use clap::{Args, ValueEnum};
+use iges::Selection;
+use iges::shape::{Import, ImportOptions, NoteKind, TrimPreference};
+
+use crate::input::Source;
+use crate::output;
+
+/// Notes beyond this many are counted rather than listed.
+const LISTED: usize = 20;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Trims {
+    /// Both curves where they agree, and else the one that is sound.
+    Consistent,
+    /// The curve in model space.
+    Model,
+    /// The curve in parameter space.
+    Parameter,
+}
+
+#[derive(Args)]
+#[group(id = "geometry")]
+#[command(next_help_heading = "Geometry")]
+pub struct ImportFlags {
+    /// The entities to take, wherever they are placed. The default is the visible roots.
+    #[arg(long, value_name = "EXPR")]
+    pub select: Option<Selection>,
+    /// The distance within which points are one. The default comes from the file.
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    tolerance: Option<f64>,
+    /// The widest gap that is closed without a warning. The default is a millimetre.
+    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    max_tolerance: Option<f64>,
+    /// Which of a trim's two curves to believe.
+    #[arg(long, value_name = "CURVE")]
+    trims: Option<Trims>,
+    /// Cut curves at their corners.
+    #[arg(long)]
+    split_at_corners: bool,
+}
+
+fn length(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|length: &f64| *length > 0.0 && length.is_finite())
+        .ok_or("expected a positive number")
+}
+
+impl ImportFlags {
+    pub fn options(&self) -> ImportOptions {
+        let options =
+            ImportOptions::new().split_at_corners(self.split_at_corners).trims(match self.trims {
+                None | Some(Trims::Consistent) => TrimPreference::Consistent,
+                Some(Trims::Model) => TrimPreference::Model,
+                Some(Trims::Parameter) => TrimPreference::Parameter,
+            });
+        let options = self.select.iter().cloned().fold(options, ImportOptions::select);
+        let options = self.tolerance.into_iter().fold(options, ImportOptions::tolerance);
+        self.max_tolerance.into_iter().fold(options, ImportOptions::max_tolerance)
+    }
+}
+
+/// Tells the user what is missing from the shapes, and where they have wide gaps.
+pub fn report(import: &Import, source: &Source<'_>) {
+    let name = source.name();
+    let mut notes =
+        import.notes.iter().filter(|note| note.kind.is_loss() || note.kind == NoteKind::WideGap);
+    for note in notes.by_ref().take(LISTED) {
+        output::note(
+            if note.kind.is_loss() { "skipped" } else { "warning" },
+            &format_args!("{name}: {note}"),
+        );
+    }
+    if let more @ 1.. = notes.count() {
+        output::note(
+            "warning",
+            &format_args!("{name}: {more} more, which `iges measure --json` lists"),
+        );
+    }
+}
