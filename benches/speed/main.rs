@@ -1,6 +1,6 @@
 //! Speed and memory, as ratios from one run. `docs/performance.md` gives the method.
 //!
-//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|check|generated]`
+//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|mesh|import|check|generated]`
 
 mod fresh;
 #[path = "../../tests/common/judges.rs"]
@@ -157,6 +157,9 @@ fn main() {
     }
     if runs("mesh") {
         shapes::mesh();
+    }
+    if runs("import") {
+        shapes::import();
     }
     if runs("generated") {
         generated("points", &models::dots(models::POINTS).collect::<Vec<_>>());

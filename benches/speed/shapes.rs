@@ -1,11 +1,11 @@
-//! Exporting a mesh.
+//! Exporting a mesh, and importing a real part.
 
 use std::f64::consts::TAU;
 
 use iges::Header;
-use iges::shape::{Body, ExportOptions, Mode, Shape};
+use iges::shape::{Body, ExportOptions, ImportOptions, Mode, Shape};
 
-use crate::{least, seconds};
+use crate::{CORPUS, judges, least, load, seconds};
 
 /// A torus of twice so many triangles as there are cells.
 fn torus([around, across]: [usize; 2]) -> (Vec<[f64; 3]>, Vec<[usize; 3]>) {
@@ -41,4 +41,21 @@ pub fn mesh() {
         });
         println!("{name:<18} {whole:>12.2} s {:>16.1}", whole / tenth);
     }
+}
+
+pub fn import() {
+    let path = judges::shared("corpus").join(CORPUS[0]);
+    let bytes = std::fs::read(&path).unwrap();
+    let [their_load, their_transfer, ours] = least(|| {
+        let theirs = |question: &str, key: &str| {
+            judges::open_cascade(question, &path)[key].as_f64().unwrap()
+        };
+        let ours = seconds(1, || ImportOptions::new().import(&load(&bytes)).unwrap());
+        [theirs("time", "read_seconds"), theirs("shapes", "transfer_seconds"), ours]
+    });
+    let ratio = (their_load + their_transfer) / ours;
+    println!(
+        "\nthe impeller loads and imports in {:.0} ms, {ratio:.1} times as fast as in Open CASCADE",
+        ours * 1e3
+    );
 }

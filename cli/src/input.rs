@@ -58,8 +58,8 @@ pub struct ReadFlags {
     /// The encoding of the file's text, such as gbk, shift_jis or windows-1251.
     #[arg(long, value_name = "LABEL", value_parser = encoding)]
     encoding: Option<Encoding>,
-    /// How deep entities may nest [default: 256].
-    #[arg(long, value_name = "LEVELS")]
+    /// How deep entities may nest, up to 1024 [default: 256].
+    #[arg(long, value_name = "LEVELS", value_parser = clap::value_parser!(u16).range(1..=1024))]
     max_depth: Option<u16>,
     /// How many times its own size instances may multiply a file to [default: 100].
     #[arg(long, value_name = "TIMES")]

@@ -88,8 +88,8 @@ impl Serialize for Outgoing<'_> {
 
 fn splice(mut shape: Shape, options: ExportOptions) -> Splice {
     Box::new(move |store: &mut Store, level: Option<u32>| {
-        if shape.attributes.levels.is_empty() {
-            shape.attributes.levels.extend(level);
+        if let Some(level) = level.filter(|_| shape.attributes().levels.is_empty()) {
+            shape = shape.with_level(level);
         }
         let mut model =
             Model::from_store(Header::default(), std::mem::take(store), Limits::default());

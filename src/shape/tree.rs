@@ -38,7 +38,7 @@ impl Attributes {
     }
 }
 
-/// Geometry or an assembly of it, with a name, a colour and levels.
+/// Geometry or an assembly of it, with a name, a colour and levels. It is cheap to clone.
 ///
 /// Whatever lacks a colour or level takes that of the shape around it. An instance's own colour and
 /// level override everything in its part.
@@ -56,13 +56,14 @@ impl Attributes {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
-pub struct Shape {
-    pub(super) attributes: Attributes,
+pub struct Shape(Arc<Node>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Node {
+    attributes: Attributes,
     content: Content,
-    /// The levels of groups and instances in it.
-    pub(super) depth: usize,
-    /// The shapes and faces in it, with every instance counted.
-    pub(super) size: usize,
+    depth: usize,
+    size: usize,
 }
 
 /// What a [`Shape`] is.
@@ -121,30 +122,30 @@ impl Shape {
 
     /// Names it.
     pub fn with_name(mut self, name: impl Into<String>) -> Self {
-        self.attributes.name = Some(name.into());
+        self.attributes_mut().name = Some(name.into());
         self
     }
 
     /// Colours it.
     pub fn with_color(mut self, color: Color) -> Self {
-        self.attributes.color = color;
+        self.attributes_mut().color = color;
         self
     }
 
     /// Puts it on one level.
     pub fn with_level(mut self, level: u32) -> Self {
-        self.attributes.levels = vec![level];
+        self.attributes_mut().levels = vec![level];
         self
     }
 
     /// Its own name, colour and levels.
     pub fn attributes(&self) -> &Attributes {
-        &self.attributes
+        &self.0.attributes
     }
 
     /// What it is.
     pub fn content(&self) -> &Content {
-        &self.content
+        &self.0.content
     }
 
     /// Each point, curve and body in it, once for each instance that shows it, in order.
@@ -164,13 +165,28 @@ impl Shape {
             Content::Body(body) => (&[], body.faces().len()),
             _ => (&[], 1),
         };
-        let depth = inner.iter().map(|shape| shape.depth + 1).max().unwrap_or(0);
-        let size = inner.iter().fold(own, |size, shape| size.saturating_add(shape.size));
-        Self { attributes: Attributes::default(), content, depth, size }
+        let depth = inner.iter().map(|shape| shape.depth() + 1).max().unwrap_or(0);
+        let size = inner.iter().fold(own, |size, shape| size.saturating_add(shape.size()));
+        Self(Arc::new(Node { attributes: Attributes::default(), content, depth, size }))
     }
 
-    pub(super) fn with_attributes(self, attributes: Attributes) -> Self {
-        Self { attributes, ..self }
+    pub(super) fn attributes_mut(&mut self) -> &mut Attributes {
+        &mut Arc::make_mut(&mut self.0).attributes
+    }
+
+    pub(super) fn with_attributes(mut self, attributes: Attributes) -> Self {
+        *self.attributes_mut() = attributes;
+        self
+    }
+
+    /// The levels of groups and instances in it.
+    pub(super) fn depth(&self) -> usize {
+        self.0.depth
+    }
+
+    /// The shapes and faces in it, with every instance counted.
+    pub(super) fn size(&self) -> usize {
+        self.0.size
     }
 }
 
@@ -240,18 +256,18 @@ impl<'a> Iterator for Leaves<'a> {
                 continue;
             };
             let mut attributes =
-                shape.attributes.under(&outer.attributes).overridden(&outer.forced);
+                shape.attributes().under(&outer.attributes).overridden(&outer.forced);
             attributes.name = attributes.name.or_else(|| outer.attributes.name.clone());
             let mut around = Surroundings {
                 placement: outer.placement,
                 attributes,
                 forced: outer.forced.clone(),
             };
-            let inner = match &shape.content {
+            let inner = match shape.content() {
                 Content::Group(members) => members,
                 Content::Instance { part, placement } => {
                     around.placement = placement.then(&outer.placement);
-                    around.forced = outer.forced.under(&shape.attributes);
+                    around.forced = outer.forced.under(shape.attributes());
                     std::slice::from_ref(part.shape())
                 }
                 content => return Some(Leaf { content, around }),

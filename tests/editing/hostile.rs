@@ -19,8 +19,7 @@ fn deep_nesting_is_walked_without_recursion() {
 
 #[test]
 fn a_cycle_is_an_error_only_where_it_must_have_a_place() {
-    let mut model =
-        file(&[(0, 0, "102,1,3;".into()), (0, 0, "102,1,1;".into()), (0, 5, SHIFT.into())]);
+    let mut model = file(&[(0, 0, "102,1,3;"), (0, 0, "102,1,1;"), (0, 5, SHIFT)]);
     let graph = model.graph();
     assert!(graph.placements(id(1)).unwrap_err().message().contains("a part of itself"));
     assert!(graph.placements(id(5)).unwrap_err().message().contains("loops through D5"));

@@ -1,5 +1,8 @@
 //! The reference graph, selections and edits.
 
+#[path = "../common/records.rs"]
+mod records;
+
 mod attributes;
 mod graph;
 mod hostile;

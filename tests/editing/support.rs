@@ -2,6 +2,8 @@ pub use iges::entities::*;
 pub use iges::{Color, EntityId, ErrorKind, Header, Model, Placement, Ref, Subordinate, Unit};
 use iges::{Directory, Param, Record};
 
+pub use crate::records::{file, id, plain};
+
 pub fn line(model: &mut Model, length: f64) -> Ref<Line> {
     model.add(&Line::new([0.0; 3], [length, 0.0, 0.0]).unwrap()).unwrap()
 }
@@ -35,10 +37,6 @@ pub fn unknown(model: &mut Model, params: Vec<Param>) -> EntityId {
     model.add(&record).unwrap().id()
 }
 
-pub fn id(number: u32) -> EntityId {
-    EntityId::new(number).unwrap()
-}
-
 pub fn types(model: &Model) -> Vec<i32> {
     model.entries().map(|(_, entry)| entry.entity_type()).collect()
 }
@@ -51,31 +49,4 @@ pub fn subordinate(model: &Model, id: impl Into<EntityId>) -> Subordinate {
 pub fn places(model: &Model, id: impl Into<EntityId>, point: [f64; 3]) -> Vec<[f64; 3]> {
     let placements = model.graph().placements(id).unwrap();
     placements.iter().map(|place| place.apply(point).map(|x| (x * 1e9).round() / 1e9)).collect()
-}
-
-/// A file of these records, each with its form and matrix pointer, whatever faults they hold.
-pub fn file(records: &[(i32, u32, String)]) -> Model {
-    let mut text = String::new();
-    for line in
-        iges::to_string(&Model::default()).unwrap().lines().filter(|line| &line[72..73] != "T")
-    {
-        text += &format!("{line}\n");
-    }
-    let header = text.lines().count();
-    for (at, (form, matrix, params)) in records.iter().enumerate() {
-        let (number, line) = (params.split(',').next().unwrap(), 2 * at + 1);
-        text +=
-            &format!("{number:>8}{:>8}{:32}{matrix:>8}{:8}00000000D{line:>7}\n", at + 1, "", "");
-        text += &format!("{number:>8}{:16}{:>8}{form:>8}{:32}D{:>7}\n", "", 1, "", line + 1);
-    }
-    for (at, (.., params)) in records.iter().enumerate() {
-        text += &format!("{params:<64}{:>8}P{:>7}\n", 2 * at + 1, at + 1);
-    }
-    let count = records.len();
-    text += &format!("S      1G{:>7}D{:>7}P{count:>7}{:40}T      1\n", header - 1, 2 * count, "");
-    iges::from_str(&text).unwrap()
-}
-
-pub fn plain(records: &[&str]) -> Model {
-    file(&records.iter().map(|&params| (0, 0, params.to_owned())).collect::<Vec<_>>())
 }

@@ -13,15 +13,6 @@ fn reals(model: &Model, number: u32) -> Vec<f64> {
     record.params.into_iter().filter_map(real).collect()
 }
 
-fn records(records: &[(i32, u32, &str)]) -> Model {
-    file(
-        &records
-            .iter()
-            .map(|&(form, matrix, text)| (form, matrix, text.into()))
-            .collect::<Vec<_>>(),
-    )
-}
-
 #[test]
 fn lengths_are_scaled_and_nothing_else() {
     let model = in_meters(plain(&[
@@ -45,7 +36,7 @@ fn lengths_are_scaled_and_nothing_else() {
 fn trimmed(curve: (i32, u32, &str), surface: &[(i32, u32, &str)]) -> Model {
     let on_surface = format!("142,0,{},1,0,1;", 2 * surface.len() + 5);
     let frame = [curve, (0, 0, "116,0.,0.,0.;"), (0, 0, "123,0.,0.,1.;")];
-    in_meters(records(&[&frame, surface, &[(0, 0, &on_surface)]].concat()))
+    in_meters(file(&[&frame, surface, &[(0, 0, &on_surface)]].concat()))
 }
 
 const CYLINDER: (i32, u32, &str) = (0, 0, "192,3,5,10.;");
@@ -96,7 +87,7 @@ fn a_curve_that_is_used_in_both_spaces_is_copied() {
 
 #[test]
 fn values_that_are_lengths_only_sometimes() {
-    let model = in_meters(records(&[
+    let model = in_meters(file(&[
         (11, 0, "124,1.,0.,0.,0.,0.,1.,0.,0.,0.,0.,1.,0.;"),
         (0, 1, "134,100.,45.,200.,0;"),
         (0, 0, "110,0.,0.,0.,100.,0.,0.;"),
@@ -117,7 +108,7 @@ fn what_cannot_be_converted_is_refused_and_nothing_changes() {
     for (mut model, unit, message) in [
         (plain(&["116,1.,0.,0.;", "5555,2.5;"]), Unit::Meter, "its lengths cannot be told"),
         (plain(&["116,1.E308,0.,0.;"]), Unit::Micrometer, "too large"),
-        (records(&[(17, 0, "406,2,1,2HIN;")]), Unit::Meter, "not in the model's unit"),
+        (file(&[(17, 0, "406,2,1,2HIN;")]), Unit::Meter, "not in the model's unit"),
         (unnamed, Unit::Meter, "\"CUBIT\" is not known"),
     ] {
         let before = model.clone();

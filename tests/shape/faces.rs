@@ -150,6 +150,15 @@ pub fn parts() -> Vec<Known> {
         ),
         known("tyre", solid([on(tyre.clone())]), 40.0 * PI * PI, 40.0 * PI * PI),
         known(
+            "puncture",
+            sheet(
+                on(closed_nurbs(&tyre.clone().unwrap()))
+                    .hole([Trim::in_parameters(rectangle([-90.0, -90.0], [90.0, 90.0]))]),
+            ),
+            40.0 * PI * PI - 10.0 * PI * PI - 8.0 * PI,
+            0.0,
+        ),
+        known(
             "elbow",
             sheet(on(tyre).outer([section(Y, X)]).hole([section(X, Y)])),
             10.0 * PI * PI,
@@ -239,6 +248,20 @@ fn a_seam_of_the_users_own_is_used_both_ways() {
         [false, true, false]
     );
     known("can", can, 20.0 * PI, 12.0 * PI).assert_sound();
+}
+
+#[test]
+fn a_thin_wall_and_a_ball_in_a_ring_are_told_apart() {
+    let ball = |radius: f64| on(Surface::sphere(Placement::IDENTITY, radius));
+    assert_near(
+        Shape::from(solid([ball(9.9), ball(10.0)])).measure().volume,
+        29.701 * PI * 4.0 / 3.0,
+        1e-6,
+    );
+    assert_eq!(
+        solid([ball(1.0), on(Surface::torus(Placement::IDENTITY, 5.0, 3.9))]).solids().len(),
+        2
+    );
 }
 
 #[test]

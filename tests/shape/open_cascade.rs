@@ -12,7 +12,7 @@ fn judge(question: &str, model: &Model) -> Value {
 }
 
 /// Lists every part that is not valid, or not of its exact area and volume, in some mode.
-fn assert_accepted(parts: &[Known]) {
+fn assert_accepted(parts: &[Known], precision: f64) {
     let mut faults = Vec::new();
     for (part, (mode, options)) in parts.iter().flat_map(|part| modes().map(|mode| (part, mode))) {
         let model = export(&part.shape, options);
@@ -25,14 +25,13 @@ fn assert_accepted(parts: &[Known]) {
         let is_clean =
             report["fails"] == json!({}) && report["unrecognised"] == 0 && report["valid"] == true;
         if !(is_clean
-            && has("area", part.area, 1e-5)
+            && has("area", part.area, precision)
             && has(
                 "volume",
                 if mode == "faces" { 0.0 } else { part.volume },
-                if is_rough { 1e-4 } else { 1e-5 },
+                if is_rough { 1e-4 } else { precision },
             ))
         {
-            let _ = iges::to_path(format!("/tmp/lead/out/{}-{mode}.igs", part.name), &model); // DEBUG
             faults.push(format!(
                 "{}, {mode}: expected {} and {}, found {report}",
                 part.name, part.area, part.volume
@@ -45,7 +44,7 @@ fn assert_accepted(parts: &[Known]) {
 #[test]
 #[ignore = "needs the shared folder"]
 fn the_gallery_is_valid_and_exact() {
-    assert_accepted(&gallery::parts());
+    assert_accepted(&gallery::parts(), 1e-5);
 }
 
 #[test]
@@ -95,13 +94,14 @@ fn the_gallery_keeps_its_names_colours_and_levels() {
 #[test]
 #[ignore = "needs the shared folder"]
 fn random_extrusions_and_revolutions_are_valid_and_exact() {
-    assert_accepted(&sweeps::random(16));
+    assert_accepted(&sweeps::random(16), 1e-5);
 }
 
 #[test]
 #[ignore = "needs the shared folder"]
 fn seams_poles_and_computed_trims_are_valid_and_exact() {
-    assert_accepted(&faces::parts());
+    // Its integrals over rational patches are good to little more than five digits.
+    assert_accepted(&faces::parts(), 3e-5);
 }
 
 #[test]
@@ -111,11 +111,13 @@ fn each_kind_of_curve_has_its_length_and_place() {
         let shape = Shape::from(curve.clone());
         let report = judge("shapes", &export(&shape, ExportOptions::new()));
         let bounds: Vec<f64> = serde_json::from_value(report["bounds"].clone()).unwrap_or_default();
-        let ours = shape.bounds().unwrap().concat();
-        // Its box of a hyperbola misses the top of the arc.
-        let slack = if matches!(curve.kind(), CurveKind::Hyperbola { .. }) { 0.05 } else { 1e-3 };
+        // Its box of a hyperbola or parabola holds only the ends.
+        let ends = Shape::group(curve.range().map(|end| Shape::point(curve.point(end))));
+        let is_open =
+            matches!(curve.kind(), CurveKind::Hyperbola { .. } | CurveKind::Parabola { .. });
+        let ours = if is_open { &ends } else { &shape }.bounds().unwrap().concat();
         let is_in_place =
-            bounds.len() == 6 && bounds.iter().zip(&ours).all(|(a, b)| (a - b).abs() < slack);
+            bounds.len() == 6 && bounds.iter().zip(&ours).all(|(a, b)| (a - b).abs() < 1e-3);
         // Its length of a slim ellipse is half a percent over the true perimeter.
         let has_length = is_near(report["length"].as_f64().unwrap_or(0.0), curve.length(), 1e-2);
         assert!(

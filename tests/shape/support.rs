@@ -19,6 +19,14 @@ pub fn export(shape: &Shape, options: ExportOptions) -> Model {
     options.to_model(Header::default(), shape).unwrap()
 }
 
+/// An import that loses nothing.
+#[track_caller]
+pub fn import(model: &Model) -> Import {
+    let import = ImportOptions::new().import(model).unwrap();
+    assert_eq!(import.losses().next(), None);
+    import
+}
+
 pub fn is_near(found: f64, expected: f64, fraction: f64) -> bool {
     (found - expected).abs() <= fraction * expected.abs()
 }

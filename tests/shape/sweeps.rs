@@ -72,8 +72,11 @@ pub fn random(count: usize) -> Vec<Known> {
             |angle: f64| profile.revolve(offset, place.apply_to_vector(Y), angle).unwrap();
         let (body, area, volume) = match at % 4 {
             0 | 1 => {
-                let vector =
-                    place.apply_to_vector([0.0, 0.0, if at % 4 == 0 { amount } else { -amount }]);
+                let vector = place.apply_to_vector([
+                    0.0,
+                    0.0,
+                    if at.is_multiple_of(4) { amount } else { -amount },
+                ]);
                 (
                     profile.extrude(vector).unwrap(),
                     2.0 * area[0] + amount * length[0],

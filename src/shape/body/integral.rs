@@ -7,6 +7,11 @@ use super::{EdgeUse, Face};
 use crate::shape::numeric::{integrate, lerp, within};
 use crate::shape::{Curve, SurfaceKind};
 
+/// How often a span may be halved along a loop, and across the face. On a surface that is only noise
+/// they always are, so the two together bound the work.
+const DEPTH_ALONG: usize = 5;
+const DEPTH_ACROSS: usize = 3;
+
 /// A loop's curves, with a line across each small gap that they leave.
 fn closed(steps: &[EdgeUse]) -> impl Iterator<Item = Curve> {
     steps.iter().zip(steps.iter().cycle().skip(1)).flat_map(|(step, next)| {
@@ -44,7 +49,7 @@ impl Face {
                 let rate = |(uv, slope): (DVec3, DVec3)| {
                     DVec2::X * (uv.truncate() - origin).perp_dot(slope.truncate())
                 };
-                integrate(&curve.breaks(), precision, &|at| rate(curve.evaluate(at))).x
+                integrate(&curve.breaks(), precision, DEPTH_ALONG, &|at| rate(curve.evaluate(at))).x
             }
         };
         let area = self.loops.iter().flat_map(|steps| closed(steps)).map(swept).sum::<f64>() / 2.0;
@@ -60,9 +65,12 @@ impl Face {
                 [0, 1].map(|axis| self.surface.breaks(axis, bounds.range(axis)));
             let strip = |uv: DVec3| match uv.x == bounds.min.x {
                 true => DVec2::ZERO,
-                false => integrate(&between(&breaks_u, bounds.min.x, uv.x), precision, &|u| {
-                    self.density(DVec2::new(u, uv.y), f)
-                }),
+                false => integrate(
+                    &between(&breaks_u, bounds.min.x, uv.x),
+                    precision,
+                    DEPTH_ACROSS,
+                    &|u| self.density(DVec2::new(u, uv.y), f),
+                ),
             };
             let over_curve = |curve: Curve| {
                 // The strips change abruptly where v passes a knot.
@@ -77,7 +85,9 @@ impl Face {
                 let rate = |(uv, slope): (DVec3, DVec3)| {
                     if slope.y == 0.0 { DVec2::ZERO } else { strip(uv) * slope.y }
                 };
-                integrate(&within(curve.range(), finer), precision, &|at| rate(curve.evaluate(at)))
+                integrate(&within(curve.range(), finer), precision, DEPTH_ALONG, &|at| {
+                    rate(curve.evaluate(at))
+                })
             };
             closed(steps).map(over_curve).sum::<DVec2>()
         };

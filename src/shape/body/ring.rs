@@ -6,12 +6,15 @@ use super::builder::describe_point;
 use super::{BodyBuilder, EdgeId, EdgeUse, Trim, VertexId};
 use crate::error::{Error, Result};
 use crate::math::Placement;
-use crate::shape::numeric::{Bounds, lerp, width};
+use crate::shape::numeric::{Bounds, divide, lerp, width};
 use crate::shape::surface::{Locator, along};
 use crate::shape::{Curve, Surface, SurfaceKind};
 
 /// How far ahead the next piece of a loop is looked for, when a file has them out of order.
 const LOOK_AHEAD: usize = 256;
+
+/// A pole may be as wide as so many ordinary gaps.
+const POLE: f64 = 8.0;
 
 pub(super) struct Ring {
     pub steps: Vec<EdgeUse>,
@@ -78,11 +81,19 @@ pub(super) fn pole_axis(surface: &Surface, uv: DVec2, slack: f64) -> Option<usiz
     if let SurfaceKind::Plane { .. } = surface.kind() {
         return None;
     }
-    let (point, window) = (surface.at(uv), surface.window());
-    let stays = |axis: usize, share: f64| {
-        surface.at(along(axis, lerp(window[axis], share), uv[1 - axis])).distance(point) <= slack
+    let window = surface.window();
+    // How far the point moves as one parameter goes through its range, with the other at `level`.
+    let spread = |axis: usize, level: f64| {
+        let points = [0.0, 0.3, 0.55, 0.8]
+            .map(|share| surface.at(along(axis, lerp(window[axis], share), level)));
+        points.into_iter().collect::<Bounds>().diagonal()
     };
-    (0..2).find(|&axis| [0.5, 0.2, 0.9].into_iter().all(|share| stays(axis, share)))
+    (0..2).find(|&axis| {
+        let here = spread(axis, uv[1 - axis]);
+        // A thin rod is no pole, however sloppy its file. The surface must narrow.
+        here <= POLE * slack
+            && divide(window[1 - axis], 2).any(|level| spread(axis, level) > 50.0 * here)
+    })
 }
 
 impl BodyBuilder {
@@ -288,7 +299,7 @@ impl BodyBuilder {
             let is_far =
                 |axis: usize| (to - from)[axis].abs() > 1e-4 * width(surface.window()[axis]);
             let is_pole =
-                length <= 4.0 * slack && pole_axis(surface, from, 2.0 * slack).is_some_and(is_far);
+                length <= 3.0 * POLE * slack && pole_axis(surface, from, slack).is_some_and(is_far);
             if !is_pole && (length <= slack || is_joined && self.mending.is_some()) {
                 continue;
             }
@@ -366,7 +377,7 @@ fn unwind(surface: &Surface, pieces: &mut [Piece], slack: f64) -> DVec2 {
     if periods == [None, None] {
         return DVec2::ZERO;
     }
-    let pole_after = |piece: &Piece| pole_axis(surface, piece.uv(1.0), 2.0 * slack);
+    let pole_after = |piece: &Piece| pole_axis(surface, piece.uv(1.0), slack);
     if let Some(at) = pieces.iter().rposition(|piece| pole_after(piece).is_some()) {
         pieces.rotate_left(at + 1);
     }

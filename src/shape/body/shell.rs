@@ -6,10 +6,10 @@ use glam::{DVec2, DVec3};
 
 use super::builder::{blame, describe_face, describe_point};
 use super::region::loop_bounds;
-use super::{Body, BodyBuilder, EdgeId, FaceId, Solid};
+use super::{Body, BodyBuilder, EdgeId, EdgeUse, FaceId, Solid};
 use crate::error::{Error, Result};
-use crate::shape::Attributes;
 use crate::shape::numeric::{Bounds, least_by};
+use crate::shape::{Attributes, SurfaceKind};
 
 /// Enough to tell a sign.
 const ROUGH: f64 = 1e-2;
@@ -40,7 +40,7 @@ impl BodyBuilder {
             )));
         }
         if is_solid {
-            body.enclose(shells)?;
+            body.enclose(shells, false)?;
         }
         Ok(body)
     }
@@ -63,7 +63,7 @@ impl BodyBuilder {
         }
         if let Some(shells) = shells.filter(|_| lost.is_empty()) {
             // Without a volume it is left as a sheet.
-            let _ = body.enclose(shells);
+            let _ = body.enclose(shells, true);
         }
         (body, lost)
     }
@@ -175,7 +175,8 @@ impl Body {
     }
 
     /// Sorts closed shells into solids and voids, and turns each to face away from the material.
-    fn enclose(&mut self, shells: Vec<Vec<FaceId>>) -> Result<()> {
+    /// A file lists the shells of one solid, so they `are_nested` if their boxes allow it.
+    fn enclose(&mut self, shells: Vec<Vec<FaceId>>, are_nested: bool) -> Result<()> {
         let mut sized = Vec::new();
         for shell in shells {
             let origin = DVec3::from(self[self[shell[0]].loops[0][0].vertex]);
@@ -202,7 +203,7 @@ impl Body {
         for (at, (_, point, shell)) in sized.iter().enumerate() {
             let holds = |&other: &usize| {
                 boxes[other].contains(&Bounds::default().with(*point))
-                    && self.surrounds(&sized[other].2, *point)
+                    && if are_nested { other == 0 } else { self.surrounds(&sized[other].2, shell) }
             };
             match (0..at).rev().find(holds).and_then(|parent| outsides[parent]) {
                 Some(solid) => {
@@ -232,11 +233,45 @@ impl Body {
         all.with(all.min - 0.25 * all.diagonal()).with(all.max + 0.25 * all.diagonal())
     }
 
-    /// By the solid angle under which the shell is seen, which is 4π from inside and 0 from outside.
-    fn surrounds(&self, shell: &[FaceId], eye: DVec3) -> bool {
-        let angle = |point: DVec3, normal: DVec3| {
-            DVec2::X * (point - eye).dot(normal) / point.distance(eye).powi(3)
+    /// By the solid angle under which `outer` is seen, which is 4π from inside and 0 from outside.
+    /// From very near a curved face it is neither, and another vertex is tried.
+    fn surrounds(&self, outer: &[FaceId], inner: &[FaceId]) -> bool {
+        const EYES: usize = 8;
+        let corners = inner
+            .iter()
+            .step_by(inner.len().div_ceil(EYES))
+            .flat_map(|&face| self[face].loops[0].iter().take(2));
+        let mut angles = corners.map(|step| {
+            outer.iter().map(|&face| self.solid_angle(face, self[step.vertex].into())).sum::<f64>()
+        });
+        let first = angles.next().unwrap_or(0.0);
+        [first]
+            .into_iter()
+            .chain(angles)
+            .find(|angle| ((angle - TAU).abs() - TAU).abs() < 0.5)
+            .unwrap_or(first)
+            > TAU
+    }
+
+    fn solid_angle(&self, face: FaceId, eye: DVec3) -> f64 {
+        let face = &self[face];
+        let is_polygon = matches!(face.surface.kind(), SurfaceKind::Plane { .. })
+            && face.loops.iter().flatten().all(|step| step.parameter_curve.as_line().is_some());
+        if !is_polygon {
+            return face
+                .integral(ROUGH, &|point: DVec3, normal: DVec3| {
+                    DVec2::X * (point - eye).dot(normal) / point.distance(eye).powi(3)
+                })
+                .x;
+        }
+        let way = |step: &EdgeUse| (DVec3::from(self[step.vertex]) - eye).normalize_or_zero();
+        // Van Oosterom and Strackee's formula, for each triangle of a fan.
+        let triangle = |[a, b, c]: [DVec3; 3]| {
+            2.0 * a.cross(b).dot(c).atan2(1.0 + a.dot(b) + b.dot(c) + c.dot(a))
         };
-        shell.iter().map(|&face| self[face].integral(ROUGH, &angle).x).sum::<f64>() > TAU
+        let fans = face.loops.iter().flat_map(|steps| {
+            steps.windows(2).map(|pair| triangle([&steps[0], &pair[0], &pair[1]].map(way)))
+        });
+        fans.sum::<f64>() * if face.reversed { -1.0 } else { 1.0 }
     }
 }

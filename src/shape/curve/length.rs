@@ -19,7 +19,7 @@ impl Curve {
     }
 
     fn length_over(&self, breaks: &[f64]) -> f64 {
-        integrate(breaks, 1e-7, &|at| DVec2::X * self.evaluate(at).1.length()).x
+        integrate(breaks, 1e-7, 7, &|at| DVec2::X * self.evaluate(at).1.length()).x
     }
 
     pub(in crate::shape) fn arc_lengths(&self) -> ArcLengths<'_> {

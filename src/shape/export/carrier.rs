@@ -7,8 +7,8 @@ use glam::{DVec2, DVec3};
 use super::Exporter;
 use super::curves::is_proper;
 use crate::entities::{
-    self, ConicalSurface, CylindricalSurface, Direction, Line, PlaneSurface, Point,
-    RevolvedSurface, SphereFrame, SphericalSurface, ToroidalSurface,
+    self, ConicalSurface, CylindricalSurface, Direction, Line, NurbsSurfaceForm, PlaneSurface,
+    Point, RevolvedSurface, SphereFrame, SphericalSurface, ToroidalSurface,
 };
 use crate::error::{Error, Result};
 use crate::math::Placement;
@@ -17,6 +17,9 @@ use crate::shape::body::turned_round;
 use crate::shape::numeric::{Bounds, Warp, fit_curve, lerp, width};
 use crate::shape::surface::{Domain, Patch, Revolution, affine};
 use crate::shape::{Curve, CurveKind, EdgeUse, Face, NurbsCurve, Surface, SurfaceKind};
+
+/// Exchanging u and v turns a surface over.
+const EXCHANGE: Placement = affine([[0.0, 1.0, 0.0], [1.0, 0.0, 0.0]]);
 
 type SurfaceRef = Ref<entities::Surface>;
 
@@ -29,6 +32,8 @@ pub(super) struct Carrier {
     /// Readers work out a plane's parameters for themselves, and disagree on a cone's: Open CASCADE
     /// measures v along its side, and the standard along its axis.
     pub needs_parameter_curves: bool,
+    /// The outer loop is the edge of a NURBS entity, and is better left out.
+    pub is_whole: bool,
 }
 
 /// The new parameters are the old ones mapped, and then warped.
@@ -55,6 +60,9 @@ impl Exporter<'_> {
             Some((surface, map)) => {
                 (self.analytic_surface(&surface)?, Change { map, warps: Default::default() })
             }
+            None if matches!(face.surface.kind(), SurfaceKind::Plane { .. }) => {
+                self.flat_patch(face, domain)?
+            }
             None => match revolution() {
                 Some(revolution) => self.revolved_surface(revolution, face.reversed, tolerance)?,
                 None => {
@@ -75,8 +83,36 @@ impl Exporter<'_> {
             surface,
             loops: face.loops.iter().map(changed).collect(),
             agrees: face.reversed == is_mirrored,
+            is_whole: is_whole_nurbs(face, domain),
             needs_parameter_curves,
         })
+    }
+
+    /// Meshes are all planes, so these skip the general conversion and its checks.
+    fn flat_patch(&mut self, face: &Face, mut domain: Domain) -> Result<(SurfaceRef, Change)> {
+        let map = if face.reversed { EXCHANGE } else { Placement::IDENTITY };
+        domain.rotate_left(face.reversed.into());
+        let [u, v] = domain;
+        let corner =
+            |u: f64, v: f64| face.surface.at(map.point(DVec3::new(u, v, 0.0)).truncate()).into();
+        let patch = entities::NurbsSurface {
+            form: NurbsSurfaceForm::Plane,
+            degree_u: 1,
+            degree_v: 1,
+            closed_u: false,
+            closed_v: false,
+            polynomial: true,
+            periodic_u: false,
+            periodic_v: false,
+            knots_u: vec![u[0], u[0], u[1], u[1]],
+            knots_v: vec![v[0], v[0], v[1], v[1]],
+            weights: vec![vec![1.0; 2]; 2],
+            control_points: v.map(|v| u.map(|u| corner(u, v)).into()).into(),
+            range_u: u,
+            range_v: v,
+            transform: None,
+        };
+        Ok((self.model.add(&patch)?.cast(), Change { map, warps: Default::default() }))
     }
 
     fn nurbs_surface(
@@ -88,7 +124,7 @@ impl Exporter<'_> {
         if is_reversed {
             nurbs = nurbs.transposed();
             warps.reverse();
-            map = affine([[0.0, 1.0, 0.0], [1.0, 0.0, 0.0]]);
+            map = EXCHANGE;
         }
         Ok((self.model.add(&nurbs.to_entity()?)?.cast(), Change { map, warps }))
     }
@@ -187,6 +223,23 @@ impl Exporter<'_> {
     }
 }
 
+/// Readers lose an outer loop that is all seams, so holes are no reason to write such a one.
+fn is_whole_nurbs(face: &Face, range: Domain) -> bool {
+    let is_all_seams = face.surface.period(0).and(face.surface.period(1)).is_some();
+    let is_side = |step: &EdgeUse| {
+        let is_on = |ends: [DVec3; 2], axis: usize| {
+            ends[0][axis] == ends[1][axis]
+                && range[axis]
+                    .iter()
+                    .any(|end| (end - ends[0][axis]).abs() <= 1e-12 * width(range[axis]))
+        };
+        step.parameter_curve.as_line().is_some_and(|ends| is_on(ends, 0) || is_on(ends, 1))
+    };
+    matches!(face.surface.kind(), SurfaceKind::Nurbs(_))
+        && (face.loops.len() == 1 || is_all_seams)
+        && face.loops[0].iter().all(is_side)
+}
+
 /// The part of its surface that is written for a face. A free-form surface is kept whole if it can be.
 fn domain(face: &Face, tolerance: f64) -> Domain {
     let (surface, curves) =
@@ -223,7 +276,8 @@ impl Change {
         };
         let is_even = self.warps.iter().all(Warp::is_identity);
         match mapped.as_line() {
-            Some(ends) if is_even || ends[0].x == ends[1].x || ends[0].y == ends[1].y => {
+            Some(_) if is_even => mapped,
+            Some(ends) if ends[0].x == ends[1].x || ends[0].y == ends[1].y => {
                 let [start, end] = ends.map(|end| warped((end, DVec3::ZERO)).0);
                 Curve::straight(start, end)
             }

@@ -23,7 +23,7 @@ impl Exporter<'_> {
         let ends = |frame: &Placement| {
             curve.ends().map(|end| frame.inverse().unwrap_or_default().point(end).truncate().into())
         };
-        let (frame, form, [a, c, e, f]) = match *curve.kind() {
+        let (frame, form, [a, c, d, f]) = match *curve.kind() {
             CurveKind::Polyline { .. } => {
                 let points = curve.breaks().into_iter().map(|at| curve.point(at)).collect();
                 return Ok(self.model.add(&Polyline::new(points)?)?.cast());
@@ -47,7 +47,13 @@ impl Exporter<'_> {
                 (frame, ConicForm::Hyperbola, [b / a, -a / b, 0.0, -a * b])
             }
             CurveKind::Parabola { frame, focal_length } if is_proper(&frame) => {
-                (frame, ConicForm::Parabola, [1.0, 0.0, -4.0 * focal_length, 0.0])
+                // Its axis must be along x too.
+                let [x, y, z, vertex] = frame.axes();
+                (
+                    Placement::from_axes([y, x, -z, vertex]),
+                    ConicForm::Parabola,
+                    [0.0, 1.0, -4.0 * focal_length, 0.0],
+                )
             }
             _ => return self.model_curve(curve, FREE_TOLERANCE * curve.bounds().diagonal()),
         };
@@ -57,7 +63,7 @@ impl Exporter<'_> {
         let (end, transform) = (if is_closed { start } else { end }, self.matrix(frame)?);
         Ok(self
             .model
-            .add(&ConicArc { form, a, b: 0.0, c, d: 0.0, e, f, z: 0.0, start, end, transform })?
+            .add(&ConicArc { form, a, b: 0.0, c, d, e: 0.0, f, z: 0.0, start, end, transform })?
             .cast())
     }
 

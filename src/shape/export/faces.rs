@@ -16,7 +16,7 @@ impl Exporter<'_> {
     ) -> Result<EntityId> {
         let carrier = self.carrier(face, false, body.tolerance())?;
         let (surface, mut boundaries) = (carrier.surface, Vec::new());
-        for steps in &carrier.loops {
+        for steps in carrier.loops.iter().skip(carrier.is_whole.into()) {
             let [in_parameters, in_space] = self.boundary_curves(body, steps)?;
             let boundary = CurveOnSurface {
                 creation: CurveCreation::Unspecified,
@@ -28,7 +28,9 @@ impl Exporter<'_> {
             };
             boundaries.push(self.model.add(&boundary)?);
         }
-        let (outer, holes) = (boundaries.first().copied(), boundaries.split_off(1));
+        let mut boundaries = boundaries.into_iter();
+        let (outer, holes) =
+            (if carrier.is_whole { None } else { boundaries.next() }, boundaries.collect());
         let id = self.model.add(&TrimmedSurface { surface, outer, holes, transform: None })?.id();
         self.dress(id, &context.resolve(&face.attributes))?;
         Ok(id)

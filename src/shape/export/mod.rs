@@ -124,7 +124,7 @@ impl ExportOptions {
         model: &mut Model,
         shape: &Shape,
     ) -> Result<(EntityId, HeaderNeeds)> {
-        if shape.depth > MAX_DEPTH {
+        if shape.depth() > MAX_DEPTH {
             return Err(Error::new(
                 ErrorKind::Limit,
                 format!("groups and instances are nested more than {MAX_DEPTH} deep"),
@@ -184,7 +184,7 @@ impl Shape {
     /// The largest absolute coordinate, or 0 if there are too many instances to go through.
     fn reach(&self) -> f64 {
         const MOST_VISITED: usize = 1 << 24;
-        let bounds = Some(self).filter(|shape| shape.size <= MOST_VISITED).and_then(Self::bounds);
+        let bounds = Some(self).filter(|shape| shape.size() <= MOST_VISITED).and_then(Self::bounds);
         bounds.iter().flatten().flatten().map(|value| value.abs()).fold(0.0, f64::max)
     }
 }

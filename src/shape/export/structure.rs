@@ -122,7 +122,7 @@ impl Exporter<'_> {
                 return Ok(false);
             }
             Content::Instance { part, placement } => {
-                if shape.size > MAX_SECTION_LINES / 2 {
+                if shape.size() > MAX_SECTION_LINES / 2 {
                     return Err(too_many_lines("Directory"));
                 }
                 let (placement, forced) =

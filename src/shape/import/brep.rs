@@ -1,8 +1,10 @@
 //! Manifold solids, shells and their faces.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use glam::DVec3;
+use serde::de::DeserializeOwned;
 
 use super::faces::placed;
 use super::surfaces::Mapped;
@@ -12,10 +14,14 @@ use crate::entities::{
     self, BrepSolid, EdgeIndex, EdgeList, Loop, LoopItem, Shell, ShellForm, VertexIndex, VertexList,
 };
 use crate::error::{EntityId, Error, Result};
+use crate::layout::IgesEntity;
 use crate::record::Ref;
 use crate::shape::body::{Outer, runs_along};
 use crate::shape::numeric::Bounds;
 use crate::shape::{Attributes, Body, BodyBuilder, Curve, EdgeId, FaceBuilder, FaceId, Trim};
+
+/// A shell, with its faces and whether each is reversed.
+type ShellFaces = (EntityId, Vec<(EntityId, bool)>);
 
 /// A face of a shell, as the file has it.
 struct Listed {
@@ -96,13 +102,12 @@ impl Importer<'_> {
         Ok(placed(body, &self.outward(id)?))
     }
 
-    /// Each shell, with its faces and whether each is reversed.
     fn shells(
         &mut self,
         id: EntityId,
         number: i32,
         are_closed: &mut bool,
-    ) -> Result<Vec<(EntityId, Vec<(EntityId, bool)>)>> {
+    ) -> Result<Vec<ShellFaces>> {
         let shells = match number {
             510 => return Ok(vec![(id, vec![(id, false)])]),
             514 => vec![(id, true)],
@@ -135,10 +140,8 @@ impl Importer<'_> {
             if let LoopItem::Edge(EdgeIndex { list, index }) = step.item
                 && !lists.curves.contains_key(&(list.id(), index))
             {
-                if !lists.edges.contains_key(&list.id()) {
-                    lists.edges.insert(list.id(), self.get(list)?);
-                }
-                let edge = item(&lists.edges[&list.id()].edges, list.id(), index)?.clone();
+                let edge =
+                    item(&self.cached(list, &mut lists.edges)?.edges, list.id(), index)?.clone();
                 let ends = [self.vertex(&edge.start, lists)?, self.vertex(&edge.end, lists)?];
                 lists.curves.insert((list.id(), index), (self.curve(edge.curve)?, ends));
             }
@@ -151,10 +154,19 @@ impl Importer<'_> {
         &VertexIndex { list, index }: &VertexIndex,
         lists: &mut Lists,
     ) -> Result<DVec3> {
-        if !lists.vertices.contains_key(&list.id()) {
-            lists.vertices.insert(list.id(), self.get(list)?);
-        }
-        item(&lists.vertices[&list.id()].vertices, list.id(), index).map(|&point| point.into())
+        item(&self.cached(list, &mut lists.vertices)?.vertices, list.id(), index)
+            .map(|&point| point.into())
+    }
+
+    fn cached<'a, T: IgesEntity + DeserializeOwned>(
+        &mut self,
+        list: Ref<T>,
+        known: &'a mut HashMap<EntityId, T>,
+    ) -> Result<&'a T> {
+        Ok(match known.entry(list.id()) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => entry.insert(self.get(list)?),
+        })
     }
 
     /// That of the edges, or of the surfaces where there is no edge, as on a whole sphere.

@@ -88,12 +88,7 @@ impl Importer<'_> {
             }
             (104, _) => conic(&self.get(id)?),
             (106, 11..=13) => polyline(self.get::<Polyline>(id)?.points.positions()),
-            (106, 63) => {
-                let mut points = self.get::<ClosedPolyline>(id)?.points.positions();
-                points
-                    .extend(points.first().filter(|&first| Some(first) != points.last()).copied());
-                polyline(points)
-            }
+            (106, 63) => polyline(self.get::<ClosedPolyline>(id)?.points.positions()),
             (110, 0) => {
                 self.get(id).map(|line: Line| Curve::straight(line.start.into(), line.end.into()))
             }
@@ -169,7 +164,9 @@ impl Importer<'_> {
                 Some((self.curve(function)?, axis as usize - 1))
             }
             _ => {
-                return Err(Error::mismatch("its distance is not stated in a way that makes sense"));
+                return Err(Error::mismatch(
+                    "its distance is not stated in a way that makes sense",
+                ));
             }
         };
         let (unit_offset, lengths) = (whole.offset_unchecked(normal, 1.0)?, whole.arc_lengths());

@@ -5,7 +5,7 @@ use crate::entities::{self, ConnectPoint, HierarchyControl, Point, PointSet};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{IgesEntity, Link, Origin};
 use crate::math::Placement;
-use crate::record::{Color, Hierarchy, Usage};
+use crate::record::{Color, Hierarchy};
 use crate::shape::{Attributes, Body, Curve, Part, Shape};
 
 /// Which of a parent's attributes hold for its physical children.
@@ -69,10 +69,10 @@ impl Importer<'_> {
 
     /// `slack` levels of the shape are no entity's.
     pub(super) fn within_limits(&self, shape: Shape, slack: usize) -> Result<Shape> {
-        if shape.size > self.model.placement_limit() {
+        if shape.size() > self.model.placement_limit() {
             return Err(self.model.too_many_placements());
         }
-        if shape.depth > self.model.limits().depth + slack {
+        if shape.depth() > self.model.limits().depth + slack {
             return Err(self.model.too_deep("entities"));
         }
         Ok(shape)
@@ -107,12 +107,6 @@ impl Importer<'_> {
                     NoteKind::Unsupported,
                     "flashes and finite elements have no shape",
                 )));
-            }
-            (100..=130, _)
-                if self.model.record(id)?.directory.usage() == Usage::Parametric
-                    && self.open.len() == 1 =>
-            {
-                return Ok(Err((NoteKind::NotGeometry, "it is in parameter space")));
             }
             (402, 9) if self.is_plane_with_holes(id) => {
                 let (body, parent) = self.plane_with_holes(id)?;
@@ -291,7 +285,7 @@ impl Importer<'_> {
 
     /// The part at each of `placements`, which are in the file's unit.
     pub(super) fn instances(&self, part: &Part, placements: &[Placement]) -> Result<Shape> {
-        if placements.len().saturating_mul(part.shape().size) > self.model.placement_limit() {
+        if placements.len().saturating_mul(part.shape().size()) > self.model.placement_limit() {
             return Err(self.model.too_many_placements());
         }
         let instance = |placement: &Placement| {

@@ -101,8 +101,9 @@ impl Importer<'_> {
                     [line.start, line.end].map(|point| placement.point(point.into()));
                 let (start, sweep) =
                     (revolved.start_angle, revolved.end_angle - revolved.start_angle);
-                let angles =
-                    [start, start + if sweep > 0.0 { sweep.min(TAU) } else { sweep + TAU }];
+                // A full turn is often printed a hair short, or a hair over.
+                let sweep = if sweep > TAU - 1e-4 { TAU } else { sweep.rem_euclid(TAU) };
+                let angles = [start, start + if sweep > 0.0 { sweep } else { TAU }];
                 Surface::revolved(
                     &self.curve(revolved.generatrix)?,
                     origin.into(),

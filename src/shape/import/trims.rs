@@ -3,10 +3,11 @@
 use glam::DVec3;
 
 use super::TrimPreference;
+use crate::math::Placement;
 use crate::shape::body::runs_along;
 use crate::shape::numeric::Bounds;
-use crate::shape::surface::Locator;
-use crate::shape::{Curve, Surface, Trim};
+use crate::shape::surface::{Locator, affine};
+use crate::shape::{Curve, Surface, SurfaceKind, Trim};
 
 /// Two curves of a loop agree if they are within this fraction of its size.
 const AGREEMENT: f64 = 5e-3;
@@ -34,6 +35,32 @@ pub(super) fn disagreement(surface: &Surface, curve: &Curve, parameter_curve: &C
 /// The widest disagreement that is only sloppiness, in a loop or face of this size.
 pub(super) fn allowance(size: f64, tolerance: f64, max_gap: f64) -> f64 {
     (AGREEMENT * size).min(max_gap).max(tolerance)
+}
+
+/// Maps to the standard's parameters from those that some writers use in their place.
+fn other_conventions(surface: &Surface) -> Vec<Placement> {
+    let along_u = |scale: f64, shift: f64| affine([[scale, 0.0, shift], [0.0, 1.0, 0.0]]);
+    let degrees = 1f64.to_degrees();
+    match surface.kind() {
+        // From 0 at the curve's start, as a fraction of it, or as a length.
+        SurfaceKind::Revolved { curve, .. } => {
+            let ([start, end], length) = (curve.range(), curve.length());
+            vec![
+                along_u(1.0, start),
+                along_u(end - start, start),
+                along_u((end - start) / length, start),
+            ]
+        }
+        SurfaceKind::Extruded { curve, .. } | SurfaceKind::Ruled { first: curve, .. } => {
+            let [start, end] = curve.range();
+            vec![along_u(1.0 / (end - start), start / (start - end))]
+        }
+        SurfaceKind::Cylinder { .. } | SurfaceKind::Cone { .. } => vec![along_u(degrees, 0.0)],
+        SurfaceKind::Sphere { .. } | SurfaceKind::Torus { .. } => {
+            vec![Placement::stretch([degrees, degrees, 1.0])]
+        }
+        _ => Vec::new(),
+    }
 }
 
 fn probes<T>(items: &[T]) -> impl Iterator<Item = &T> {
@@ -76,16 +103,34 @@ impl Given {
             TrimPreference::Consistent => {}
         }
         let allowance = allowance(self.bounds(surface).diagonal(), tolerance, max_gap);
-        if let Some(paired) = self.paired(surface, tolerance, allowance) {
-            return paired;
+        if let Some(trims) = self.agreeing(surface, tolerance, allowance) {
+            return trims;
         }
-        // Parameter space says which side of a seam is meant, so it is the better where both are right.
-        if self.covers(surface, allowance) || !self.is_sound_in_space(surface, tolerance, allowance)
-        {
-            in_parameters()
-        } else {
-            in_space()
-        }
+        let mut remapped = other_conventions(surface).into_iter().map(|map| Self {
+            in_space: self.in_space.clone(),
+            in_parameters: self.in_parameters.iter().map(|curve| curve.transformed(&map)).collect(),
+        });
+        let found = remapped.find_map(|given| given.agreeing(surface, tolerance, allowance));
+        found.unwrap_or_else(|| {
+            if self.is_sound_in_space(surface, tolerance, allowance) {
+                in_space()
+            } else {
+                in_parameters()
+            }
+        })
+    }
+
+    /// Parameter space says which side of a seam is meant, so it is the better where both are right.
+    fn agreeing(
+        &self,
+        surface: &Surface,
+        tolerance: f64,
+        allowance: f64,
+    ) -> Option<(Vec<Trim>, f64)> {
+        let in_parameters =
+            || (self.in_parameters.iter().cloned().map(Trim::in_parameters).collect(), 0.0);
+        self.paired(surface, tolerance, allowance)
+            .or_else(|| self.covers(surface, allowance).then(in_parameters))
     }
 
     /// The curves two by two, if they match so. Those along a pole have no match.

@@ -8,25 +8,27 @@ const RULE: [(f64, f64, f64); 4] = [
     (0.960_491_268_708_020_3, 0.104_656_226_026_467_3, 0.0),
 ];
 
-/// How often an interval may be halved.
-const MAX_DEPTH: usize = 7;
-
 /// The integral of two functions at once, over the intervals between `breaks`.
 ///
-/// An interval is halved until the coarse rule's value of the first function is within `precision`
+/// An interval is halved, up to `depth` times, until the coarse rule's value of the first function is within `precision`
 /// of the fine rule's, as a fraction of that function's size over all the intervals. The fine rule
 /// is then far better than that.
-pub(crate) fn integrate(breaks: &[f64], precision: f64, f: &impl Fn(f64) -> DVec2) -> DVec2 {
+pub(crate) fn integrate(
+    breaks: &[f64],
+    precision: f64,
+    depth: usize,
+    f: &impl Fn(f64) -> DVec2,
+) -> DVec2 {
     if let [start, end] = *breaks {
         let whole = Estimate::of([start, end], f);
-        return whole.refined(precision * whole.size, MAX_DEPTH, f);
+        return whole.refined(precision * whole.size, depth, f);
     }
     let estimates: Vec<Estimate> =
         breaks.windows(2).map(|pair| Estimate::of([pair[0], pair[1]], f)).collect();
     let size = estimates.iter().map(|estimate| estimate.size).sum::<f64>() / estimates.len() as f64;
     estimates
         .iter()
-        .map(|estimate| estimate.refined(precision * size.max(estimate.size), MAX_DEPTH, f))
+        .map(|estimate| estimate.refined(precision * size.max(estimate.size), depth, f))
         .sum()
 }
 

@@ -23,7 +23,7 @@ pub(in crate::shape) struct Revolution {
 }
 
 /// The map of parameter space with these rows for the new u and v: by u, by v, and a constant.
-pub(in crate::shape) fn affine([a, b]: [[f64; 3]; 2]) -> Placement {
+pub(in crate::shape) const fn affine([a, b]: [[f64; 3]; 2]) -> Placement {
     Placement::from_rows([[a[0], a[1], 0.0, a[2]], [b[0], b[1], 0.0, b[2]], [0.0, 0.0, 1.0, 0.0]])
 }
 

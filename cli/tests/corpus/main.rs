@@ -1,0 +1,8 @@
+//! The real files of the corpus, through the command, before independent judges.
+
+#[path = "../../../tests/common/judges.rs"]
+mod judges;
+
+mod geometry;
+mod rewriting;
+mod support;
