@@ -51,7 +51,7 @@ fn a_mirrored_or_scaled_instance_becomes_a_copy() {
 #[test]
 fn subfigures_have_unique_names_and_hold_no_group() {
     let parts = [(); 2].map(|()| {
-        Part::new(Shape::group([Shape::group([Shape::point(O)]).with_name("pin")]).with_name("pin"))
+        Part::new(Shape::group([Shape::group([Shape::point(O)]).with_name("tip")]).with_name("pin"))
     });
     let model =
         export(&Shape::group(parts.map(|part| part.instance(askew()))), ExportOptions::new());

@@ -69,7 +69,7 @@ impl Exporter<'_> {
                 self.dress(group.id(), attributes)?;
                 out.ids.push(group.id());
             }
-            _ if attributes.name.is_some() => {
+            _ if attributes.name.is_some() && attributes.name != outer.inherited.name => {
                 let (definition, depth) = self.define(inner, attributes)?;
                 let instance = self.place(definition, Placement::IDENTITY)?;
                 self.dress(

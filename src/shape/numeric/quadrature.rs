@@ -23,6 +23,8 @@ pub(crate) fn integrate(
         let whole = Estimate::of([start, end], f);
         return whole.refined(precision * whole.size, depth, f);
     }
+    // Many intervals are short ones already, and noise must not make each of them dear.
+    let depth = depth.saturating_sub((breaks.len() / 32 + 1).ilog2() as usize);
     let estimates: Vec<Estimate> =
         breaks.windows(2).map(|pair| Estimate::of([pair[0], pair[1]], f)).collect();
     let size = estimates.iter().map(|estimate| estimate.size).sum::<f64>() / estimates.len() as f64;
