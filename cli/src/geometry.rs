@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use iges::Selection;
-use iges::shape::{Import, ImportOptions, NoteKind, TrimPreference};
+use iges::shape::{Import, ImportOptions, Note, NoteKind, TrimPreference};
 
 use crate::input::Source;
 use crate::output;
@@ -64,9 +64,13 @@ impl ImportFlags {
 
 /// Tells the user what is missing from the shapes, and where they have wide gaps.
 pub fn report(import: &Import, source: &Source<'_>) {
+    report_notes(&import.notes, source);
+}
+
+pub fn report_notes(notes: &[Note], source: &Source<'_>) {
     let name = source.name();
     let mut notes =
-        import.notes.iter().filter(|note| note.kind.is_loss() || note.kind == NoteKind::WideGap);
+        notes.iter().filter(|note| note.kind.is_loss() || note.kind == NoteKind::WideGap);
     for note in notes.by_ref().take(LISTED) {
         output::note(
             if note.kind.is_loss() { "skipped" } else { "warning" },

@@ -1,5 +1,6 @@
 //! Entities to shapes.
 
+mod annotation;
 mod brep;
 mod conic;
 mod curves;

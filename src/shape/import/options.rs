@@ -40,6 +40,8 @@ pub struct ImportOptions {
     pub(super) max_tolerance: Option<f64>,
     pub(super) trims: TrimPreference,
     pub(super) split: bool,
+    /// Whether annotation and drawings have a place among the shapes, as a picture needs.
+    pub(super) annotated: bool,
 }
 
 impl Default for ImportOptions {
@@ -51,6 +53,7 @@ impl Default for ImportOptions {
             max_tolerance: None,
             trims: TrimPreference::default(),
             split: false,
+            annotated: false,
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::shape::{Attributes, Body, Curve, Part, Shape};
 pub(super) struct Imposed {
     color: bool,
     level: bool,
-    blank: bool,
+    pub blank: bool,
 }
 
 impl Imposed {
@@ -115,6 +115,9 @@ impl Importer<'_> {
                 ));
             }
             (402, 1 | 7 | 9 | 14 | 15) => self.group(id, forced)?,
+            (202..=230 | 404, _) if self.options.annotated => {
+                Some(self.annotation(id, &attributes, forced)?)
+            }
             (308 | 320, _) => match self.part(id)? {
                 Some((part, placement)) if placement == Placement::IDENTITY => {
                     Some(part.shape().clone())
@@ -196,7 +199,7 @@ impl Importer<'_> {
         body.require_finite().map(|()| Some(body.into()))
     }
 
-    fn imposed(&mut self, id: EntityId) -> Imposed {
+    pub(super) fn imposed(&mut self, id: EntityId) -> Imposed {
         let all = |holds: bool| Imposed { color: holds, level: holds, blank: holds };
         match self.model.directory(id).map(|entry| entry.hierarchy()) {
             Some(Hierarchy::Parent) => all(true),
