@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod destination;
+mod draw;
 mod edit;
 mod extract;
 mod failure;
@@ -14,6 +15,7 @@ mod measure;
 mod merge;
 mod output;
 mod progress;
+mod raster;
 mod row;
 mod select;
 mod show;
@@ -51,6 +53,8 @@ enum Command {
     Tree(tree::Tree),
     /// Count and measure the visible geometry, in millimetres.
     Measure(measure::Measure),
+    /// Draw a wireframe, or a drawing with its dimensions, as SVG or PNG.
+    Draw(draw::Draw),
     /// Rewrite a file as exact IGES, in another unit if you wish, or turn it into JSON or back.
     Convert(Box<convert::Convert>),
     /// Name, colour, hide, move or remove entities.
@@ -69,6 +73,7 @@ fn main() -> ExitCode {
         Command::Show(show) => show.run(),
         Command::Tree(tree) => tree.run(),
         Command::Measure(measure) => measure.run(),
+        Command::Draw(draw) => draw.run(),
         Command::Convert(convert) => convert.run(),
         Command::Edit(edit) => edit.run(),
         Command::Extract(extract) => extract.run(),

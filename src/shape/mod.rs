@@ -10,6 +10,7 @@
 //! | write | [`to_path`](crate::to_path) and its kin, or [`ExportOptions`] |
 //! | read | [`ImportOptions`], or [`from_path`](crate::from_path) and its kin |
 //! | measure | [`Shape::measure`], [`Shape::bounds`], [`Shape::leaves`] |
+//! | draw | [`DrawOptions`] |
 //!
 //! ```
 //! use iges::Color;
@@ -31,6 +32,7 @@ mod import;
 mod measure;
 mod numeric;
 mod nurbs;
+mod picture;
 mod require;
 mod surface;
 mod tree;
@@ -45,5 +47,6 @@ pub use field::Export;
 pub use import::{Import, ImportOptions, Note, NoteKind, TrimPreference};
 pub use measure::Measures;
 pub use nurbs::{NurbsCurve, NurbsSurface};
+pub use picture::{DrawOptions, Picture, View};
 pub use surface::{Surface, SurfaceKind};
 pub use tree::{Attributes, Content, Leaf, Leaves, Part, Shape};

@@ -1,0 +1,54 @@
+//! SVG to PNG. The fonts are built in, so every machine makes the same picture.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::sync::Arc;
+
+use resvg::tiny_skia::{Pixmap, Transform};
+use resvg::usvg::{Group, Node, Options, Tree, fontdb};
+
+use crate::failure::Failure;
+
+/// The most missing characters that are named.
+const LISTED: usize = 20;
+
+pub struct Raster {
+    pub png: Vec<u8>,
+    /// Some of the characters that the fonts lack, if any.
+    pub missing: Vec<char>,
+}
+
+pub fn png(svg: &str) -> Result<Raster, Failure> {
+    let mut options = Options::default();
+    for font in [dejavu::sans_mono::regular(), dejavu::sans::regular()] {
+        options.fontdb_mut().load_font_source(fontdb::Source::Binary(Arc::new(font)));
+    }
+    let tree = Tree::from_str(svg, &options).map_err(failure)?;
+    let size = tree.size().to_int_size();
+    let mut pixmap =
+        Pixmap::new(size.width(), size.height()).ok_or_else(|| failure("the page is too large"))?;
+    resvg::render(&tree, Transform::identity(), &mut pixmap.as_mut());
+    let mut missing = BTreeSet::new();
+    find_missing(tree.root(), &mut missing);
+    let missing = missing.into_iter().take(LISTED).collect();
+    Ok(Raster { png: pixmap.encode_png().map_err(failure)?, missing })
+}
+
+fn failure(cause: impl Display) -> Failure {
+    Failure::File(format!("cannot make a PNG: {cause}"))
+}
+
+fn find_missing(group: &Group, missing: &mut BTreeSet<char>) {
+    for node in group.children() {
+        match node {
+            Node::Group(group) => find_missing(group, missing),
+            Node::Text(text) => {
+                let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
+                // A font's first glyph stands for all that it lacks.
+                let lacking = glyphs.filter(|glyph| glyph.id.0 == 0);
+                missing.extend(lacking.flat_map(|glyph| glyph.text.chars()));
+            }
+            Node::Path(_) | Node::Image(_) => {}
+        }
+    }
+}

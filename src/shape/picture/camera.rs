@@ -1,0 +1,78 @@
+//! Projection and clipping.
+
+use glam::DVec3;
+
+use crate::math::Placement;
+use crate::shape::numeric::Bounds;
+
+/// The side from which model space is seen. Each is a parallel projection.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum View {
+    /// From the front, the right and the top alike, with Z up.
+    Iso,
+    /// From +Z, with X to the right and Y up.
+    Top,
+    /// From -Y, with X to the right and Z up.
+    Front,
+    /// From +X, with Y to the right and Z up.
+    Right,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Camera {
+    /// To view space, which is seen from +Z.
+    pub to_view: Placement,
+    /// What is seen of view space, unless that is all of it.
+    pub window: Option<Bounds>,
+    pub to_canvas: Placement,
+}
+
+impl Camera {
+    pub fn of(view: View) -> Self {
+        let (eye, right) = match view {
+            View::Iso => (DVec3::new(1.0, -1.0, 1.0), DVec3::new(1.0, 1.0, 0.0)),
+            View::Top => (DVec3::Z, DVec3::X),
+            View::Front => (DVec3::NEG_Y, DVec3::X),
+            View::Right => (DVec3::X, DVec3::Y),
+        };
+        Self { to_view: looking_from(DVec3::ZERO, eye, right), ..Self::default() }
+    }
+
+    pub fn sees(&self, point: DVec3) -> bool {
+        self.window.is_none_or(|window| window.contains(&Bounds::default().with(point)))
+    }
+
+    /// The runs of a polyline in view space that are inside the window.
+    pub fn clip(&self, points: Vec<DVec3>) -> Vec<Vec<DVec3>> {
+        let Some(window) = self.window else { return vec![points] };
+        let mut runs: Vec<Vec<DVec3>> = Vec::new();
+        for [start, end] in points.windows(2).filter_map(|pair| inside(&window, pair[0], pair[1])) {
+            match runs.last_mut().filter(|run| run.last() == Some(&start)) {
+                Some(run) => run.push(end),
+                None => runs.push(vec![start, end]),
+            }
+        }
+        runs
+    }
+}
+
+/// Into the space that has this origin, its Z towards `eye` and its X towards `right`.
+pub(super) fn looking_from(origin: DVec3, eye: DVec3, right: DVec3) -> Placement {
+    Placement::about(origin, eye, right).inverse().unwrap_or_default()
+}
+
+fn inside(window: &Bounds, start: DVec3, end: DVec3) -> Option<[DVec3; 2]> {
+    let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+    for axis in 0..3 {
+        let ([low, high], step) = (window.range(axis), end[axis] - start[axis]);
+        if step != 0.0 {
+            let [a, b] = [low, high].map(|side| (side - start[axis]) / step);
+            (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
+        } else if !(low..=high).contains(&start[axis]) {
+            return None;
+        }
+    }
+    let at = |share: f64| if share == 1.0 { end } else { start + (end - start) * share };
+    (enters <= leaves).then(|| [at(enters), at(leaves)])
+}

@@ -1,0 +1,91 @@
+//! Leaders and their arrowheads.
+
+use std::f64::consts::{PI, TAU};
+
+use glam::{DVec2, DVec3};
+
+use super::marks::{Marks, Role};
+use crate::entities::{ArrowHead, Leader};
+use crate::shape::numeric::{divide, lerp};
+
+/// The angle between the points of an arc, and of a round head.
+const ARC_STEP: f64 = TAU / 180.0;
+const HEAD_STEP: f64 = TAU / 24.0;
+
+/// How the leader of an angular dimension bends.
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub vertex: DVec2,
+    pub starts_clockwise: bool,
+}
+
+impl Arc {
+    /// The points after `start` of the first or the second segment. The second turns back.
+    fn between(self, start: DVec2, end: DVec2, is_second: bool) -> impl Iterator<Item = DVec2> {
+        let (from, to) = (start - self.vertex, end - self.vertex);
+        let way = if self.starts_clockwise == is_second { 1.0 } else { -1.0 };
+        // Ends that are one but for rounding make no full circle.
+        let sweep = (way * (to.to_angle() - from.to_angle()) + 1e-4).rem_euclid(TAU) - 1e-4;
+        divide([0.0, 1.0], ((sweep / ARC_STEP).ceil() as usize).max(1)).skip(1).map(move |share| {
+            let radius = lerp([from.length(), to.length()], share);
+            self.vertex + DVec2::from_angle(from.to_angle() + way * sweep * share) * radius
+        })
+    }
+}
+
+pub(super) fn leader(leader: &Leader, arc: Option<Arc>) -> Marks {
+    let tip = DVec2::from(leader.head);
+    let mut path = vec![tip];
+    for (index, &end) in leader.points.iter().enumerate() {
+        match arc.filter(|_| index < 2) {
+            Some(arc) => path.extend(arc.between(path[path.len() - 1], end.into(), index == 1)),
+            None => path.push(end.into()),
+        }
+    }
+    // On an arc, the head lies along the chord of its own length.
+    let reach = if arc.is_some() { leader.head_height } else { 0.0 };
+    let behind = path.iter().find(|point| point.distance(tip) > reach).or(path.last());
+    let back = behind.map_or(DVec2::X, |&point| (point - tip).normalize_or(DVec2::X));
+    let size = DVec2::new(leader.head_height, leader.head_width);
+    let lift = |point: DVec2| point.extend(leader.z);
+    let (role, outline) = head(leader.form);
+    let outline: Vec<DVec3> =
+        outline.into_iter().map(|point| lift(tip + back.rotate(point * size))).collect();
+    let mut marks = Marks::default();
+    marks.add(Role::Annotation, vec![path.into_iter().map(lift).collect()]);
+    marks.add(role, vec![outline]);
+    marks
+}
+
+/// A head of unit size whose tip is the origin, and whose line leaves along X.
+fn head(form: ArrowHead) -> (Role, Vec<DVec2>) {
+    let polyline = |points: &[[f64; 2]]| points.iter().copied().map(DVec2::from).collect();
+    let round = |center: DVec2, radius: f64, angles: [f64; 2]| {
+        let steps = ((angles[1] - angles[0]).abs() / HEAD_STEP).round() as usize;
+        divide(angles, steps).map(move |angle| center + DVec2::from_angle(angle) * radius)
+    };
+    let outline = match form {
+        ArrowHead::None => Vec::new(),
+        ArrowHead::Wedge | ArrowHead::OpenTriangle => {
+            polyline(&[[1.0, 0.5], [0.0, 0.0], [1.0, -0.5]])
+        }
+        ArrowHead::Triangle | ArrowHead::FilledTriangle => {
+            polyline(&[[0.0, 0.0], [1.0, 0.5], [1.0, -0.5], [0.0, 0.0]])
+        }
+        ArrowHead::Circle | ArrowHead::FilledCircle | ArrowHead::DimensionOrigin => {
+            round(DVec2::ZERO, 0.5, [0.0, TAU]).collect()
+        }
+        ArrowHead::Rectangle | ArrowHead::FilledRectangle => {
+            polyline(&[[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5], [-0.5, -0.5]])
+        }
+        ArrowHead::Slash => polyline(&[[-0.5, -0.5], [0.5, 0.5]]),
+        ArrowHead::IntegralSign => round(DVec2::NEG_X / 2.0, 0.5, [-PI / 2.0, 0.0])
+            .chain(round(DVec2::X / 2.0, 0.5, [PI, PI / 2.0]))
+            .collect(),
+    };
+    let is_filled = matches!(
+        form,
+        ArrowHead::FilledTriangle | ArrowHead::FilledCircle | ArrowHead::FilledRectangle
+    );
+    (if is_filled { Role::Fill } else { Role::Annotation }, outline)
+}
