@@ -8,9 +8,6 @@ use crate::entities::{Font, Mirror, NoteString};
 /// The width of a character over its height, where the file gives none.
 const USUAL_WIDTH: f64 = 0.8;
 
-/// From one stacked character to the next, in heights of a character.
-const STACK_PITCH: f64 = 1.25;
-
 pub(super) fn lettering(string: &NoteString) -> Vec<Text> {
     let (style, characters) = (&string.style, decoded(&string.text, string.style.font));
     let count = characters.chars().count() as f64;
@@ -30,15 +27,15 @@ pub(super) fn lettering(string: &NoteString) -> Vec<Text> {
         let corners = [[0.0, -drop], [width, -drop], [lean * height, height - drop]];
         Text { corners: corners.map(|corner| place(corner.into())), characters }
     };
-    let width_or = |usual: f64| if string.width > 0.0 { string.width } else { usual };
+    let width = if string.width > 0.0 { string.width } else { USUAL_WIDTH * string.height * count };
     if !style.vertical {
-        let width = width_or(USUAL_WIDTH * string.height * count);
         return vec![text(characters, 0.0, width, string.height)];
     }
-    let height = string.height / (1.0 + STACK_PITCH * (count - 1.0));
+    // A stack runs along the longer side of its box, whichever the writer took for the width.
+    let (pitch, side) = (width.max(string.height) / count, width.min(string.height));
+    let height = side.min(pitch);
     let stacked = |(row, character): (usize, char)| {
-        let drop = row as f64 * STACK_PITCH * height;
-        text(character.into(), drop, width_or(USUAL_WIDTH * height), height)
+        text(character.into(), row as f64 * pitch, USUAL_WIDTH * height, height)
     };
     characters.chars().enumerate().map(stacked).collect()
 }

@@ -73,7 +73,7 @@ pub(super) fn legible(color: Color) -> [u8; 3] {
     bytes.map(|byte| (f64::from(byte) * factor).round() as u8)
 }
 
-/// Half way to white.
+/// A third of the way to white.
 pub(super) fn paler(rgb: [u8; 3]) -> [u8; 3] {
-    rgb.map(|byte| byte.midpoint(u8::MAX))
+    rgb.map(|byte| byte + (u8::MAX - byte) / 3)
 }

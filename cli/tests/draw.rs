@@ -1,0 +1,96 @@
+//! `iges draw`
+
+use std::io::{Seek, Write};
+use std::process::{Command, Output};
+
+use iges::entities::{Font, GeneralNote, Line, Mirror, NoteForm, NoteString, TextStyle};
+use iges::{Color, Model};
+use resvg::tiny_skia::Pixmap;
+
+fn draw(arguments: &[&str], model: &Model) -> Output {
+    let mut input = tempfile::tempfile().unwrap();
+    input.write_all(&iges::to_vec(model).unwrap()).unwrap();
+    input.rewind().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_iges"));
+    command.args(["draw", "-"]).args(arguments).stdin(input).output().unwrap()
+}
+
+/// A red diagonal, and a note under it. On a page of 200 pixels, a unit is 10 of them.
+fn sketch(text: &str) -> Model {
+    let mut model = Model::default();
+    let line = model.add(&Line::new([0.0; 3], [18.0, 18.0, 0.0]).unwrap()).unwrap();
+    model.set_color(line.id(), Color::Red).unwrap();
+    let style = TextStyle {
+        font: Font::Symbols1,
+        slant: std::f64::consts::FRAC_PI_2,
+        rotation: 0.0,
+        mirror: Mirror::None,
+        vertical: false,
+    };
+    let string =
+        NoteString { width: 8.0, height: 3.0, style, start: [9.0, 1.0, 0.0], text: text.into() };
+    let note = GeneralNote { form: NoteForm::Simple, strings: vec![string], transform: None };
+    model.add(&note).unwrap();
+    model
+}
+
+fn stderr(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
+#[test]
+fn svg_follows_the_flags() {
+    let svg = |flags: &[&str]| {
+        let output = draw(&[&["-", "--to", "svg"], flags].concat(), &sketch("A<B"));
+        assert!(output.status.success(), "{output:?}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+    let whole = svg(&["--size", "200x200"]);
+    assert!(whole.contains("M10 190L190 10") && whole.contains(">A&lt;B</text>"), "{whole}");
+    assert!(svg(&["--view", "front"]).contains("M45 450L1155 450"));
+    assert!(!svg(&["--select", "type=110"]).contains("<text"));
+}
+
+#[test]
+fn a_png_has_ink_on_its_lines_and_in_the_box_of_its_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sketch.PNG");
+    let output = draw(&[path.to_str().unwrap(), "--size", "200x200"], &sketch("HHH"));
+    assert_eq!((output.status.code(), stderr(&output).as_str()), (Some(0), ""));
+    let png = Pixmap::load_png(&path).unwrap();
+    assert_eq!((png.width(), png.height()), (200, 200));
+    let pixel = |x, y| png.pixel(x, y).unwrap();
+    assert!(pixel(100, 99).red() > 240 && pixel(100, 99).green() < 100);
+    assert_eq!(pixel(50, 50).green(), 255);
+
+    let all = (0..200).flat_map(|x| (0..200).map(move |y| (x, y)));
+    let (xs, ys): (Vec<u32>, Vec<u32>) = all.filter(|&(x, y)| pixel(x, y).red() < 128).unzip();
+    let range = |all: &[u32]| [*all.iter().min().unwrap(), *all.iter().max().unwrap()];
+    assert_eq!(range(&ys), [150, 179]);
+    assert!(matches!(range(&xs), [100..105, 175..180]), "{:?}", range(&xs));
+}
+
+#[test]
+fn a_png_has_the_common_symbols_and_warns_of_other_characters() {
+    let warning = |text| stderr(&draw(&["-", "--to", "png", "--size", "64x64"], &sketch(text)));
+    assert_eq!(warning("acdefhijklnoqr"), "");
+    assert!(warning("図").contains("the PNG's font lacks 図"));
+}
+
+#[test]
+fn wrong_usage_is_status_2_and_an_empty_file_status_1() {
+    for (arguments, message) in [
+        (&["-"][..], "give --to svg or --to png"),
+        (&["out.pdf"], "neither .svg nor .png"),
+        (&["out.svg", "--view", "left"], "possible values"),
+        (&["out.svg", "--size", "800"], "such as 800x600"),
+        (&["out.png", "--size", "9000x600"], "9000 is not from 16 to 8192"),
+    ] {
+        let output = draw(arguments, &sketch("A"));
+        assert_eq!(output.status.code(), Some(2), "{arguments:?}");
+        assert!(stderr(&output).contains(message), "{output:?}");
+    }
+    let output = draw(&["-", "--to", "svg"], &Model::default());
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
+    assert!(stderr(&output).contains("there is nothing to draw"));
+}
