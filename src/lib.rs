@@ -208,6 +208,10 @@ struct Editing;
 #[doc = include_str!("../docs/shapes.md")]
 struct Shapes;
 
+#[cfg(all(doctest, feature = "shape"))]
+#[doc = include_str!("../docs/drawing.md")]
+struct Drawing;
+
 /// What the derives' output and the command need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {

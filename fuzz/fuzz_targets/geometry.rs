@@ -9,7 +9,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     if let Ok(import) = ImportOptions::new().import(&model) {
         let (measures, bounds) = (import.shape.measure(), import.shape.bounds());
         assert!(bounds.is_some() || measures.faces + measures.curves + measures.points == 0);
-        for options in [ExportOptions::new().mode(Mode::Faces), ExportOptions::new().analytic(true)] {
+        for options in [ExportOptions::new().mode(Mode::Faces), ExportOptions::new().analytic(true)]
+        {
             let _ = options.to_model(Header::default(), &import.shape);
         }
     }

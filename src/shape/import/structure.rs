@@ -169,7 +169,7 @@ impl Importer<'_> {
                     points(self, set.points.positions())?.into_iter().map(Shape::point),
                 )));
             }
-            (106, 20..=40) => {
+            (106, 20..=40) if self.options.annotated => {
                 let ends = self.stroke_ends(id)?;
                 let strokes = points(self, ends)?;
                 let lines = strokes
