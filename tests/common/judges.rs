@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{LazyLock, Mutex};
 
 pub fn shared(relative: &str) -> PathBuf {
     let root = std::env::var_os("IGES_SHARED").map(PathBuf::from).unwrap_or_else(|| {
@@ -29,10 +30,37 @@ pub fn table(relative: &str) -> Vec<HashMap<String, String>> {
     lines.map(|cells| names.iter().cloned().zip(cells).collect()).collect()
 }
 
+/// Found once, because a version manager's shim takes longer to start than most comparisons.
+static PYTHON: LazyLock<String> = LazyLock::new(|| {
+    let script = "import sys; print(sys.executable, end='')";
+    String::from_utf8(Command::new("python3").args(["-c", script]).output().unwrap().stdout)
+        .unwrap()
+});
+
+/// The faults that `find` reports for the items, which are shared among all cores.
+pub fn faults_of<T: Sync>(
+    items: &[T],
+    find: impl Fn(&T, &Path) -> Result<(), String> + Sync,
+) -> Vec<String> {
+    let (left, faults) = (Mutex::new(items.iter()), Mutex::new(Vec::new()));
+    let work = || {
+        let scratch = tempfile::tempdir().unwrap();
+        for item in std::iter::from_fn(|| left.lock().unwrap().next()) {
+            let fault = find(item, scratch.path()).err();
+            faults.lock().unwrap().extend(fault);
+        }
+    };
+    std::thread::scope(|scope| {
+        (0..std::thread::available_parallelism().unwrap().get())
+            .for_each(|_| drop(scope.spawn(work)))
+    });
+    faults.into_inner().unwrap()
+}
+
 /// The faults that `iges-compare` finds in the first file, against the second if there is one.
 pub fn compare(files: &[&Path]) -> Result<(), String> {
     let output =
-        Command::new("python3").arg(shared("tools/iges-compare")).args(files).output().unwrap();
+        Command::new(&*PYTHON).arg(shared("tools/iges-compare")).args(files).output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout);
     if output.status.success() && report.trim() == "0 faults" {
         return Ok(());

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::judges::{compare, open_cascade, table};
+use crate::judges::{compare, faults_of, open_cascade, table};
 use crate::samples::samples;
 
 /// The samples that Open CASCADE 7.6 faults: the pair, part of its complaint, and why we differ.
@@ -31,14 +31,12 @@ fn open_cascade_loads_every_pair_that_it_knows() {
     let known: BTreeSet<(i32, i32)> =
         rows.iter().filter(|row| row["in_occt"] == "y").map(pair).collect();
 
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("sample.igs");
-    let mut faults = Vec::new();
-    for sample in samples {
+    let faults = faults_of(&samples, |sample, folder| {
+        let path = folder.join("sample.igs");
         iges::to_path(&path, &sample.model).unwrap();
-        faults.extend(compare(&[&path]).err().map(|fault| format!("{:?}: {fault}", sample.pair)));
+        compare(&[&path]).map_err(|fault| format!("{:?}: {fault}", sample.pair))?;
         if !known.contains(&sample.pair) {
-            continue;
+            return Ok(());
         }
         let report = open_cascade("load", &path);
         let fails: Vec<&String> =
@@ -50,9 +48,11 @@ fn open_cascade_loads_every_pair_that_it_knows() {
             }
             None => fails.is_empty() && report["unrecognised"] == 0,
         };
-        if !is_loaded || !is_as_expected {
-            faults.push(format!("{:?}: {report}", sample.pair));
+        if is_loaded && is_as_expected {
+            Ok(())
+        } else {
+            Err(format!("{:?}: {report}", sample.pair))
         }
-    }
+    });
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

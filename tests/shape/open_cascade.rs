@@ -111,13 +111,14 @@ fn each_kind_of_curve_has_its_length_and_place() {
         let shape = Shape::from(curve.clone());
         let report = judge("shapes", &export(&shape, ExportOptions::new()));
         let bounds: Vec<f64> = serde_json::from_value(report["bounds"].clone()).unwrap_or_default();
-        // Its box of a hyperbola or parabola holds only the ends.
+        // Its box of a hyperbola or parabola may stop at the ends on some sides.
         let ends = Shape::group(curve.range().map(|end| Shape::point(curve.point(end))));
         let is_open =
             matches!(curve.kind(), CurveKind::Hyperbola { .. } | CurveKind::Parabola { .. });
-        let ours = if is_open { &ends } else { &shape }.bounds().unwrap().concat();
-        let is_in_place =
-            bounds.len() == 6 && bounds.iter().zip(&ours).all(|(a, b)| (a - b).abs() < 1e-3);
+        let [ours, ends] = [&shape, &ends].map(|it| it.bounds().unwrap().concat());
+        let has_side = |ours: &[f64], side: usize| (bounds[side] - ours[side]).abs() < 1e-3;
+        let is_in_place = bounds.len() == 6
+            && (0..6).all(|side| has_side(&ours, side) || is_open && has_side(&ends, side));
         // Its length of a slim ellipse is half a percent over the true perimeter.
         let has_length = is_near(report["length"].as_f64().unwrap_or(0.0), curve.length(), 1e-2);
         assert!(

@@ -1,7 +1,6 @@
 use std::collections::HashMap;
 use std::path::Path;
 use std::process::Command;
-use std::sync::Mutex;
 
 use serde_json::Value;
 
@@ -37,21 +36,9 @@ pub fn rows(count: usize, picks: impl Fn(&Row) -> bool) -> Vec<Row> {
 
 /// Runs `check` on each file, with a scratch folder, on all cores, and lists every fault.
 pub fn each_file(rows: &[Row], check: impl Fn(&Row, &Path, &Path) -> Result<(), String> + Sync) {
-    let (left, faults) = (Mutex::new(rows.iter()), Mutex::new(Vec::new()));
-    let work = || {
-        let folder = tempfile::tempdir().unwrap();
-        for row in std::iter::from_fn(|| left.lock().unwrap().next()) {
-            if let Err(fault) =
-                check(row, &judges::shared("corpus").join(&row["file"]), folder.path())
-            {
-                faults.lock().unwrap().push(format!("{}: {fault}", row["file"]));
-            }
-        }
-    };
-    std::thread::scope(|scope| {
-        (0..std::thread::available_parallelism().unwrap().get())
-            .for_each(|_| drop(scope.spawn(work)))
+    let faults = judges::faults_of(rows, |row, folder| {
+        check(row, &judges::shared("corpus").join(&row["file"]), folder)
+            .map_err(|fault| format!("{}: {fault}", row["file"]))
     });
-    let faults = faults.into_inner().unwrap();
     assert!(!rows.is_empty() && faults.is_empty(), "{}", faults.join("\n"));
 }
