@@ -111,14 +111,17 @@ fn each_kind_of_curve_has_its_length_and_place() {
         let shape = Shape::from(curve.clone());
         let report = judge("shapes", &export(&shape, ExportOptions::new()));
         let bounds: Vec<f64> = serde_json::from_value(report["bounds"].clone()).unwrap_or_default();
-        // Its box of a hyperbola or parabola may stop at the ends on some sides.
+        // Its box of a hyperbola or parabola holds the ends, but may miss a bulge between them.
         let ends = Shape::group(curve.range().map(|end| Shape::point(curve.point(end))));
         let is_open =
             matches!(curve.kind(), CurveKind::Hyperbola { .. } | CurveKind::Parabola { .. });
-        let [ours, ends] = [&shape, &ends].map(|it| it.bounds().unwrap().concat());
-        let has_side = |ours: &[f64], side: usize| (bounds[side] - ours[side]).abs() < 1e-3;
-        let is_in_place = bounds.len() == 6
-            && (0..6).all(|side| has_side(&ours, side) || is_open && has_side(&ends, side));
+        let [ours, least] =
+            [&shape, if is_open { &ends } else { &shape }].map(|it| it.bounds().unwrap().concat());
+        let has_side = |side: usize| {
+            (ours[side].min(least[side]) - 1e-3..ours[side].max(least[side]) + 1e-3)
+                .contains(&bounds[side])
+        };
+        let is_in_place = bounds.len() == 6 && (0..6).all(has_side);
         // Its length of a slim ellipse is half a percent over the true perimeter.
         let has_length = is_near(report["length"].as_f64().unwrap_or(0.0), curve.length(), 1e-2);
         assert!(
