@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             let _ = options.to_model(Header::default(), &import.shape);
         }
     }
-    iges::check(&model);
+    let _ = iges::check(&model);
     iges::check::fix(&mut model);
     let last = model.entries().next_back().map(|(id, _)| id);
     let _ = model.extract(last).and_then(|part| model.merge(&part));
