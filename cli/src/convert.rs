@@ -1,14 +1,11 @@
 //! `iges convert`
 
-use std::path::PathBuf;
-
 use clap::Args;
 use iges::Unit;
 
-use crate::destination::WriteFlags;
 use crate::failure::Failure;
-use crate::input::Input;
 use crate::output;
+use crate::rewrite::Rewrite;
 use crate::translate::Translate;
 use crate::unknown::Unknown;
 
@@ -28,12 +25,7 @@ pub struct Convert {
     #[command(flatten)]
     translate: Translate,
     #[command(flatten)]
-    input: Input,
-    /// The IGES or .json file to write, or - for standard output. It appears whole or not at all.
-    #[arg(value_name = "OUT", help_heading = None)]
-    out: PathBuf,
-    #[command(flatten)]
-    writing: WriteFlags,
+    files: Rewrite,
 }
 
 fn unit(name: &str) -> Result<Unit, &'static str> {
@@ -42,26 +34,24 @@ fn unit(name: &str) -> Result<Unit, &'static str> {
 
 impl Convert {
     pub fn run(self) -> Result<(), Failure> {
-        let destination = self.writing.destination(&self.out)?;
-        let source = self.input.source();
-        let mut model = source.load()?;
-        self.unknown.apply(&mut model, &source)?;
-        if let Some(unit) = self.declare_unit {
-            model.set_header(model.header().clone().with_unit(unit));
-        }
-        if self.fix {
-            for change in iges::check::fix(&mut model) {
-                output::note(
-                    "fixed",
-                    &format_args!("{}: {change} [{}]", source.name(), change.rule()),
-                );
+        self.files.run(&self.unknown, |mut model, source| {
+            if let Some(unit) = self.declare_unit {
+                model.set_header(model.header().clone().with_unit(unit));
             }
-        }
-        if let Some(translated) = self.translate.apply(&model, self.unit, &source)? {
-            model = translated;
-        } else if let Some(unit) = self.unit {
-            model.convert_unit(unit).map_err(source.fault())?;
-        }
-        destination.write(&model, &source.name())
+            if self.fix {
+                for change in iges::check::fix(&mut model) {
+                    output::note(
+                        "fixed",
+                        &format_args!("{}: {change} [{}]", source.name(), change.rule()),
+                    );
+                }
+            }
+            if let Some(translated) = self.translate.apply(&model, self.unit, source)? {
+                model = translated;
+            } else if let Some(unit) = self.unit {
+                model.convert_unit(unit).map_err(source.fault())?;
+            }
+            Ok(model)
+        })
     }
 }

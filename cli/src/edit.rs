@@ -1,13 +1,10 @@
 //! `iges edit`
 
-use std::path::PathBuf;
-
 use clap::Args;
 use iges::{Color, EntityId, Model, Placement, Selection};
 
-use crate::destination::WriteFlags;
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::rewrite::Rewrite;
 use crate::unknown::Unknown;
 use crate::{output, select};
 
@@ -22,12 +19,7 @@ pub struct Edit {
     #[command(flatten)]
     changes: Changes,
     #[command(flatten)]
-    input: Input,
-    /// The IGES or .json file to write, or - for standard output.
-    #[arg(value_name = "OUT", help_heading = None)]
-    out: PathBuf,
-    #[command(flatten)]
-    writing: WriteFlags,
+    files: Rewrite,
 }
 
 #[derive(Args)]
@@ -78,13 +70,11 @@ fn rotation(text: &str) -> Result<Placement, String> {
 
 impl Edit {
     pub fn run(self) -> Result<(), Failure> {
-        let destination = self.writing.destination(&self.out)?;
-        let source = self.input.source();
-        let mut model = source.load()?;
-        self.unknown.apply(&mut model, &source)?;
-        let ids = select::require(&model.graph(), &self.select, &source)?;
-        self.changes.apply(&mut model, &ids).map_err(source.fault())?;
-        destination.write(&model, &source.name())
+        self.files.run(&self.unknown, |mut model, source| {
+            let ids = select::require(&model.graph(), &self.select, source)?;
+            self.changes.apply(&mut model, &ids).map_err(source.fault())?;
+            Ok(model)
+        })
     }
 }
 

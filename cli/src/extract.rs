@@ -1,13 +1,10 @@
 //! `iges extract`
 
-use std::path::PathBuf;
-
 use clap::Args;
 use iges::Selection;
 
-use crate::destination::WriteFlags;
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::rewrite::Rewrite;
 use crate::select;
 use crate::unknown::Unknown;
 
@@ -20,21 +17,14 @@ pub struct Extract {
     #[command(flatten)]
     unknown: Unknown,
     #[command(flatten)]
-    input: Input,
-    /// The IGES or .json file to write, or - for standard output.
-    #[arg(value_name = "OUT", help_heading = None)]
-    out: PathBuf,
-    #[command(flatten)]
-    writing: WriteFlags,
+    files: Rewrite,
 }
 
 impl Extract {
     pub fn run(self) -> Result<(), Failure> {
-        let destination = self.writing.destination(&self.out)?;
-        let source = self.input.source();
-        let mut model = source.load()?;
-        self.unknown.apply(&mut model, &source)?;
-        let ids = select::require(&model.graph(), &self.select, &source)?;
-        destination.write(&model.extract(ids).map_err(source.fault())?, &source.name())
+        self.files.run(&self.unknown, |model, source| {
+            let ids = select::require(&model.graph(), &self.select, source)?;
+            model.extract(ids).map_err(source.fault())
+        })
     }
 }

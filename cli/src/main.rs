@@ -16,6 +16,7 @@ mod merge;
 mod output;
 mod progress;
 mod raster;
+mod rewrite;
 mod row;
 mod select;
 mod show;
