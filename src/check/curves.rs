@@ -116,7 +116,7 @@ impl Checker<'_> {
 }
 
 /// Nothing is lost with a curve of no length, so it is only a warning.
-fn no_length(checker: &mut Checker<'_>) {
+pub(super) fn no_length(checker: &mut Checker<'_>) {
     checker.warn(Rule::Degenerate, Spot::Whole, "the curve has no length; remove it");
 }
 

@@ -1,7 +1,7 @@
 //! Rational B-spline curves and surfaces.
 
 use super::checker::{Checker, LARGE, Spot, rounded};
-use super::curves::AXIS_SLACK;
+use super::curves::{AXIS_SLACK, no_length};
 use super::facts::{Fact, Facts};
 use super::fix::Remedy;
 use super::trace::{Trace, distance};
@@ -75,7 +75,7 @@ pub(super) fn curve(checker: &mut Checker<'_>, facts: &Facts) -> Option<Fact> {
         false => Trace::sampled(span.range, point)?,
     };
     if hull.size() == 0.0 {
-        checker.warn(Rule::Degenerate, Spot::Whole, "the curve has no length; remove it");
+        no_length(checker);
     } else {
         closure(checker, "closed", it.closed, &hull, [span.ends(control)].into_iter());
     }
