@@ -98,7 +98,7 @@ fn wing() -> Result<Body> {
     let rows = WING.map(|row| row.map(|[x, y, z, _]| [x, y, z]).into()).into();
     let weights = WING.map(|row| row.map(|[.., weight]| weight).into()).into();
     let knots = [4, 3].map(|order| [vec![0.0; order], vec![1.0; order]].concat());
-    let skin = Surface::nurbs([3, 2], knots, rows, Some(weights))?;
+    let skin = Surface::rational([3, 2], knots, rows, weights)?;
     let hatch = Trim::in_parameters(Curve::circle([0.6, 0.4, 0.0], Z, 0.15)?);
     Body::from_face(FaceBuilder::new(skin).hole([hatch]), 1e-6)
 }
@@ -129,7 +129,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         for (suffix, mode) in [("faces", Mode::Faces), ("brep", Mode::BRep)] {
             let options = ExportOptions::new().mode(mode).analytic(true);
             let path = folder.join(format!("{name}-{suffix}.igs"));
-            iges::to_path(&path, &options.to_model(Header::new(name, Unit::Millimeter), &shape)?)?;
+            iges::to_path(&path, &options.export(Header::new(name, Unit::Millimeter), &shape)?)?;
             println!("wrote {}", path.display());
         }
     }

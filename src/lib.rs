@@ -176,10 +176,11 @@ pub use io::{
     ReadOptions, Reader, WriteOptions, Writer, from_path, from_reader, from_slice, from_str,
     to_path, to_string, to_vec, to_writer,
 };
-pub use layout::{IgesEntity, IgesModel, IgesParams};
+pub use layout::{IgesEntity, IgesModel, IgesParams, Link};
 pub use math::Placement;
 pub use model::{
-    Dependency, Deserializer, Graph, Iter, Model, Pointer, PointerPlace, Selection, Serializer,
+    Deserializer, Graph, Iter, Model, Pointer, PointerPlace, Selection, Serializer, from_model,
+    to_model,
 };
 pub use record::{
     CodeOrEntity, Color, Date, Directory, DraftingStandard, Encoding, Header, Hierarchy, Param,
@@ -220,7 +221,7 @@ pub mod __private {
     pub use crate::io::replace_file;
     pub use crate::layout::{
         Code, Count, EntityLayout, Expr, Field, FieldDefault, FormRule, Group, HasDefault, Kind,
-        Layout, Length, Link, NoDefault, Operator, Payload, Probe, Role, Rule, Shape, Variant,
+        Layout, Length, Link, Makeup, NoDefault, Operator, Payload, Probe, Role, Rule, Variant,
         fields,
     };
     pub use crate::ser::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};

@@ -6,7 +6,9 @@ mod records;
 #[path = "common/svg.rs"]
 mod svg;
 
-use iges::shape::{Curve, DrawOptions, ImportOptions, NoteKind, Part, Profile, Shape, View};
+use iges::shape::{
+    Curve, DrawOptions, ImportNoteKind, ImportOptions, Part, Profile, Shape, Viewpoint,
+};
 use iges::{CodeOrEntity, Color, ErrorKind, Header, Model, Placement, Unit};
 use records::{file, id, plain};
 use svg::{Pixel, lines, pens, texts};
@@ -21,7 +23,7 @@ fn page() -> DrawOptions {
 
 fn drawn(model: &Model) -> String {
     let picture = page().draw(model).unwrap();
-    assert!(picture.notes.iter().all(|note| !note.kind.is_loss()), "{:?}", picture.notes);
+    assert!(picture.notes.iter().all(|note| !note.kind().is_loss()), "{:?}", picture.notes);
     picture.svg
 }
 
@@ -55,13 +57,13 @@ fn each_view_projects_its_own_axes() {
     let seen = |options: DrawOptions| {
         lines(&options.draw_shape(&line([1.0, 2.0, 4.0])).unwrap().svg, "edges").concat()
     };
-    assert_eq!(seen(page().view(View::Top)), [[55.0, 190.0], [145.0, 10.0]]);
-    assert_eq!(seen(page().view(View::Front)), [[77.5, 190.0], [122.5, 10.0]]);
-    assert_eq!(seen(page().view(View::Right)), [[55.0, 190.0], [145.0, 10.0]]);
+    assert_eq!(seen(page().view(Viewpoint::Top)), [[55.0, 190.0], [145.0, 10.0]]);
+    assert_eq!(seen(page().view(Viewpoint::Front)), [[77.5, 190.0], [122.5, 10.0]]);
+    assert_eq!(seen(page().view(Viewpoint::Right)), [[55.0, 190.0], [145.0, 10.0]]);
     // It is 3 / √2 to the right, and 9 / √6 up.
-    assert_eq!(seen(page().view(View::Iso)), [[48.0, 190.0], [152.0, 10.0]]);
-    assert_eq!(seen(page()), seen(page().view(View::Iso)));
-    let sideways = page().view(View::Right).draw_shape(&line([9.0, -2.0, 1.0])).unwrap();
+    assert_eq!(seen(page().view(Viewpoint::Iso)), [[48.0, 190.0], [152.0, 10.0]]);
+    assert_eq!(seen(page()), seen(page().view(Viewpoint::Iso)));
+    let sideways = page().view(Viewpoint::Right).draw_shape(&line([9.0, -2.0, 1.0])).unwrap();
     assert_eq!(lines(&sideways.svg, "edges"), [[[190.0, 145.0], [10.0, 55.0]]]);
 }
 
@@ -70,7 +72,7 @@ fn a_dome_is_not_flat_though_its_edges_are() {
     let dome = plain(&["128,2,2,2,2,0,0,1,0,0,0.,0.,0.,1.,1.,1.,0.,0.,0.,1.,1.,1.,\
         1.,1.,1.,1.,1.,1.,1.,1.,1.,0.,0.,0.,1.,0.,0.,2.,0.,0.,0.,1.,0.,1.,1.,5.,2.,1.,0.,\
         0.,2.,0.,1.,2.,0.,2.,2.,0.,0.,1.,0.,1.;"]);
-    assert_eq!(drawn(&dome), page().view(View::Iso).draw(&dome).unwrap().svg);
+    assert_eq!(drawn(&dome), page().view(Viewpoint::Iso).draw(&dome).unwrap().svg);
 }
 
 #[test]
@@ -79,7 +81,7 @@ fn iso_lines_stop_at_a_hole_and_are_lighter_than_edges() {
     let hole = Curve::circle([9.0, 9.0, 0.0], [0.0, 0.0, 1.0], 3.0).unwrap();
     let plate = Profile::new(Curve::polygon(corners).unwrap()).hole(hole).extrude([0.0, 0.0, 1.0]);
     let plate = Shape::from(plate.unwrap()).with_color(Color::Blue);
-    let svg = page().view(View::Top).draw_shape(&plate).unwrap().svg;
+    let svg = page().view(Viewpoint::Top).draw_shape(&plate).unwrap().svg;
     let on_the_middle =
         |line: &Vec<Pixel>| line.iter().all(|at| at[1] == 100.0) && line[0] != line[1];
     let mut spans: Vec<[f64; 2]> = (lines(&svg, "iso-lines").into_iter().filter(on_the_middle))
@@ -240,7 +242,7 @@ fn a_drawing_lays_out_its_views() {
 
 #[test]
 fn a_view_or_a_selection_leaves_the_sheet_out() {
-    let front = page().view(View::Front).draw(&drawing()).unwrap().svg;
+    let front = page().view(Viewpoint::Front).draw(&drawing()).unwrap().svg;
     assert_eq!(lines(&front, "edges"), [[[10.0, 145.0], [190.0, 55.0]]]);
     let chosen = page().import_options(ImportOptions::new().select("D1".parse().unwrap()));
     assert_eq!(lines(&chosen.draw(&drawing()).unwrap().svg, "edges"), [DIAGONAL]);
@@ -259,8 +261,9 @@ fn a_faulty_entity_costs_only_itself() {
     for faulty in [&["212,5,1;"][..], &[overflow], &["228,0,1,3,0;", "308,0,1HA,1,3;"]] {
         let picture = page().draw(&plain(&[&[FRAME], faulty].concat())).unwrap();
         assert_eq!(lines(&picture.svg, "edges"), [DIAGONAL]);
-        let is_fault =
-            |note: &iges::shape::Note| note.kind == NoteKind::Faulty && note.entity == id(3);
+        let is_fault = |note: &iges::shape::ImportNote| {
+            note.kind() == ImportNoteKind::Faulty && note.entity() == id(3)
+        };
         assert!(picture.notes.iter().any(is_fault), "{faulty:?}: {:?}", picture.notes);
     }
 }
@@ -307,7 +310,7 @@ fn detail_is_given_up_before_the_picture_is() {
     let points = |copies| {
         let ballast = (0..copies).map(|_| hidden.instance(Placement::IDENTITY));
         let all = Shape::group((0..4).map(|_| circle.instance(Placement::IDENTITY)).chain(ballast));
-        let picture = page().size(8000, 8000).view(View::Top).draw_shape(&all).unwrap();
+        let picture = page().size(8000, 8000).view(Viewpoint::Top).draw_shape(&all).unwrap();
         lines(&picture.svg, "edges")[0].len()
     };
     assert!(points(0) > 200);

@@ -33,7 +33,7 @@ fn header() -> Header {
 }
 
 fn beams(count: usize) -> Model {
-    Model::from_value(&(header(), (0..count).map(beam).collect::<Vec<_>>())).unwrap()
+    iges::to_model(&(header(), (0..count).map(beam).collect::<Vec<_>>())).unwrap()
 }
 
 /// Adds the same entities to a model or a writer. The last one changes the status of the first.

@@ -35,7 +35,7 @@ pub fn mesh() {
             meshes.each_ref().map(|(points, triangles)| {
                 seconds(1, || {
                     let shape = Shape::from(Body::from_mesh(points, triangles).unwrap());
-                    iges::to_vec(&options.to_model(Header::default(), &shape).unwrap()).unwrap()
+                    iges::to_vec(&options.export(Header::default(), &shape).unwrap()).unwrap()
                 })
             })
         });

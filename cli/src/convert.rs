@@ -4,37 +4,33 @@ use clap::Args;
 use iges::Unit;
 
 use crate::failure::Failure;
+use crate::opaque::Opaque;
 use crate::output;
 use crate::rewrite::Rewrite;
 use crate::translate::Translate;
-use crate::unknown::Unknown;
 
 #[derive(Args)]
 pub struct Convert {
     /// Convert every length to this unit: mm, cm, m, km, um, in, ft, mi, mil or uin.
-    #[arg(long, value_parser = unit)]
+    #[arg(long)]
     unit: Option<Unit>,
     /// Say that the lengths are in this unit, and scale nothing. It comes before --unit.
-    #[arg(long, value_name = "UNIT", value_parser = unit)]
+    #[arg(long, value_name = "UNIT")]
     declare_unit: Option<Unit>,
     /// Mend what has only one right answer, such as status flags, and list each change.
     #[arg(long)]
     fix: bool,
     #[command(flatten)]
-    unknown: Unknown,
+    opaque: Opaque,
     #[command(flatten)]
     translate: Translate,
     #[command(flatten)]
     files: Rewrite,
 }
 
-fn unit(name: &str) -> Result<Unit, &'static str> {
-    Unit::from_name(name).ok_or("expected mm, cm, m, km, um, in, ft, mi, mil or uin")
-}
-
 impl Convert {
     pub fn run(self) -> Result<(), Failure> {
-        self.files.run(&self.unknown, |mut model, source| {
+        self.files.run(&self.opaque, |mut model, source| {
             if let Some(unit) = self.declare_unit {
                 model.set_header(model.header().clone().with_unit(unit));
             }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use iges::shape::{DrawOptions, View};
+use iges::shape::{DrawOptions, Viewpoint};
 
 use crate::failure::Failure;
 use crate::geometry::{self, ImportFlags};
@@ -97,10 +97,10 @@ impl Draw {
         }
         match self.view {
             None => options,
-            Some(Side::Iso) => options.view(View::Iso),
-            Some(Side::Top) => options.view(View::Top),
-            Some(Side::Front) => options.view(View::Front),
-            Some(Side::Right) => options.view(View::Right),
+            Some(Side::Iso) => options.view(Viewpoint::Iso),
+            Some(Side::Top) => options.view(Viewpoint::Top),
+            Some(Side::Front) => options.view(Viewpoint::Front),
+            Some(Side::Right) => options.view(Viewpoint::Right),
         }
     }
 }

@@ -4,8 +4,8 @@ use clap::Args;
 use iges::{Color, EntityId, Model, Placement, Selection};
 
 use crate::failure::Failure;
+use crate::opaque::Opaque;
 use crate::rewrite::Rewrite;
-use crate::unknown::Unknown;
 use crate::{output, select};
 
 #[derive(Args)]
@@ -15,7 +15,7 @@ pub struct Edit {
     #[arg(long, value_name = "EXPR")]
     select: Selection,
     #[command(flatten)]
-    unknown: Unknown,
+    opaque: Opaque,
     #[command(flatten)]
     changes: Changes,
     #[command(flatten)]
@@ -70,7 +70,7 @@ fn rotation(text: &str) -> Result<Placement, String> {
 
 impl Edit {
     pub fn run(self) -> Result<(), Failure> {
-        self.files.run(&self.unknown, |mut model, source| {
+        self.files.run(&self.opaque, |mut model, source| {
             let ids = select::require(&model.graph(), &self.select, source)?;
             self.changes.apply(&mut model, &ids).map_err(source.fault())?;
             Ok(model)

@@ -4,9 +4,9 @@ use clap::Args;
 use iges::Selection;
 
 use crate::failure::Failure;
+use crate::opaque::Opaque;
 use crate::rewrite::Rewrite;
 use crate::select;
-use crate::unknown::Unknown;
 
 #[derive(Args)]
 #[command(after_help = select::HELP)]
@@ -15,14 +15,14 @@ pub struct Extract {
     #[arg(long, value_name = "EXPR")]
     select: Selection,
     #[command(flatten)]
-    unknown: Unknown,
+    opaque: Opaque,
     #[command(flatten)]
     files: Rewrite,
 }
 
 impl Extract {
     pub fn run(self) -> Result<(), Failure> {
-        self.files.run(&self.unknown, |model, source| {
+        self.files.run(&self.opaque, |model, source| {
             let ids = select::require(&model.graph(), &self.select, source)?;
             model.extract(ids).map_err(source.fault())
         })

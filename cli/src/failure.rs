@@ -20,7 +20,7 @@ pub enum Failure {
 
 /// The library's options, as its messages name them, and the flags that set them here.
 const FLAGS: [(&str, &str); 5] = [
-    ("`remove_opaque`", "`--drop-unknown`"),
+    ("`remove_opaque`", "`--remove-opaque`"),
     ("`max_depth`", "`--max-depth`"),
     ("`max_expansion`", "`--max-expansion`"),
     ("`recover`", "`--recover`"),

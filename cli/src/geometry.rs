@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use iges::Selection;
-use iges::shape::{Import, ImportOptions, Note, NoteKind, TrimPreference};
+use iges::shape::{Import, ImportNote, ImportNoteKind, ImportOptions, TrimPreference};
 
 use crate::input::Source;
 use crate::output;
@@ -67,13 +67,13 @@ pub fn report(import: &Import, source: &Source<'_>) {
     report_notes(&import.notes, source);
 }
 
-pub fn report_notes(notes: &[Note], source: &Source<'_>) {
+pub fn report_notes(notes: &[ImportNote], source: &Source<'_>) {
     let name = source.name();
     let mut notes =
-        notes.iter().filter(|note| note.kind.is_loss() || note.kind == NoteKind::WideGap);
+        notes.iter().filter(|note| note.kind().is_loss() || note.kind() == ImportNoteKind::WideGap);
     for note in notes.by_ref().take(LISTED) {
         output::note(
-            if note.kind.is_loss() { "skipped" } else { "warning" },
+            if note.kind().is_loss() { "skipped" } else { "warning" },
             &format_args!("{name}: {note}"),
         );
     }

@@ -28,7 +28,7 @@ impl Info {
         if self.json {
             return output::print(&output::json(&summary)?);
         }
-        if let Some(first) = summary.misfits.first() {
+        if let Some(first) = summary.mismatches.first() {
             output::note("warning", &format_args!("{}: {}", source.name(), first.text));
         }
         output::print(summary.to_string().as_bytes())
@@ -43,7 +43,7 @@ struct Summary<'a> {
     levels: BTreeMap<u32, usize>,
     /// Entities of a standard type and form that do not fit their struct.
     untyped: usize,
-    misfits: Vec<Finding>,
+    mismatches: Vec<Finding>,
     warnings: Vec<Finding>,
     losses: Vec<Finding>,
 }
@@ -112,7 +112,7 @@ struct HeaderSummary<'a> {
     scale: f64,
     resolution: f64,
     max_coordinate: f64,
-    version_flag: i64,
+    version: i64,
     description: String,
 }
 
@@ -131,7 +131,7 @@ impl<'a> From<&'a Header> for HeaderSummary<'a> {
             scale: header.scale(),
             resolution: header.resolution(),
             max_coordinate: header.max_coordinate(),
-            version_flag: header.version().code(),
+            version: header.version().code(),
             description: header.description(),
         }
     }
@@ -144,7 +144,7 @@ impl<'a> Summary<'a> {
             *types.entry(TypeAndForm(directory.entity_type(), directory.form())).or_default() += 1;
             model.levels(id).into_iter().for_each(|level| *levels.entry(level).or_default() += 1);
         }
-        let misfits: Vec<Finding> = model
+        let mismatches: Vec<Finding> = model
             .iter::<Entity>()
             .filter_map(|item| item.err().as_ref().map(Finding::from))
             .collect();
@@ -153,8 +153,8 @@ impl<'a> Summary<'a> {
             entities: model.len(),
             types,
             levels,
-            untyped: misfits.len(),
-            misfits,
+            untyped: mismatches.len(),
+            mismatches,
             warnings: model.warnings().iter().map(Finding::from).collect(),
             losses: model.losses().iter().map(Finding::from).collect(),
         }

@@ -56,7 +56,7 @@ pub struct ReadFlags {
     #[arg(long)]
     strict: bool,
     /// The encoding of the file's text, such as gbk, shift_jis or windows-1251.
-    #[arg(long, value_name = "LABEL", value_parser = encoding)]
+    #[arg(long, value_name = "LABEL")]
     encoding: Option<Encoding>,
     /// How deep entities may nest, up to 1024 [default: 256].
     #[arg(long, value_name = "LEVELS", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -64,11 +64,6 @@ pub struct ReadFlags {
     /// How many times its own size instances may multiply a file to [default: 100].
     #[arg(long, value_name = "TIMES")]
     max_expansion: Option<usize>,
-}
-
-fn encoding(label: &str) -> Result<Encoding, &'static str> {
-    Encoding::for_label(label)
-        .ok_or("expected an encoding that extends ASCII, such as gbk, shift_jis or windows-1251")
 }
 
 impl Input {

@@ -13,6 +13,7 @@ mod input;
 mod list;
 mod measure;
 mod merge;
+mod opaque;
 mod output;
 mod progress;
 mod raster;
@@ -22,7 +23,6 @@ mod select;
 mod show;
 mod translate;
 mod tree;
-mod unknown;
 
 use std::process::ExitCode;
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use clap::Args;
 use iges::EntityId;
-use iges::shape::{Import, Note};
+use iges::shape::{Import, ImportNote};
 use serde::Serialize;
 
 use crate::failure::Failure;
@@ -39,7 +39,7 @@ impl Measure {
 }
 
 #[derive(Serialize)]
-struct Summary<'a> {
+struct Summary {
     solids: usize,
     faces: usize,
     curves: usize,
@@ -49,26 +49,26 @@ struct Summary<'a> {
     volume: f64,
     bounds: Option<Vec<f64>>,
     /// Visible geometry that is missing from the figures.
-    skipped: Vec<Item<'a>>,
-    notes: Vec<Item<'a>>,
+    skipped: Vec<Item>,
+    notes: Vec<Item>,
 }
 
 #[derive(Serialize)]
-struct Item<'a> {
+struct Item {
     entity: EntityId,
-    reason: &'static str,
-    message: &'a str,
+    kind: &'static str,
+    message: String,
 }
 
-impl<'a> Summary<'a> {
-    fn of(import: &'a Import) -> Self {
+impl Summary {
+    fn of(import: &Import) -> Self {
         let items = |is_loss: bool| {
-            let item = |note: &'a Note| Item {
-                entity: note.entity,
-                reason: note.kind.name(),
-                message: &note.message,
+            let item = |note: &ImportNote| Item {
+                entity: note.entity(),
+                kind: note.kind().name(),
+                message: note.to_string(),
             };
-            import.notes.iter().filter(|note| note.kind.is_loss() == is_loss).map(item).collect()
+            import.notes.iter().filter(|note| note.kind().is_loss() == is_loss).map(item).collect()
         };
         let measures = import.shape.measure();
         Self {
@@ -92,7 +92,7 @@ fn rounded(value: f64, size: f64) -> String {
     (format!("{value:.decimals$}").parse::<f64>().unwrap_or(value) + 0.0).to_string()
 }
 
-impl Display for Summary<'_> {
+impl Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let counts = [
             ("Solids", self.solids),

@@ -8,7 +8,7 @@ use iges::Model;
 use crate::destination::WriteFlags;
 use crate::failure::Failure;
 use crate::input::ReadFlags;
-use crate::unknown::Unknown;
+use crate::opaque::Opaque;
 
 #[derive(Args)]
 pub struct Merge {
@@ -19,7 +19,7 @@ pub struct Merge {
     #[arg(value_name = "IN", required = true, num_args = 2..)]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
-    unknown: Unknown,
+    opaque: Opaque,
     #[command(flatten)]
     reading: ReadFlags,
     #[command(flatten)]
@@ -32,7 +32,7 @@ impl Merge {
         let mut merged: Option<Model> = None;
         for source in self.inputs.iter().map(|path| self.reading.source(path)) {
             let mut model = source.load()?;
-            self.unknown.apply(&mut model, &source)?;
+            self.opaque.apply(&mut model, &source)?;
             match &mut merged {
                 Some(merged) => merged.merge(&model).map_err(source.fault())?,
                 None => merged = Some(model),

@@ -8,7 +8,7 @@ use iges::Model;
 use crate::destination::WriteFlags;
 use crate::failure::Failure;
 use crate::input::{Input, Source};
-use crate::unknown::Unknown;
+use crate::opaque::Opaque;
 
 #[derive(Args)]
 pub struct Rewrite {
@@ -25,13 +25,13 @@ impl Rewrite {
     /// Reads the input, and writes what `change` makes of it.
     pub fn run(
         &self,
-        unknown: &Unknown,
+        opaque: &Opaque,
         change: impl FnOnce(Model, &Source<'_>) -> Result<Model, Failure>,
     ) -> Result<(), Failure> {
         let destination = self.writing.destination(&self.out)?;
         let source = self.input.source();
         let mut model = source.load()?;
-        unknown.apply(&mut model, &source)?;
+        opaque.apply(&mut model, &source)?;
         destination.write(&change(model, &source)?, &source.name())
     }
 }

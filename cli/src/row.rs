@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use iges::{Directory, Entity, EntityId, Model, Subordinate};
+use iges::{Color, Directory, Entity, EntityId, Model, Subordinate};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -30,8 +30,10 @@ impl<'m> Row<'m> {
             title: Entity::title(entity_type, form),
             name: model.name(entity),
             levels: model.levels(entity),
-            color: model.color(entity).map(|color| color.to_string()),
-            visible: !directory.is_blanked(),
+            color: Some(model.color(entity))
+                .filter(|&color| color != Color::Unspecified)
+                .map(|color| color.to_string()),
+            visible: directory.is_visible(),
             independent: directory.subordinate() == Subordinate::Independent,
         }
     }

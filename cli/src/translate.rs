@@ -1,7 +1,7 @@
 //! `iges convert --mode`: importing a file's geometry, and exporting it afresh.
 
 use clap::{Args, ValueEnum};
-use iges::shape::{self, ExportOptions, NoteKind};
+use iges::shape::{self, ExportOptions, ImportNoteKind};
 use iges::{Header, Model, Unit};
 
 use crate::failure::Failure;
@@ -49,9 +49,10 @@ impl Translate {
         let unit = unit.unwrap_or(model.header().unit());
         let import = self.geometry.options().unit(unit).import(model).map_err(source.fault())?;
         geometry::report(&import, source);
-        let is_left_out =
-            |kind: NoteKind| matches!(kind, NoteKind::NotGeometry | NoteKind::Blanked);
-        if let count @ 1.. = import.notes.iter().filter(|note| is_left_out(note.kind)).count() {
+        let is_left_out = |kind: ImportNoteKind| {
+            matches!(kind, ImportNoteKind::NotGeometry | ImportNoteKind::Blanked)
+        };
+        if let count @ 1.. = import.notes.iter().filter(|note| is_left_out(note.kind())).count() {
             output::note(
                 "note",
                 &format_args!("{}: left out as blanked or as no geometry: {count}", source.name()),
@@ -68,7 +69,7 @@ impl Translate {
             _ => &import.shape,
         };
         let options = ExportOptions::new().mode(mode).analytic(self.analytic).flatten(self.flatten);
-        options.to_model(header_like(model.header(), unit), shape).map(Some).map_err(source.fault())
+        options.export(header_like(model.header(), unit), shape).map(Some).map_err(source.fault())
     }
 }
 

@@ -175,7 +175,7 @@ fn extract_convert_and_merge_work_together() {
 }
 
 #[test]
-fn an_unknown_entity_stops_a_conversion_unless_it_is_dropped() {
+fn an_opaque_entity_stops_a_conversion_unless_it_is_removed() {
     let folder = folder();
     let path = folder.path().join("in.igs");
     let text = std::fs::read_to_string(&path).unwrap();
@@ -183,9 +183,11 @@ fn an_unknown_entity_stops_a_conversion_unless_it_is_dropped() {
         .unwrap();
     let (status, _, error) = run(folder.path(), "convert in.igs out.igs --unit m");
     assert!(
-        status == 1 && error.contains("entity D1 (type 111)") && error.contains("`--drop-unknown`"),
+        status == 1
+            && error.contains("entity D1 (type 111)")
+            && error.contains("`--remove-opaque`"),
         "{error}"
     );
-    let (status, _, notes) = run(folder.path(), "convert in.igs out.igs --unit m --drop-unknown");
-    assert!(status == 0 && notes.ends_with("dropped: in.igs: D1\n"), "{notes}");
+    let (status, _, notes) = run(folder.path(), "convert in.igs out.igs --unit m --remove-opaque");
+    assert!(status == 0 && notes.ends_with("removed: in.igs: D1\n"), "{notes}");
 }

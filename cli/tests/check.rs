@@ -108,7 +108,7 @@ fn only_colour_that_is_asked_for_reaches_the_output() {
     let text = std::fs::read_to_string(folder.path().join("bad.igs")).unwrap();
     std::fs::write(folder.path().join("bad.igs"), text.replace(",12.;", ",1H\x1b;")).unwrap();
     let (_, out, error) = run(&folder, "check bad.igs \x1b[2J.igs");
-    assert!(out.contains("misfit") && !(out + &error).contains('\x1b'));
+    assert!(out.contains("mismatch") && !(out + &error).contains('\x1b'));
 
     let has_color = |no_color: &str| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_iges"));
@@ -138,7 +138,7 @@ const CAUSES: [(&str, Option<&str>); 17] = [
     ("128: Parameter Data", Some("column-65 short-record")),
     ("150: Directory Entry", Some("back-pointer")),
     ("180: ", Some("boolean-tree")),
-    ("184: Matrices", Some("misfit")),
+    ("184: Matrices", Some("mismatch")),
     ("308: Parameter Data : parameter 2", Some("subfigure-name")),
     ("314: Directory Entry", Some("back-pointer")),
     ("414: DO-DONT Flag", Some("short-record")),

@@ -91,7 +91,7 @@ fn odd_file() -> Vec<u8> {
 }
 
 #[test]
-fn info_counts_types_levels_and_misfits() {
+fn info_counts_types_levels_and_mismatches() {
     let summary: Value =
         serde_json::from_slice(&iges("info --json -", &odd_file()).unwrap()).unwrap();
     assert_eq!(
@@ -198,7 +198,7 @@ fn faulty_json_is_refused_with_its_place() {
         ),
         (
             document(json!([{"entity": curve}])),
-            "entities[0].placements: the list has 0 items, but `n` is 1",
+            "entities[0].item_transforms: the list has 0 items, but `n` is 1",
         ),
         (document(json!([{"type": 110}])), "an entity needs `entity`"),
     ];

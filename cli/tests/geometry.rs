@@ -17,7 +17,7 @@ fn folder() -> TempDir {
     let both =
         Shape::group([0.0, 5.0].map(|x| disc.instance(Placement::translation([x, 0.0, 0.0]))));
     let mut model =
-        ExportOptions::new().to_model(Header::new("discs", Unit::Centimeter), &both).unwrap();
+        ExportOptions::new().export(Header::new("discs", Unit::Centimeter), &both).unwrap();
     model.add(&Line::new([0.0; 3], [0.0, 0.0, -3.0]).unwrap()).unwrap();
     model.add(&InfiniteLine { origin: [0.0; 3], through: [1.0; 3], transform: None }).unwrap();
     let folder = tempfile::tempdir().unwrap();
@@ -61,7 +61,7 @@ Skipped  1
         output.status.success()
             && String::from_utf8(output.stderr).unwrap().ends_with("(110 Line): it is infinite\n")
     );
-    assert_eq!(json(&folder, "measure in.igs")["skipped"][0]["reason"], "unbounded");
+    assert_eq!(json(&folder, "measure in.igs")["skipped"][0]["kind"], "unbounded");
     let line = json(&folder, "measure in.igs --select type=110.0");
     assert_eq!((&line["faces"], &line["skipped"]), (&json!(0), &json!([])));
     assert_eq!(json(&folder, "measure in.igs --select points")["bounds"], Value::Null);

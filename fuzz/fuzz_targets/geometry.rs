@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         assert!(bounds.is_some() || measures.faces + measures.curves + measures.points == 0);
         for options in [ExportOptions::new().mode(Mode::Faces), ExportOptions::new().analytic(true)]
         {
-            let _ = options.to_model(Header::default(), &import.shape);
+            let _ = options.export(Header::default(), &import.shape);
         }
     }
     let _ = iges::check(&model);

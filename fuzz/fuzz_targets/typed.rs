@@ -67,5 +67,5 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     for error in model.iter::<Node>().filter_map(Result::err) {
         assert!(error.entity().is_some(), "no entity is named in: {error}");
     }
-    std::hint::black_box(model.to_value::<(Header, Vec<Node>)>().is_ok());
+    std::hint::black_box(iges::from_model::<(Header, Vec<Node>)>(&model).is_ok());
 });

@@ -5,7 +5,7 @@ use super::checker::{Checker, Spot};
 use super::curves::AXIS_SLACK;
 use super::facts::Facts;
 use crate::entities::{
-    ArrowHead, Centerline, GeneralLabel, GeneralNote, GeneralSymbol, Leader, NewGeneralNote,
+    Arrowhead, Centerline, GeneralLabel, GeneralNote, GeneralSymbol, Leader, NewGeneralNote,
     NoteForm, PerspectiveView, Points, SectionLines, SectionedArea, SymbolForm, WitnessLine,
 };
 use crate::layout::Link;
@@ -126,8 +126,8 @@ fn leader(checker: &mut Checker<'_>, leader: &Leader) {
     require(checker, !leader.points.is_empty(), "points", "the leader has no segment; add one");
     let (height, width) = (leader.head_height, leader.head_width);
     let (holds, message) = match leader.form {
-        ArrowHead::None => (height == 0.0 && width == 0.0, "form 4 has no head; make its sizes 0"),
-        ArrowHead::Circle | ArrowHead::FilledCircle | ArrowHead::DimensionOrigin => (
+        Arrowhead::None => (height == 0.0 && width == 0.0, "form 4 has no head; make its sizes 0"),
+        Arrowhead::Circle | Arrowhead::FilledCircle | Arrowhead::DimensionOrigin => (
             height > 0.0 && height == width,
             "the head is round; make its sizes positive and equal",
         ),

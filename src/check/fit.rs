@@ -43,7 +43,7 @@ impl Checker<'_> {
     fn unfit(&mut self, spot: Spot, fault: &str) {
         if !std::mem::replace(&mut self.is_unfit[self.index], true) {
             let message = format!("{fault}; correct it, or export it again");
-            self.flag(Rule::Misfit, self.gravity(), spot, message);
+            self.flag(Rule::Mismatch, self.gravity(), spot, message);
         }
     }
 }

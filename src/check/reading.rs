@@ -22,7 +22,7 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         let (kind, place) = (warning.kind(), warning.place());
         let Some(advice) = advice(kind) else { continue };
         let is_same_fault = |found: &Finding| {
-            matches!(found.rule, Rule::Misfit | Rule::Reading(GlobalKind))
+            matches!(found.rule, Rule::Mismatch | Rule::Reading(GlobalKind))
                 && (found.entity(), found.place.parameter) == (place.entity, place.parameter)
         };
         if kind == Unreadable && checker.findings.iter().any(is_same_fault) {

@@ -7,6 +7,7 @@ use crate::error::{EntityId, Place};
 
 /// How much a [`Finding`] matters. An error is the greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Severity {
     /// A rule is broken, or an importer may stumble, but the geometry is clear.
     Warning,

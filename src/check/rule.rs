@@ -48,7 +48,7 @@ rules! {
     IllegalForm "illegal-form" "the type has no such form",
     WrongForm "wrong-form" "the form is obsolete, or at odds with the entity's values",
     DirectoryValue "directory-value" "a directory field has a value that this entity may not have",
-    Misfit "misfit" "the parameters are not those of the entity's type",
+    Mismatch "mismatch" "the parameters are not those of the entity's type",
     IllegalCode "illegal-code" "a code is not one that the standard lists",
     WrongCount "wrong-count" "a count is at odds with what it counts",
     EmptyList "empty-list" "a list has too few items",

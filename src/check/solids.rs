@@ -151,7 +151,7 @@ fn form(checker: &mut Checker<'_>) -> Option<()> {
     let parts =
         graph.outward(index).filter(|(_, edge)| matches!(edge.origin, Origin::Parameter(_)));
     let has_brep = parts.into_iter().any(|(part, _)| graph.type_and_form(part).0 == 186);
-    let (wanted, holds) = if has_brep { (SolidForm::Brep, "a") } else { (SolidForm::Csg, "no") };
+    let (wanted, holds) = if has_brep { (SolidForm::BRep, "a") } else { (SolidForm::Csg, "no") };
     if graph.type_and_form(index).1 != wanted as i32 {
         let message = format!("it holds {holds} B-rep solid; make the form {}", wanted as i32);
         checker.warn(Rule::WrongForm, Spot::Directory("form"), message);

@@ -5,7 +5,7 @@ use super::facts::{Fact, Facts};
 use super::trace::{Trace, distance, loose_ends};
 use super::{Rule, Severity};
 use crate::entities::{
-    BrepSolid, EdgeList, Face, Loop, LoopItem, Shell, ShellForm, VertexIndex, VertexList,
+    BRepSolid, EdgeList, Face, Loop, LoopItem, Shell, ShellForm, VertexIndex, VertexList,
 };
 use crate::error::EntityId;
 use crate::math::Vector;
@@ -172,7 +172,7 @@ fn shell(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
 }
 
 fn solid(checker: &mut Checker<'_>) -> Option<()> {
-    let BrepSolid { outer, voids, .. } = checker.read()?;
+    let BRepSolid { outer, voids, .. } = checker.read()?;
     for shell in [&outer].into_iter().chain(&voids).map(|it| it.shell) {
         if checker.model.directory(shell)?.type_and_form() == (514, ShellForm::Open as i32) {
             let message = format!("{shell} is an open shell, so there is no solid; close it");

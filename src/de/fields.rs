@@ -10,7 +10,7 @@ use super::value::{UNKNOWN, misfit};
 use super::{Decoder, Defaults, ELSEWHERE, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{
-    EntityLayout, Field, FieldDefault, Group, Layout, Lengths, Locate, Role, Shape, Site, Walker,
+    EntityLayout, Field, FieldDefault, Group, Layout, Lengths, Locate, Makeup, Role, Site, Walker,
     blank_width,
 };
 use crate::record::Value;
@@ -34,7 +34,7 @@ impl<'a, 'm> Fields<'a, 'm> {
         match layout {
             Layout::Group(group) => Self::start(decoder, Some(group), None, None),
             Layout::Owned(kind) => {
-                let Shape::One(entity) = kind().shape else { return Err(misfit()) };
+                let Makeup::One(entity) = kind().makeup else { return Err(misfit()) };
                 let saved = decoder.enter(kind(), entity)?;
                 Self::start(decoder, Some(entity.group), Some(entity), Some(saved))
             }

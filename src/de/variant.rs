@@ -7,7 +7,7 @@ use super::fields::Fields;
 use super::value::{UNKNOWN, misfit};
 use super::{Decoder, ELSEWHERE, ValueDeserializer};
 use crate::error::{Error, Result};
-use crate::layout::{Code, Group, Layout, Payload, Shape};
+use crate::layout::{Code, Group, Layout, Makeup, Payload};
 use crate::record::Value;
 
 pub(super) struct Chosen<'a, 'm> {
@@ -33,7 +33,9 @@ impl<'a, 'm> Chosen<'a, 'm> {
         let (index, content) = match layout {
             Layout::Code(code) => by_code(decoder, code)?,
             Layout::Owned(kind) => {
-                let Shape::Choice { select, variants } = kind().shape else { return Err(misfit()) };
+                let Makeup::Choice { select, variants } = kind().makeup else {
+                    return Err(misfit());
+                };
                 let record = decoder.peek_target()?;
                 let index = select(record.directory.entity_type, record.directory.form)
                     .ok_or_else(|| decoder.wrong_kind(record, kind()))?;

@@ -12,7 +12,7 @@ use crate::record::Ref;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
 #[serde(deny_unknown_fields)]
 #[iges(entity = 186, title = "Manifold Solid B-Rep Object")]
-pub struct BrepSolid {
+pub struct BRepSolid {
     /// The outer shell.
     pub outer: OrientedShell,
     /// The cavities.
@@ -22,7 +22,7 @@ pub struct BrepSolid {
     pub transform: Option<Ref<Transform>>,
 }
 
-/// A closed shell, as a [`BrepSolid`] uses it.
+/// A closed shell, as a [`BRepSolid`] uses it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesParams)]
 #[serde(deny_unknown_fields)]
 pub struct OrientedShell {

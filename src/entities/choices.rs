@@ -61,7 +61,7 @@ choices! {
     /// Any solid.
     Solid {
         Block, Wedge, Cylinder, Cone, Sphere, Torus, RevolvedSolid, ExtrudedSolid, Ellipsoid,
-        BooleanTree, SolidAssembly, BrepSolid, SolidInstance
+        BooleanTree, SolidAssembly, BRepSolid, SolidInstance
     }
 
     /// Either kind of text. Open CASCADE takes only a [`GeneralNote`] in a dimension.
@@ -94,7 +94,7 @@ choices! {
         NurbsCurve, NurbsSurface, OffsetCurve, ConnectPoint, Node, FiniteElement, NodalDisplacement,
         OffsetSurface, Boundary, CurveOnSurface, BoundedSurface, TrimmedSurface, NodalResults,
         ElementResults, Block, Wedge, Cylinder, Cone, Sphere, Torus, RevolvedSolid, ExtrudedSolid,
-        Ellipsoid, BooleanTree, SelectedComponent, SolidAssembly, BrepSolid, PlaneSurface,
+        Ellipsoid, BooleanTree, SelectedComponent, SolidAssembly, BRepSolid, PlaneSurface,
         CylindricalSurface, ConicalSurface, SphericalSurface, ToroidalSurface, AngularDimension,
         CurveDimension, DiameterDimension, FlagNote, GeneralLabel, GeneralNote, NewGeneralNote,
         Leader, LinearDimension, OrdinateDimension, PointDimension, RadiusDimension, GeneralSymbol,

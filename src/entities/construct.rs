@@ -56,15 +56,16 @@ impl CircularArc {
     ///
     /// # Errors
     /// If the radius is not positive, or the arc does not span more than 0 and at most a full turn.
-    pub fn new(center: [f64; 3], radius: f64, start_angle: f64, end_angle: f64) -> Result<Self> {
+    pub fn new(center: [f64; 3], radius: f64, angles: [f64; 2]) -> Result<Self> {
         /// Rounding may leave a full turn a hair to either side of 2π.
         const FULL_TURN_SLACK: f64 = 1e-12;
         require_finite(&center, "center")?;
         require(radius > 0.0 && radius.is_finite(), "radius", || {
             format!("the radius must be positive, not {radius}")
         })?;
+        let [start_angle, end_angle] = angles;
         let sweep = end_angle - start_angle;
-        require(sweep > 0.0 && sweep <= TAU + FULL_TURN_SLACK, "end_angle", || {
+        require(sweep > 0.0 && sweep <= TAU + FULL_TURN_SLACK, "angles", || {
             format!(
                 "the arc spans {sweep} radians; it runs counter-clockwise, over more than 0 and at most 2π"
             )
@@ -72,7 +73,7 @@ impl CircularArc {
         let at = |angle: f64| [center[0] + radius * angle.cos(), center[1] + radius * angle.sin()];
         let is_full = sweep >= TAU - FULL_TURN_SLACK;
         let (start, end) = (at(start_angle), at(if is_full { start_angle } else { end_angle }));
-        require(is_full || start != end, "end_angle", || {
+        require(is_full || start != end, "angles", || {
             "the arc is so short that it would be read as a full circle".to_owned()
         })?;
         Ok(Self { z: center[2], center: [center[0], center[1]], start, end, transform: None })
@@ -83,7 +84,7 @@ impl CircularArc {
     /// # Errors
     /// If the radius is not positive.
     pub fn circle(center: [f64; 3], radius: f64) -> Result<Self> {
-        Self::new(center, radius, 0.0, TAU)
+        Self::new(center, radius, [0.0, TAU])
     }
 
     /// The distance from the centre to the start.
@@ -117,7 +118,8 @@ impl Polyline {
     ///
     /// # Errors
     /// If there are fewer than two, or they are not finite.
-    pub fn new(points: Vec<[f64; 3]>) -> Result<Self> {
+    pub fn new(points: impl IntoIterator<Item = [f64; 3]>) -> Result<Self> {
+        let points: Vec<[f64; 3]> = points.into_iter().collect();
         require(points.len() >= 2, "points", || {
             format!("a polyline needs 2 points or more, not {}", points.len())
         })?;

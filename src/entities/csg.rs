@@ -250,10 +250,10 @@ pub struct BooleanTree {
 /// Whether a combination of solids holds a B-rep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, IgesParams)]
 pub enum SolidForm {
-    /// It holds no [`BrepSolid`](super::BrepSolid).
+    /// It holds no [`BRepSolid`](super::BRepSolid).
     Csg = 0,
-    /// It holds a [`BrepSolid`](super::BrepSolid).
-    Brep = 1,
+    /// It holds a [`BRepSolid`](super::BRepSolid).
+    BRep = 1,
 }
 
 /// An operand or operator of a [`BooleanTree`].
@@ -304,9 +304,9 @@ pub struct SolidAssembly {
     /// The solids.
     #[iges(count(n = items.len()), len = n)]
     pub items: Vec<Ref<Solid>>,
-    /// One for each item.
+    /// The matrix that places each item.
     #[iges(len = n)]
-    pub placements: Vec<Option<Ref<Transform>>>,
+    pub item_transforms: Vec<Option<Ref<Transform>>>,
     /// The matrix that places it.
     #[iges(transform)]
     pub transform: Option<Ref<Transform>>,

@@ -234,7 +234,7 @@ pub struct SpacedString {
 pub struct Leader {
     /// The shape of the head.
     #[iges(form)]
-    pub form: ArrowHead,
+    pub form: Arrowhead,
     /// The head's size along the line.
     #[iges(count(n = points.len()), length)]
     pub head_height: f64,
@@ -257,7 +257,7 @@ pub struct Leader {
 
 /// The form of a [`Leader`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, IgesParams)]
-pub enum ArrowHead {
+pub enum Arrowhead {
     /// Wedge.
     Wedge = 1,
     /// Triangle.

@@ -194,7 +194,7 @@ pub struct ViewSegment {
     /// The curve's parameter at the end of the stretch.
     pub breakpoint: f64,
     /// Whether it is hidden.
-    pub hidden: bool,
+    pub blanked: bool,
     /// The colour.
     pub color: Option<ColorCode>,
     /// The line font.

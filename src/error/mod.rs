@@ -50,7 +50,7 @@ pub enum ErrorKind {
     /// The value cannot be written rightly.
     Invalid,
     /// An edit could corrupt an entity whose layout is not known.
-    /// [`Model::remove_opaque`](crate::Model::remove_opaque) drops such entities.
+    /// [`Model::remove_opaque`](crate::Model::remove_opaque) removes such entities.
     Opaque,
     /// The model has an error, and [`WriteOptions::check`](crate::WriteOptions::check) is on.
     Check,
@@ -64,7 +64,7 @@ impl Error {
         self.0.kind
     }
 
-    /// The cause in words, without the place.
+    /// The cause in words, without the place. The wording may change.
     pub fn message(&self) -> &str {
         &self.0.message
     }
@@ -172,6 +172,13 @@ impl From<io::Error> for Error {
         let mut error = Self::new(ErrorKind::Io, source.to_string());
         error.0.io = Some(Arc::new(source));
         error
+    }
+}
+
+/// An I/O failure keeps its kind, and any other error is `InvalidData`.
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        Self::new(error.io_error().map_or(io::ErrorKind::InvalidData, Self::kind), error)
     }
 }
 

@@ -4,7 +4,7 @@ use super::{EntityId, Error, ErrorKind, Place, Result};
 
 macro_rules! warning_kinds {
     ($($kind:ident $name:literal $message:literal,)*) => {
-        /// A rule that a file broke without hiding its meaning.
+        /// A rule that a file broke without hiding its meaning. It prints as its name.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum WarningKind {
@@ -67,6 +67,12 @@ warning_kinds! {
     DanglingPointer "dangling-pointer" "a pointer leads to no entity",
 }
 
+impl fmt::Display for WarningKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
 /// A rule that a file broke, at its first place, with the number of times that it did so.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
@@ -79,6 +85,11 @@ impl Warning {
     /// The rule.
     pub fn kind(&self) -> WarningKind {
         self.kind
+    }
+
+    /// What is wrong, without the place. The wording may change.
+    pub fn message(&self) -> &str {
+        self.kind.message()
     }
 
     /// The first line that broke it, from 1.

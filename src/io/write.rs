@@ -8,7 +8,7 @@ use super::atomic;
 use crate::check::run::require_no_error;
 use crate::error::Result;
 use crate::layout::IgesModel;
-use crate::model::Model;
+use crate::model::{Model, to_model};
 use crate::record::{Header, Store};
 use crate::text::write::{self, LineEnding, WriteSettings};
 use crate::text::{Observer, Progress};
@@ -165,7 +165,7 @@ impl WriteOptions {
         };
         match value.iges_as_records().and_then(|records| records.downcast_ref()) {
             Some(model) => formatted(model),
-            None => formatted(&Model::from_value(value)?),
+            None => formatted(&to_model(value)?),
         }
     }
 }

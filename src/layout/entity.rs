@@ -9,11 +9,11 @@ pub type KindFn = fn() -> &'static Kind;
 #[derive(Debug)]
 pub struct Kind {
     pub name: &'static str,
-    pub shape: Shape,
+    pub makeup: Makeup,
 }
 
 #[derive(Debug)]
-pub enum Shape {
+pub enum Makeup {
     One(&'static EntityLayout),
     Choice {
         /// The first variant that takes a type and form.
@@ -104,11 +104,11 @@ impl Kind {
     /// The struct that an entity of this type and form is read into.
     #[inline]
     pub(crate) fn resolve(&self, (entity_type, form): (i32, i32)) -> Option<&'static EntityLayout> {
-        match self.shape {
-            Shape::One(layout) => (layout.entity_type.is_none_or(|own| own == entity_type)
+        match self.makeup {
+            Makeup::One(layout) => (layout.entity_type.is_none_or(|own| own == entity_type)
                 && layout.has_form(form))
             .then_some(layout),
-            Shape::Choice { select, variants } => {
+            Makeup::Choice { select, variants } => {
                 variants[select(entity_type, form)?].target()?.resolve((entity_type, form))
             }
         }
@@ -120,9 +120,9 @@ impl Kind {
 
     /// Every struct that it can be.
     pub fn layouts(&self) -> Vec<&'static EntityLayout> {
-        match self.shape {
-            Shape::One(layout) => vec![layout],
-            Shape::Choice { variants, .. } => variants
+        match self.makeup {
+            Makeup::One(layout) => vec![layout],
+            Makeup::Choice { variants, .. } => variants
                 .iter()
                 .filter_map(|variant| variant.target())
                 .flat_map(Self::layouts)
@@ -132,8 +132,8 @@ impl Kind {
 
     /// Its name and what it takes, as in `Beam (type 110 form 0)`.
     pub(crate) fn describe(&self) -> String {
-        match self.shape {
-            Shape::One(layout @ EntityLayout { entity_type: Some(number), .. }) => {
+        match self.makeup {
+            Makeup::One(layout @ EntityLayout { entity_type: Some(number), .. }) => {
                 format!("{} (type {number} form {})", self.name, layout.describe_forms())
             }
             _ => self.name.to_owned(),

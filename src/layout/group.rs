@@ -173,10 +173,15 @@ pub enum FieldDefault {
     Copied(&'static [(usize, Expr)], &'static str),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a pointer makes of its target. The derives' `link` attribute sets it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Link {
+    /// A part of the source, in the source's space.
     Physical,
+    /// A member of the source, which stands on its own.
     Logical,
+    /// Nothing.
     None,
 }
 

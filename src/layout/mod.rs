@@ -17,7 +17,7 @@ mod walk;
 pub(crate) use content::serialize_by_position;
 pub use content::{Content, HasDefault, NoDefault, Probe};
 pub(crate) use edges::{Catalog, Edge, Origin};
-pub use entity::{EntityLayout, FormRule, Kind, KindFn, Shape};
+pub use entity::{EntityLayout, FormRule, Kind, KindFn, Makeup};
 pub use expr::{Expr, Operator, Rule};
 pub use group::{
     Code, Count, Fallback, Field, FieldDefault, Group, Length, Link, Payload, Role, Variant,

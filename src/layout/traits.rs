@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{EntityLayout, Field, Group, Kind, Layout, Length, Role, Shape};
+use super::{EntityLayout, Field, Group, Kind, Layout, Length, Makeup, Role};
 use crate::record::{Color, Header, Param, Record, Ref, Shared, Text};
 
 /// A type that can be a field of an entity. Derive it; it cannot be implemented by hand.
@@ -221,7 +221,7 @@ impl IgesEntity for Record {
             group: &Group::new(FIELDS, &[1], true),
             ..EntityLayout::BASE
         };
-        const { &Kind { name: "Record", shape: Shape::One(LAYOUT) } }
+        const { &Kind { name: "Record", makeup: Makeup::One(LAYOUT) } }
     }
 
     fn iges_accepts(_: i32, _: i32) -> bool {

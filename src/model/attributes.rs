@@ -25,15 +25,21 @@ impl Model {
         })
     }
 
-    /// The entity's own colour. `None` if it has none, or its definition is missing or unsound.
-    pub fn color(&self, id: impl Into<EntityId>) -> Option<Color> {
-        match self.directory(id)?.color() {
-            CodeOrEntity::Code(0) => None,
+    /// The entity's own colour. It is [`Color::Unspecified`] if there is none, or its definition is
+    /// missing or unsound.
+    pub fn color(&self, id: impl Into<EntityId>) -> Color {
+        let color = self.directory(id).and_then(|entry| match entry.color() {
             CodeOrEntity::Code(code) => Color::from_code(code.into()),
             CodeOrEntity::Entity(definition) => {
                 Catalog::color_of(self.store().get(definition)?).map(Color::Rgb)
             }
-        }
+        });
+        color.unwrap_or_default()
+    }
+
+    /// Whether the model has the entity, and that is not blanked.
+    pub fn is_visible(&self, id: impl Into<EntityId>) -> bool {
+        self.directory(id).is_some_and(Directory::is_visible)
     }
 
     /// The levels that the entity is on: one, or those of its list (406 form 1). The default
@@ -85,7 +91,7 @@ impl Model {
     /// # Errors
     /// If there is no such entity.
     pub fn set_visible(&mut self, id: impl Into<EntityId>, visible: bool) -> Result<()> {
-        self.edit_directory(id, |entry| entry.set_blanked(!visible))
+        self.edit_directory(id, |entry| entry.set_visible(visible))
     }
 
     /// Makes `placement` the entity's own, in place of its chain of matrices.

@@ -18,11 +18,11 @@ use std::fmt;
 pub use graph::Graph;
 pub(crate) use inspect::Inspector;
 pub use iter::Iter;
-pub use pointers::{Dependency, Pointer, PointerPlace};
+pub use pointers::{Pointer, PointerPlace};
 pub use select::Selection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-pub use typed::{Deserializer, Serializer};
+pub use typed::{Deserializer, Serializer, from_model, to_model};
 #[cfg(feature = "shape")]
 pub(crate) use {graph::spread, placement::Surroundings};
 

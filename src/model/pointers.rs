@@ -15,11 +15,12 @@ pub struct Pointer {
     /// The name of the field that holds it, such as `surface` or `transform`.
     pub field: &'static str,
     /// What it makes of its target.
-    pub dependency: Dependency,
+    pub link: Link,
 }
 
 /// Where a pointer stands. Parameters are numbered from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum PointerPlace {
     /// Among the entity's own parameters.
     Parameter(usize),
@@ -31,17 +32,6 @@ pub enum PointerPlace {
     Directory,
 }
 
-/// What a pointer makes of its target.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Dependency {
-    /// A part of the source, in the source's space.
-    Physical,
-    /// A member of the source, which stands on its own.
-    Logical,
-    /// Nothing.
-    None,
-}
-
 impl From<Edge> for Pointer {
     fn from(edge: Edge) -> Self {
         let place = match edge.origin {
@@ -50,12 +40,7 @@ impl From<Edge> for Pointer {
             Origin::Property(at) => PointerPlace::Property(at + 1),
             Origin::Directory => PointerPlace::Directory,
         };
-        let dependency = match edge.link {
-            Link::Physical => Dependency::Physical,
-            Link::Logical => Dependency::Logical,
-            Link::None => Dependency::None,
-        };
-        Self { target: edge.target, place, field: edge.name, dependency }
+        Self { target: edge.target, place, field: edge.name, link: edge.link }
     }
 }
 

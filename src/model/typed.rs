@@ -189,31 +189,39 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_> {
     }
 }
 
+/// The [`Model`] that `value` is written as, with no text in between.
+///
+/// ```
+/// use iges::entities::Point;
+///
+/// let mut model = iges::to_model(&[Point::new([1.0, 2.0, 3.0])])?;
+/// model.add(&Point::new([4.0, 5.0, 6.0]))?;
+/// let points: Vec<Point> = iges::from_model(&model)?;
+/// assert_eq!(points.len(), 2);
+/// # Ok::<(), iges::Error>(())
+/// ```
+///
+/// # Errors
+/// If the value cannot be written rightly.
+pub fn to_model<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<Model> {
+    let mut serializer = Serializer::new::<T>();
+    value.serialize(&mut serializer).map_err(|error| serializer.model.catalog().titled(error))?;
+    Ok(serializer.into_model())
+}
+
+/// Reads a whole [`Model`] as a `T`, as [`from_str`](crate::from_str) reads a file.
+///
+/// # Errors
+/// If the entities that `T` claims do not fit it.
+pub fn from_model<T: IgesModel + DeserializeOwned>(model: &Model) -> Result<T> {
+    T::deserialize(Deserializer::new::<T>(model))
+}
+
 impl Model {
-    /// The model that `value` is written as.
-    ///
-    /// # Errors
-    /// If the value cannot be written rightly.
-    pub fn from_value<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<Self> {
-        let mut serializer = Serializer::new::<T>();
-        value
-            .serialize(&mut serializer)
-            .map_err(|error| serializer.model.catalog().titled(error))?;
-        Ok(serializer.into_model())
-    }
-
-    /// Reads the whole model as a `T`, as [`from_str`](crate::from_str) reads a file.
-    ///
-    /// # Errors
-    /// If the entities that `T` claims do not fit it.
-    pub fn to_value<T: IgesModel + DeserializeOwned>(&self) -> Result<T> {
-        T::deserialize(Deserializer::new::<T>(self))
-    }
-
-    /// As [`Model::to_value`], without a copy if `T` is a model.
+    /// As [`from_model`], without a copy if `T` is a model.
     pub(crate) fn into_value<T: IgesModel + DeserializeOwned>(self) -> Result<T> {
         let mut records = Some(self);
         T::iges_from_records(&mut records)
-            .map_or_else(|| records.unwrap_or_default().to_value(), Ok)
+            .map_or_else(|| from_model(&records.unwrap_or_default()), Ok)
     }
 }

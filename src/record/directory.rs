@@ -125,14 +125,14 @@ impl Directory {
         self.structure = -structure.map_or(0, EntityId::pointer);
     }
 
-    /// Whether it is hidden.
-    pub fn is_blanked(&self) -> bool {
-        self.status.blank != 0
+    /// Whether it is shown, rather than blanked.
+    pub fn is_visible(&self) -> bool {
+        self.status.blank == 0
     }
 
-    /// Hides or shows it.
-    pub fn set_blanked(&mut self, blanked: bool) {
-        self.status.blank = blanked.into();
+    /// Shows or blanks it.
+    pub fn set_visible(&mut self, visible: bool) {
+        self.status.blank = (!visible).into();
     }
 
     /// How it depends on other entities. The writer works this out.

@@ -5,23 +5,32 @@ use std::borrow::Cow;
 /// The default reads a string as UTF-8 where that is valid, and otherwise as Latin-1, which gives
 /// every byte a character of its own. Whatever the encoding, a string that is not touched is
 /// written back as the same bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Encoding {
     #[cfg(feature = "encoding")]
     named: Option<&'static encoding_rs::Encoding>,
 }
 
-impl Encoding {
-    /// The encoding with this label, such as `gbk`, `shift_jis` or `windows-1251`.
-    ///
-    /// The labels are those of the WHATWG Encoding Standard, less the encodings that do not
-    /// extend ASCII. A string that is not valid in the encoding is read in the default way.
-    #[cfg(feature = "encoding")]
-    pub fn for_label(label: &str) -> Option<Self> {
-        let named = encoding_rs::Encoding::for_label(label.as_bytes())?;
-        named.is_ascii_compatible().then_some(Self { named: Some(named) })
-    }
+/// Takes a label such as `gbk`, `shift_jis` or `windows-1251`, with the feature `encoding`.
+///
+/// The labels are those of the WHATWG Encoding Standard, less the encodings that do not extend
+/// ASCII. A string that is not valid in the encoding is read in the default way.
+#[cfg(feature = "encoding")]
+impl std::str::FromStr for Encoding {
+    type Err = crate::error::Error;
 
+    fn from_str(label: &str) -> Result<Self, Self::Err> {
+        let named = encoding_rs::Encoding::for_label(label.as_bytes());
+        let named = named.filter(|named| named.is_ascii_compatible()).ok_or_else(|| {
+            Self::Err::invalid(format!(
+                "expected an encoding that extends ASCII, such as gbk, shift_jis or windows-1251, found {label:?}"
+            ))
+        })?;
+        Ok(Self { named: Some(named) })
+    }
+}
+
+impl Encoding {
     pub(crate) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         #[cfg(feature = "encoding")]
         if let Some(text) = self

@@ -40,6 +40,13 @@ impl<T> From<Ref<T>> for EntityId {
     }
 }
 
+/// As [`Ref::new`], so that `model.get(id.into())` reads any id as the type that is wanted.
+impl<T> From<EntityId> for Ref<T> {
+    fn from(id: EntityId) -> Self {
+        Self::new(id)
+    }
+}
+
 // Derives would demand each of these traits of `T`.
 impl<T> Clone for Ref<T> {
     fn clone(&self) -> Self {

@@ -1,6 +1,19 @@
+use std::fmt;
+use std::str::FromStr;
+
 use serde::{Deserialize, Serialize};
 
+use crate::error::Error;
+
 /// The unit of a file's lengths.
+///
+/// ```
+/// use iges::Unit;
+///
+/// assert_eq!("mm".parse::<Unit>()?, Unit::Millimeter);
+/// assert_eq!(Unit::Foot.to_string(), "foot");
+/// # Ok::<(), iges::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Unit {
@@ -50,12 +63,12 @@ impl Unit {
     }
 
     /// The standard's name for it, such as `MM`. That of [`Unit::Other`] is empty.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         UNITS[self as usize].1
     }
 
     /// The unit with this name in either case: the standard's, such as `MM`, or one in words.
-    pub fn from_name(name: &str) -> Option<Self> {
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
         let name = name.trim().to_ascii_lowercase().replace("metre", "meter");
         let word = match name.as_str() {
             "" => return None,
@@ -76,5 +89,25 @@ impl Unit {
 
     pub(crate) fn from_flag(flag: i64) -> Option<Self> {
         UNITS.get(usize::try_from(flag).ok()?.checked_sub(1)?).map(|unit| unit.0)
+    }
+}
+
+/// Prints its name in words, such as `millimeter`, or `other`.
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::Other { "other" } else { UNITS[*self as usize].2 })
+    }
+}
+
+/// Takes the standard's name for a unit of known length, such as `MM`, or one in words, in either case.
+impl FromStr for Unit {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::from_name(text).ok_or_else(|| {
+            Error::invalid(format!(
+                "expected mm, cm, m, km, um, in, ft, mi, mil or uin, found {text:?}"
+            ))
+        })
     }
 }

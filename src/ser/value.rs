@@ -8,7 +8,7 @@ use super::Splice;
 use super::compound::Finish;
 use super::{Compound, Encoder, Refs};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, IgesEntity, Kind, Layout, Payload, Shape};
+use crate::layout::{Catalog, IgesEntity, Kind, Layout, Makeup, Payload};
 use crate::record::{Cell, Param, Record, Ref, Text, Value, handoff, refuse_controls};
 
 pub(crate) struct ValueSerializer<'a> {
@@ -55,7 +55,7 @@ impl<'a> ValueSerializer<'a> {
                 }
             }
             Layout::Owned(kind) => {
-                let Shape::Choice { variants, .. } = kind().shape else { return Err(misfit()) };
+                let Makeup::Choice { variants, .. } = kind().makeup else { return Err(misfit()) };
                 let chosen = variants.get(index as usize).ok_or_else(misfit)?;
                 Ok(Compound::chosen(encoder, chosen).then(Finish::Choice(kind(), index as usize)))
             }
@@ -149,8 +149,8 @@ impl Encoder {
 
     /// Refuses a variant that would be read back as another.
     pub(super) fn check_choice(&self, kind: &Kind, index: usize) -> Result<()> {
-        let (Shape::Choice { select, variants }, Some(record)) =
-            (&kind.shape, self.last.and_then(|id| self.store.get(id)))
+        let (Makeup::Choice { select, variants }, Some(record)) =
+            (&kind.makeup, self.last.and_then(|id| self.store.get(id)))
         else {
             return Ok(());
         };
@@ -386,9 +386,9 @@ impl<'a> Serializer for ValueSerializer<'a> {
     fn serialize_struct(self, _: &'static str, _: usize) -> Result<Compound<'a>> {
         match self.layout {
             Layout::Group(group) => Ok(Compound::group(self.encoder, group)),
-            Layout::Owned(kind) => match kind().shape {
-                Shape::One(layout) => Compound::entity(self.encoder, layout),
-                Shape::Choice { .. } => Err(misfit()),
+            Layout::Owned(kind) => match kind().makeup {
+                Makeup::One(layout) => Compound::entity(self.encoder, layout),
+                Makeup::Choice { .. } => Err(misfit()),
             },
             Layout::Plain(_) => Ok(Compound::items(self.encoder, UNKNOWN)),
             _ => Err(misfit()),

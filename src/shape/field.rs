@@ -12,7 +12,7 @@ use crate::model::Model;
 use crate::record::{Header, Store, handoff};
 use crate::ser::Splice;
 
-/// A shape with the options to write it by; see [`ExportOptions::on`].
+/// A shape with the options to write it by; see [`Shape::with_options`].
 ///
 /// Like a [`Shape`], which takes the default options, it can be a whole file or a field of a type
 /// that derives `IgesModel`. In other serde formats, both take the form of the [`Model`] that they
@@ -20,7 +20,7 @@ use crate::ser::Splice;
 ///
 /// ```
 /// use iges::entities::Point;
-/// use iges::shape::{Curve, Export, ExportOptions, Mode, Profile};
+/// use iges::shape::{Curve, ExportOptions, Mode, Profile, Shape, ShapeWithOptions};
 /// use iges::{Header, IgesModel, Unit};
 /// use serde::Serialize;
 ///
@@ -29,26 +29,26 @@ use crate::ser::Splice;
 ///     header: Header,
 ///     probes: Vec<Point>,
 ///     #[iges(level = 2)]
-///     base: Export,
+///     base: ShapeWithOptions,
 /// }
 ///
 /// let disc = Profile::new(Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 4.0)?).extrude([0.0, 0.0, 1.0])?;
-/// let base = ExportOptions::new().mode(Mode::Faces).on(disc);
+/// let base = Shape::from(disc).with_options(ExportOptions::new().mode(Mode::Faces));
 /// let probes = vec![Point::new([0.0, 0.0, 2.0])];
 /// let text = iges::to_string(&Fixture { header: Header::new("fixture", Unit::Inch), probes, base })?;
 /// assert!(text.contains("\n116,") && text.contains("\n144,"));
 /// # Ok::<(), iges::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Export {
+pub struct ShapeWithOptions {
     shape: Shape,
     options: ExportOptions,
 }
 
-impl ExportOptions {
-    /// `shape`, to be written by these options.
-    pub fn on(self, shape: impl Into<Shape>) -> Export {
-        Export { shape: shape.into(), options: self }
+impl Shape {
+    /// This shape, to be written by `options` wherever it is serialized.
+    pub fn with_options(self, options: ExportOptions) -> ShapeWithOptions {
+        ShapeWithOptions { shape: self, options }
     }
 }
 
@@ -56,7 +56,7 @@ impl IgesModel for Shape {
     const IGES_FILE: &'static Layout = &Layout::Shape;
 }
 
-impl IgesModel for Export {
+impl IgesModel for ShapeWithOptions {
     const IGES_FILE: &'static Layout = &Layout::Shape;
 }
 
@@ -66,7 +66,7 @@ impl Serialize for Shape {
     }
 }
 
-impl Serialize for Export {
+impl Serialize for ShapeWithOptions {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_newtype_struct("Shape", &Outgoing(&self.shape, self.options))
     }
@@ -79,10 +79,7 @@ impl Serialize for Outgoing<'_> {
         if handoff::give(|| splice(self.0.clone(), self.1)) {
             return serializer.serialize_unit();
         }
-        self.1
-            .to_model(Header::default(), self.0)
-            .map_err(ser::Error::custom)?
-            .serialize(serializer)
+        self.1.export(Header::default(), self.0).map_err(ser::Error::custom)?.serialize(serializer)
     }
 }
 

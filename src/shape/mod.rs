@@ -43,10 +43,10 @@ pub use body::{
 };
 pub use curve::{Curve, CurveKind};
 pub use export::{ExportOptions, Mode, Resolution};
-pub use field::Export;
-pub use import::{Import, ImportOptions, Note, NoteKind, TrimPreference};
+pub use field::ShapeWithOptions;
+pub use import::{Import, ImportNote, ImportNoteKind, ImportOptions, TrimPreference};
 pub use measure::Measures;
 pub use nurbs::{NurbsCurve, NurbsSurface};
-pub use picture::{DrawOptions, Picture, View};
+pub use picture::{DrawOptions, Picture, Viewpoint};
 pub use surface::{Surface, SurfaceKind};
 pub use tree::{Attributes, Content, Leaf, Leaves, Part, Shape};

@@ -94,11 +94,11 @@ cases! {
     dashed_hatch: DirectoryValue, Warning at 1,
         "106,1,2,0.,0.,0.,1.,1. @form=31 font={1|2} status=100";
     hierarchy_without_property: DirectoryValue, Warning at 1, "$line @status={1|2}";
-    string_for_real: Misfit, Error at 1, "110,0.,0.,0.,{9.|1Hx},0.,0.";
-    word_for_real: Misfit, Error at 1, "110,0.,0.,0.,{9.|nan},0.,0.";
-    list_too_short: Misfit, Error at 3, "$line / 102,{1|4},1";
-    flag_of_two: Misfit, Error at 5, "$line / $line / 118,1,3,{1|2},0";
-    negative_index: Misfit, Error at 3, "$line / 308,{0|-1},1Ha,1,1";
+    string_for_real: Mismatch, Error at 1, "110,0.,0.,0.,{9.|1Hx},0.,0.";
+    word_for_real: Mismatch, Error at 1, "110,0.,0.,0.,{9.|nan},0.,0.";
+    list_too_short: Mismatch, Error at 3, "$line / 102,{1|4},1";
+    flag_of_two: Mismatch, Error at 5, "$line / $line / 118,1,3,{1|2},0";
+    negative_index: Mismatch, Error at 3, "$line / 308,{0|-1},1Ha,1,1";
     illegal_code: IllegalCode, Warning at 3,
         "$line / 130,1,{1|4},0,0,0,1.,0.,0.,0.,0.,0.,1.,0.,1.";
     string_count: WrongCount, Warning at 1,

@@ -32,7 +32,7 @@ fn composite(model: &mut Model, curves: &[Ref<Curve>]) -> Ref<Curve> {
 
 /// An arc about the origin, in the plane at this height along `normal`, from the x axis.
 fn arc(model: &mut Model, normal: [f64; 3], height: f64, angles: [f64; 2]) -> Ref<Curve> {
-    let arc = CircularArc::new([0.0, 0.0, height], 5.0, angles[0], angles[1]).unwrap();
+    let arc = CircularArc::new([0.0, 0.0, height], 5.0, angles).unwrap();
     let id = model.add(&arc).unwrap();
     model.set_placement(id, Placement::frame([0.0; 3], normal, [1.0, 0.0, 0.0]).unwrap()).unwrap();
     id.into()
@@ -100,7 +100,7 @@ fn faces_with_poles_and_seams_in_groups() {
     assert_sound_both_ways(model);
 }
 
-fn ball(model: &mut Model) -> Ref<BrepSolid> {
+fn ball(model: &mut Model) -> Ref<BRepSolid> {
     let center = model.add(&Point::new([0.0; 3])).unwrap();
     let [axis, reference] =
         [[0.0, 0.0, 1.0], [1.0, 0.0, 0.0]].map(|vector| model.add(&Direction { vector }).unwrap());
@@ -127,7 +127,7 @@ fn ball(model: &mut Model) -> Ref<BrepSolid> {
     let faces = vec![OrientedFace { face, forward: true }];
     let shell = model.add(&Shell { form: ShellForm::Closed, faces }).unwrap();
     let outer = OrientedShell { shell, forward: true };
-    model.add(&BrepSolid { outer, voids: vec![], transform: None }).unwrap()
+    model.add(&BRepSolid { outer, voids: vec![], transform: None }).unwrap()
 }
 
 #[test]
@@ -165,5 +165,5 @@ fn types_of_ones_own_that_leave_out_what_is_optional() {
     }
 
     let dots = vec![Dot { at: [1.0; 3], paint: Color::rgb(1, 2, 3) }];
-    assert_sound_both_ways(&Model::from_value(&Part { depth: 0, name: "a".into(), dots }).unwrap());
+    assert_sound_both_ways(&iges::to_model(&Part { depth: 0, name: "a".into(), dots }).unwrap());
 }

@@ -138,7 +138,7 @@ fn directory_takes_the_whole_entry() {
     let mut entry = Directory::new(116, 0);
     entry.set_line_font(CodeOrEntity::Code(2));
     entry.set_line_weight(3);
-    entry.set_blanked(true);
+    entry.set_visible(false);
     entry.set_label("P").unwrap();
     let text = round_trip(&Styled { at: [0.0; 3], entry }, &["116,0.,0.,0.;"]);
     let fields = [LINE_FONT, WEIGHT, STATUS, LABEL].map(|field| column(&text, field)[0]);

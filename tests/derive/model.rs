@@ -78,7 +78,7 @@ fn a_failed_add_leaves_no_layout_behind() {
     }
     let mut model: Model = read(&[LINE_1, "5001,1;"]);
     model.add(&Outer(Holder { value: segment(2.0) }, f64::NAN)).unwrap_err();
-    assert_eq!(model.to_value::<Vec<Segment>>().unwrap(), [segment(1.0)]);
+    assert_eq!(iges::from_model::<Vec<Segment>>(&model).unwrap(), [segment(1.0)]);
 }
 
 #[test]
@@ -97,9 +97,9 @@ fn the_serializer_and_deserializer_are_serdes() {
     value.serialize(&mut serializer).unwrap();
     let model = serializer.into_model();
     assert_eq!(write(&model), write(&value));
-    assert_eq!(model, Model::from_value(&value).unwrap());
+    assert_eq!(model, iges::to_model(&value).unwrap());
     assert_eq!(File::deserialize(Deserializer::new::<File>(&model)).unwrap(), value);
-    assert_eq!(model.to_value::<File>().unwrap(), value);
+    assert_eq!(iges::from_model::<File>(&model).unwrap(), value);
 }
 
 #[test]

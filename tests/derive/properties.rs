@@ -167,7 +167,7 @@ proptest! {
         prop_assert!(file.chunks(81).all(|line| line.iter().position(|&byte| byte == b'\n') == Some(80)));
         let model: Model = ReadOptions::new().from_slice(&file).unwrap();
         prop_assert_eq!(&iges::to_vec(&model).unwrap(), &file);
-        prop_assert_eq!(model.to_value::<Site>().unwrap(), site);
+        prop_assert_eq!(iges::from_model::<Site>(&model).unwrap(), site);
     }
 
     #[test]
@@ -179,7 +179,7 @@ proptest! {
         for version in &versions[1..] {
             model.set(id, version).unwrap();
             prop_assert_eq!(&model.get(id).unwrap(), version);
-            prop_assert_eq!(live(&model), live(&Model::from_value(version).unwrap()));
+            prop_assert_eq!(live(&model), live(&iges::to_model(version).unwrap()));
         }
     }
 }

@@ -59,7 +59,7 @@ fn a_new_name_replaces_the_old_and_keeps_other_properties() {
 #[test]
 fn a_name_can_be_removed() {
     for (mut model, number) in
-        [(Model::from_value(&beam("B1", Color::Red)).unwrap(), 3), (decorated(), 7)]
+        [(iges::to_model(&beam("B1", Color::Red)).unwrap(), 3), (decorated(), 7)]
     {
         model.set(id(number), &beam("", Color::Red)).unwrap();
         assert_eq!(model.get::<Beam>(id(number)).unwrap().mark, "");

@@ -39,7 +39,7 @@ fn a_colour_is_defined_once() {
     let lines = [line(&mut model, 1.0), line(&mut model, 2.0)];
     lines.iter().for_each(|&line| model.set_color(line, "#ff8000".parse().unwrap()).unwrap());
     assert_eq!(types(&model), [110, 110, 314]);
-    assert_eq!(model.color(lines[1]), Some(Color::rgb(255, 128, 0)));
+    assert_eq!(model.color(lines[1]), Color::rgb(255, 128, 0));
     assert!(model.set_color(id(9), Color::rgb(1, 2, 3)).is_err());
     assert_eq!(model.len(), 3);
 }

@@ -89,18 +89,18 @@ fn a_surface_takes_rows_along_u() {
 
 #[test]
 fn arcs_run_counter_clockwise_and_circles_close_exactly() {
-    let arc = CircularArc::new([1.0, 2.0, 3.0], 5.0, 0.0, FRAC_PI_2).unwrap();
+    let arc = CircularArc::new([1.0, 2.0, 3.0], 5.0, [0.0, FRAC_PI_2]).unwrap();
     assert_eq!(
         (arc.z, arc.center, arc.start, arc.end[1], arc.radius()),
         (3.0, [1.0, 2.0], [6.0, 2.0], 7.0, 5.0)
     );
-    let circle = CircularArc::new([0.0; 3], 5.0, 0.3, 0.3 + TAU).unwrap();
+    let circle = CircularArc::new([0.0; 3], 5.0, [0.3, 0.3 + TAU]).unwrap();
     assert_eq!(circle.start, circle.end);
     assert_eq!(
         fault(CircularArc::circle([0.0; 3], 0.0)),
         "field radius: the radius must be positive, not 0"
     );
-    assert!(fault(CircularArc::new([0.0; 3], 1.0, 1.0, 0.0)).contains("counter-clockwise"));
+    assert!(fault(CircularArc::new([0.0; 3], 1.0, [1.0, 0.0])).contains("counter-clockwise"));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Pointers, names, colours and levels, as the layouts find them.
 
 use iges::entities::*;
-use iges::{CodeOrEntity, Color, Dependency, Model, PointerPlace, Rgb, Subordinate, Usage};
+use iges::{CodeOrEntity, Color, Link, Model, PointerPlace, Rgb, Subordinate, Usage};
 
 use crate::notation::add;
 
@@ -12,13 +12,13 @@ fn pointers_come_from_parameters_trailing_groups_and_the_directory() {
     let found: Vec<_> = model
         .pointers(line)
         .iter()
-        .map(|pointer| (pointer.target.number(), pointer.place, pointer.field, pointer.dependency))
+        .map(|pointer| (pointer.target.number(), pointer.place, pointer.field, pointer.link))
         .collect();
     let expected = [
-        (3, PointerPlace::Parameter(2), "segments", Dependency::Physical),
-        (5, PointerPlace::Associativity(4), "associativities", Dependency::None),
-        (7, PointerPlace::Property(6), "properties", Dependency::None),
-        (1, PointerPlace::Directory, "transform", Dependency::None),
+        (3, PointerPlace::Parameter(2), "segments", Link::Physical),
+        (5, PointerPlace::Associativity(4), "associativities", Link::None),
+        (7, PointerPlace::Property(6), "properties", Link::None),
+        (1, PointerPlace::Directory, "transform", Link::None),
     ];
     assert_eq!(found, expected);
     assert!(!model.is_opaque(line));
@@ -51,7 +51,10 @@ fn name_color_and_levels_follow_their_pointers() {
     let levels = model.add(&DefinitionLevels { levels: vec![4, 9] }).unwrap();
     let line = add(&mut model, 110, 0, &format!("0.,0.,0.,1.,0.,0.,0,1,{}", name.id().number()));
     let point = model.add(&Point::new([0.0; 3])).unwrap();
-    assert_eq!((model.name(point), model.color(point), model.levels(point)), (None, None, vec![0]));
+    assert_eq!(
+        (model.name(point), model.color(point), model.levels(point)),
+        (None, Color::Unspecified, vec![0])
+    );
 
     for (id, color, level) in [
         (line, CodeOrEntity::Entity(color.id()), CodeOrEntity::Entity(levels.id())),
@@ -67,10 +70,10 @@ fn name_color_and_levels_follow_their_pointers() {
     assert_eq!(model.name(line).unwrap(), "top flange");
     assert_eq!(
         (model.color(line), model.levels(line)),
-        (Some(Color::Rgb(Rgb::from_percent([10.0, 20.0, 30.0]))), vec![4, 9])
+        (Color::Rgb(Rgb::from_percent([10.0, 20.0, 30.0])), vec![4, 9])
     );
     assert_eq!(model.name(point).unwrap(), "LABEL");
-    assert_eq!((model.color(point), model.levels(point)), (Some(Color::Green), vec![7]));
+    assert_eq!((model.color(point), model.levels(point)), (Color::Green, vec![7]));
 }
 
 #[test]

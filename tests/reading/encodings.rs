@@ -61,14 +61,17 @@ fn otherwise_each_byte_is_a_character_and_is_written_back() {
 #[test]
 fn a_named_encoding_is_decoded_and_written_back() {
     for (label, text, bytes) in LEGACY {
-        let options = ReadOptions::new().encoding(iges::Encoding::for_label(label).unwrap());
+        let options = ReadOptions::new().encoding(label.parse().unwrap());
         let mut model: Model = options.from_slice(&file_naming(bytes)).unwrap();
         assert_eq!((model.header().author(), name(&model).as_str()), (text, text));
         let unchanged: Name = model.get(id(1)).unwrap();
         model.set(id(1), &unchanged).unwrap();
         assert_eq!(occurrences(&iges::to_vec(&model).unwrap(), bytes), 2, "{label}");
     }
-    assert_eq!(["utf-16", "no-such"].map(iges::Encoding::for_label), [None, None]);
+    assert_eq!(
+        ["utf-16", "no-such"].map(|label| label.parse::<iges::Encoding>().ok()),
+        [None, None]
+    );
 }
 
 #[test]

@@ -128,7 +128,7 @@ fn a_macro_of_digits_without_end() {
 fn a_hundred_thousand_nested_composite_curves() {
     let model = read(nested(100_000));
     assert_eq!(model.iter::<CompositeCurve>().filter(Result::is_ok).count(), 100_000);
-    let owned = model.to_value::<Vec<Chain>>().unwrap_err();
+    let owned = iges::from_model::<Vec<Chain>>(&model).unwrap_err();
     for error in [owned, model.get(id::<SharedChain>(199_999)).unwrap_err()] {
         assert_eq!(error.kind(), ErrorKind::Limit);
         assert_eq!(

@@ -13,7 +13,7 @@ fn the_clean_file_has_its_values_and_no_warning() {
     let line: Line = model.get(id(1)).unwrap();
     assert_eq!((line.start, line.end), ([1.5, 20.0, 0.5], [1e5, 3.0, 24.0]));
     assert_eq!(model.name(id::<Line>(1)).unwrap(), "left, upper");
-    assert_eq!(model.color(id::<Line>(1)), Some(Color::Red));
+    assert_eq!(model.color(id::<Line>(1)), Color::Red);
     let spline: NurbsCurve = model.get(id(5)).unwrap();
     assert_eq!((spline.control_points[1], spline.transform), ([12.25, 8.125, 0.0], Some(id(3))));
     assert_eq!(model.get(id::<Point>(9)).unwrap().position, [7.0, 8.0, 9.125]);

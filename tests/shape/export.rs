@@ -16,7 +16,7 @@ fn block(tolerance: f64) -> Body {
 
 fn colors(model: &Model, entity_type: i32) -> Vec<String> {
     let ids = model.entries().filter(|(_, entry)| entry.entity_type() == entity_type);
-    ids.map(|(id, _)| model.color(id).unwrap_or_default().to_string()).collect()
+    ids.map(|(id, _)| model.color(id).to_string()).collect()
 }
 
 #[test]
@@ -101,11 +101,11 @@ fn a_shape_is_a_field_beside_derived_entities() {
         #[iges(level = 4)]
         base: Shape,
         probes: Vec<Point>,
-        clamp: Option<Export>,
+        clamp: Option<ShapeWithOptions>,
         spare: Shape,
         header: Header,
     }
-    let clamp = Some(ExportOptions::new().mode(Mode::Faces).on(block(1e-3)));
+    let clamp = Some(Shape::from(block(1e-3)).with_options(ExportOptions::new().mode(Mode::Faces)));
     let (base, spare) = (block(1e-4).into(), Shape::group([] as [Shape; 0]));
     let jig = Jig {
         base,

@@ -12,9 +12,9 @@ fn sheet(face: FaceBuilder) -> Body {
 fn solid(faces: impl IntoIterator<Item = FaceBuilder>) -> Body {
     let mut builder = BodyBuilder::new(TOLERANCE).unwrap();
     for face in faces {
-        builder.face(face).unwrap();
+        builder.add_face(face).unwrap();
     }
-    builder.solid().unwrap()
+    builder.into_solid().unwrap()
 }
 
 /// A circle about the z axis that starts at `angle`.
@@ -56,11 +56,11 @@ pub fn parts() -> Vec<Known> {
     let section = |way: [f64; 3], normal: [f64; 3]| circle(way.map(|x| 5.0 * x), normal, 2.0);
     let closed_nurbs = |surface: &Surface| {
         let nurbs = surface.to_nurbs(TOLERANCE).unwrap();
-        Surface::nurbs(
+        Surface::rational(
             nurbs.degrees(),
             nurbs.knots().map(<[f64]>::to_vec),
             nurbs.control_points(),
-            Some(nurbs.weights()),
+            nurbs.weights(),
         )
     };
     let long_tube =
@@ -229,19 +229,19 @@ fn every_loop_is_closed_and_lies_on_its_edges() {
 #[test]
 fn a_seam_of_the_users_own_is_used_both_ways() {
     let mut builder = BodyBuilder::new(TOLERANCE).unwrap();
-    let [bottom, top] = [0.0, 3.0].map(|z| builder.vertex([2.0, 0.0, z]).unwrap());
-    let low = builder.edge(ring(0.0, 2.0, 0.0), bottom, bottom).unwrap();
-    let high = builder.edge(ring(3.0, 2.0, 0.0), top, top).unwrap();
-    let seam = builder.edge(line([2.0, 0.0, 3.0], [2.0, 0.0, 0.0]), bottom, top).unwrap();
+    let [bottom, top] = [0.0, 3.0].map(|z| builder.add_vertex([2.0, 0.0, z]).unwrap());
+    let low = builder.add_edge(ring(0.0, 2.0, 0.0), bottom, bottom).unwrap();
+    let high = builder.add_edge(ring(3.0, 2.0, 0.0), top, top).unwrap();
+    let seam = builder.add_edge(line([2.0, 0.0, 3.0], [2.0, 0.0, 0.0]), bottom, top).unwrap();
     builder
-        .face(on(Surface::cylinder(Placement::IDENTITY, 2.0)).outer([low, seam, high, seam]))
+        .add_face(on(Surface::cylinder(Placement::IDENTITY, 2.0)).outer([low, seam, high, seam]))
         .unwrap();
     for (z, rim) in [(0.0, low), (3.0, high)] {
         builder
-            .face(on(Surface::plane(Placement::translation([0.0, 0.0, z]))).outer([rim]))
+            .add_face(on(Surface::plane(Placement::translation([0.0, 0.0, z]))).outer([rim]))
             .unwrap();
     }
-    let can = builder.solid().unwrap();
+    let can = builder.into_solid().unwrap();
     assert_eq!((can.vertices().len(), can.edges().len()), (2, 3));
     assert_eq!(
         can.faces().iter().map(|face| face.reversed).collect::<Vec<_>>(),

@@ -9,7 +9,7 @@ fn wave() -> Curve {
         vec![[2.0, 0.0, 0.0], [3.0, 0.0, 1.0], [2.5, 0.0, 2.0], [4.0, 0.0, 3.5], [3.0, 0.0, 5.0]];
     // Unclamped, with uneven spans.
     let knots = vec![-2.0, -1.0, 0.0, 1.0, 1.5, 3.0, 4.0, 6.0];
-    Curve::nurbs(2, knots, points, Some(vec![1.0, 2.0, 0.5, 1.0, 1.5])).unwrap()
+    Curve::rational(2, knots, points, vec![1.0, 2.0, 0.5, 1.0, 1.5]).unwrap()
 }
 
 fn saddle() -> Surface {
@@ -204,11 +204,11 @@ fn a_surface_can_be_moved() {
 fn each_curve_becomes_a_nurbs_curve_and_a_polyline() {
     for curve in curves() {
         let nurbs = curve.to_nurbs(1e-6);
-        let copy = Curve::nurbs(
+        let copy = Curve::rational(
             nurbs.degree(),
             nurbs.knots().into(),
             nurbs.control_points(),
-            Some(nurbs.weights()),
+            nurbs.weights(),
         )
         .unwrap();
         assert_near(copy.length(), curve.length(), 1e-6);
@@ -229,7 +229,7 @@ fn each_surface_becomes_a_nurbs_surface() {
         let nurbs = surface.to_nurbs(1e-5).unwrap();
         let knots = nurbs.knots().map(<[f64]>::to_vec);
         let copy =
-            Surface::nurbs(nurbs.degrees(), knots, nurbs.control_points(), Some(nurbs.weights()))
+            Surface::rational(nurbs.degrees(), knots, nurbs.control_points(), nurbs.weights())
                 .unwrap();
         let range = surface.range();
         assert_eq!(copy.range(), range);

@@ -265,7 +265,10 @@ fn a_sloppy_loop_is_mended() {
     assert_near(import.shape.measure().area, 6.0, 1e-9);
 
     let strict = ImportOptions::new().max_tolerance(1e-5).import(&model).unwrap();
-    assert_eq!((strict.notes[0].entity, strict.notes[0].kind), (id(13), NoteKind::WideGap));
+    assert_eq!(
+        (strict.notes[0].entity(), strict.notes[0].kind()),
+        (id(13), ImportNoteKind::WideGap)
+    );
 }
 
 #[test]

@@ -16,21 +16,24 @@ const TETRAHEDRON: [[usize; 3]; 4] = [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]
 fn an_open_loop_names_its_face_its_edges_and_the_gap() {
     let mut builder = BodyBuilder::new(1e-6).unwrap();
     let points = [O, X, Y, [0.0, 0.002, 0.0]];
-    let vertices = points.map(|point| builder.vertex(point).unwrap());
+    let vertices = points.map(|point| builder.add_vertex(point).unwrap());
     let edges = [0, 1, 2].map(|at| {
-        builder.edge(line(points[at], points[at + 1]), vertices[at], vertices[at + 1]).unwrap()
+        builder.add_edge(line(points[at], points[at + 1]), vertices[at], vertices[at + 1]).unwrap()
     });
     assert_eq!(
-        fault(builder.face(flat().outer(edges).with_name("lid"))),
+        fault(builder.add_face(flat().outer(edges).with_name("lid"))),
         "face 0 (\"lid\"): a loop is open: there is a gap of 2.000e-3 between edge 2 and edge 0, at [0.0, 0.002, 0.0], and the tolerance is 1.0e-6"
     );
     assert_eq!(
-        fault(builder.edge(line(O, [1.5, 0.0, 0.0]), vertices[0], vertices[1])),
+        fault(builder.add_edge(line(O, [1.5, 0.0, 0.0]), vertices[0], vertices[1])),
         "edge 3: its curve misses a vertex by 5.000e-1, and the tolerance is 1.0e-6"
     );
     let mut other = BodyBuilder::new(1e-6).unwrap();
-    assert_eq!(fault(other.face(flat().outer(edges))), "face 0: edge 0 is from another builder");
-    assert_eq!(fault(other.polygon(&vertices)), "face 0: vertex 0 is from another builder");
+    assert_eq!(
+        fault(other.add_face(flat().outer(edges))),
+        "face 0: edge 0 is from another builder"
+    );
+    assert_eq!(fault(other.add_polygon(&vertices)), "face 0: vertex 0 is from another builder");
 }
 
 #[test]

@@ -120,7 +120,7 @@ fn every_root_is_imported_or_has_a_note() {
         import.roots().iter().map(|root| root.attributes().source.unwrap()).eq([1, 15, 25].map(id))
     );
     let notes: Vec<_> =
-        import.notes.iter().map(|note| (note.entity.number(), note.kind.name())).collect();
+        import.notes.iter().map(|note| (note.entity().number(), note.kind().name())).collect();
     let expected = [
         (3, "blanked"),
         (5, "not-geometry"),
@@ -132,7 +132,7 @@ fn every_root_is_imported_or_has_a_note() {
         (25, "lost-trim"),
     ];
     assert_eq!(notes, expected);
-    assert!(import.notes[5].message.ends_with(
+    assert!(import.notes[5].to_string().ends_with(
         "entity D11 (126 Rational B-Spline Curve): each weight must be positive, not -1"
     ));
     assert_eq!((import.losses().count(), import.shape.measure().points), (5, 2));
@@ -147,7 +147,7 @@ fn one_bad_face_leaves_the_rest_of_a_solid() {
     let import = ImportOptions::new().import(&model).unwrap();
     let measures = import.shape.measure();
     assert_eq!((measures.faces, measures.solids, import.losses().count()), (5, 0, 1));
-    assert_eq!(model.graph().users(surface), [import.notes[0].entity]);
+    assert_eq!(model.graph().users(surface), [import.notes[0].entity()]);
 }
 
 #[test]
@@ -204,7 +204,7 @@ fn a_cycle_costs_only_its_own_entities() {
             .import(&file(&[records, &[(0, 0, "116,7.,0.,0.;")]].concat()))
             .unwrap();
         assert_eq!(points(&import.shape), [[7.0, 0.0, 0.0]]);
-        let message = &import.losses().next().unwrap().message;
+        let message = &import.losses().next().unwrap().to_string();
         assert!(
             ["itself", "cycle", "loops"].iter().any(|word| message.contains(word)),
             "{message}"

@@ -16,7 +16,7 @@ pub fn modes() -> [(&'static str, ExportOptions); 3] {
 }
 
 pub fn export(shape: &Shape, options: ExportOptions) -> Model {
-    options.to_model(Header::default(), shape).unwrap()
+    options.export(Header::default(), shape).unwrap()
 }
 
 /// An import that loses nothing.

@@ -19,7 +19,7 @@ fn a_rewrite_is_exact_and_stable_and_loses_nothing_even_through_json() {
         require(iges(&["convert"], &[&out, Path::new("-")])? == bytes, "a second rewrite differs")?;
 
         let summary = json(&["info"], file)?;
-        require(summary["untyped"] == 0 || row["occt_fails"] != "0", &summary["misfits"][0])?;
+        require(summary["untyped"] == 0 || row["occt_fails"] != "0", &summary["mismatches"][0])?;
         iges(&["convert"], &[file, &document])?;
         iges(&["convert"], &[&document, &back])?;
         // The same bytes have been judged already.

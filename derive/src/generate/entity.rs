@@ -51,7 +51,7 @@ pub fn one(context: &mut Context<'_>, data: &DataStruct) -> Result<TokenStream> 
             const {
                 &__iges::Kind {
                     name: #name,
-                    shape: __iges::Shape::One(const {
+                    makeup: __iges::Makeup::One(const {
                         &__iges::EntityLayout {
                             name: #name,
                             title: #title,
@@ -125,7 +125,7 @@ pub fn choice_of(name: &str, entities: &[&Type], layouts: &[TokenStream]) -> Tok
             const {
                 &__iges::Kind {
                     name: #name,
-                    shape: __iges::Shape::Choice {
+                    makeup: __iges::Makeup::Choice {
                         select: |_entity_type, _form| {
                             #(if <#entities as ::iges::IgesEntity>::iges_accepts(_entity_type, _form) {
                                 return ::core::option::Option::Some(#indexes);

@@ -24,7 +24,7 @@ use crate::record::{CodeOrEntity, Color, RecordView, Subordinate};
 /// assert_eq!("faces and not color=red".parse::<Selection>()?, typed);
 /// # Ok::<(), iges::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Selection {
     /// Every entity.
@@ -137,7 +137,7 @@ impl Graph<'_> {
             Selection::Color(wanted) => each(&|record| {
                 // A definition's own colour field only names the nearest standard colour.
                 record.directory.entity_type != 314
-                    && model.color(record.id).and_then(bytes) == bytes(*wanted)
+                    && bytes(model.color(record.id)) == bytes(*wanted)
             }),
             Selection::Name(pattern) => {
                 each(&|record| model.name(record.id).is_some_and(|name| matches(pattern, &name)))
@@ -148,8 +148,8 @@ impl Graph<'_> {
             }),
             Selection::Ids(ids) => each(&|record| ids.contains(&record.id)),
             Selection::Roots => (0..self.len()).map(|index| self.is_root(index)).collect(),
-            Selection::Visible => each(&|record| !record.directory.is_blanked()),
-            Selection::Blanked => each(&|record| record.directory.is_blanked()),
+            Selection::Visible => each(&|record| record.directory.is_visible()),
+            Selection::Blanked => each(&|record| !record.directory.is_visible()),
             Selection::Independent => {
                 each(&|record| record.directory.subordinate() == Subordinate::Independent)
             }

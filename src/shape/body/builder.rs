@@ -23,11 +23,11 @@ const CELL: f64 = 32.0;
 /// use iges::shape::{BodyBuilder, Curve, FaceBuilder, Surface};
 ///
 /// let mut dome = BodyBuilder::new(1e-6)?;
-/// let vertex = dome.vertex([5.0, 0.0, 0.0])?;
-/// let rim = dome.edge(Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 5.0)?, vertex, vertex)?;
-/// dome.face(FaceBuilder::new(Surface::sphere(Placement::IDENTITY, 5.0)?).outer([rim]))?;
-/// dome.face(FaceBuilder::new(Surface::plane(Placement::IDENTITY)?).outer([rim]).with_name("floor"))?;
-/// assert_eq!(dome.solid()?.solids().len(), 1);
+/// let vertex = dome.add_vertex([5.0, 0.0, 0.0])?;
+/// let rim = dome.add_edge(Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 5.0)?, vertex, vertex)?;
+/// dome.add_face(FaceBuilder::new(Surface::sphere(Placement::IDENTITY, 5.0)?).outer([rim]))?;
+/// dome.add_face(FaceBuilder::new(Surface::plane(Placement::IDENTITY)?).outer([rim]).with_name("floor"))?;
+/// assert_eq!(dome.into_solid()?.solids().len(), 1);
 /// # Ok::<(), iges::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -79,7 +79,7 @@ impl BodyBuilder {
     ///
     /// # Errors
     /// If a coordinate is not finite.
-    pub fn vertex(&mut self, point: [f64; 3]) -> Result<VertexId> {
+    pub fn add_vertex(&mut self, point: [f64; 3]) -> Result<VertexId> {
         finite(point, "point").map(|point| self.vertex_at(point))
     }
 
@@ -87,7 +87,7 @@ impl BodyBuilder {
     ///
     /// # Errors
     /// If the curve does not end at the vertices, or is no longer than the tolerance.
-    pub fn edge(&mut self, curve: Curve, start: VertexId, end: VertexId) -> Result<EdgeId> {
+    pub fn add_edge(&mut self, curve: Curve, start: VertexId, end: VertexId) -> Result<EdgeId> {
         let fault =
             |fault: String| Error::invalid(format!("edge {}: {fault}", self.body.edges.len()));
         let ([first, last], points) = (curve.ends(), [self.point(start)?, self.point(end)?]);
@@ -116,16 +116,16 @@ impl BodyBuilder {
     /// # Errors
     /// If a loop is open or crosses itself or another, a trim is off the surface, a hole is outside
     /// the face, or the face has no area. The error names the face, the edge and the size of the gap.
-    pub fn face(&mut self, face: FaceBuilder) -> Result<FaceId> {
+    pub fn add_face(&mut self, face: FaceBuilder) -> Result<FaceId> {
         let (id, attributes) = (FaceId(self.body.faces.len()), face.attributes.clone());
-        self.add_face(face).map_err(|error| blame(error, id, &attributes))
+        self.fit_face(face).map_err(|error| blame(error, id, &attributes))
     }
 
     /// The faces as they are, which need not close. Neighbours are turned to face the same way.
     ///
     /// # Errors
     /// If there is no face, or more than two meet at an edge.
-    pub fn sheet(self) -> Result<Body> {
+    pub fn into_sheet(self) -> Result<Body> {
         self.finish(false)
     }
 
@@ -134,7 +134,7 @@ impl BodyBuilder {
     /// # Errors
     /// If there is no face, an edge is not between exactly two, or a shell has only one side or no
     /// volume. The error names the edge, a face, and the gap to the nearest other open edge.
-    pub fn solid(self) -> Result<Body> {
+    pub fn into_solid(self) -> Result<Body> {
         self.finish(true)
     }
 

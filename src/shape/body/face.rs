@@ -60,7 +60,7 @@ pub(super) fn free_cut(
 }
 
 impl BodyBuilder {
-    pub(in crate::shape) fn add_face(&mut self, face: FaceBuilder) -> Result<FaceId> {
+    pub(in crate::shape) fn fit_face(&mut self, face: FaceBuilder) -> Result<FaceId> {
         let FaceBuilder { surface, loops: given, outer, reversed, attributes } = face;
         let (id, locator) = (FaceId(self.body.faces.len()), Locator::new(&surface, self.tolerance));
         let (mut loops, mut wrapping): (Vec<Vec<EdgeUse>>, Vec<Ring>) = (Vec::new(), Vec::new());

@@ -24,7 +24,7 @@ impl Body {
     /// The solid that flat polygons bound. Each lists positions in `points`, either way round.
     ///
     /// Points that coincide are merged, so a triangle soup will do. The tolerance is a ten-millionth
-    /// of the mesh's size; for another, or for an open mesh, use [`BodyBuilder::polygon`].
+    /// of the mesh's size; for another, or for an open mesh, use [`BodyBuilder::add_polygon`].
     ///
     /// ```
     /// let points = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
@@ -34,7 +34,7 @@ impl Body {
     /// ```
     ///
     /// # Errors
-    /// As [`BodyBuilder::polygon`] and [`BodyBuilder::solid`]. A face's number is its polygon's.
+    /// As [`BodyBuilder::add_polygon`] and [`BodyBuilder::into_solid`]. A face's number is its polygon's.
     pub fn from_mesh(
         points: &[[f64; 3]],
         polygons: impl IntoIterator<Item = impl AsRef<[usize]>>,
@@ -44,7 +44,7 @@ impl Body {
         ))?;
         let vertex = |(at, point): (usize, &[f64; 3])| {
             builder
-                .vertex(*point)
+                .add_vertex(*point)
                 .map_err(|error| error.reworded(|fault| format!("point {at}: {fault}")))
         };
         let vertices: Vec<VertexId> =
@@ -60,9 +60,9 @@ impl Body {
                 .as_ref()
                 .iter()
                 .map(|&index| vertices.get(index).copied().ok_or_else(|| missing(index)));
-            builder.polygon(&corners.collect::<Result<Vec<VertexId>>>()?)?;
+            builder.add_polygon(&corners.collect::<Result<Vec<VertexId>>>()?)?;
         }
-        builder.solid()
+        builder.into_solid()
     }
 }
 
@@ -70,8 +70,8 @@ impl BodyBuilder {
     /// Adds the flat face with these corners. They run counter-clockwise as seen from its front.
     ///
     /// # Errors
-    /// As [`BodyBuilder::face`]: if it is not flat, crosses itself or has no area.
-    pub fn polygon(&mut self, corners: &[VertexId]) -> Result<FaceId> {
+    /// As [`BodyBuilder::add_face`]: if it is not flat, crosses itself or has no area.
+    pub fn add_polygon(&mut self, corners: &[VertexId]) -> Result<FaceId> {
         let id = FaceId(self.body.faces.len());
         let points =
             corners.iter().map(|&corner| self.point(corner)).collect::<Result<Vec<DVec3>>>();
@@ -95,7 +95,7 @@ impl BodyBuilder {
             .try_normalize()
             .or_else(corner)
             .unwrap_or((next - origin).any_orthogonal_vector());
-        self.face(
+        self.add_face(
             FaceBuilder::new(Surface::plane_through(origin, normal, next - origin)).outer(trims),
         )
     }

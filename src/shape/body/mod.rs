@@ -135,11 +135,11 @@ impl Body {
     /// The body of one face.
     ///
     /// # Errors
-    /// As [`BodyBuilder::new`] and [`BodyBuilder::face`].
+    /// As [`BodyBuilder::new`] and [`BodyBuilder::add_face`].
     pub fn from_face(face: FaceBuilder, tolerance: f64) -> crate::Result<Self> {
         let mut builder = BodyBuilder::new(tolerance)?;
-        builder.face(face)?;
-        builder.sheet()
+        builder.add_face(face)?;
+        builder.into_sheet()
     }
 
     /// The solids that its faces bound. A sheet has none.

@@ -61,9 +61,9 @@ impl Profile {
         })?;
         self.add_end(&mut builder, &Placement::translation(vector))?;
         for piece in self.pieces(builder.tolerance) {
-            builder.face(simplest_face(Surface::extruded(&piece, vector)?))?;
+            builder.add_face(simplest_face(Surface::extruded(&piece, vector)?))?;
         }
-        builder.solid()
+        builder.into_solid()
     }
 
     /// The solid that it sweeps in a right-handed turn of `angle` radians about the axis through
@@ -112,12 +112,12 @@ impl Profile {
                         along,
                         outward,
                     ));
-                    builder.face(flat_face(plane, &surface, is_full, tolerance))?
+                    builder.add_face(flat_face(plane, &surface, is_full, tolerance))?
                 }
-                _ => builder.face(simplest_face(surface))?,
+                _ => builder.add_face(simplest_face(surface))?,
             };
         }
-        builder.solid()
+        builder.into_solid()
     }
 
     fn builder(&self) -> Result<BodyBuilder> {
@@ -153,7 +153,7 @@ impl Profile {
         );
         let mut loops = self.loops.iter().map(|curve| [curve.transformed(placement)]);
         let face = loops.next().into_iter().fold(face, FaceBuilder::outer);
-        let outcome = builder.add_face(loops.fold(face, FaceBuilder::hole));
+        let outcome = builder.fit_face(loops.fold(face, FaceBuilder::hole));
         outcome.map(drop).map_err(|error| {
             error.reworded(|fault| {
                 format!("the profile: {}", fault.replace("the surface", "its plane"))

@@ -137,21 +137,28 @@ impl Curve {
     pub fn bezier(control_points: impl IntoIterator<Item = [f64; 3]>) -> Result<Self> {
         let points: Vec<[f64; 3]> = control_points.into_iter().collect();
         let (degree, knots) = require::bezier_basis(points.len());
-        Self::nurbs(degree, knots, points, None)
+        Self::nurbs(degree, knots, points)
     }
 
-    /// The B-spline over the whole range of its knots, which need not be clamped. Without
-    /// `weights` it is polynomial.
+    /// The B-spline over the whole range of its knots, which need not be clamped.
+    ///
+    /// # Errors
+    /// As [`Curve::rational`].
+    pub fn nurbs(degree: u32, knots: Vec<f64>, control_points: Vec<[f64; 3]>) -> Result<Self> {
+        let weights = vec![1.0; control_points.len()];
+        Self::rational(degree, knots, control_points, weights)
+    }
+
+    /// The same with a weight for each control point.
     ///
     /// # Errors
     /// As [`entities::NurbsCurve::rational`], or if the degree is over 31.
-    pub fn nurbs(
+    pub fn rational(
         degree: u32,
         knots: Vec<f64>,
         control_points: Vec<[f64; 3]>,
-        weights: Option<Vec<f64>>,
+        weights: Vec<f64>,
     ) -> Result<Self> {
-        let weights = weights.unwrap_or_else(|| vec![1.0; control_points.len()]);
         let entity = entities::NurbsCurve::rational(degree, knots, control_points, weights)?;
         NurbsCurve::from_entity(&entity).map(|nurbs| Self::from_spline(nurbs.0))
     }

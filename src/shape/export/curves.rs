@@ -25,7 +25,7 @@ impl Exporter<'_> {
         };
         let (frame, form, [a, c, d, f]) = match *curve.kind() {
             CurveKind::Polyline { .. } => {
-                let points = curve.breaks().into_iter().map(|at| curve.point(at)).collect();
+                let points = curve.breaks().into_iter().map(|at| curve.point(at));
                 return Ok(self.model.add(&Polyline::new(points)?)?.cast());
             }
             CurveKind::Composite { .. } => {
@@ -78,7 +78,7 @@ impl Exporter<'_> {
                 let turn = x.y.atan2(x.x);
                 Ok(self
                     .model
-                    .add(&CircularArc::new(center.into(), radius, start + turn, end + turn)?)?
+                    .add(&CircularArc::new(center.into(), radius, [start + turn, end + turn])?)?
                     .cast())
             }
             _ => self.line_or_nurbs(curve, tolerance),
@@ -98,7 +98,7 @@ impl Exporter<'_> {
             .model
             .add(&CircularArc {
                 transform,
-                ..CircularArc::new([0.0; 3], radius, 0.0, width(angles))?
+                ..CircularArc::new([0.0; 3], radius, [0.0, width(angles)])?
             })?
             .cast())
     }

@@ -54,7 +54,7 @@ pub enum Resolution {
 ///
 /// let disc = Profile::new(Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 4.0)?).extrude([0.0, 0.0, 1.0])?;
 /// let options = ExportOptions::new().mode(Mode::Faces);
-/// let model = options.to_model(Header::new("disc", Unit::Inch), &Shape::from(disc))?;
+/// let model = options.export(Header::new("disc", Unit::Inch), &Shape::from(disc))?;
 /// assert_eq!(iges::to_string(&model)?.matches("\n144,").count(), 3);
 /// # Ok::<(), iges::Error>(())
 /// ```
@@ -99,7 +99,7 @@ impl ExportOptions {
     ///
     /// # Errors
     /// As [`ExportOptions::add_to`].
-    pub fn to_model(&self, header: Header, shape: &Shape) -> Result<Model> {
+    pub fn export(&self, header: Header, shape: &Shape) -> Result<Model> {
         let mut model = Model::new(header);
         self.add_to(&mut model, shape).map(|_| model)
     }

@@ -6,7 +6,7 @@ use std::hash::Hash;
 use super::Exporter;
 use super::structure::Context;
 use crate::entities::{
-    self, BrepSolid, EdgeIndex, EdgeList, Loop, LoopForm, LoopItem, LoopUse, OrientedFace,
+    self, BRepSolid, EdgeIndex, EdgeList, Loop, LoopForm, LoopItem, LoopUse, OrientedFace,
     OrientedShell, ParameterCurve, Shell, ShellForm, VertexIndex, VertexList,
 };
 use crate::error::{EntityId, Result};
@@ -59,7 +59,7 @@ impl Exporter<'_> {
             .iter()
             .map(|faces| self.shell(body, faces, &lists, context))
             .collect::<Result<_>>()?;
-        let id = self.model.add(&BrepSolid { outer, voids, transform: None })?.id();
+        let id = self.model.add(&BRepSolid { outer, voids, transform: None })?.id();
         self.dress(id, &context.resolve(&Attributes::default()))?;
         self.let_children_show(id)?;
         Ok(id)

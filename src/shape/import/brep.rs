@@ -9,9 +9,9 @@ use serde::de::DeserializeOwned;
 use super::faces::placed;
 use super::surfaces::Mapped;
 use super::trims::{allowance, disagreement};
-use super::{Importer, NoteKind, TrimPreference};
+use super::{ImportNoteKind, Importer, TrimPreference};
 use crate::entities::{
-    self, BrepSolid, EdgeIndex, EdgeList, Loop, LoopItem, Shell, ShellForm, VertexIndex, VertexList,
+    self, BRepSolid, EdgeIndex, EdgeList, Loop, LoopItem, Shell, ShellForm, VertexIndex, VertexList,
 };
 use crate::error::{EntityId, Error, Result};
 use crate::layout::IgesEntity;
@@ -59,7 +59,7 @@ impl Importer<'_> {
                 let found = if face == id {
                     Some(outcome?)
                 } else {
-                    self.or_note(face, NoteKind::Faulty, outcome)?
+                    self.or_note(face, ImportNoteKind::Faulty, outcome)?
                 };
                 is_whole &= found.is_some();
                 listed.extend(found);
@@ -78,7 +78,7 @@ impl Importer<'_> {
                 let found = if face.id == id {
                     Some(outcome?)
                 } else {
-                    self.or_note(face.id, NoteKind::Faulty, outcome)?
+                    self.or_note(face.id, ImportNoteKind::Faulty, outcome)?
                 };
                 is_whole &= found.is_some();
                 built.last_mut().into_iter().for_each(|shell| shell.extend(found));
@@ -87,7 +87,11 @@ impl Importer<'_> {
         built.retain(|shell| !shell.is_empty());
         let (body, lost) = builder.finish_mended(is_whole.then_some(built));
         for (attributes, error) in lost {
-            self.or_note::<()>(attributes.source.unwrap_or(id), NoteKind::Faulty, Err(error))?;
+            self.or_note::<()>(
+                attributes.source.unwrap_or(id),
+                ImportNoteKind::Faulty,
+                Err(error),
+            )?;
         }
         if body.faces().is_empty() {
             return Err(Error::mismatch("none of its faces could be imported"));
@@ -95,7 +99,7 @@ impl Importer<'_> {
         if number == 186 && body.solids().is_empty() {
             self.note(
                 id,
-                NoteKind::WideGap,
+                ImportNoteKind::WideGap,
                 "its faces enclose no volume, so they are imported as a sheet",
             );
         }
@@ -112,7 +116,7 @@ impl Importer<'_> {
             510 => return Ok(vec![(id, vec![(id, false)])]),
             514 => vec![(id, true)],
             _ => {
-                let solid: BrepSolid = self.get(id)?;
+                let solid: BRepSolid = self.get(id)?;
                 [solid.outer]
                     .iter()
                     .chain(&solid.voids)
@@ -212,7 +216,7 @@ impl Importer<'_> {
             surface: mapped.surface.clone(),
         };
         if let Some(loops) = self.with_parameter_curves(&steps, &mapped, builder)?
-            && let Ok(id) = builder.add_face(face(loops))
+            && let Ok(id) = builder.fit_face(face(loops))
         {
             return Ok(id);
         }
@@ -220,7 +224,7 @@ impl Importer<'_> {
             forward: step.forward,
             ..(*edge).into()
         };
-        builder.add_face(face(steps.iter().map(|steps| steps.iter().map(trim).collect()).collect()))
+        builder.fit_face(face(steps.iter().map(|steps| steps.iter().map(trim).collect()).collect()))
     }
 
     /// The loops with the file's parameter curves, if each edge has them and they are to be believed.
@@ -288,7 +292,7 @@ fn edge(
     if !lists.built.contains_key(&key) {
         let (curve, ends) = &lists.curves[&key];
         let [start, end] = ends.map(|point| builder.vertex_at(point));
-        let id = builder.edge(between(curve, *ends, builder.tolerance), start, end)?;
+        let id = builder.add_edge(between(curve, *ends, builder.tolerance), start, end)?;
         lists.built.insert(key, (id, builder.body[id].curve.clone()));
     }
     Ok(lists.built[&key].clone())

@@ -2,7 +2,7 @@
 
 use super::surfaces::Mapped;
 use super::trims::Given;
-use super::{Importer, NoteKind, TrimPreference};
+use super::{ImportNoteKind, Importer, TrimPreference};
 use crate::entities::{Boundary, BoundedSurface, CurveOnSurface, Plane, TrimmedSurface};
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
@@ -41,7 +41,7 @@ impl Importer<'_> {
             .as_mut()
             .and_then(|mending| std::mem::take(&mut mending.notes).into_iter().next())
         {
-            self.note(face, NoteKind::WideGap, first);
+            self.note(face, ImportNoteKind::WideGap, first);
         }
     }
 
@@ -72,7 +72,7 @@ impl Importer<'_> {
             (self.own_surface(id, true)?.surface, vec![self.plane_boundary(id)?]);
         for &hole in holes {
             let outcome = self.plane_boundary(hole);
-            loops.extend(self.or_note(id, NoteKind::LostTrim, outcome)?);
+            loops.extend(self.or_note(id, ImportNoteKind::LostTrim, outcome)?);
         }
         self.face(id, &surface, Outer::First, loops, &Placement::scaling(self.scale))
     }
@@ -110,7 +110,7 @@ impl Importer<'_> {
         }
         for boundary in boundaries {
             let outcome = self.inside(boundary, |importer| importer.given(id, boundary, &mapped));
-            match self.or_note(id, NoteKind::LostTrim, outcome)? {
+            match self.or_note(id, ImportNoteKind::LostTrim, outcome)? {
                 Some(given) => loops.push(given),
                 None if loops.is_empty() && outer == Outer::First => {
                     (mapped, outer) = (self.surface(base, false)?, Outer::Natural)
@@ -153,7 +153,7 @@ impl Importer<'_> {
             (Err(error), _) | (_, Err(error)) => return Err(error),
         };
         if !mapped.is_parametric && in_space.is_empty() && !in_parameters.is_empty() {
-            self.note(face, NoteKind::WideGap, "a loop is given only in parameter space, and the standard gives its surface no parameters");
+            self.note(face, ImportNoteKind::WideGap, "a loop is given only in parameter space, and the standard gives its surface no parameters");
         }
         let is_split = self.options.split;
         let pieces = |curves: Vec<Curve>, placement: &Placement| {
@@ -207,7 +207,7 @@ impl Importer<'_> {
             notes
                 .into_iter()
                 .take(usize::from(is_last))
-                .for_each(|note| self.note(id, NoteKind::WideGap, note));
+                .for_each(|note| self.note(id, ImportNoteKind::WideGap, note));
             Ok::<Body, Error>(body)
         };
         let error = match attempt(&loops, true) {
@@ -224,7 +224,7 @@ impl Importer<'_> {
         }
         self.note(
             id,
-            NoteKind::LostTrim,
+            ImportNoteKind::LostTrim,
             format!(
                 "{} of its loops could not be used: {}",
                 loops.len() - kept.len(),
@@ -249,7 +249,7 @@ impl Importer<'_> {
             trims
         };
         let loops = loops.iter().map(trims).collect();
-        builder.add_face(FaceBuilder { loops, outer, ..FaceBuilder::new(surface.clone()) })?;
+        builder.fit_face(FaceBuilder { loops, outer, ..FaceBuilder::new(surface.clone()) })?;
         let notes = builder
             .mending
             .as_mut()

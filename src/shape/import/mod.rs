@@ -16,7 +16,7 @@ mod trims;
 use std::collections::{HashMap, HashSet};
 
 pub use options::{ImportOptions, TrimPreference};
-pub use report::{Import, Note, NoteKind};
+pub use report::{Import, ImportNote, ImportNoteKind};
 use serde::de::DeserializeOwned;
 
 use super::Part;
@@ -37,7 +37,7 @@ struct Importer<'m> {
     options: &'m ImportOptions,
     /// From the file's lengths to the shapes'.
     scale: f64,
-    notes: Vec<Note>,
+    notes: Vec<ImportNote>,
     /// The entities that are being imported, outermost first.
     open: Vec<EntityId>,
     /// The size of the records that have been read, each as often as it was.
@@ -105,23 +105,21 @@ impl<'m> Importer<'m> {
         outcome.map_err(|error| self.model.blame(id, error))
     }
 
-    fn note(&mut self, entity: EntityId, kind: NoteKind, message: impl Into<String>) {
-        let message = self.model.blame(entity, Error::mismatch(message)).to_string();
-        self.notes.push(Note { entity, kind, message });
+    fn note(&mut self, entity: EntityId, kind: ImportNoteKind, message: impl Into<String>) {
+        self.notes.push(ImportNote::new(self.model, entity, kind, Error::mismatch(message)));
     }
 
     /// Turns a fault into a note, so that the rest goes on. Only a limit ends the import.
     fn or_note<R>(
         &mut self,
         entity: EntityId,
-        kind: NoteKind,
+        kind: ImportNoteKind,
         outcome: Result<R>,
     ) -> Result<Option<R>> {
         match outcome {
             Err(error) if error.kind() == ErrorKind::Limit => Err(error),
             Err(error) if error.entity().is_none_or(|own| own == entity) => {
-                let message = self.model.blame(entity, error).to_string();
-                self.notes.push(Note { entity, kind, message });
+                self.notes.push(ImportNote::new(self.model, entity, kind, error));
                 Ok(None)
             }
             Err(error) => {

@@ -1,6 +1,7 @@
 use std::fmt;
 
-use crate::error::EntityId;
+use crate::error::{EntityId, Error, Place};
+use crate::model::Model;
 use crate::shape::{Content, Shape};
 
 /// What an import made, and what it left out. Each root is either among the
@@ -11,7 +12,7 @@ pub struct Import {
     /// A group of what the roots became, in file order.
     pub shape: Shape,
     /// What was skipped, lost or mended, at any depth.
-    pub notes: Vec<Note>,
+    pub notes: Vec<ImportNote>,
 }
 
 impl Import {
@@ -24,33 +25,57 @@ impl Import {
     }
 
     /// The notes that tell of visible geometry that is missing from the shapes.
-    pub fn losses(&self) -> impl Iterator<Item = &Note> {
+    pub fn losses(&self) -> impl Iterator<Item = &ImportNote> {
         self.notes.iter().filter(|note| note.kind.is_loss())
     }
 }
 
-/// Something that an import did not take as it stood.
+/// Something that an import did not take as it stood. It prints as its place and its message.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Note {
-    /// The entity that was skipped, or the face that was changed.
-    pub entity: EntityId,
-    /// What happened to it.
-    pub kind: NoteKind,
-    /// The place and the cause, in words.
-    pub message: String,
+pub struct ImportNote {
+    entity: EntityId,
+    kind: ImportNoteKind,
+    place: Place,
+    message: String,
 }
 
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+impl ImportNote {
+    /// The entity that was skipped, or the face that was changed.
+    pub fn entity(&self) -> EntityId {
+        self.entity
+    }
+
+    /// What happened to it.
+    pub fn kind(&self) -> ImportNoteKind {
+        self.kind
+    }
+
+    /// The cause in words, without the place. The wording may change.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub(in crate::shape) fn new(
+        model: &Model,
+        entity: EntityId,
+        kind: ImportNoteKind,
+        cause: Error,
+    ) -> Self {
+        let cause = model.blame(entity, cause);
+        Self { entity, kind, place: cause.place().clone(), message: cause.message().to_owned() }
     }
 }
 
-/// Why there is a [`Note`].
+impl fmt::Display for ImportNote {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", self.place, self.message)
+    }
+}
+
+/// Why there is an [`ImportNote`]. It prints as its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum NoteKind {
+pub enum ImportNoteKind {
     /// It was skipped because it is a note, a view, a property or the like, or holds only such.
     NotGeometry,
     /// It was skipped because it is blanked.
@@ -67,7 +92,7 @@ pub enum NoteKind {
     WideGap,
 }
 
-impl NoteKind {
+impl ImportNoteKind {
     /// A name that never changes, such as `lost-trim`.
     pub fn name(self) -> &'static str {
         match self {
@@ -84,5 +109,11 @@ impl NoteKind {
     /// Whether visible geometry is missing because of it.
     pub fn is_loss(self) -> bool {
         matches!(self, Self::Unbounded | Self::Unsupported | Self::Faulty | Self::LostTrim)
+    }
+}
+
+impl fmt::Display for ImportNoteKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }

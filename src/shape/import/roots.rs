@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Import, ImportOptions, Importer, NoteKind};
+use super::{Import, ImportNoteKind, ImportOptions, Importer};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Edge, Link};
 use crate::math::Placement;
@@ -60,7 +60,7 @@ impl Importer<'_> {
         if let Some(index) = cycle.min_by_key(|&index| graph.used(index).next().is_none()) {
             self.note(
                 EntityId::from_index(index),
-                NoteKind::Faulty,
+                ImportNoteKind::Faulty,
                 "no root leads to it, because entities use each other in a cycle",
             );
         }
@@ -94,8 +94,9 @@ impl Importer<'_> {
         let (mut surroundings, mut shapes) = (Surroundings::new(graph), Vec::new());
         for (id, index) in ids.into_iter().filter_map(|id| Some((id, id.index()?))) {
             let placements = surroundings.of(index).map(<[Placement]>::to_vec);
-            let Some(placements) =
-                self.or_note(id, NoteKind::Faulty, placements)?.filter(|_| !is_brought[index])
+            let Some(placements) = self
+                .or_note(id, ImportNoteKind::Faulty, placements)?
+                .filter(|_| !is_brought[index])
             else {
                 continue;
             };

@@ -1,6 +1,6 @@
 //! What each entity becomes; groups, subfigures and instances; and who inherits what.
 
-use super::{Importer, NoteKind, require_sound};
+use super::{ImportNoteKind, Importer, require_sound};
 use crate::entities::{self, ConnectPoint, HierarchyControl, Point, PointSet};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{IgesEntity, Link, Origin};
@@ -26,7 +26,7 @@ impl Imposed {
     }
 }
 
-type Skipped = (NoteKind, &'static str);
+type Skipped = (ImportNoteKind, &'static str);
 
 impl Importer<'_> {
     pub(super) fn visible_shape(
@@ -34,8 +34,8 @@ impl Importer<'_> {
         id: EntityId,
         forced: &Attributes,
     ) -> Result<Option<Shape>> {
-        if self.model.directory(id).is_some_and(|entry| entry.is_blanked()) {
-            self.note(id, NoteKind::Blanked, "it is blanked");
+        if self.model.directory(id).is_some_and(|entry| !entry.is_visible()) {
+            self.note(id, ImportNoteKind::Blanked, "it is blanked");
             return Ok(None);
         }
         self.shape(id, forced)
@@ -51,7 +51,9 @@ impl Importer<'_> {
                 |shape| importer.within_limits(shape, 0).map(Ok),
             )
         });
-        let Some(outcome) = self.or_note(id, NoteKind::Faulty, outcome)? else { return Ok(None) };
+        let Some(outcome) = self.or_note(id, ImportNoteKind::Faulty, outcome)? else {
+            return Ok(None);
+        };
         Ok(outcome.map_err(|(kind, reason)| self.note(id, kind, reason)).ok())
     }
 
@@ -59,7 +61,7 @@ impl Importer<'_> {
         let (model, mut levels) = (self.model, self.model.levels(id));
         levels.retain(|&level| level != 0);
         let name = model.name(id).map(|name| name.replace(char::is_control, " "));
-        let color = model.color(id).filter(|color| {
+        let color = Some(model.color(id)).filter(|color| {
             color
                 .to_rgb()
                 .is_some_and(|rgb| rgb.percent().iter().all(|value| (0.0..=100.0).contains(value)))
@@ -84,27 +86,30 @@ impl Importer<'_> {
         attributes: Attributes,
         forced: &Attributes,
     ) -> Result<Result<Shape, Skipped>> {
-        const EMPTY: Skipped = (NoteKind::NotGeometry, "nothing in it is imported");
+        const EMPTY: Skipped = (ImportNoteKind::NotGeometry, "nothing in it is imported");
         let (number, form) = self.type_and_form(id)?;
         let shape = match (number, form) {
             _ if self.model.catalog().standard((number, form)).is_none() => {
                 return Ok(Err((
-                    NoteKind::Unsupported,
+                    ImportNoteKind::Unsupported,
                     "its type and form are not in the standard",
                 )));
             }
             (110, 1 | 2) | (108, 0) | (190..=194, _) => {
-                return Ok(Err((NoteKind::Unbounded, "it is infinite")));
+                return Ok(Err((ImportNoteKind::Unbounded, "it is infinite")));
             }
             (180 | 182, _) => {
-                return Ok(Err((NoteKind::Unsupported, "a Boolean tree is not evaluated")));
+                return Ok(Err((ImportNoteKind::Unsupported, "a Boolean tree is not evaluated")));
             }
             (416, _) => {
-                return Ok(Err((NoteKind::Unsupported, "an external reference is not followed")));
+                return Ok(Err((
+                    ImportNoteKind::Unsupported,
+                    "an external reference is not followed",
+                )));
             }
             (125 | 134..=138, _) => {
                 return Ok(Err((
-                    NoteKind::Unsupported,
+                    ImportNoteKind::Unsupported,
                     "flashes and finite elements have no shape",
                 )));
             }
@@ -130,7 +135,7 @@ impl Importer<'_> {
             }
             _ => match self.geometry(id, &attributes, forced)? {
                 Some(shape) => Some(shape),
-                None => return Ok(Err((NoteKind::NotGeometry, "it is no geometry"))),
+                None => return Ok(Err((ImportNoteKind::NotGeometry, "it is no geometry"))),
             },
         };
         Ok(shape.map(|shape| shape.with_attributes(attributes)).ok_or(EMPTY))
@@ -233,7 +238,11 @@ impl Importer<'_> {
             graph.edges(index).iter().filter(|edge| matches!(edge.origin, Origin::Parameter(_)))
         {
             if self.model.directory(edge.target).is_none() {
-                self.note(id, NoteKind::Faulty, format!("its member {} is missing", edge.target));
+                self.note(
+                    id,
+                    ImportNoteKind::Faulty,
+                    format!("its member {} is missing", edge.target),
+                );
             }
         }
         self.spend(graph.edges(index).len())?;

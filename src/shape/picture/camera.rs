@@ -8,7 +8,7 @@ use crate::shape::numeric::Bounds;
 /// The side from which model space is seen. Each is a parallel projection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum View {
+pub enum Viewpoint {
     /// From the front, the right and the top alike, with Z up.
     Iso,
     /// From +Z, with X to the right and Y up.
@@ -29,12 +29,12 @@ pub(super) struct Camera {
 }
 
 impl Camera {
-    pub fn of(view: View) -> Self {
+    pub fn of(view: Viewpoint) -> Self {
         let (eye, right) = match view {
-            View::Iso => (DVec3::new(1.0, -1.0, 1.0), DVec3::new(1.0, 1.0, 0.0)),
-            View::Top => (DVec3::Z, DVec3::X),
-            View::Front => (DVec3::NEG_Y, DVec3::X),
-            View::Right => (DVec3::X, DVec3::Y),
+            Viewpoint::Iso => (DVec3::new(1.0, -1.0, 1.0), DVec3::new(1.0, 1.0, 0.0)),
+            Viewpoint::Top => (DVec3::Z, DVec3::X),
+            Viewpoint::Front => (DVec3::NEG_Y, DVec3::X),
+            Viewpoint::Right => (DVec3::X, DVec3::Y),
         };
         Self { to_view: looking_from(DVec3::ZERO, eye, right), ..Self::default() }
     }

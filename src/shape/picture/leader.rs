@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, DVec3};
 
 use super::marks::{Marks, Role};
-use crate::entities::{ArrowHead, Leader};
+use crate::entities::{Arrowhead, Leader};
 use crate::shape::numeric::{divide, lerp};
 
 /// The angle between the points of an arc, and of a round head.
@@ -58,34 +58,34 @@ pub(super) fn leader(leader: &Leader, arc: Option<Arc>) -> Marks {
 }
 
 /// A head of unit size whose tip is the origin, and whose line leaves along X.
-fn head(form: ArrowHead) -> (Role, Vec<DVec2>) {
+fn head(form: Arrowhead) -> (Role, Vec<DVec2>) {
     let polyline = |points: &[[f64; 2]]| points.iter().copied().map(DVec2::from).collect();
     let round = |center: DVec2, radius: f64, angles: [f64; 2]| {
         let steps = ((angles[1] - angles[0]).abs() / HEAD_STEP).round() as usize;
         divide(angles, steps).map(move |angle| center + DVec2::from_angle(angle) * radius)
     };
     let outline = match form {
-        ArrowHead::None => Vec::new(),
-        ArrowHead::Wedge | ArrowHead::OpenTriangle => {
+        Arrowhead::None => Vec::new(),
+        Arrowhead::Wedge | Arrowhead::OpenTriangle => {
             polyline(&[[1.0, 0.5], [0.0, 0.0], [1.0, -0.5]])
         }
-        ArrowHead::Triangle | ArrowHead::FilledTriangle => {
+        Arrowhead::Triangle | Arrowhead::FilledTriangle => {
             polyline(&[[0.0, 0.0], [1.0, 0.5], [1.0, -0.5], [0.0, 0.0]])
         }
-        ArrowHead::Circle | ArrowHead::FilledCircle | ArrowHead::DimensionOrigin => {
+        Arrowhead::Circle | Arrowhead::FilledCircle | Arrowhead::DimensionOrigin => {
             round(DVec2::ZERO, 0.5, [0.0, TAU]).collect()
         }
-        ArrowHead::Rectangle | ArrowHead::FilledRectangle => {
+        Arrowhead::Rectangle | Arrowhead::FilledRectangle => {
             polyline(&[[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5], [-0.5, -0.5]])
         }
-        ArrowHead::Slash => polyline(&[[-0.5, -0.5], [0.5, 0.5]]),
-        ArrowHead::IntegralSign => round(DVec2::NEG_X / 2.0, 0.5, [-PI / 2.0, 0.0])
+        Arrowhead::Slash => polyline(&[[-0.5, -0.5], [0.5, 0.5]]),
+        Arrowhead::IntegralSign => round(DVec2::NEG_X / 2.0, 0.5, [-PI / 2.0, 0.0])
             .chain(round(DVec2::X / 2.0, 0.5, [PI, PI / 2.0]))
             .collect(),
     };
     let is_filled = matches!(
         form,
-        ArrowHead::FilledTriangle | ArrowHead::FilledCircle | ArrowHead::FilledRectangle
+        Arrowhead::FilledTriangle | Arrowhead::FilledCircle | Arrowhead::FilledRectangle
     );
     (if is_filled { Role::Fill } else { Role::Annotation }, outline)
 }

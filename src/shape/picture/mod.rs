@@ -16,9 +16,9 @@ mod style;
 mod svg;
 mod wire;
 
-pub use camera::View;
+pub use camera::Viewpoint;
 
-use super::{ImportOptions, Note, Shape};
+use super::{ImportNote, ImportOptions, Shape};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::Model;
 use camera::Camera;
@@ -35,18 +35,18 @@ const TOLERANCE: f64 = 0.2;
 /// How to draw a model or a shape.
 ///
 /// ```
-/// use iges::shape::{Curve, DrawOptions, Profile, Shape, View};
+/// use iges::shape::{Curve, DrawOptions, Profile, Shape, Viewpoint};
 ///
 /// let circle = Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 10.0)?;
 /// let rod = Shape::from(Profile::new(circle).extrude([0.0, 0.0, 30.0])?);
-/// let picture = DrawOptions::new().view(View::Front).size(400, 300).draw_shape(&rod)?;
+/// let picture = DrawOptions::new().view(Viewpoint::Front).size(400, 300).draw_shape(&rod)?;
 /// assert!(picture.svg.contains(r#"viewBox="0 0 400 300""#));
 /// # Ok::<(), iges::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct DrawOptions {
-    view: Option<View>,
+    view: Option<Viewpoint>,
     size: [u32; 2],
     import: ImportOptions,
 }
@@ -58,7 +58,7 @@ pub struct Picture {
     /// A whole SVG document.
     pub svg: String,
     /// What was skipped, lost or mended, as in an [`Import`](super::Import).
-    pub notes: Vec<Note>,
+    pub notes: Vec<ImportNote>,
 }
 
 impl Default for DrawOptions {
@@ -75,7 +75,7 @@ impl DrawOptions {
     }
 
     /// Shows model space from this side, whatever drawings there are.
-    pub fn view(self, view: View) -> Self {
+    pub fn view(self, view: Viewpoint) -> Self {
         Self { view: Some(view), ..self }
     }
 
@@ -114,7 +114,7 @@ impl DrawOptions {
         }
         let (panels, rough) = self.compose(&mut scene)?;
         if rough.bounds().is_empty() {
-            let loss = scene.notes.iter().find(|note| note.kind.is_loss());
+            let loss = scene.notes.iter().find(|note| note.kind().is_loss());
             let cause = loss.map(|note| format!("; {note}")).unwrap_or_default();
             return Err(Error::mismatch(format!("there is nothing to draw{cause}")));
         }
@@ -135,7 +135,7 @@ impl DrawOptions {
         let rough = |scene: &mut Scene<'_>, panels: Vec<Panel>| {
             Canvas::paint(scene, &panels, Detail::ROUGH).map(|canvas| (panels, canvas))
         };
-        let from = |view: View| vec![Panel { camera: Camera::of(view), ..Panel::default() }];
+        let from = |view: Viewpoint| vec![Panel { camera: Camera::of(view), ..Panel::default() }];
         if let Some(view) = self.view {
             return rough(scene, from(view));
         }
@@ -144,8 +144,12 @@ impl DrawOptions {
         if !sheets.1.bounds().is_empty() {
             return Ok(sheets);
         }
-        let top = rough(scene, from(View::Top))?;
-        if top.1.is_flat() && !scene.has_bulges() { Ok(top) } else { rough(scene, from(View::Iso)) }
+        let top = rough(scene, from(Viewpoint::Top))?;
+        if top.1.is_flat() && !scene.has_bulges() {
+            Ok(top)
+        } else {
+            rough(scene, from(Viewpoint::Iso))
+        }
     }
 }
 

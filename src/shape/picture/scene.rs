@@ -11,7 +11,7 @@ use crate::math::Placement;
 use crate::model::Model;
 use crate::record::{Color, Directory, Hierarchy};
 use crate::shape::numeric::Bounds;
-use crate::shape::{Content, Note, NoteKind, Shape};
+use crate::shape::{Content, ImportNote, ImportNoteKind, Shape};
 
 /// What is thinner than this fraction of its size is flat.
 pub(super) const FLATNESS: f64 = 1e-3;
@@ -81,12 +81,16 @@ pub(super) struct Scene<'a> {
     items: Vec<Item<'a>>,
     /// The drawings (404), in file order.
     pub sheets: Vec<EntityId>,
-    pub notes: Vec<Note>,
+    pub notes: Vec<ImportNote>,
     faulty: HashSet<EntityId>,
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(shape: &'a Shape, source: Option<Source<'a>>, notes: Vec<Note>) -> Result<Self> {
+    pub fn new(
+        shape: &'a Shape,
+        source: Option<Source<'a>>,
+        notes: Vec<ImportNote>,
+    ) -> Result<Self> {
         let model = source.map(|source| source.model);
         let drawings = model.into_iter().flat_map(|model| model.iter::<Drawing>().flatten());
         let on_sheets: HashSet<EntityId> =
@@ -103,7 +107,7 @@ impl<'a> Scene<'a> {
             if let Some((model, id)) = model.zip(own.source)
                 && let Some(entry) = model.directory(id)
             {
-                if around == 230 && entry.is_blanked() {
+                if around == 230 && !entry.is_visible() {
                     continue;
                 }
                 // A group may list what lies on a sheet, which does not put it in model space.
@@ -141,8 +145,8 @@ impl<'a> Scene<'a> {
         sheets.sort_unstable();
         sheets.dedup();
         items.sort_by_key(|item| item.setting.sheet);
-        let faults = notes.iter().filter(|note| note.kind == NoteKind::Faulty);
-        let faulty = faults.map(|note| note.entity).collect();
+        let faults = notes.iter().filter(|note| note.kind() == ImportNoteKind::Faulty);
+        let faulty = faults.map(|note| note.entity()).collect();
         Ok(Self { source, items, sheets, notes, faulty })
     }
 
@@ -206,8 +210,7 @@ impl<'a> Scene<'a> {
 
     pub fn note_fault(&mut self, entity: EntityId, error: Error) {
         if let Some(source) = self.source.filter(|_| self.faulty.insert(entity)) {
-            let message = source.model.blame(entity, error).to_string();
-            self.notes.push(Note { entity, kind: NoteKind::Faulty, message });
+            self.notes.push(ImportNote::new(source.model, entity, ImportNoteKind::Faulty, error));
         }
     }
 }

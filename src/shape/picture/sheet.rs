@@ -30,7 +30,7 @@ pub(super) fn panels(scene: &mut Scene<'_>) -> Result<Vec<Panel>> {
         let mut panels = vec![Panel { sheet: Some(sheet), ..Panel::default() }];
         for placed in &drawing.views {
             let view = placed.view.id();
-            if !source.model.directory(view).is_some_and(|entry| entry.is_blanked()) {
+            if !source.model.directory(view).is_some_and(|entry| !entry.is_visible()) {
                 let camera = scene.or_note(view, camera(source, placed))?;
                 panels.extend(camera.map(|camera| Panel { camera, sheet: None, view: Some(view) }));
             }
@@ -139,7 +139,7 @@ fn listed(model: &Model, views: EntityId) -> Option<HashMap<EntityId, Look>> {
         Entity::OrthographicView(_) | Entity::PerspectiveView(_) => [plain(Ref::new(views))].into(),
         Entity::ViewsVisible(list) => list.views.into_iter().map(plain).collect(),
         Entity::SegmentedViewsVisible(list) => {
-            list.segments.iter().filter(|it| !it.hidden).map(|it| plain(it.view)).collect()
+            list.segments.iter().filter(|it| !it.blanked).map(|it| plain(it.view)).collect()
         }
         Entity::StyledViewsVisible(list) => {
             let styled = |style: &entities::ViewStyle| {

@@ -113,25 +113,35 @@ impl Surface {
     pub fn bezier(rows: Vec<Vec<[f64; 3]>>) -> Result<Self> {
         let counts = [rows.first().map_or(0, Vec::len), rows.len()];
         let [(degree_u, knots_u), (degree_v, knots_v)] = counts.map(require::bezier_basis);
-        Self::nurbs([degree_u, degree_v], [knots_u, knots_v], rows, None)
+        Self::nurbs([degree_u, degree_v], [knots_u, knots_v], rows)
     }
 
     /// The B-spline with these degrees and knots, each for u and then for v. Each of `rows` runs
-    /// along u. The knots need not be clamped, and without `weights` it is polynomial.
+    /// along u. The knots need not be clamped.
     ///
     /// # Errors
-    /// As [`entities::NurbsSurface::rational`], or if a degree is over 31.
+    /// As [`Surface::rational`].
     pub fn nurbs(
         degrees: [u32; 2],
         knots: [Vec<f64>; 2],
         rows: Vec<Vec<[f64; 3]>>,
-        weights: Option<Vec<Vec<f64>>>,
     ) -> Result<Self> {
-        let entity = match weights {
-            Some(weights) => entities::NurbsSurface::rational(degrees, knots, rows, weights),
-            None => entities::NurbsSurface::new(degrees, knots, rows),
-        };
-        NurbsSurface::from_entity(&entity?).map(Self::from_nurbs)
+        let entity = entities::NurbsSurface::new(degrees, knots, rows)?;
+        NurbsSurface::from_entity(&entity).map(Self::from_nurbs)
+    }
+
+    /// The same with a weight for each control point, in the same rows.
+    ///
+    /// # Errors
+    /// As [`entities::NurbsSurface::rational`], or if a degree is over 31.
+    pub fn rational(
+        degrees: [u32; 2],
+        knots: [Vec<f64>; 2],
+        rows: Vec<Vec<[f64; 3]>>,
+        weights: Vec<Vec<f64>>,
+    ) -> Result<Self> {
+        let entity = entities::NurbsSurface::rational(degrees, knots, rows, weights)?;
+        NurbsSurface::from_entity(&entity).map(Self::from_nurbs)
     }
 
     /// The surface `distance` along this one's normal.
