@@ -41,6 +41,15 @@ impl Convert {
                         &format_args!("{}: {change} [{}]", source.name(), change.rule()),
                     );
                 }
+                if let count @ 1.. = iges::check(&model).errors().count() {
+                    let name = source.name();
+                    output::note(
+                        "warning",
+                        &format_args!(
+                            "{name}: errors that remain, which `iges check` lists: {count}"
+                        ),
+                    );
+                }
             }
             if let Some(translated) = self.translate.apply(&model, self.unit, source)? {
                 model = translated;

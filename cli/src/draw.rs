@@ -62,8 +62,10 @@ fn size(text: &str) -> Result<(u32, u32), String> {
 impl Draw {
     pub fn run(self) -> Result<(), Failure> {
         let (format, source) = (self.format()?, self.input.source());
-        let picture = self.options().draw(&source.load()?).map_err(source.fault())?;
-        geometry::report_notes(&picture.notes, &source);
+        let model = source.load()?;
+        let options = self.options().import_options(self.geometry.options(&model, &source)?);
+        let picture = options.draw(&model).map_err(source.fault())?;
+        geometry::report(&picture.notes, &source)?;
         let bytes = match format {
             Format::Svg => picture.svg.into_bytes(),
             Format::Png => {
@@ -91,7 +93,7 @@ impl Draw {
     }
 
     fn options(&self) -> DrawOptions {
-        let mut options = DrawOptions::new().import_options(self.geometry.options());
+        let mut options = DrawOptions::new();
         if let Some((width, height)) = self.size {
             options = options.size(width, height);
         }

@@ -1,11 +1,12 @@
 //! The flags that say how entities become shapes.
 
 use clap::{Args, ValueEnum};
-use iges::Selection;
-use iges::shape::{Import, ImportNote, ImportNoteKind, ImportOptions, TrimPreference};
+use iges::shape::{ImportNote, ImportNoteKind, ImportOptions, TrimPreference};
+use iges::{Model, Selection};
 
+use crate::failure::Failure;
 use crate::input::Source;
-use crate::output;
+use crate::{output, select};
 
 /// Notes beyond this many are counted rather than listed.
 const LISTED: usize = 20;
@@ -26,7 +27,7 @@ enum Trims {
 pub struct ImportFlags {
     /// The entities to take, wherever they are placed. The default is the visible roots.
     #[arg(long, value_name = "EXPR")]
-    pub select: Option<Selection>,
+    select: Option<Selection>,
     /// The distance within which points are one. The default comes from the file.
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     tolerance: Option<f64>,
@@ -49,7 +50,11 @@ fn length(text: &str) -> Result<f64, &'static str> {
 }
 
 impl ImportFlags {
-    pub fn options(&self) -> ImportOptions {
+    /// A selection that picks nothing is a mistake, not an empty result.
+    pub fn options(&self, model: &Model, source: &Source<'_>) -> Result<ImportOptions, Failure> {
+        if let Some(selection) = &self.select {
+            select::require(&model.graph(), selection, source)?;
+        }
         let options =
             ImportOptions::new().split_at_corners(self.split_at_corners).trims(match self.trims {
                 None | Some(Trims::Consistent) => TrimPreference::Consistent,
@@ -58,19 +63,18 @@ impl ImportFlags {
             });
         let options = self.select.iter().cloned().fold(options, ImportOptions::select);
         let options = self.tolerance.into_iter().fold(options, ImportOptions::tolerance);
-        self.max_tolerance.into_iter().fold(options, ImportOptions::max_tolerance)
+        Ok(self.max_tolerance.into_iter().fold(options, ImportOptions::max_tolerance))
     }
 }
 
 /// Tells the user what is missing from the shapes, and where they have wide gaps.
-pub fn report(import: &Import, source: &Source<'_>) {
-    report_notes(&import.notes, source);
-}
-
-pub fn report_notes(notes: &[ImportNote], source: &Source<'_>) {
+pub fn report(notes: &[ImportNote], source: &Source<'_>) -> Result<(), Failure> {
     let name = source.name();
     let mut notes =
         notes.iter().filter(|note| note.kind().is_loss() || note.kind() == ImportNoteKind::WideGap);
+    if let Some(first) = notes.clone().next().filter(|_| source.is_strict()) {
+        return Err(Failure::File(format!("{name}: {first} (refused in strict mode)")));
+    }
     for note in notes.by_ref().take(LISTED) {
         output::note(
             if note.kind().is_loss() { "skipped" } else { "warning" },
@@ -83,4 +87,5 @@ pub fn report_notes(notes: &[ImportNote], source: &Source<'_>) {
             &format_args!("{name}: {more} more, which `iges measure --json` lists"),
         );
     }
+    Ok(())
 }

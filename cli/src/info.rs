@@ -181,7 +181,7 @@ impl Display for Summary<'_> {
         for (name, value) in rows.iter().filter(|(_, value)| !value.trim().is_empty()) {
             writeln!(f, "{name:<13} {}", printable(value.trim()))?;
         }
-        writeln!(f, "\n{:<9} {:>8}  Name", "Type", "Count")?;
+        writeln!(f, "\n{:<9} {:>8}  Title", "Type", "Count")?;
         for (&key, count) in &self.types {
             writeln!(
                 f,

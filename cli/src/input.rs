@@ -100,6 +100,10 @@ impl Source<'_> {
         self.read().inspect(|model| self.report(model))
     }
 
+    pub fn is_strict(&self) -> bool {
+        self.flags.strict
+    }
+
     pub fn name(&self) -> String {
         if is_standard_stream(self.path) {
             "standard input".to_owned()

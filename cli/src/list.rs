@@ -42,9 +42,9 @@ impl List {
         for row in rows {
             let status = match (row.independent, row.visible) {
                 (true, true) => "",
-                (true, false) => "hidden",
+                (true, false) => "blanked",
                 (false, true) => "dependent",
-                (false, false) => "dependent,hidden",
+                (false, false) => "dependent,blanked",
             };
             line([
                 &row.entity.to_string(),

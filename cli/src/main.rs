@@ -1,12 +1,14 @@
 //! The `iges` command. It parses arguments and prints; the library does the work.
 
 mod check;
+mod completions;
 mod convert;
 mod destination;
 mod draw;
 mod edit;
 mod extract;
 mod failure;
+mod fields;
 mod geometry;
 mod info;
 mod input;
@@ -26,7 +28,7 @@ mod tree;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Inspect, check, edit and convert IGES files.
 ///
@@ -64,6 +66,8 @@ enum Command {
     Extract(extract::Extract),
     /// Join files, converting units where they differ.
     Merge(merge::Merge),
+    /// Print a script that completes commands and flags in a shell.
+    Completions(completions::Completions),
 }
 
 fn main() -> ExitCode {
@@ -79,6 +83,7 @@ fn main() -> ExitCode {
         Command::Edit(edit) => edit.run(),
         Command::Extract(extract) => extract.run(),
         Command::Merge(merge) => merge.run(),
+        Command::Completions(completions) => completions.run(Arguments::command()),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -3,8 +3,8 @@
 use std::fmt::{self, Display};
 
 use clap::Args;
-use iges::EntityId;
 use iges::shape::{Import, ImportNote};
+use iges::{EntityId, Model};
 use serde::Serialize;
 
 use crate::failure::Failure;
@@ -27,9 +27,11 @@ pub struct Measure {
 impl Measure {
     pub fn run(self) -> Result<(), Failure> {
         let source = self.input.source();
-        let import = self.geometry.options().import(&source.load()?).map_err(source.fault())?;
-        geometry::report(&import, &source);
-        let summary = Summary::of(&import);
+        let model = source.load()?;
+        let import =
+            self.geometry.options(&model, &source)?.import(&model).map_err(source.fault())?;
+        geometry::report(&import.notes, &source)?;
+        let summary = Summary::of(&import, &model);
         output::print(&if self.json {
             output::json(&summary)?
         } else {
@@ -55,21 +57,27 @@ struct Summary {
 
 #[derive(Serialize)]
 struct Item {
-    entity: EntityId,
+    entity: Option<EntityId>,
     kind: &'static str,
     message: String,
 }
 
 impl Summary {
-    fn of(import: &Import) -> Self {
+    fn of(import: &Import, model: &Model) -> Self {
         let items = |is_loss: bool| {
             let item = |note: &ImportNote| Item {
-                entity: note.entity(),
+                entity: Some(note.entity()),
                 kind: note.kind().name(),
                 message: note.to_string(),
             };
-            import.notes.iter().filter(|note| note.kind().is_loss() == is_loss).map(item).collect()
+            import.notes.iter().filter(move |note| note.kind().is_loss() == is_loss).map(item)
         };
+        let lost = model.losses().iter();
+        let lost = lost.map(|loss| Item {
+            entity: loss.entity(),
+            kind: "damaged",
+            message: loss.to_string(),
+        });
         let measures = import.shape.measure();
         Self {
             solids: measures.solids,
@@ -80,8 +88,8 @@ impl Summary {
             area: measures.area,
             volume: measures.volume,
             bounds: import.shape.bounds().map(|corners| corners.concat()),
-            skipped: items(true),
-            notes: items(false),
+            skipped: lost.chain(items(true)).collect(),
+            notes: items(false).collect(),
         }
     }
 }

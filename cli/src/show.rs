@@ -12,7 +12,7 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{self, printable};
 use crate::row::Row;
-use crate::select;
+use crate::{fields, select};
 
 /// Users, children and places beyond this many are counted rather than listed.
 const LISTED: usize = 20;
@@ -140,39 +140,13 @@ fn first_few<T>(items: &[T], line: impl Fn(&T) -> String) -> Vec<String> {
     items.iter().take(LISTED).map(line).chain(more).collect()
 }
 
-/// Each `name: value` of the struct inside an entity. `Debug` is used because it prints a pointer
-/// as `D41`, where serde gives a bare number.
-fn field_lines(entity: &Entity) -> Vec<String> {
-    if let Entity::Raw(record) = entity {
-        return (1..).zip(&record.params).map(|(at, param)| format!("{at}: {param:?}")).collect();
-    }
-    let (mut lines, mut depth, mut in_text, mut escaped) = (Vec::<String>::new(), 0, false, false);
-    for c in format!("{entity:?}").chars() {
-        match c {
-            _ if std::mem::take(&mut escaped) => {}
-            '\\' if in_text => escaped = true,
-            '"' => in_text = !in_text,
-            _ if in_text => {}
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth -= 1,
-            _ => {}
-        }
-        if depth == 2 && !in_text && matches!(c, '{' | ',') {
-            lines.push(String::new());
-        } else if let Some(line) = lines.last_mut().filter(|_| depth >= 2) {
-            line.push(c);
-        }
-    }
-    lines
-}
-
 impl Display for Details<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", printable(&heading(&self.row)))?;
         let is_moved = self.placements != [Placement::IDENTITY];
         let places = first_few(&self.placements, |place| format!("{:?}", place.rows()));
         let sections = [
-            ("Fields", field_lines(&self.fields)),
+            ("Fields", fields::lines(&self.fields)),
             ("Directory entry", self.directory_lines()),
             ("Used by", self.neighbours(&self.users)),
             ("Uses", self.neighbours(&self.uses)),

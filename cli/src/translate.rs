@@ -47,8 +47,13 @@ impl Translate {
             Some(Mode::Brep) => shape::Mode::BRep,
         };
         let unit = unit.unwrap_or(model.header().unit());
-        let import = self.geometry.options().unit(unit).import(model).map_err(source.fault())?;
-        geometry::report(&import, source);
+        let import = self
+            .geometry
+            .options(model, source)?
+            .unit(unit)
+            .import(model)
+            .map_err(source.fault())?;
+        geometry::report(&import.notes, source)?;
         let is_left_out = |kind: ImportNoteKind| {
             matches!(kind, ImportNoteKind::NotGeometry | ImportNoteKind::Blanked)
         };

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use iges::entities::{Entity, Group, GroupForm, Line, Subfigure, SubfigureInstance};
+use iges::entities::{Entity, Group, GroupForm, Line, NurbsSurface, Subfigure, SubfigureInstance};
 use iges::{Color, Model, Ref};
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -190,4 +190,26 @@ fn an_opaque_entity_stops_a_conversion_unless_it_is_removed() {
     );
     let (status, _, notes) = run(folder.path(), "convert in.igs out.igs --unit m --remove-opaque");
     assert!(status == 0 && notes.ends_with("removed: in.igs: D1\n"), "{notes}");
+}
+
+#[test]
+fn show_gives_each_point_of_a_long_list_its_index() {
+    let row = |y: f64| (0..6).map(|x| [f64::from(x), y, 0.0]).collect();
+    let knots = [vec![0.0, 0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 5.0], vec![0.0, 0.0, 1.0, 1.0]];
+    let surface = NurbsSurface::new([1, 1], knots, vec![row(0.0), row(7.0)]).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    iges::to_path(folder.path().join("in.igs"), &surface).unwrap();
+    let shown = iges(&folder, "show in.igs D1");
+    for line in ["control_points[1][4]: [4.0, 7.0, 0.0]", "knots_v: [0.0, 0.0, 1.0, 1.0]"] {
+        assert!(shown.contains(&format!("\n  {line}\n")), "{shown}");
+    }
+}
+
+#[test]
+fn completions_offer_the_commands_and_their_flags() {
+    let folder = tempfile::tempdir().unwrap();
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        let script = iges(&folder, &format!("completions {shell}"));
+        assert!(script.contains("measure") && script.contains("remove-opaque"), "{shell}");
+    }
 }

@@ -191,3 +191,11 @@ fn the_corpus_is_judged_as_open_cascade_judges_it() {
     let faulted = clean.iter().filter(|row| errors.contains_key(row["file"].as_str())).count();
     assert!(!clean.is_empty() && 10 * faulted <= clean.len(), "{faulted} of {}", clean.len());
 }
+
+#[test]
+fn fix_says_how_many_errors_remain() {
+    let folder = files();
+    let (status, _, notes) = run(&folder, "convert bad.igs out.igs --fix");
+    assert!(status == 0 && notes.ends_with("which `iges check` lists: 5\n"), "{notes}");
+    assert!(!run(&folder, "convert odd.igs out.igs --fix").2.contains("remain"));
+}

@@ -165,7 +165,7 @@ fn the_documented_json_gets_its_status_and_back_pointers_worked_out() {
 #[test]
 fn faulty_json_is_refused_with_its_place() {
     let point = json!({"Point": {"position": [0, 0, 0]}});
-    let curve = json!({"SolidAssembly": {"form": "Csg", "items": [1], "placements": []}});
+    let curve = json!({"SolidAssembly": {"form": "Csg", "items": [1], "item_transforms": []}});
     let cases = [
         (
             json!({"format_version": 2, "entities": []}),

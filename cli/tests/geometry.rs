@@ -64,7 +64,25 @@ Skipped  1
     assert_eq!(json(&folder, "measure in.igs")["skipped"][0]["kind"], "unbounded");
     let line = json(&folder, "measure in.igs --select type=110.0");
     assert_eq!((&line["faces"], &line["skipped"]), (&json!(0), &json!([])));
-    assert_eq!(json(&folder, "measure in.igs --select points")["bounds"], Value::Null);
+    assert_eq!(json(&folder, "measure in.igs --select type=110.2")["bounds"], Value::Null);
+}
+
+#[test]
+fn a_figure_that_lacks_something_does_not_pass_for_whole() {
+    let folder = folder();
+    for (arguments, cause) in [
+        ("measure in.igs --strict", "it is infinite (refused in strict mode)"),
+        ("draw in.igs out.svg --strict", "it is infinite (refused in strict mode)"),
+        ("measure in.igs --select points", "the selection picks no entity"),
+    ] {
+        let output = run(&folder, arguments);
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0), "{arguments}");
+        assert!(String::from_utf8(output.stderr).unwrap().contains(cause), "{arguments}");
+    }
+    let text = std::fs::read_to_string(folder.path().join("in.igs")).unwrap();
+    std::fs::write(folder.path().join("cut.igs"), &text[..text.len() - 3 * 81]).unwrap();
+    let skipped = &json(&folder, "measure cut.igs --recover")["skipped"];
+    assert_eq!([&skipped[0]["kind"], &skipped[1]["kind"]], ["damaged"; 2]);
 }
 
 #[test]

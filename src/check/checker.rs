@@ -43,6 +43,8 @@ pub(super) struct Checker<'m> {
     pub is_unfit: Vec<bool>,
     /// The curves that are used in a surface's parameter space.
     pub is_parametric: Vec<bool>,
+    /// An entity was lost or a pointer is broken, so any entity may have had another parent.
+    pub may_lack_parents: bool,
     /// `None` unless the remedies are wanted.
     pub mends: Option<Vec<Mend>>,
     pub findings: Vec<Finding>,
@@ -59,6 +61,7 @@ impl<'m> Checker<'m> {
             model,
             graph,
             index: 0,
+            may_lack_parents: false,
             is_unfit: vec![false; model.len()],
             is_parametric: vec![false; model.len()],
             mends: None,

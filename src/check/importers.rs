@@ -61,7 +61,7 @@ pub(super) fn check<'m>(checker: &mut Checker<'m>, names: &mut Names<'m>) {
                 || record.directory.usage() == Usage::Parametric
         }
     };
-    if is_helper && graph.is_root(checker.index) {
+    if is_helper && !checker.may_lack_parents && graph.is_root(checker.index) {
         let message = "it serves only as a part of another entity, and none uses it; remove it";
         checker.warn(Rule::Unreferenced, Spot::Whole, message);
     }

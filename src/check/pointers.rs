@@ -6,7 +6,7 @@ use crate::entities::{
     ColorDefinition, DefinitionLevels, Entity, LabelDisplay, LineFont, Transform,
 };
 use crate::error::{EntityId, WarningKind};
-use crate::layout::{Catalog, Edge, IgesEntity, Kind, Layout, Origin, Role};
+use crate::layout::{Catalog, Edge, IgesEntity, Kind, Layout, Link, Origin, Role};
 use crate::record::Directory;
 
 /// `lost` are the entities whose loss is reported already, sorted.
@@ -15,6 +15,7 @@ pub(super) fn check(checker: &mut Checker<'_>, lost: &[usize]) {
         let Some(target) = checker.model.store().index_of(edge.target) else {
             checker.stray_pointer(edge.target, severity(checker, edge), spot(edge));
             checker.is_unfit[checker.index] |= is_decoded(edge);
+            checker.may_lack_parents |= edge.link != Link::None;
             continue;
         };
         let directory = &checker.model.store().entries[target].directory;
@@ -27,11 +28,15 @@ pub(super) fn check(checker: &mut Checker<'_>, lost: &[usize]) {
             }
             // A target of the right type and an illegal form has its own finding.
             None if edge.wanted.is_some_and(|kind| has_type(kind, number)) => continue,
-            _ => (
-                Rule::WrongTarget,
-                format!("{id} is of type {number} form {form}; point to {wanted}"),
-            ),
+            title => {
+                let title = title.map(|title| format!(" ({title})")).unwrap_or_default();
+                (
+                    Rule::WrongTarget,
+                    format!("{id} is of type {number} form {form}{title}; point to {wanted}"),
+                )
+            }
         };
+        checker.may_lack_parents |= edge.link != Link::None;
         checker.flag(rule, severity(checker, edge), spot(edge), message);
     }
 }

@@ -14,9 +14,12 @@ pub(super) fn lost(model: &Model) -> Vec<usize> {
 }
 
 pub(super) fn check(checker: &mut Checker<'_>) {
-    for loss in checker.model.losses() {
-        let message = format!("{}; get a whole copy of the file", loss.message());
-        checker.push(Rule::Damaged, Severity::Error, loss.place().clone(), message);
+    let losses = checker.model.losses();
+    // One cut takes many entities.
+    for same in losses.chunk_by(|a, b| (a.line(), a.message()) == (b.line(), b.message())) {
+        let message =
+            format!("{}; get a whole copy of the file{}", same[0].message(), others(same.len()));
+        checker.push(Rule::Damaged, Severity::Error, same[0].place().clone(), message);
     }
     for warning in checker.model.warnings() {
         let (kind, place) = (warning.kind(), warning.place());
@@ -28,13 +31,18 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         if kind == Unreadable && checker.findings.iter().any(is_same_fault) {
             continue;
         }
-        let more = match warning.count() - 1 {
-            0 => String::new(),
-            more => format!(" (and {more} more like it)"),
-        };
-        let message = format!("{}; {advice}{more}", kind.message());
+        let is_damaged_line = || losses.iter().any(|loss| loss.line() == place.line);
+        if matches!(kind, LineLength | SequenceNumber) && warning.count() == 1 && is_damaged_line()
+        {
+            continue;
+        }
+        let message = format!("{}; {advice}{}", kind.message(), others(warning.count()));
         checker.push(Rule::Reading(kind), Severity::Warning, place.clone(), message);
     }
+}
+
+fn others(count: usize) -> String {
+    if count > 1 { format!(" (and {} more like it)", count - 1) } else { String::new() }
 }
 
 /// `None` for the faults that stay in the model, where each is found afresh.

@@ -74,7 +74,7 @@ impl fmt::Display for Finding {
     }
 }
 
-/// All that [`check`](crate::check()) found.
+/// All that [`check`](crate::check()) found. It prints as one line for each finding.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Report {
@@ -100,5 +100,11 @@ impl Report {
     /// Whether any finding is an error.
     pub fn has_errors(&self) -> bool {
         self.errors().next().is_some()
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.findings.iter().try_for_each(|it| writeln!(f, "{}: {it} [{}]", it.severity, it.rule))
     }
 }

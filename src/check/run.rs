@@ -49,6 +49,7 @@ pub(super) fn mends(model: &Model) -> Vec<Mend> {
 
 /// The rules of the model itself. `lost` are the entities whose loss is reported elsewhere, sorted.
 fn contents(checker: &mut Checker<'_>, lost: &[usize]) {
+    checker.may_lack_parents = !lost.is_empty();
     header::check(checker);
     let mut scope = Scope::default();
     each(checker, 0..checker.model.len(), |checker| {
@@ -57,7 +58,7 @@ fn contents(checker: &mut Checker<'_>, lost: &[usize]) {
         pointers::check(checker, lost);
     });
     let order = cycles::children_first(checker);
-    status::check(checker, &order, !lost.is_empty());
+    status::check(checker, &order);
 
     let mut facts = Facts::new(checker.model);
     each(checker, order, |checker| {

@@ -12,8 +12,8 @@ use crate::record::{Subordinate, Usage, Value};
 const PHYSICAL: u8 = Subordinate::Physical.code();
 const LOGICAL: u8 = Subordinate::Logical.code();
 
-/// `order` has children first. After a loss, any entity may have had another parent.
-pub(super) fn check(checker: &mut Checker<'_>, order: &[usize], has_losses: bool) {
+/// `order` has children first.
+pub(super) fn check(checker: &mut Checker<'_>, order: &[usize]) {
     let may_have_parent = hidden_targets(checker);
     // The use flags once they are mended. In a cycle, a parent's is not known in time.
     let mut usages: Vec<Option<Usage>> = vec![None; order.len()];
@@ -22,7 +22,8 @@ pub(super) fn check(checker: &mut Checker<'_>, order: &[usize], has_losses: bool
         if checker.record().directory.entity_type == 0 {
             continue;
         }
-        let (layout, is_sure) = (checker.layout(), !has_losses && !may_have_parent[index]);
+        let (layout, is_sure) =
+            (checker.layout(), !checker.may_lack_parents && !may_have_parent[index]);
         subordinate(checker, layout, is_sure);
         usages[index] = Some(usage(checker, layout, &usages, is_sure));
         back_pointers(checker);

@@ -2,7 +2,7 @@
 
 use super::{Cursor, Decoder, ELSEWHERE};
 use crate::error::{EntityId, Error, ErrorKind, Result};
-use crate::layout::{Catalog, EntityLayout, Kind, Role, Tail};
+use crate::layout::{Catalog, EntityLayout, Field, Kind, Layout, Role, Tail};
 use crate::record::{Color, RecordView, SharedValue, Value};
 
 /// What one record costs, besides its parameters, in the measure of expansion.
@@ -191,14 +191,18 @@ impl<'m> Decoder<'m> {
         Err(Error::new(ErrorKind::Limit, message))
     }
 
-    /// Makes the directory's value for `role` the next thing read.
+    /// Makes the value of a field that is no parameter the next thing read.
     #[inline]
-    pub(super) fn substitute(&mut self, role: Role, layout: &'static EntityLayout) -> Result<()> {
+    pub(super) fn substitute(
+        &mut self,
+        field: &Field,
+        layout: &'static EntityLayout,
+    ) -> Result<()> {
         let Some(record) = self.cursor.record else { return Ok(()) };
         let directory = record.directory;
         let number =
             |number: i32| if number == 0 { Value::Empty } else { Value::Integer(number.into()) };
-        self.cursor.substitute = match role {
+        self.cursor.substitute = match field.role {
             Role::Transform => number(directory.transform.saturating_abs()),
             Role::Structure => number(directory.structure().map_or(0, EntityId::pointer)),
             Role::Form => Value::Integer(directory.form.into()),
@@ -213,6 +217,7 @@ impl<'m> Decoder<'m> {
             Role::Level => number(directory.level),
             Role::Label => label(record),
             Role::Name => self.name(record, layout)?,
+            Role::Property => self.property(record, layout, field)?,
             Role::Comment => Value::FileText(record.comment()),
             Role::Directory | Role::Parameter | Role::Skip => Value::Integer(0),
         };
@@ -222,29 +227,59 @@ impl<'m> Decoder<'m> {
 
     /// The Name property's text, or else the label if no other field takes that.
     fn name(&self, record: RecordView<'m>, layout: &'static EntityLayout) -> Result<Value<'m>> {
-        let (store, catalog) = (self.source.store, self.source.catalog);
-        let count = if self.source.lone.is_some() { usize::MAX } else { store.len() };
-        let tail = match catalog.standard(record.directory.type_and_form()) {
+        let tail = self.tail(record, layout, "name")?;
+        let property = tail.and_then(|tail| tail.name_property(record, self.source.store));
+        Ok(match property.map(|property| property.params.get(1)) {
+            Some(name) if name != Value::Empty => name,
+            _ if layout.group.has(Role::Label) => Value::Empty,
+            _ => label(record),
+        })
+    }
+
+    /// A pointer to the first property that `field` takes.
+    fn property(
+        &self,
+        record: RecordView<'m>,
+        layout: &'static EntityLayout,
+        field: &Field,
+    ) -> Result<Value<'m>> {
+        let group =
+            self.tail(record, layout, "value")?.map(|tail| tail.properties).unwrap_or_default();
+        for property in
+            Tail::pointers(record.params, group).filter_map(|(_, id)| self.source.store.get(id))
+        {
+            let taker = layout.property_field(property.directory.type_and_form())?;
+            if taker.is_some_and(|taker| std::ptr::eq(taker, field)) {
+                return Ok(Value::Integer(property.id.pointer().into()));
+            }
+        }
+        match field.layout {
+            Layout::Option(_) => Ok(Value::Empty),
+            _ => {
+                Err(Error::mismatch("the entity has no such property; make the field an `Option`"))
+            }
+        }
+    }
+
+    /// The trailing groups, in which `wanted` is looked for.
+    fn tail(
+        &self,
+        record: RecordView<'m>,
+        layout: &EntityLayout,
+        wanted: &str,
+    ) -> Result<Option<Tail>> {
+        let is_lone = self.source.lone.is_some();
+        let count = if is_lone { usize::MAX } else { self.source.store.len() };
+        let tail = match self.source.catalog.standard(record.directory.type_and_form()) {
             Some(standard) => Tail::by_layout(standard, record, count).ok(),
             None => Some(Tail::by_layout(layout, record, count)?),
         };
-        if self.source.lone.is_some()
-            && tail.as_ref().is_some_and(|tail| !tail.properties.is_empty())
-        {
-            return Err(Error::mismatch(
-                "the name may be in a property, and a lone record has no other entities; read a `Model`",
-            ));
+        if is_lone && tail.as_ref().is_some_and(|tail| !tail.properties.is_empty()) {
+            return Err(Error::mismatch(format!(
+                "the {wanted} may be in a property, and a lone record has no other entities; read a `Model`"
+            )));
         }
-        Ok(
-            match tail
-                .and_then(|tail| tail.name_property(record, store))
-                .map(|property| property.params.get(1))
-            {
-                Some(name) if name != Value::Empty => name,
-                _ if layout.group.has(Role::Label) => Value::Empty,
-                _ => label(record),
-            },
-        )
+        Ok(tail)
     }
 }
 

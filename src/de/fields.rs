@@ -157,9 +157,9 @@ impl<'a, 'm> Fields<'a, 'm> {
                 None => return self.absent(field),
             },
             (Role::Skip, _) | (_, None) => return self.absent(field),
-            (role, Some(entity)) => {
+            (_, Some(entity)) => {
                 self.resume = Some(self.decoder.cursor.at);
-                self.decoder.substitute(role, entity)?;
+                self.decoder.substitute(field, entity)?;
             }
         }
         let decoder = &mut *self.decoder;

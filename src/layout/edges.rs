@@ -104,6 +104,9 @@ impl Catalog {
     /// The type and form of a Color Definition.
     pub const COLOR: (i32, i32) = (314, 0);
 
+    /// What the second trailing group may hold: properties, and attribute tables.
+    pub const PROPERTY_TYPES: [i32; 3] = [406, 322, 422];
+
     /// The type of a Transformation Matrix.
     pub const MATRIX_TYPE: i32 = 124;
 

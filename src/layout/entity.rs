@@ -1,6 +1,7 @@
 //! Entities, and choices between them.
 
-use super::{Group, Layout, Rule};
+use super::{Field, Group, Layout, Role, Rule};
+use crate::error::{Error, Result};
 use crate::record::{Directory, Hierarchy, Subordinate, Usage};
 
 pub type KindFn = fn() -> &'static Kind;
@@ -82,6 +83,27 @@ impl EntityLayout {
         directory.set_hierarchy(self.hierarchy.unwrap_or(directory.hierarchy()));
         if directory.line_font == 0 {
             directory.line_font = self.line_font;
+        }
+    }
+
+    /// The `property` field that takes an entity of this type and form.
+    pub(crate) fn property_field(
+        &self,
+        type_and_form: (i32, i32),
+    ) -> Result<Option<&'static Field>> {
+        let takes_it = |field: &&Field| {
+            let layout =
+                if let Layout::Option(inner) = field.layout { inner } else { field.layout };
+            field.role == Role::Property
+                && layout.target().is_some_and(|kind| kind.resolve(type_and_form).is_some())
+        };
+        let mut fields = self.group.fields.iter().filter(takes_it);
+        match (fields.next(), fields.next()) {
+            (Some(first), Some(second)) => Err(Error::invalid(format!(
+                "the fields `{}` and `{}` both take a property of type {} form {}; give each its own form",
+                first.name, second.name, type_and_form.0, type_and_form.1
+            ))),
+            (field, _) => Ok(field),
         }
     }
 

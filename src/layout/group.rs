@@ -136,6 +136,7 @@ pub enum Role {
     Structure,
     Directory,
     Name,
+    Property,
     Comment,
 }
 

@@ -28,7 +28,7 @@ pub trait IgesParams {
 /// See the [derive](macro@crate::IgesEntity) for its attributes.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an IGES entity",
-    note = "derive `IgesEntity` on it"
+    note = "derive `IgesEntity` on it; shapes are no entities, so join them into one with `Shape::group`"
 )]
 pub trait IgesEntity: IgesParams {
     #[doc(hidden)]
@@ -44,7 +44,7 @@ pub trait IgesEntity: IgesParams {
 /// that starts with a [`Header`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be an IGES file, or a part of one",
-    note = "use a `Header`, an entity or a list of entities; derive `IgesModel` on a struct of those; or mark the field `#[iges(skip)]`"
+    note = "use a `Header`, an entity, a list of entities or one `Shape`; derive `IgesModel` on a struct of those; or mark the field `#[iges(skip)]`"
 )]
 pub trait IgesModel {
     #[doc(hidden)]

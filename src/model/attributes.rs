@@ -28,7 +28,11 @@ impl Model {
     /// The entity's own colour. It is [`Color::Unspecified`] if there is none, or its definition is
     /// missing or unsound.
     pub fn color(&self, id: impl Into<EntityId>) -> Color {
-        let color = self.directory(id).and_then(|entry| match entry.color() {
+        let color = self.store().get(id.into()).and_then(|record| match record.directory.color() {
+            // A definition's own field only names the nearest standard colour.
+            _ if record.directory.type_and_form() == Catalog::COLOR => {
+                Catalog::color_of(record).map(Color::Rgb)
+            }
             CodeOrEntity::Code(code) => Color::from_code(code.into()),
             CodeOrEntity::Entity(definition) => {
                 Catalog::color_of(self.store().get(definition)?).map(Color::Rgb)

@@ -2,10 +2,11 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
+use std::str::FromStr;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::error::EntityId;
+use crate::error::{EntityId, Error};
 
 /// A typed handle to an entity in a [`Model`](crate::Model).
 ///
@@ -91,6 +92,15 @@ impl<T> fmt::Debug for Ref<T> {
 impl<T> fmt::Display for Ref<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.id, f)
+    }
+}
+
+/// Takes what an [`EntityId`] does.
+impl<T> FromStr for Ref<T> {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        text.parse().map(Self::new)
     }
 }
 

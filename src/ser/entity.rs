@@ -1,15 +1,12 @@
-//! One entity becomes a record: its directory entry, name, colour and trailing groups.
+//! One entity becomes a record: its directory entry, colour and parameters.
 
 use super::replace::Old;
 use super::value::misfit;
 use super::{Encoder, Refs};
 use crate::error::{EntityId, Error, ErrorKind, Result};
-use crate::layout::{
-    Catalog, Edge, EntityLayout, FormRule, IgesEntity, Locate, Role, Site, Tail, Walker,
-};
+use crate::layout::{Catalog, Edge, EntityLayout, FormRule, IgesEntity, Role, Site};
 use crate::record::{
-    Cell, Color, Directory, Label, MAX_SECTION_LINES, Params, Record, Rgb, Subordinate, Usage,
-    too_many_lines,
+    Cell, Color, Directory, Label, MAX_SECTION_LINES, Params, Record, Rgb, Usage, too_many_lines,
 };
 
 /// As deep as a value may nest, which keeps the recursion of its `Serialize` within the stack.
@@ -24,10 +21,11 @@ pub(super) struct Open {
     pub directory: Directory,
     /// Where its part of each of the encoder's lists starts.
     pub cells: usize,
-    bytes: usize,
+    pub bytes: usize,
     pub edges: usize,
-    name: Option<Cell>,
+    pub name: Option<Cell>,
     comment: Option<Cell>,
+    pub properties: Vec<EntityId>,
     suspended: (usize, usize, Option<i32>),
     /// The record that it takes the place of.
     pub old: Option<Box<Old>>,
@@ -59,6 +57,7 @@ impl Encoder {
             edges,
             name: None,
             comment: None,
+            properties: Vec::new(),
             suspended,
             old,
         });
@@ -217,6 +216,13 @@ impl Encoder {
             Role::Structure => open.directory.structure = -unsigned()?,
             Role::Name => open.name = Some(cell),
             Role::Comment => open.comment = Some(cell),
+            Role::Property => {
+                let id = value.as_integer().and_then(EntityId::from_pointer);
+                if let Some(property) = id.and_then(|id| self.store.get(id)) {
+                    open.layout.property_field(property.directory.type_and_form())?;
+                }
+                open.properties.extend(id);
+            }
             _ => {
                 open.directory.transform = unsigned()?;
                 let matrix = open
@@ -253,7 +259,13 @@ impl Encoder {
     #[inline(always)]
     fn store_record(&mut self, open: &mut Open) -> Result<EntityId> {
         let standard = self.complete_directory(open)?;
-        if open.name.is_some_and(|name| name != Cell::EMPTY) || open.old.is_some() {
+        if let Some(standard) = standard {
+            self.conform(open, standard)?;
+        }
+        if open.name.is_some_and(|name| name != Cell::EMPTY)
+            || !open.properties.is_empty()
+            || open.old.is_some()
+        {
             self.write_tail(open, standard)?;
         }
         let params = self.page.params().skip(open.cells);
@@ -333,81 +345,6 @@ impl Encoder {
         }
         Ok(standard)
     }
-
-    /// Appends the name's property, and the trailing groups of the record that this one replaces.
-    fn write_tail(
-        &mut self,
-        open: &mut Open,
-        standard: Option<&'static EntityLayout>,
-    ) -> Result<()> {
-        let mut groups = open.old.as_ref().map(|old| old.groups.clone()).unwrap_or_default();
-        if let Some(old) = &open.old
-            && old.directory.type_and_form() == open.directory.type_and_form()
-        {
-            old.unheld.iter().for_each(|param| self.page.push(param.into()));
-        }
-        if let Some(name) = open.name {
-            self.attach_name(open, name, &mut groups[1])?;
-        }
-        let extra = open.old.as_ref().map_or(&[][..], |old| &old.extra[..]);
-        if groups.iter().all(Vec::is_empty) && extra.is_empty() {
-            return Ok(());
-        }
-        let params = self.page.params().skip(open.cells);
-        let own_end = standard.map_or(Ok(params.len()), |layout| {
-            Walker::entity(layout, open.directory.form, params, &mut self.scope, &mut Locate)
-        });
-        let tail = own_end.ok().map(|end| Tail::find(params, end, self.store.len()));
-        // The user's struct may hold the groups itself, as lists of pointers after its own fields.
-        let is_groups = |tail: &Tail| {
-            tail.end == params.len() && tail.ids(params).iter().any(|group| !group.is_empty())
-        };
-        let Some(tail) = tail.filter(|tail| tail.start >= params.len() || is_groups(tail)) else {
-            return Err(unfit_for_tail(open.directory.entity_type));
-        };
-        for (group, held) in groups.iter_mut().zip(tail.ids(params)) {
-            let kept = std::mem::replace(group, held.clone());
-            group.extend(kept.into_iter().filter(|id| !held.contains(id)));
-        }
-        self.page.cells.resize(open.cells + tail.start, Cell::EMPTY);
-        self.page.cells.extend(Tail::cells(&groups, false));
-        extra.iter().for_each(|param| self.page.push(param.into()));
-        Ok(())
-    }
-
-    fn attach_name(
-        &mut self,
-        open: &mut Open,
-        name: Cell,
-        properties: &mut Vec<EntityId>,
-    ) -> Result<()> {
-        let params = self.page.params();
-        let text = params.unpack(name).as_str(self.store.encoding).ok_or_else(misfit)?;
-        if let Some(old) = &open.old {
-            if old.name == text {
-                return Ok(());
-            }
-            properties.retain(|&id| Some(id) != old.name_property);
-            // With no property, any label would be read back as the name.
-            let is_stale = text.is_empty() || open.directory.label() == old.name;
-            if is_stale && !open.layout.group.has(Role::Label) {
-                open.directory.label = Label::BLANK;
-            }
-        }
-        if text.is_empty() {
-            return Ok(());
-        }
-        if open.directory.label == Label::BLANK && !open.layout.group.has(Role::Label) {
-            open.directory.label = Label::for_name(&text);
-        }
-        let entry = self.store.allocate(
-            name_directory(),
-            Params { cells: &[Cell::small(1), name], ..params },
-            &[],
-        );
-        properties.insert(0, self.store.push(entry)?);
-        Ok(())
-    }
 }
 
 fn put_on_level(directory: &mut Directory, level: i32) -> Result<()> {
@@ -419,20 +356,6 @@ fn put_on_level(directory: &mut Directory, level: i32) -> Result<()> {
     }
     directory.level = level;
     Ok(())
-}
-
-/// A property that is not subordinate would apply to its whole level.
-pub(super) fn name_directory() -> Directory {
-    let mut directory = Directory::new(Catalog::NAME.0, Catalog::NAME.1);
-    directory.status.subordinate = Subordinate::Physical.code();
-    directory
-}
-
-pub(super) fn unfit_for_tail(entity_type: i32) -> Error {
-    Error::invalid(format!(
-        "the parameters are not those of type {entity_type} in the standard, so no reader could find a name or \
-         back-pointer after them; match the standard's fields, and mark the rest `#[iges(skip)]`"
-    ))
 }
 
 #[cold]

@@ -1,7 +1,8 @@
 //! What a record's pointers do to their targets: subordinate switches, use flags, back-pointers.
 
 use super::Encoder;
-use super::entity::{Open, unfit_for_tail};
+use super::entity::Open;
+use super::tail::unfit_for_tail;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, Edge, IgesEntity, Link, Role, Tail};
 use crate::record::{Cell, Directory, Hierarchy, Page, Record, Subordinate, Usage};

@@ -1,6 +1,7 @@
 //! serde to records. serde walks the value, and the encoder follows its layout.
 
 mod compound;
+mod conform;
 mod defaults;
 mod entity;
 mod group;
@@ -8,6 +9,7 @@ mod link;
 mod rename;
 mod replace;
 mod seal;
+mod tail;
 mod value;
 
 use std::collections::HashMap;
@@ -65,6 +67,8 @@ pub(crate) struct Encoder {
     last: Option<EntityId>,
     /// Values come in runs of one type and form, so the last standard layout is kept.
     last_standard: ((i32, i32), Option<&'static EntityLayout>),
+    /// A user's layout, and the standard one that each of its values is known to fit.
+    conforming: Option<[&'static EntityLayout; 2]>,
 
     colors: HashMap<Rgb, EntityId>,
     /// The records before this one have been searched for colours.
@@ -99,6 +103,7 @@ impl Encoder {
             levels: Vec::new(),
             last: None,
             last_standard: ((-1, 0), None),
+            conforming: None,
             colors: HashMap::new(),
             colors_searched: 0,
             shared: HashMap::new(),

@@ -1,7 +1,7 @@
 //! Giving a stored record another name, or another property.
 
 use super::Encoder;
-use super::entity::name_directory;
+use super::tail::name_directory;
 use crate::error::{EntityId, Error, ErrorKind, Result};
 use crate::layout::Edge;
 use crate::record::{Label, Page, Value, refuse_controls};

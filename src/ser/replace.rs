@@ -26,6 +26,8 @@ pub(super) struct Old {
     pub comment: Vec<u8>,
     pub name: String,
     pub name_property: Option<EntityId>,
+    /// The properties that the value has fields for.
+    pub held_properties: Vec<EntityId>,
     /// Its owned children, field by field, that the new value has not yet taken over.
     children: Vec<(&'static Field, VecDeque<EntityId>)>,
     /// Sorted.
@@ -74,6 +76,10 @@ impl Visit for Children {
             }
         }
     }
+}
+
+fn owns(field: &Field) -> bool {
+    !matches!(field.layout, Layout::Ref(_) | Layout::Option(Layout::Ref(_)))
 }
 
 impl Encoder {
@@ -174,11 +180,7 @@ impl Encoder {
         }
         let matrix_field = layout.group.fields.iter().find(|field| field.role == Role::Transform);
         match (matrix_field, directory.transform()) {
-            (Some(field), Some(matrix))
-                if !matches!(field.layout, Layout::Ref(_) | Layout::Option(Layout::Ref(_))) =>
-            {
-                children.0.push((field, [matrix].into()))
-            }
+            (Some(field), Some(matrix)) if owns(field) => children.0.push((field, [matrix].into())),
             // The value's coordinates are meant as they stand.
             (None, _) if !layout.ignores_transform => directory.transform = 0,
             _ => {}
@@ -190,6 +192,17 @@ impl Encoder {
         let mut groups = tail.as_ref().map(|tail| tail.ids(record.params)).unwrap_or_default();
         if !is_exclusive {
             groups[0].clear();
+        }
+        let mut held_properties = Vec::new();
+        for property in groups[1].iter().filter_map(|&id| self.store.get(id)) {
+            if let Ok(Some(field)) = layout.property_field(property.directory.type_and_form())
+                && !held_properties.iter().any(|&(held, _)| std::ptr::eq(held, field))
+            {
+                held_properties.push((field, property.id));
+                if owns(field) {
+                    children.0.push((field, [property.id].into()));
+                }
+            }
         }
         let name_property = tail
             .as_ref()
@@ -218,6 +231,7 @@ impl Encoder {
             comment,
             name,
             name_property,
+            held_properties: held_properties.into_iter().map(|(_, id)| id).collect(),
             children: children.0,
             owned,
             edges,

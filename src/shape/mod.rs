@@ -24,6 +24,7 @@
 //! ```
 
 mod body;
+mod bridge;
 mod curve;
 mod export;
 mod extent;

@@ -51,6 +51,12 @@ fn require_basis(degree: u32, knots: &[f64], points: usize) -> Result<usize> {
     Err(Error::invalid(fault))
 }
 
+fn require_lengths(agree: bool) -> Result<()> {
+    entities::require(agree, "weights", || {
+        "each control point needs one weight, in rows that are all equally long".to_owned()
+    })
+}
+
 fn weighted<'a>(points: impl Iterator<Item = (&'a [f64; 3], &'a f64)>) -> Result<Vec<DVec4>> {
     let weigh = |(point, &weight): (&[f64; 3], &f64)| {
         let point = DVec3::from(*point).extend(1.0) * weight;
@@ -87,17 +93,9 @@ impl NurbsCurve {
 
     pub(super) fn from_entity(curve: &entities::NurbsCurve) -> Result<Self> {
         let degree = require_basis(curve.degree, &curve.knots, curve.control_points.len())?;
+        require_lengths(curve.weights.len() == curve.control_points.len())?;
         let points = weighted(curve.control_points.iter().zip(&curve.weights))?;
         Ok(Self(tidied(Spline { degree, knots: curve.knots.clone(), width: 1, points })))
-    }
-
-    pub(super) fn to_entity(&self) -> Result<entities::NurbsCurve> {
-        entities::NurbsCurve::rational(
-            self.degree(),
-            self.0.knots.clone(),
-            self.control_points(),
-            self.weights(),
-        )
     }
 
     pub(super) fn evaluate(&self, parameter: f64) -> (DVec3, DVec3) {
@@ -151,20 +149,12 @@ impl NurbsSurface {
             (&surface.control_points, surface.control_points.first().map_or(0, Vec::len));
         let degree_u = require_basis(surface.degree_u, &surface.knots_u, width)?;
         let degree = require_basis(surface.degree_v, &surface.knots_v, rows.len())?;
+        let mut widths = rows.iter().map(Vec::len).chain(surface.weights.iter().map(Vec::len));
+        require_lengths(surface.weights.len() == rows.len() && widths.all(|other| other == width))?;
         let points = weighted(rows.iter().flatten().zip(surface.weights.iter().flatten()))?;
         let along_v = Spline { degree, knots: surface.knots_v.clone(), width, points };
         Ok(Self { degree_u, knots_u: surface.knots_u.clone(), along_v }
             .map(|_, spline| tidied(spline)))
-    }
-
-    pub(super) fn to_entity(&self) -> Result<entities::NurbsSurface> {
-        let knots = self.knots().map(<[f64]>::to_vec);
-        entities::NurbsSurface::rational(
-            self.degrees(),
-            knots,
-            self.control_points(),
-            self.weights(),
-        )
     }
 
     /// The surface whose rows along u are `rows`, which share their knots.

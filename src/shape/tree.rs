@@ -151,6 +151,7 @@ impl Shape {
     /// Each point, curve and body in it, once for each instance that shows it, in order.
     pub fn leaves(&self) -> Leaves<'_> {
         let top = Surroundings {
+            trail: None,
             placement: Placement::IDENTITY,
             attributes: Attributes::default(),
             forced: Attributes::default(),
@@ -202,8 +203,16 @@ impl From<Body> for Shape {
     }
 }
 
+/// A group or instance, and those around it.
+#[derive(Debug)]
+struct Trail<'a> {
+    shape: &'a Shape,
+    outer: Option<Arc<Self>>,
+}
+
 #[derive(Clone, Debug)]
-struct Surroundings {
+struct Surroundings<'a> {
+    trail: Option<Arc<Trail<'a>>>,
     placement: Placement,
     attributes: Attributes,
     /// What the instances around it impose.
@@ -213,14 +222,25 @@ struct Surroundings {
 /// A point, curve or body where an assembly puts it; see [`Shape::leaves`].
 #[derive(Clone, Debug)]
 pub struct Leaf<'a> {
-    content: &'a Content,
-    around: Surroundings,
+    shape: &'a Shape,
+    around: Surroundings<'a>,
 }
 
 impl<'a> Leaf<'a> {
     /// The point, curve or body, in its part's coordinates.
     pub fn content(&self) -> &'a Content {
-        self.content
+        self.shape.content()
+    }
+
+    /// The groups and instances around it, outermost first, and then its own shape. Their names
+    /// tell one instance of a part from another.
+    pub fn path(&self) -> Vec<&'a Shape> {
+        let trail =
+            std::iter::successors(self.around.trail.as_deref(), |step| step.outer.as_deref());
+        let mut path: Vec<&Shape> =
+            [self.shape].into_iter().chain(trail.map(|step| step.shape)).collect();
+        path.reverse();
+        path
     }
 
     /// From those coordinates to the whole shape's.
@@ -242,7 +262,7 @@ impl<'a> Leaf<'a> {
 /// The iterator of [`Shape::leaves`].
 #[derive(Clone, Debug)]
 pub struct Leaves<'a> {
-    open: Vec<(std::slice::Iter<'a, Shape>, Surroundings)>,
+    open: Vec<(std::slice::Iter<'a, Shape>, Surroundings<'a>)>,
 }
 
 impl<'a> Iterator for Leaves<'a> {
@@ -259,6 +279,7 @@ impl<'a> Iterator for Leaves<'a> {
                 shape.attributes().under(&outer.attributes).overridden(&outer.forced);
             attributes.name = attributes.name.or_else(|| outer.attributes.name.clone());
             let mut around = Surroundings {
+                trail: outer.trail.clone(),
                 placement: outer.placement,
                 attributes,
                 forced: outer.forced.clone(),
@@ -270,8 +291,9 @@ impl<'a> Iterator for Leaves<'a> {
                     around.forced = outer.forced.under(shape.attributes());
                     std::slice::from_ref(part.shape())
                 }
-                content => return Some(Leaf { content, around }),
+                _ => return Some(Leaf { shape, around }),
             };
+            around.trail = Some(Arc::new(Trail { shape, outer: around.trail.take() }));
             self.open.push((inner.iter(), around));
         }
     }

@@ -84,3 +84,10 @@ fn a_streaming_writer_refuses_the_option() {
     let outcome = WriteOptions::new().check(true).writer(Vec::new(), Header::default());
     assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Invalid);
 }
+
+#[test]
+fn the_child_of_a_broken_pointer_keeps_its_status() {
+    let line = "110,0.,0.,0.,1.,0.,0. @status=10000";
+    assert_eq!(changes(&mut model(&format!("{line} / 102,1,9"))), [""; 0]);
+    assert_eq!(changes(&mut model(line)).len(), 1);
+}

@@ -3,7 +3,9 @@
 #[macro_use]
 mod support;
 
+mod attached;
 mod children;
+mod conformity;
 mod design;
 mod directory;
 mod enums;
@@ -22,3 +24,4 @@ mod replace;
 mod rules;
 mod serde_attributes;
 mod skip;
+mod traits;

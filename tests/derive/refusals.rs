@@ -166,19 +166,6 @@ fn a_transform_that_is_no_matrix() {
 }
 
 #[test]
-fn a_name_after_parameters_that_the_standard_lacks() {
-    derived! { IgesEntity:
-        #[iges(entity = 110)]
-        struct Heavy { ends: [f64; 6], mass: f64, #[iges(name)] name: String }
-    }
-    assert_eq!(
-        refusal(&Heavy { ends: [0.0; 6], mass: 2.5, name: "n".into() }),
-        "entity Heavy (110 Line): the parameters are not those of type 110 in the standard, so no reader could find a name \
-         or back-pointer after them; match the standard's fields, and mark the rest `#[iges(skip)]`"
-    );
-}
-
-#[test]
 fn text_that_is_not_ascii_when_that_is_asked_for() {
     let error = WriteOptions::new().ascii_only(true).to_string(&beam("é", Color::Red)).unwrap_err();
     assert_eq!(

@@ -65,3 +65,22 @@ fn odd_files_in_both_forms() {
         assert!(cut_everywhere(&compressed) > compressed.len() - 100);
     }
 }
+
+#[test]
+fn recovery_is_advised_only_where_it_can_help() {
+    let error =
+        |end: &str| iges::from_str::<Model>(&CLEAN[..CLEAN.find(end).unwrap()]).unwrap_err();
+    assert!(error("D      4").message().ends_with("so there is nothing to recover"));
+    assert!(
+        error("P      3").message().ends_with("use `recover` to read the entities that are whole")
+    );
+}
+
+#[test]
+fn a_check_reports_a_cut_once() {
+    let cut = &CLEAN[..CLEAN.find("P      2").unwrap() - 30];
+    let model: Model = ReadOptions::new().recover(true).from_str(cut).unwrap();
+    let report = iges::check(&model).to_string();
+    let others = format!("(and {} more like it) [damaged]\n", model.losses().len() - 1);
+    assert!(report.lines().count() == 1 && report.ends_with(&others), "{report}");
+}

@@ -20,10 +20,13 @@ fn cut_off_in_the_parameters() {
 
 #[test]
 fn cut_off_in_the_directory() {
-    let model = recovered_from(
-        with_lines(|lines| lines.truncate(7)),
-        "line 7, entity D1 (110 Line): the file is cut off before the end of this entity's parameters",
+    let bytes = with_lines(|lines| lines.truncate(7));
+    assert_eq!(
+        ReadOptions::new().from_slice::<Model>(bytes.as_ref()).unwrap_err().to_string(),
+        "line 7: the file is cut off before its first parameter, so there is nothing to recover"
     );
+    let model: Model = ReadOptions::new().recover(true).from_slice(bytes.as_ref()).unwrap();
+    assert_eq!(model.losses()[0].entity(), iges::EntityId::new(1));
     assert_eq!(survivors(&model), []);
 }
 

@@ -244,3 +244,22 @@ fn each_surface_becomes_a_nurbs_surface() {
     }
     assert!(fault(Surface::plane(askew()).unwrap().to_nurbs(1.0)).contains("trim it first"));
 }
+
+#[test]
+fn a_nurbs_entity_converts_both_ways_unless_it_is_placed_or_uneven() {
+    let mut entity =
+        iges::entities::NurbsSurface::try_from(&saddle().to_nurbs(1e-9).unwrap()).unwrap();
+    entity.range_u = [0.25, 0.5];
+    let surface = Surface::try_from(&entity).unwrap();
+    assert_eq!(surface.range(), [[0.25, 0.5], [0.0, 1.0]]);
+    assert_at(surface.point([0.3, 0.7]), saddle().point([0.3, 0.7]));
+    entity.weights[1].pop();
+    assert!(fault(Surface::try_from(&entity)).contains("each control point needs one weight"));
+
+    let mut entity = iges::entities::NurbsCurve::try_from(&wave().to_nurbs(1e-9)).unwrap();
+    assert_at(Curve::try_from(&entity).unwrap().point(1.2), wave().point(1.2));
+    entity.weights.pop();
+    assert!(fault(Curve::try_from(&entity)).contains("each control point needs one weight"));
+    entity.transform = "D1".parse().ok();
+    assert!(fault(Curve::try_from(&entity)).contains("a matrix places it"));
+}

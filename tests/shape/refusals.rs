@@ -191,3 +191,13 @@ fn constructors_say_what_is_wrong() {
         assert!(found.contains(message), "{found}");
     }
 }
+
+#[test]
+fn a_fault_in_a_hole_names_the_hole() {
+    let profile = Profile::new(circle(O, Z, 9.0)).hole(circle([5.0, 0.0, 0.0], Z, 1.0));
+    assert_eq!(
+        fault(profile.clone().with_tolerance(1e-6).hole(circle(Z, Z, 1.0)).extrude(Z)),
+        "the profile: hole 1: trim 0 is off its plane by 1.000e0, and the tolerance is 1.0e-6"
+    );
+    assert!(profile.extrude(Z).is_ok());
+}

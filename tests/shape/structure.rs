@@ -244,3 +244,14 @@ fn depth_and_multiplication_meet_the_limits() {
         assert!(error.kind() == ErrorKind::Limit && error.message().contains(message), "{error}");
     }
 }
+
+#[test]
+fn a_leafs_path_tells_instances_apart() {
+    let pin = Part::new(Shape::from(line([0.0; 3], [1.0; 3])).with_name("pin"));
+    let pins = ["lower", "upper"].map(|name| pin.instance(askew()).with_name(name));
+    let hinge = Shape::group(pins).with_name("hinge");
+    let name = |shape: &Shape| shape.attributes().name.clone().unwrap();
+    let paths =
+        hinge.leaves().map(|leaf| leaf.path().into_iter().map(name).collect::<Vec<_>>().join("/"));
+    assert_eq!(paths.collect::<Vec<_>>(), ["hinge/lower/pin", "hinge/upper/pin"]);
+}

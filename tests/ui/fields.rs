@@ -175,6 +175,13 @@ struct RestNotLast {
 
 #[derive(Serialize, Deserialize, IgesEntity)]
 #[iges(entity = 5001)]
+struct FlattenedEntity {
+    #[iges(flatten)] // error
+    x: iges::entities::Line,
+}
+
+#[derive(Serialize, Deserialize, IgesEntity)]
+#[iges(entity = 5001)]
 struct RestAndName {
     #[iges(rest)]
     x: Vec<f64>,

@@ -18,9 +18,10 @@ pub enum Role {
     Structure,
     Directory,
     Name,
+    Property,
 }
 
-const ROLES: [(&str, Role); 10] = [
+const ROLES: [(&str, Role); 11] = [
     ("skip", Role::Skip),
     ("form", Role::Form),
     ("color", Role::Color),
@@ -31,6 +32,7 @@ const ROLES: [(&str, Role); 10] = [
     ("structure", Role::Structure),
     ("directory", Role::Directory),
     ("name", Role::Name),
+    ("property", Role::Property),
 ];
 
 const PARAMETER_KEYS: &str = "index, count, len, lengths_first, rest, when, pad, default, default_from, plain, length, link, child_usage, back_pointer";
@@ -213,6 +215,9 @@ impl<'a> Field<'a> {
                 };
                 let message = "`length` marks reals as lengths, with their powers as in `length = [0, 0, 0, 1]`; for the size of a list, write `len`";
                 self.length_powers = powers.ok_or_else(|| key.error(message))?;
+            }
+            "flatten" => {
+                return Err(key.error("an entity in a field is a child, and cannot be flattened; declare its parameters here, or add it to a `Model` and call `set_name` and `set_color`"));
             }
             name => {
                 let roles = ROLES.map(|(name, _)| name).join(", ");

@@ -35,10 +35,14 @@ impl<'a> FieldList<'a> {
         let list = Self { fields, order };
         let takes_rest =
             |field: &Field<'_>| matches!(field.length, Some(At { value: Length::Rest, .. }));
-        match list.with_role(Role::Name).and_then(|field| field.role.as_ref()) {
-            Some(name) if list.fields.iter().any(takes_rest) => Err(Error::new(
-                name.span,
-                "the pointer to a name follows the parameters, so the `rest` field would take it; use `label`, or give that list a `len`",
+        let attached = list.with_role(Role::Name).or(list.with_role(Role::Property));
+        match attached.and_then(|field| field.role.as_ref()) {
+            Some(role) if list.fields.iter().any(takes_rest) => Err(Error::new(
+                role.span,
+                format!(
+                    "the pointer to a {} follows the parameters, so the `rest` field would take it; give that list a `len`",
+                    role.value.name()
+                ),
             )),
             _ => Ok(list),
         }
@@ -61,9 +65,9 @@ fn check_field(field: &Field<'_>, earlier: &[Field<'_>]) -> Result<()> {
             "serde skips this field, so it cannot be in the file; remove `#[serde(skip)]` or this attribute",
         ));
     }
-    if let Some(role) =
-        role.filter(|role| earlier.iter().any(|earlier| earlier.has_role(role.value)))
-    {
+    if let Some(role) = role.filter(|role| {
+        role.value != Role::Property && earlier.iter().any(|earlier| earlier.has_role(role.value))
+    }) {
         return Err(Error::new(
             role.span,
             format!(

@@ -135,7 +135,7 @@ impl Graph<'_> {
                 })
             }
             Selection::Color(wanted) => each(&|record| {
-                // A definition's own colour field only names the nearest standard colour.
+                // A definition is not shown in its colour.
                 record.directory.entity_type != 314
                     && bytes(model.color(record.id)) == bytes(*wanted)
             }),

@@ -64,8 +64,15 @@ impl BodyBuilder {
         let FaceBuilder { surface, loops: given, outer, reversed, attributes } = face;
         let (id, locator) = (FaceId(self.body.faces.len()), Locator::new(&surface, self.tolerance));
         let (mut loops, mut wrapping): (Vec<Vec<EdgeUse>>, Vec<Ring>) = (Vec::new(), Vec::new());
+        let is_described = self.mending.is_none();
         for (at, trims) in given.into_iter().enumerate() {
-            match self.ring(&locator, trims)? {
+            let in_hole = |error: Error| match at.checked_sub(usize::from(outer == Outer::First)) {
+                Some(hole) if is_described => {
+                    error.reworded(|fault| format!("hole {hole}: {fault}"))
+                }
+                _ => error,
+            };
+            match self.ring(&locator, trims).map_err(in_hole)? {
                 Some(ring) if ring.winding.is_some() => wrapping.push(ring),
                 Some(ring) => loops.push(ring.steps),
                 None if self.mending.is_some() && (at > 0 || outer != Outer::First) => {}

@@ -265,8 +265,14 @@ impl BodyBuilder {
         for (piece, next) in pieces.iter().zip(pieces.iter().cycle().skip(1)) {
             let gap = piece.ends[1].distance(next.ends[0]);
             self.allow(gap, || {
-                let (first, second, place) = (piece.describe(), next.describe(), describe_point(piece.ends[1]));
-                format!("a loop is open: there is a gap of {gap:.3e} between {first} and {second}, at {place}")
+                let (first, second, place) =
+                    (piece.describe(), next.describe(), describe_point(piece.ends[1]));
+                let ends = if first == second {
+                    format!("the ends of {first}")
+                } else {
+                    format!("{first} and {second}")
+                };
+                format!("a loop is open: there is a gap of {gap:.3e} between {ends}, at {place}")
             })?;
         }
         Ok(())

@@ -126,7 +126,10 @@ impl Exporter<'_> {
             warps.reverse();
             map = EXCHANGE;
         }
-        Ok((self.model.add(&nurbs.to_entity()?)?.cast(), Change { map, warps }))
+        Ok((
+            self.model.add(&entities::NurbsSurface::try_from(&nurbs)?)?.cast(),
+            Change { map, warps },
+        ))
     }
 
     fn revolved_surface(
@@ -156,7 +159,9 @@ impl Exporter<'_> {
                 let ((spline, warp), to) =
                     (curve.to_spline(tolerance / 2.0), [0.0, width(curve.range())]);
                 (
-                    self.model.add(&NurbsCurve(spline.moved_to(to)).to_entity()?)?.cast(),
+                    self.model
+                        .add(&entities::NurbsCurve::try_from(&NurbsCurve(spline.moved_to(to)))?)?
+                        .cast(),
                     to,
                     warp.moved(curve.range(), to),
                 )

@@ -109,7 +109,9 @@ impl Exporter<'_> {
                 .model
                 .add(&Line { start: start.into(), end: end.into(), transform: None })?
                 .cast(),
-            None => self.model.add(&curve.to_nurbs(tolerance).to_entity()?)?.cast(),
+            None => {
+                self.model.add(&entities::NurbsCurve::try_from(&curve.to_nurbs(tolerance))?)?.cast()
+            }
         })
     }
 

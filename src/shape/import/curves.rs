@@ -11,18 +11,13 @@ use crate::entities::{
 };
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
+use crate::shape::Curve;
+use crate::shape::bridge::stated_range;
 use crate::shape::numeric::{Spline, fit_curve, width};
 use crate::shape::require::{direction, increasing};
-use crate::shape::{Curve, NurbsCurve};
 
 /// A curve that has no exact form is followed to this fraction of its size.
 pub(super) const FITTED: f64 = 1e-7;
-
-/// The part of `whole` that a file names, or all of it where the file names none of it.
-pub(super) fn stated_range(stated: [f64; 2], whole: [f64; 2]) -> [f64; 2] {
-    let range = [stated[0].max(whole[0]), stated[1].min(whole[1])];
-    if width(range) > 1e-12 * width(whole) { range } else { whole }
-}
 
 /// The Bézier points of a cubic in powers of a parameter that runs from 0 to `span`.
 pub(super) fn cubic_points([a, b, c, d]: [DVec3; 4], span: f64) -> [DVec3; 4] {
@@ -112,11 +107,7 @@ impl Importer<'_> {
             (116, _) => self.get(id).map(|point: entities::Point| {
                 Curve::straight(point.position.into(), point.position.into())
             }),
-            (126, _) => {
-                let entity: entities::NurbsCurve = self.get(id)?;
-                let curve = Curve::from_spline(NurbsCurve::from_entity(&entity)?.0);
-                Ok(curve.part(stated_range(entity.range, curve.range())))
-            }
+            (126, _) => Curve::from_entity(&self.get(id)?),
             _ => Err(Error::mismatch("a bounded curve is needed here, and this is none")),
         }
     }

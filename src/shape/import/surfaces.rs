@@ -5,11 +5,11 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use super::Importer;
-use super::curves::{FITTED, cubic_points, spans, stated_range};
+use super::curves::{FITTED, cubic_points, spans};
 use crate::entities::{
-    self, ConicalSurface, CylindricalSurface, Direction, Line, OffsetSurface, Plane, PlaneSurface,
-    Point, RevolvedSurface, RuledForm, RuledSurface, SphericalSurface, SplineSurface,
-    TabulatedCylinder, ToroidalSurface,
+    ConicalSurface, CylindricalSurface, Direction, Line, OffsetSurface, Plane, PlaneSurface, Point,
+    RevolvedSurface, RuledForm, RuledSurface, SphericalSurface, SplineSurface, TabulatedCylinder,
+    ToroidalSurface,
 };
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
@@ -119,16 +119,8 @@ impl Importer<'_> {
                     (DVec3::from(tabulated.end) - directrix.at_share(0.0)).into(),
                 )
             }
-            128 => {
-                let entity: entities::NurbsSurface = self.get(id)?;
-                let surface = Surface::from_nurbs(NurbsSurface::from_entity(&entity)?);
-                let [u, v] = surface.range();
-                Ok(if is_trimmed {
-                    surface
-                } else {
-                    surface.part([stated_range(entity.range_u, u), stated_range(entity.range_v, v)])
-                })
-            }
+            128 if is_trimmed => NurbsSurface::from_entity(&self.get(id)?).map(Surface::from_nurbs),
+            128 => Surface::from_entity(&self.get(id)?),
             190 => self.get(id).and_then(|it: PlaneSurface| {
                 Surface::plane(self.frame(it.location, Some(it.normal), it.reference)?)
             }),

@@ -61,6 +61,11 @@ impl Fixed {
             }
         }
         let has_parameters = sections.peek()?.is_some();
+        if !has_parameters && !sections.report.recover {
+            let message =
+                "the file is cut off before its first parameter, so there is nothing to recover";
+            return Err(Error::damaged(sections.end_place(), message));
+        }
         if sections.count(Section::Directory) % 2 == 1 && has_parameters {
             let place =
                 Place::entity(sections.line.number, EntityId::from_index(entries.len() - 1));
