@@ -9,4 +9,5 @@ mod notation;
 mod open_cascade;
 mod pointers;
 mod reference;
+mod released;
 mod samples;
