@@ -6,7 +6,15 @@ use std::fs;
 
 #[test]
 fn messages_are_exact() {
-    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+    let cases = trybuild::TestCases::new();
+    cases.compile_fail("tests/ui/containers.rs");
+    cases.compile_fail("tests/ui/fields.rs");
+}
+
+#[test]
+#[rustversion::attr(not(stable(1.95)), ignore = "these messages hold the wording of rustc 1.95")]
+fn messages_about_types_are_exact() {
+    trybuild::TestCases::new().compile_fail("tests/ui/types.rs");
 }
 
 /// Keeps a cascade or a lost error from being accepted along with new wording.
