@@ -42,7 +42,7 @@ fn note(style: &str, text: &str) -> String {
 }
 
 #[test]
-fn a_picture_is_centred_and_fills_the_page_to_its_margin() {
+fn a_picture_is_centered_and_fills_the_page_to_its_margin() {
     let edges = |end| {
         lines(&DrawOptions::new().size(400, 200).draw_shape(&line(end)).unwrap().svg, "edges")
     };
@@ -105,7 +105,7 @@ fn a_curve_is_followed_to_a_fraction_of_a_pixel() {
 }
 
 #[test]
-fn colours_are_kept_unless_they_would_vanish() {
+fn colors_are_kept_unless_they_would_vanish() {
     let stroke =
         |shape: Shape| pens(&page().draw_shape(&shape).unwrap().svg, "edges", "stroke").concat();
     let painted = |color| line([1.0, 0.0, 0.0]).with_color(color);

@@ -29,7 +29,7 @@ struct Changes {
     /// Set the name. An empty one removes it.
     #[arg(long)]
     name: Option<String>,
-    /// Set the colour: a name such as red, or #ff8000, or none.
+    /// Set the color: a name such as red, or #ff8000, or none.
     #[arg(long)]
     color: Option<Color>,
     /// Set the level.

@@ -31,7 +31,7 @@ pub struct ImportFlags {
     /// The distance within which points are one. The default comes from the file.
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     tolerance: Option<f64>,
-    /// The widest gap that is closed without a warning. The default is a millimetre.
+    /// The widest gap that is closed without a warning. The default is a millimeter.
     #[arg(long, value_name = "LENGTH", value_parser = length)]
     max_tolerance: Option<f64>,
     /// Which of a trim's two curves to believe.

@@ -54,13 +54,13 @@ enum Command {
     Show(show::Show),
     /// Show the product structure, with names and counts.
     Tree(tree::Tree),
-    /// Count and measure the visible geometry, in millimetres.
+    /// Count and measure the visible geometry, in millimeters.
     Measure(measure::Measure),
     /// Draw a wireframe, or a drawing with its dimensions, as SVG or PNG.
     Draw(draw::Draw),
     /// Rewrite a file as exact IGES, in another unit if you wish, or turn it into JSON or back.
     Convert(Box<convert::Convert>),
-    /// Name, colour, hide, move or remove entities.
+    /// Name, color, hide, move or remove entities.
     Edit(Box<edit::Edit>),
     /// Write some entities, with all that they need, to a file of their own.
     Extract(extract::Extract),

@@ -124,7 +124,7 @@ impl<'m> Details<'m> {
         given.map(|(name, value)| format!("{name}: {value}")).collect()
     }
 
-    fn neighbours(&self, ids: &[EntityId]) -> Vec<String> {
+    fn neighbors(&self, ids: &[EntityId]) -> Vec<String> {
         first_few(ids, |&id| heading(&Row::of(self.model, id)))
     }
 }
@@ -148,8 +148,8 @@ impl Display for Details<'_> {
         let sections = [
             ("Fields", fields::lines(&self.fields)),
             ("Directory entry", self.directory_lines()),
-            ("Used by", self.neighbours(&self.users)),
-            ("Uses", self.neighbours(&self.uses)),
+            ("Used by", self.neighbors(&self.users)),
+            ("Uses", self.neighbors(&self.uses)),
             ("Placed by", if is_moved { places } else { Vec::new() }),
             ("Faults", self.faults.clone()),
         ];

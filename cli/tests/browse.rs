@@ -69,7 +69,7 @@ D15      402.1    Group                              0                          
 }
 
 #[test]
-fn show_names_the_fields_and_the_neighbours() {
+fn show_names_the_fields_and_the_neighbors() {
     let folder = folder();
     assert_eq!(
         iges(&folder, "show in.igs D13 D17"),

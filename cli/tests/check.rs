@@ -103,7 +103,7 @@ fn json_has_every_file_even_after_an_unreadable_one() {
 }
 
 #[test]
-fn only_colour_that_is_asked_for_reaches_the_output() {
+fn only_color_that_is_asked_for_reaches_the_output() {
     let folder = files();
     let text = std::fs::read_to_string(folder.path().join("bad.igs")).unwrap();
     std::fs::write(folder.path().join("bad.igs"), text.replace(",12.;", ",1H\x1b;")).unwrap();

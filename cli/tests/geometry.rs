@@ -8,7 +8,7 @@ use iges::{Header, Placement, Unit};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-/// A folder with `in.igs`, in centimetres: two discs of one part, a line, and an infinite line.
+/// A folder with `in.igs`, in centimeters: two discs of one part, a line, and an infinite line.
 fn folder() -> TempDir {
     let disc = Profile::new(Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 1.0).unwrap())
         .extrude([0.0, 0.0, 2.0])
@@ -38,7 +38,7 @@ fn json(folder: &TempDir, arguments: &str) -> Value {
 }
 
 #[test]
-fn measure_gives_millimetres_and_says_what_it_skipped() {
+fn measure_gives_millimeters_and_says_what_it_skipped() {
     let folder = folder();
     let output = run(&folder, "measure in.igs");
     assert_eq!(

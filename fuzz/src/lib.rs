@@ -2,7 +2,7 @@
 //!
 //! Few mutations keep 80 columns, so an input may also be a *sketch*: the Global record on the
 //! first line, or nothing for a usual one, and then one entity to a line. An entity is
-//! `[form[,matrix[,colour[,label]]]|]type,parameters;`. In place of the type, `?` and any two bytes
+//! `[form[,matrix[,color[,label]]]|]type,parameters;`. In place of the type, `?` and any two bytes
 //! choose one of the standard's types and forms.
 
 use std::sync::LazyLock;
@@ -52,7 +52,7 @@ fn laid_out(sketch: &[u8]) -> Vec<u8> {
     file
 }
 
-/// The type, form, matrix, colour and label of a sketch's line, and its record.
+/// The type, form, matrix, color and label of a sketch's line, and its record.
 fn entity(line: &[u8]) -> ([Vec<u8>; 5], Vec<u8>) {
     let bar = line.iter().position(|&byte| byte == b'|');
     let (given, record) = bar.map_or((&[][..], line), |at| (&line[..at], &line[at + 1..]));

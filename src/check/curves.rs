@@ -188,7 +188,7 @@ fn conic(checker: &mut Checker<'_>, conic: &ConicArc) -> Option<Trace> {
     }
     let is_turned = b.abs() > AXIS_SLACK * (a.abs() + c.abs());
     if is_turned || center[0].hypot(center[1]) > AXIS_SLACK * size {
-        let message = "the conic is not in standard position; centre it on the axes, and place it with a matrix";
+        let message = "the conic is not in standard position; center it on the axes, and place it with a matrix";
         checker.warn(Rule::Conic, "b", message);
     } else if kind == ConicForm::Hyperbola {
         let axis = usize::from(f * a > 0.0);

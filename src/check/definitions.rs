@@ -1,4 +1,4 @@
-//! Colours, fonts, flashes and properties.
+//! Colors, fonts, flashes and properties.
 
 use std::collections::HashSet;
 

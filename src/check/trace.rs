@@ -88,7 +88,7 @@ impl Trace {
         Self { end, bounds: widened(self.bounds, end), area: sum(self.area, triangle), ..self }
     }
 
-    /// The curves end to end, if all are known, and the widest gap between neighbours.
+    /// The curves end to end, if all are known, and the widest gap between neighbors.
     pub fn joined(parts: impl Iterator<Item = Option<Self>>) -> (Option<Self>, Option<Gap>) {
         let (mut whole, mut last, mut widest) = (None::<Self>, None::<Vector>, None::<Gap>);
         let mut is_complete = true;

@@ -106,7 +106,7 @@ impl<'m> Decoder<'m> {
     }
 
     pub(super) fn next_color(&mut self) -> Result<Color> {
-        let what = "a colour from 0 to 8, or a negated pointer to a Color Definition (314)";
+        let what = "a color from 0 to 8, or a negated pointer to a Color Definition (314)";
         let code = self.peek().as_integer().ok_or_else(|| self.expected(what))?;
         let color = match EntityId::from_pointer(code.saturating_neg()) {
             Some(id) => Catalog::color_of(self.record(id)?).map(Color::Rgb),

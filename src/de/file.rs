@@ -175,7 +175,7 @@ pub(crate) fn claim_entities(
     {
         let (unit, scale) = (header.unit_name(), header.scale());
         return Err(Error::mismatch(format!(
-            "the file's unit is {unit:?} at scale {scale}, but a model without a header is in millimetres; \
+            "the file's unit is {unit:?} at scale {scale}, but a model without a header is in millimeters; \
              read into `(Header, _)`, or into a struct with a `Header` field"
         )));
     }

@@ -49,7 +49,7 @@ struct Cursor<'m> {
     record: Option<RecordView<'m>>,
     params: Params<'m>,
     at: usize,
-    /// The value of a field that is not a parameter, such as the colour. See [`ELSEWHERE`].
+    /// The value of a field that is not a parameter, such as the color. See [`ELSEWHERE`].
     substitute: Value<'m>,
     default: Option<Defaults>,
 }

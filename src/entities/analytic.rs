@@ -1,5 +1,5 @@
 //! The analytic surfaces of B-rep solids. Form 1 has a reference direction, and so a
-//! parameterisation.
+//! parameterization.
 
 use iges_derive::{IgesEntity, IgesParams};
 use serde::{Deserialize, Serialize};
@@ -83,7 +83,7 @@ pub struct ConicalSurface {
 #[iges(entity = 196, forms = 0..=1, form = frame.is_some(), title = "Spherical Surface")]
 #[iges(subordinate = Physical)]
 pub struct SphericalSurface {
-    /// The centre.
+    /// The center.
     pub center: Ref<Point>,
     /// Positive.
     #[iges(length)]
@@ -96,7 +96,7 @@ pub struct SphericalSurface {
     pub transform: Option<Ref<Transform>>,
 }
 
-/// The directions that parameterise a [`SphericalSurface`].
+/// The directions that parameterize a [`SphericalSurface`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesParams)]
 #[serde(deny_unknown_fields)]
 pub struct SphereFrame {
@@ -114,7 +114,7 @@ pub struct SphereFrame {
 #[iges(entity = 198, forms = 0..=1, form = reference.is_some(), title = "Toroidal Surface")]
 #[iges(subordinate = Physical)]
 pub struct ToroidalSurface {
-    /// The centre.
+    /// The center.
     pub center: Ref<Point>,
     /// The direction of the axis.
     pub axis: Ref<Direction>,

@@ -87,7 +87,7 @@ impl CircularArc {
         Self::new(center, radius, [0.0, TAU])
     }
 
-    /// The distance from the centre to the start.
+    /// The distance from the center to the start.
     pub fn radius(&self) -> f64 {
         (self.start[0] - self.center[0]).hypot(self.start[1] - self.center[1])
     }
@@ -175,7 +175,7 @@ impl Transform {
 }
 
 impl ColorDefinition {
-    /// The colour with this red, green and blue, each in percent.
+    /// The color with this red, green and blue, each in percent.
     ///
     /// # Errors
     /// If one is not from 0 to 100.

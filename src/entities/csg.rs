@@ -71,7 +71,7 @@ pub struct Cylinder {
     /// Positive.
     #[iges(length)]
     pub radius: f64,
-    /// The centre of its first face.
+    /// The center of its first face.
     #[iges(length)]
     pub base_center: [f64; 3],
     /// The direction of the axis.
@@ -98,7 +98,7 @@ pub struct Cone {
     /// The radius of the smaller face, or 0.
     #[iges(length)]
     pub top_radius: f64,
-    /// The centre of the larger face.
+    /// The center of the larger face.
     #[iges(length)]
     pub base_center: [f64; 3],
     /// The direction of the axis.
@@ -119,7 +119,7 @@ pub struct Sphere {
     /// Positive.
     #[iges(length)]
     pub radius: f64,
-    /// The centre.
+    /// The center.
     #[iges(length)]
     pub center: [f64; 3],
     /// The matrix that places it.
@@ -140,7 +140,7 @@ pub struct Torus {
     /// The radius of the tube, which is the smaller.
     #[iges(length)]
     pub minor_radius: f64,
-    /// The centre.
+    /// The center.
     #[iges(length)]
     pub center: [f64; 3],
     /// The direction of the axis.
@@ -216,7 +216,7 @@ pub struct Ellipsoid {
     /// Along its own x, y and z, from the longest to the shortest.
     #[iges(length)]
     pub semi_axes: [f64; 3],
-    /// The centre.
+    /// The center.
     #[iges(length)]
     pub center: [f64; 3],
     /// Its own x.

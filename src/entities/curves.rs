@@ -99,7 +99,7 @@ pub struct CircularArc {
     /// The height of its plane.
     #[iges(length)]
     pub z: f64,
-    /// The centre.
+    /// The center.
     #[iges(length)]
     pub center: [f64; 2],
     /// The first point, which sets the radius.

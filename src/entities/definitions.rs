@@ -1,4 +1,4 @@
-//! Definitions that other entities point to: colours, fonts, units, macros and attribute tables.
+//! Definitions that other entities point to: colors, fonts, units, macros and attribute tables.
 
 use iges_derive::{IgesEntity, IgesParams};
 use serde::{Deserialize, Serialize};
@@ -21,7 +21,7 @@ pub struct Null {
     pub params: Vec<Param>,
 }
 
-/// A colour.
+/// A color.
 ///
 /// Type 314, form 0. A [`Color`](crate::Color) field writes one of these for you.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
@@ -35,7 +35,7 @@ pub struct ColorDefinition {
     pub name: String,
 }
 
-/// A standard colour, or a pointer to a definition.
+/// A standard color, or a pointer to a definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, IgesParams)]
 #[repr(i32)]
 pub enum ColorCode {
@@ -57,7 +57,7 @@ pub enum ColorCode {
     Cyan = 7,
     /// White.
     White = 8,
-    /// A colour that the file defines.
+    /// A color that the file defines.
     #[iges(negated)]
     Defined(Ref<ColorDefinition>),
     /// A code that has no name here.

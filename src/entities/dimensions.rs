@@ -74,7 +74,7 @@ pub struct DiameterDimension {
     pub first_leader: Ref<Leader>,
     /// The second arrow.
     pub second_leader: Option<Ref<Leader>>,
-    /// The centre of the circle.
+    /// The center of the circle.
     #[iges(length)]
     pub center: [f64; 2],
     /// The matrix that places it.
@@ -168,7 +168,7 @@ pub struct RadiusDimension {
     pub note: Ref<Note>,
     /// The arrow to the arc.
     pub first_leader: Ref<Leader>,
-    /// The centre of the arc.
+    /// The center of the arc.
     #[iges(length)]
     pub center: [f64; 2],
     /// A line with no head.

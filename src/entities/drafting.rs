@@ -29,7 +29,7 @@ pub struct DrawingSize {
 #[serde(deny_unknown_fields)]
 #[iges(entity = 406, form = 17, title = "Drawing Units", ignore_transform)]
 pub struct DrawingUnits {
-    /// As in the header: 1 is inches and 2 is millimetres.
+    /// As in the header: 1 is inches and 2 is millimeters.
     #[iges(count(np = 2))]
     pub flag: u32,
     /// As in the header, such as `MM`.
@@ -317,7 +317,7 @@ pub struct SheetApproval {
     /// The person.
     #[iges(count(np = 3))]
     pub name: String,
-    /// Their organisation.
+    /// Their organization.
     pub organization: String,
     /// As YYYYMMDD.HHNNSS.
     pub date: String,

@@ -91,7 +91,7 @@ pub struct CircularArray {
     pub base: Ref<Entity>,
     /// The number of positions.
     pub count: u32,
-    /// The centre of the circle.
+    /// The center of the circle.
     #[iges(length)]
     pub center: [f64; 3],
     /// Its radius.

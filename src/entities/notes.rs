@@ -43,7 +43,7 @@ pub enum NoteForm {
     SuperscriptAndSubscript = 5,
     /// A stack, justified left.
     StackLeft = 6,
-    /// A stack, centred.
+    /// A stack, centered.
     StackCenter = 7,
     /// A stack, justified right.
     StackRight = 8,
@@ -284,7 +284,7 @@ pub enum Arrowhead {
     DimensionOrigin = 12,
 }
 
-/// Centre lines: separate segments, each between a pair of planar points.
+/// Center lines: separate segments, each between a pair of planar points.
 ///
 /// Type 106, forms 20 to 21.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
@@ -344,7 +344,7 @@ pub enum SectionMaterial {
     Marble = 36,
     /// White metal, zinc or lead.
     WhiteMetal = 37,
-    /// Aluminium or magnesium.
+    /// Aluminum or magnesium.
     Aluminum = 38,
 }
 

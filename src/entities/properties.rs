@@ -51,7 +51,7 @@ pub struct HierarchyControl {
     pub blanked: bool,
     /// The line weight.
     pub line_weight: bool,
-    /// The colour.
+    /// The color.
     pub color: bool,
 }
 

@@ -8,7 +8,7 @@ use crate::record::Ref;
 
 /// The plane `normal · p = distance`, or a region of it.
 ///
-/// Type 108, forms -1 to 1. It has no parameterisation; for one that has, see [`PlaneSurface`](super::PlaneSurface).
+/// Type 108, forms -1 to 1. It has no parameterization; for one that has, see [`PlaneSurface`](super::PlaneSurface).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
 #[serde(deny_unknown_fields)]
 #[iges(entity = 108, forms = -1..=1, title = "Plane")]

@@ -52,7 +52,7 @@ pub struct PerspectiveView {
     /// The origin of view space.
     #[iges(length)]
     pub reference: [f64; 3],
-    /// The centre of projection.
+    /// The center of projection.
     #[iges(length)]
     pub eye: [f64; 3],
     /// Not parallel to `normal`.
@@ -166,7 +166,7 @@ pub struct ViewStyle {
     pub line_font: LineFontCode,
     /// It is used if `line_font` is unspecified.
     pub line_font_definition: Option<Ref<LineFont>>,
-    /// The colour.
+    /// The color.
     pub color: ColorCode,
     /// The line weight.
     pub line_weight: i32,
@@ -195,7 +195,7 @@ pub struct ViewSegment {
     pub breakpoint: f64,
     /// Whether it is hidden.
     pub blanked: bool,
-    /// The colour.
+    /// The color.
     pub color: Option<ColorCode>,
     /// The line font.
     pub line_font: Option<LineFontCode>,

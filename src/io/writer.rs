@@ -80,7 +80,7 @@ impl<W: Write> Writer<W> {
         self
     }
 
-    /// Adds an entity, with its owned children, its name and its colour.
+    /// Adds an entity, with its owned children, its name and its color.
     ///
     /// # Errors
     /// As [`Model::add`](crate::Model::add); if the spool cannot be written; or if the entity

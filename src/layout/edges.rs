@@ -110,7 +110,7 @@ impl Catalog {
     /// The type of a Transformation Matrix.
     pub const MATRIX_TYPE: i32 = 124;
 
-    /// The colour that a record defines, if it is a sound Color Definition.
+    /// The color that a record defines, if it is a sound Color Definition.
     pub fn color_of(record: RecordView<'_>) -> Option<Rgb> {
         let percent = |at: usize| record.params.get(at).as_real();
         (record.directory.entity_type == Self::COLOR.0)

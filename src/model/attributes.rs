@@ -1,4 +1,4 @@
-//! An entity's name, colour, levels, visibility and placement.
+//! An entity's name, color, levels, visibility and placement.
 
 use std::borrow::Cow;
 
@@ -25,11 +25,11 @@ impl Model {
         })
     }
 
-    /// The entity's own colour. It is [`Color::Unspecified`] if there is none, or its definition is
+    /// The entity's own color. It is [`Color::Unspecified`] if there is none, or its definition is
     /// missing or unsound.
     pub fn color(&self, id: impl Into<EntityId>) -> Color {
         let color = self.store().get(id.into()).and_then(|record| match record.directory.color() {
-            // A definition's own field only names the nearest standard colour.
+            // A definition's own field only names the nearest standard color.
             _ if record.directory.type_and_form() == Catalog::COLOR => {
                 Catalog::color_of(record).map(Color::Rgb)
             }
@@ -71,7 +71,7 @@ impl Model {
         self.encoder.set_name(index, name, own).map_err(|error| self.blame(id, error))
     }
 
-    /// Colours an entity. Whether that holds for its children is up to its [`Hierarchy`](crate::Hierarchy).
+    /// Colors an entity. Whether that holds for its children is up to its [`Hierarchy`](crate::Hierarchy).
     ///
     /// # Errors
     /// If there is no such entity, or a component is not a percentage.

@@ -14,7 +14,7 @@ impl Record {
     /// Its pointers can go only into `Ref` fields, because their targets are not at hand.
     ///
     /// # Errors
-    /// If it does not fit `T`, or `T` needs another entity: a child, a name or a custom colour.
+    /// If it does not fit `T`, or `T` needs another entity: a child, a name or a custom color.
     pub fn to_entity<T: IgesEntity + DeserializeOwned>(&self) -> Result<T> {
         let (store, catalog) = (Store::default(), Catalog::new(Entity::iges_kind));
         let decoded = self.with_view(|record| {

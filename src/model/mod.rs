@@ -146,7 +146,7 @@ impl Model {
         Iter::new(self.source())
     }
 
-    /// Adds an entity, with its owned children, its name and its colour.
+    /// Adds an entity, with its owned children, its name and its color.
     ///
     /// # Errors
     /// If the value cannot be written rightly. The model is then unchanged.
@@ -156,7 +156,7 @@ impl Model {
 
     /// Writes `entity` over the one at `id`.
     ///
-    /// What `T` has no field for stays: the colour, level, name, other properties, comment and
+    /// What `T` has no field for stays: the color, level, name, other properties, comment and
     /// the standard's last parameters. Only a matrix is let go, since it would move the new value.
     /// Owned children are matched by their place in each field and rewritten likewise, or copied
     /// if something else uses them. A child that is dropped and has no other user becomes a Null
@@ -241,7 +241,7 @@ impl Model {
     }
 }
 
-/// An empty model in millimetres.
+/// An empty model in millimeters.
 impl Default for Model {
     fn default() -> Self {
         Self::new(Header::default())

@@ -7,32 +7,32 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::handoff::{Portable, serde_by_handoff};
 use crate::error::Error;
 
-/// One of the eight standard colours, or any other.
+/// One of the eight standard colors, or any other.
 ///
-/// Each other colour is written once, as a Color Definition (314).
+/// Each other color is written once, as a Color Definition (314).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Color {
-    /// No colour is given, and the receiver chooses.
+    /// No color is given, and the receiver chooses.
     #[default]
     Unspecified,
-    /// Colour 1.
+    /// Color 1.
     Black,
-    /// Colour 2.
+    /// Color 2.
     Red,
-    /// Colour 3.
+    /// Color 3.
     Green,
-    /// Colour 4.
+    /// Color 4.
     Blue,
-    /// Colour 5.
+    /// Color 5.
     Yellow,
-    /// Colour 6.
+    /// Color 6.
     Magenta,
-    /// Colour 7.
+    /// Color 7.
     Cyan,
-    /// Colour 8.
+    /// Color 8.
     White,
-    /// Any other colour; see [`Color::rgb`].
+    /// Any other color; see [`Color::rgb`].
     Rgb(Rgb),
 }
 
@@ -54,7 +54,7 @@ const STANDARD: [(Color, [u8; 3]); 8] = [
 ];
 
 impl Color {
-    /// The colour with these components, each from 0 to 255.
+    /// The color with these components, each from 0 to 255.
     pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
         const fn percent(component: u8) -> f64 {
             component as f64 * 100.0 / 255.0
@@ -62,7 +62,7 @@ impl Color {
         Self::Rgb(Rgb([percent(red), percent(green), percent(blue)]))
     }
 
-    /// The components of any colour but [`Color::Unspecified`].
+    /// The components of any color but [`Color::Unspecified`].
     pub fn to_rgb(self) -> Option<Rgb> {
         if let Self::Rgb(rgb) = self {
             return Some(rgb);
@@ -78,7 +78,7 @@ impl Color {
         }
     }
 
-    /// The code of the nearest standard colour.
+    /// The code of the nearest standard color.
     pub(crate) fn code(self) -> i32 {
         let lit = self.to_rgb().map(|rgb| rgb.0.map(|percent| u8::from(percent >= 50.0)));
         STANDARD
@@ -88,7 +88,7 @@ impl Color {
     }
 }
 
-/// Prints `none`, a standard colour's name such as `red`, or `#ff8000`.
+/// Prints `none`, a standard color's name such as `red`, or `#ff8000`.
 impl fmt::Display for Color {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&match self {
@@ -116,14 +116,14 @@ impl FromStr for Color {
         let mut named = (0..=8).filter_map(Self::from_code);
         named.find(|color| color.to_string().eq_ignore_ascii_case(text)).ok_or_else(|| {
             Error::invalid(format!(
-                "expected a colour such as #ff8000, or none, black, red, green, blue, yellow, magenta, cyan or white; found {text:?}"
+                "expected a color such as #ff8000, or none, black, red, green, blue, yellow, magenta, cyan or white; found {text:?}"
             ))
         })
     }
 }
 
 impl Rgb {
-    /// The colour with these components, each from 0 to 100.
+    /// The color with these components, each from 0 to 100.
     pub const fn from_percent(components: [f64; 3]) -> Self {
         Self(components)
     }

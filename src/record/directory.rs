@@ -104,9 +104,9 @@ impl Directory {
     }
 
     code_or_entity_fields! {
-        line_font set_line_font "line font: 1 solid, 2 dashed, 3 phantom, 4 centreline, 5 dotted, or a definition (304)",
+        line_font set_line_font "line font: 1 solid, 2 dashed, 3 phantom, 4 centerline, 5 dotted, or a definition (304)",
         level set_level "level, or the list of levels (406 form 1)",
-        color set_color "standard colour, from 1 to 8, or the Color Definition (314)",
+        color set_color "standard color, from 1 to 8, or the Color Definition (314)",
     }
 
     pointer_fields! {

@@ -187,7 +187,7 @@ impl Header {
     /// A complete header for the product `product`, with lengths in `unit`.
     ///
     /// It has no date, so the writer stamps `SOURCE_DATE_EPOCH` or else the current time. The
-    /// resolution is a millionth of a millimetre.
+    /// resolution is a millionth of a millimeter.
     pub fn new(product: impl Into<String>, unit: Unit) -> Self {
         let product = product.into();
         let millimeter = 1.0 / unit.millimeters().unwrap_or(1.0);
@@ -219,7 +219,7 @@ impl Header {
         writer_version with_writer_version WriterVersion "version of the program that wrote the file (Global 6)",
         receiver_product with_receiver_product ReceiverProduct "receiver's name for the product, if it has one (Global 12)",
         author with_author Author "author (Global 21)",
-        organization with_organization Organization "author's organisation (Global 22)",
+        organization with_organization Organization "author's organization (Global 22)",
         protocol with_protocol Protocol "application protocol or subset (Global 26)",
     }
 
@@ -349,7 +349,7 @@ impl Header {
     }
 }
 
-/// The header of a file that is given none: the product `model`, in millimetres.
+/// The header of a file that is given none: the product `model`, in millimeters.
 impl Default for Header {
     fn default() -> Self {
         Self::new("model", Unit::Millimeter)

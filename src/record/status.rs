@@ -78,7 +78,7 @@ codes! {
 }
 
 codes! {
-    /// Whose colour, level, font, weight, view and blank status hold for an entity's physical children.
+    /// Whose color, level, font, weight, view and blank status hold for an entity's physical children.
     Hierarchy(u8) {
         /// This entity's.
         Parent = 0,

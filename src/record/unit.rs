@@ -41,7 +41,7 @@ pub enum Unit {
     Microinch,
 }
 
-/// In the order of their flags, from 1: the standard's name, a name in words, and millimetres.
+/// In the order of their flags, from 1: the standard's name, a name in words, and millimeters.
 const UNITS: [(Unit, &str, &str, Option<f64>); 11] = [
     (Unit::Inch, "IN", "inch", Some(25.4)),
     (Unit::Millimeter, "MM", "millimeter", Some(1.0)),
@@ -57,7 +57,7 @@ const UNITS: [(Unit, &str, &str, Option<f64>); 11] = [
 ];
 
 impl Unit {
-    /// The length of one unit in millimetres. [`Unit::Other`] has none.
+    /// The length of one unit in millimeters. [`Unit::Other`] has none.
     pub fn millimeters(self) -> Option<f64> {
         UNITS[self as usize].3
     }

@@ -1,4 +1,4 @@
-//! One entity becomes a record: its directory entry, colour and parameters.
+//! One entity becomes a record: its directory entry, color and parameters.
 
 use super::replace::Old;
 use super::value::misfit;
@@ -120,7 +120,7 @@ impl Encoder {
         Ok(())
     }
 
-    /// The colour's code, or a negated pointer to its definition, which is added if it is new.
+    /// The color's code, or a negated pointer to its definition, which is added if it is new.
     pub fn color_field(&mut self, color: Color) -> Result<i32> {
         let Color::Rgb(rgb) = color else { return Ok(color.code()) };
         let defines = |encoder: &Self, id: &EntityId| {
@@ -144,7 +144,7 @@ impl Encoder {
         }
         if !rgb.percent().iter().all(|percent| (0.0..=100.0).contains(percent)) {
             return Err(Error::invalid(format!(
-                "a colour's components must be from 0 to 100 percent, not {:?}",
+                "a color's components must be from 0 to 100 percent, not {:?}",
                 rgb.percent()
             )));
         }

@@ -121,7 +121,7 @@ impl Encoder {
         }
     }
 
-    /// By default a parent's colour and level override its children's, even if it has none.
+    /// By default a parent's color and level override its children's, even if it has none.
     fn let_children_show(&mut self, id: EntityId, edges: &[Edge]) {
         let Some(index) = self.store.index_of(id) else { return };
         let parent = self.store.entries[index].directory;

@@ -71,7 +71,7 @@ pub(crate) struct Encoder {
     conforming: Option<[&'static EntityLayout; 2]>,
 
     colors: HashMap<Rgb, EntityId>,
-    /// The records before this one have been searched for colours.
+    /// The records before this one have been searched for colors.
     colors_searched: usize,
     /// By the identity of a `Shared`, and back.
     shared: HashMap<usize, EntityId>,

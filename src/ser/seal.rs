@@ -41,7 +41,7 @@ impl Encoder {
     fn seal(&mut self) {
         for index in self.mark..self.store.len() {
             let record = self.store.at(index);
-            // A colour is looked up again, and a use flag is passed on to children.
+            // A color is looked up again, and a use flag is passed on to children.
             self.catalog.own_edges(record, &mut self.scope, &mut self.edges);
             let has_children = self.edges.drain(..).any(|edge| edge.link == Link::Physical);
             if !has_children && Catalog::color_of(record).is_none() {

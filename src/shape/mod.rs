@@ -1,12 +1,12 @@
 //! A small, neutral model of geometry, and its translation to and from entities.
 //!
-//! It is for exchange, not for modelling, so it has no Booleans or fillets.
+//! It is for exchange, not for modeling, so it has no Booleans or fillets.
 //!
 //! | To | Use |
 //! |---|---|
 //! | describe geometry | [`Curve`], [`Surface`] |
 //! | make faces and solids | [`Profile`], [`Body::from_mesh`], [`BodyBuilder`] |
-//! | name, colour and assemble | [`Shape`], [`Part`] |
+//! | name, color and assemble | [`Shape`], [`Part`] |
 //! | write | [`to_path`](crate::to_path) and its kin, or [`ExportOptions`] |
 //! | read | [`ImportOptions`], or [`from_path`](crate::from_path) and its kin |
 //! | measure | [`Shape::measure`], [`Shape::bounds`], [`Shape::leaves`] |

@@ -13,7 +13,7 @@ use crate::record::Color;
 pub struct Attributes {
     /// Its name.
     pub name: Option<String>,
-    /// Its colour.
+    /// Its color.
     pub color: Color,
     /// The levels that it is on. Most things are on one, or on none.
     pub levels: Vec<u32>,
@@ -22,7 +22,7 @@ pub struct Attributes {
 }
 
 impl Attributes {
-    /// These, with those of `outer` for the colour and levels that they lack.
+    /// These, with those of `outer` for the color and levels that they lack.
     pub(super) fn under(&self, outer: &Self) -> Self {
         Self {
             name: self.name.clone(),
@@ -32,15 +32,15 @@ impl Attributes {
         }
     }
 
-    /// These, but with the colour and levels that `forced` has.
+    /// These, but with the color and levels that `forced` has.
     pub(super) fn overridden(&self, forced: &Self) -> Self {
         Self { name: self.name.clone(), source: self.source, ..forced.under(self) }
     }
 }
 
-/// Geometry or an assembly of it, with a name, a colour and levels. It is cheap to clone.
+/// Geometry or an assembly of it, with a name, a color and levels. It is cheap to clone.
 ///
-/// Whatever lacks a colour or level takes that of the shape around it. An instance's own colour and
+/// Whatever lacks a color or level takes that of the shape around it. An instance's own color and
 /// level override everything in its part.
 ///
 /// ```
@@ -126,7 +126,7 @@ impl Shape {
         self
     }
 
-    /// Colours it.
+    /// Colors it.
     pub fn with_color(mut self, color: Color) -> Self {
         self.attributes_mut().color = color;
         self
@@ -138,7 +138,7 @@ impl Shape {
         self
     }
 
-    /// Its own name, colour and levels.
+    /// Its own name, color and levels.
     pub fn attributes(&self) -> &Attributes {
         &self.0.attributes
     }
@@ -248,12 +248,12 @@ impl<'a> Leaf<'a> {
         self.around.placement
     }
 
-    /// The colour and levels that it is shown with, and the nearest name.
+    /// The color and levels that it is shown with, and the nearest name.
     pub fn attributes(&self) -> &Attributes {
         &self.around.attributes
     }
 
-    /// The colour and levels that one of its body's faces is shown with.
+    /// The color and levels that one of its body's faces is shown with.
     pub fn face_attributes(&self, face: &Face) -> Attributes {
         face.attributes.under(&self.around.attributes).overridden(&self.around.forced)
     }

@@ -7,7 +7,7 @@ pub fn id(number: u32) -> EntityId {
     EntityId::new(number).unwrap()
 }
 
-/// A file in millimetres of these records, each with its form and matrix pointer.
+/// A file in millimeters of these records, each with its form and matrix pointer.
 pub fn file(records: &[(i32, u32, impl AsRef<str>)]) -> Model {
     let empty = iges::to_string(&Model::default()).unwrap();
     let mut lines: Vec<String> = empty.lines().map(str::to_owned).collect();

@@ -21,7 +21,7 @@ derived! { IgesEntity:
 }
 
 #[test]
-fn label_subscript_level_and_colour() {
+fn label_subscript_level_and_color() {
     let tagged =
         Tagged { label: "NODE".into(), number: 12, at: [1.0; 3], level: 7, color: Color::Cyan };
     let text = round_trip(&tagged, &["116,1.,1.,1.;"]);
@@ -47,7 +47,7 @@ fn optional_directory_fields_are_none_when_blank() {
 }
 
 #[test]
-fn the_standard_colours_are_codes() {
+fn the_standard_colors_are_codes() {
     use Color::*;
     let colors = [Unspecified, Black, Red, Green, Blue, Yellow, Magenta, Cyan, White];
     let text = round_trip(&colors.map(|color| beam("", color)).to_vec(), &[LINE_1; 9]);
@@ -55,7 +55,7 @@ fn the_standard_colours_are_codes() {
 }
 
 #[test]
-fn each_other_colour_is_defined_once() {
+fn each_other_color_is_defined_once() {
     let (orange, teal) = (Color::rgb(255, 102, 0), Color::rgb(0, 153, 153));
     let beams = [orange, teal, orange].map(|color| beam("", color)).to_vec();
     let text = round_trip(&beams, &["314,100.,40.,0.;", LINE_1, "314,0.,60.,60.;", LINE_1, LINE_1]);

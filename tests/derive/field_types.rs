@@ -106,7 +106,7 @@ fn a_param_takes_any_kind() {
 }
 
 #[test]
-fn a_colour_as_a_parameter_is_a_code_or_a_negated_pointer() {
+fn a_color_as_a_parameter_is_a_code_or_a_negated_pointer() {
     let colors = held([Color::Blue, Color::rgb(255, 0, 51)]);
     round_trip(&colors, &["314,100.,0.,20.;", "5001,4,-1;"]);
 }

@@ -8,7 +8,7 @@ use crate::support::*;
 const MATRIX_RECORD: &str = "124,1.,0.,0.,5.,0.,1.,0.,0.,0.,0.,1.,0.;";
 
 #[test]
-fn an_entity_a_list_or_a_tuple_is_a_file_in_millimetres() {
+fn an_entity_a_list_or_a_tuple_is_a_file_in_millimeters() {
     let text = round_trip(&segment(1.0), &[LINE_1]);
     assert_eq!(iges::from_str::<Model>(&text).unwrap().header().unit(), Unit::Millimeter);
     round_trip(&Vec::<Segment>::new(), &[]);
@@ -185,7 +185,7 @@ fn another_unit_or_scale_needs_a_header() {
     };
     assert_eq!(
         error(dated("t", Unit::Inch)),
-        "the file's unit is \"IN\" at scale 1, but a model without a header is in millimetres; \
+        "the file's unit is \"IN\" at scale 1, but a model without a header is in millimeters; \
          read into `(Header, _)`, or into a struct with a `Header` field"
     );
     assert!(error(dated("t", Unit::Millimeter).with_scale(0.5)).contains("\"MM\" at scale 0.5"));

@@ -93,7 +93,7 @@ fn a_private_type_says_what_its_pointers_do() {
 }
 
 #[test]
-fn a_parent_lets_its_childrens_colours_show() {
+fn a_parent_lets_its_childrens_colors_show() {
     derived! { IgesEntity:
         #[iges(entity = 102)]
         struct Truss(Vec<Beam>);

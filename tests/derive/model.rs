@@ -15,7 +15,7 @@ fn add_gives_the_id_that_get_takes() {
 }
 
 #[test]
-fn add_reuses_a_colour_that_the_file_defines() {
+fn add_reuses_a_color_that_the_file_defines() {
     let mut model: Model = read(&["314,100.,40.,0.;"]);
     model.add(&beam("", Color::rgb(255, 102, 0))).unwrap();
     assert_eq!(column(&write(&model), COLOR), ["0", "-1"]);

@@ -172,7 +172,7 @@ proptest! {
 
     #[test]
     fn set_leaves_what_add_would_have_written(versions in vec(assembly(), 2..5)) {
-        // A Null entity keeps a number, and a colour may be wanted again.
+        // A Null entity keeps a number, and a color may be wanted again.
         let live = |model: &Model| model.entries().filter(|(_, entry)| ![0, 314].contains(&entry.entity_type())).count();
         let mut model = Model::default();
         let id = model.add(&versions[0]).unwrap();

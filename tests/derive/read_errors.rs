@@ -139,6 +139,6 @@ fn a_directory_field_that_does_not_fit() {
     );
     assert_eq!(
         read_error::<Beam>(&[&format!("{LINE_1} @13=9")]),
-        "line 6, entity D1 (110 Line), field paint: expected a colour from 0 to 8, or a negated pointer to a Color Definition (314), found 9"
+        "line 6, entity D1 (110 Line), field paint: expected a color from 0 to 8, or a negated pointer to a Color Definition (314), found 9"
     );
 }

@@ -142,14 +142,14 @@ fn a_pointer_in_a_whole_directory_entry() {
 }
 
 #[test]
-fn an_integer_or_a_colour_out_of_range() {
+fn an_integer_or_a_color_out_of_range() {
     assert_eq!(
         refusal(&Holder { value: u64::MAX }),
         "entity Holder (type 5001), field value: 18446744073709551615 does not fit a signed 64-bit integer; write it as a string"
     );
     assert_eq!(
         refusal(&beam("", Color::Rgb(Rgb::from_percent([255.0, 0.0, 0.0])))),
-        "entity Beam (110 Line), field paint: a colour's components must be from 0 to 100 percent, not [255.0, 0.0, 0.0]"
+        "entity Beam (110 Line), field paint: a color's components must be from 0 to 100 percent, not [255.0, 0.0, 0.0]"
     );
 }
 

@@ -138,7 +138,7 @@ pub fn column(text: &str, field: usize) -> Vec<&str> {
     section(text, b'D').skip(line).step_by(2).map(|line| line[start..start + 8].trim()).collect()
 }
 
-/// A file in millimetres whose first parameter line is line `4 + 2 * records.len()`.
+/// A file in millimeters whose first parameter line is line `4 + 2 * records.len()`.
 ///
 /// A record may end in ` @15=1 @5=3` to set directory fields, and `\n` breaks its line.
 pub fn file(records: &[&str]) -> String {

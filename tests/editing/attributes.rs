@@ -34,7 +34,7 @@ fn a_subfigure_is_named_in_its_own_parameter() {
 }
 
 #[test]
-fn a_colour_is_defined_once() {
+fn a_color_is_defined_once() {
     let mut model = Model::default();
     let lines = [line(&mut model, 1.0), line(&mut model, 2.0)];
     lines.iter().for_each(|&line| model.set_color(line, "#ff8000".parse().unwrap()).unwrap());

@@ -58,7 +58,7 @@ fn a_count_that_stands_apart_from_its_list_is_kept_right() {
 }
 
 #[test]
-fn a_needed_part_or_matrix_is_refused_and_a_colour_is_not() {
+fn a_needed_part_or_matrix_is_refused_and_a_color_is_not() {
     let mut model = Model::default();
     let segment = line(&mut model, 1.0);
     let path = model.add(&CompositeCurve::new([segment]).unwrap()).unwrap();

@@ -1,4 +1,4 @@
-//! Pointers, names, colours and levels, as the layouts find them.
+//! Pointers, names, colors and levels, as the layouts find them.
 
 use iges::entities::*;
 use iges::{CodeOrEntity, Color, Link, Model, PointerPlace, Rgb, Subordinate, Usage};

@@ -2,7 +2,7 @@
 //! never change. A release that writes a new form adds a pair of its own.
 //!
 //! Each pair is one model as IGES and as JSON: every type and form of the standard, a full header,
-//! a private entity, odd text, and a named and coloured entity of a user's type.
+//! a private entity, odd text, and a named and colored entity of a user's type.
 
 use std::collections::BTreeSet;
 

@@ -43,7 +43,7 @@ fn curves_have_the_standards_parameters() {
     let cubic = "112,3,1,2,1,1.,3.,0.,1.,0.,0.,0.,0.,0.,1.,5.,0.,0.,0.,2.,1.,0.,0.,8.,12.,6.,1.,5.,0.,0.,0.;";
     for (records, range, parameter, point) in [
         (&[(0, 0, "100,1.,0.,0.,0.,-2.,0.,2.;")][..], [1.5 * PI, 2.5 * PI], TAU, [2.0, 0.0, 1.0]),
-        // An ellipse that is neither centred nor along the axes.
+        // An ellipse that is neither centered nor along the axes.
         (
             &[(
                 1,

@@ -23,7 +23,7 @@ fn assert_accepted(parts: &[Known], precision: f64) {
         // Over a 120, its volume is a few parts in 100,000 off where its area is right to ten digits.
         let is_rough = count(&model, 120) > 0;
         let is_clean =
-            report["fails"] == json!({}) && report["unrecognised"] == 0 && report["valid"] == true;
+            report["fails"] == json!({}) && report["unrecognized"] == 0 && report["valid"] == true;
         if !(is_clean
             && has("area", part.area, precision)
             && has(
@@ -49,7 +49,7 @@ fn the_gallery_is_valid_and_exact() {
 
 #[test]
 #[ignore = "needs the shared folder"]
-fn the_gallery_keeps_its_names_colours_and_levels() {
+fn the_gallery_keeps_its_names_colors_and_levels() {
     let colors = [
         "0000FF",
         "A0A0B0 FF0000",

@@ -43,7 +43,7 @@ fn matrices_instances_unit_and_scale_all_apply() {
 }
 
 #[test]
-fn an_assembly_keeps_its_tree_names_and_colours() {
+fn an_assembly_keeps_its_tree_names_and_colors() {
     for (_, options) in modes() {
         let import = import(&export(&gallery::parts()[7].shape, options));
         let [root] = import.roots() else { panic!() };
@@ -76,7 +76,7 @@ fn an_assembly_keeps_its_tree_names_and_colours() {
 }
 
 #[test]
-fn the_hierarchy_says_whose_colour_holds() {
+fn the_hierarchy_says_whose_color_holds() {
     use Hierarchy::{Children, Parent};
     let (red, green, blue, none) = (Color::Red, Color::Green, Color::Blue, Color::Unspecified);
     for (definition, instance, expected) in [

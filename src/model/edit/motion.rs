@@ -45,7 +45,7 @@ impl Model {
             is_carried[part] = true;
         }
         spread(&mut is_carried, parts);
-        // Matrices, colours, properties, views and parameter-space curves have no place of their own.
+        // Matrices, colors, properties, views and parameter-space curves have no place of their own.
         let has_place = |index: usize| {
             !matches!(graph.type_and_form(index).0, 0 | 124 | 302..=306 | 310..=316 | 322 | 402..=406 | 410 | 422)
                 && graph

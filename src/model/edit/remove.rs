@@ -12,7 +12,7 @@ use crate::record::Store;
 impl Model {
     /// Removes entities, and returns all that went, in file order.
     ///
-    /// With them go the parts, matrices, colours and properties that nothing else uses, their
+    /// With them go the parts, matrices, colors and properties that nothing else uses, their
     /// instances, and any group or subfigure that is left empty. A group's members stay. Each
     /// becomes a Null entity, so no id changes until [`Model::compact`].
     ///

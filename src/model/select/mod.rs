@@ -15,7 +15,7 @@ use crate::record::{CodeOrEntity, Color, RecordView, Subordinate};
 /// A rule that picks entities; see [`Graph::select`].
 ///
 /// Rules combine with `&`, `|` and `!`, or parse from the syntax of the command's `--select`. A
-/// level, colour or blank status is the entity's own, not one that it inherits.
+/// level, color or blank status is the entity's own, not one that it inherits.
 ///
 /// ```
 /// use iges::{Color, Selection};
@@ -35,7 +35,7 @@ pub enum Selection {
     Form(i32),
     /// Those on this level, alone or among others.
     Level(u32),
-    /// Those of this colour, compared at 8 bits a component.
+    /// Those of this color, compared at 8 bits a component.
     Color(Color),
     /// Those whose [name](crate::Model::name) matches in either case. `*` stands for any text,
     /// and `?` for one character.
@@ -135,7 +135,7 @@ impl Graph<'_> {
                 })
             }
             Selection::Color(wanted) => each(&|record| {
-                // A definition is not shown in its colour.
+                // A definition is not shown in its color.
                 record.directory.entity_type != 314
                     && bytes(model.color(record.id)) == bytes(*wanted)
             }),

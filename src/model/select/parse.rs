@@ -120,7 +120,7 @@ impl<'a> Parser<'a> {
             "form" => ("a form number", |text| text.parse().ok().map(Selection::Form)),
             "level" => ("a level number", |text| text.parse().ok().map(Selection::Level)),
             "color" => {
-                ("a colour, such as red or #ff8000", |text| text.parse().ok().map(Selection::Color))
+                ("a color, such as red or #ff8000", |text| text.parse().ok().map(Selection::Color))
             }
             "name" => ("a name", |text| Some(Selection::Name(text.to_owned()))),
             "label" => ("a label", |text| Some(Selection::Label(text.to_owned()))),

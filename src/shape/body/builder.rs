@@ -121,7 +121,7 @@ impl BodyBuilder {
         self.fit_face(face).map_err(|error| blame(error, id, &attributes))
     }
 
-    /// The faces as they are, which need not close. Neighbours are turned to face the same way.
+    /// The faces as they are, which need not close. Neighbors are turned to face the same way.
     ///
     /// # Errors
     /// If there is no face, or more than two meet at an edge.

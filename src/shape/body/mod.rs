@@ -96,7 +96,7 @@ pub struct Face {
     pub loops: Vec<Vec<EdgeUse>>,
     /// Whether its front, which is a solid's outside, faces away from the surface's normal.
     pub reversed: bool,
-    /// Its own name, colour and levels.
+    /// Its own name, color and levels.
     pub attributes: Attributes,
 }
 

@@ -135,7 +135,7 @@ impl Body {
         )))
     }
 
-    /// Turns faces to agree with their neighbours, keeping most as they were. Returns the sets of
+    /// Turns faces to agree with their neighbors, keeping most as they were. Returns the sets of
     /// joined faces, and an edge at which they cannot agree.
     fn orient(&mut self, sides: &[Sides]) -> (Vec<Vec<FaceId>>, Option<EdgeId>) {
         let (mut turns, mut shells, mut clash) = (vec![None; self.faces.len()], Vec::new(), None);

@@ -126,7 +126,7 @@ impl FaceBuilder {
         self
     }
 
-    /// Colours it.
+    /// Colors it.
     pub fn with_color(mut self, color: Color) -> Self {
         self.attributes.color = color;
         self

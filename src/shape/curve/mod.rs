@@ -50,7 +50,7 @@ pub enum CurveKind {
     /// `radius (cos t, sin t)`
     #[non_exhaustive]
     Circle {
-        /// Its centre and axes.
+        /// Its center and axes.
         frame: Placement,
         /// Its radius.
         radius: f64,
@@ -58,7 +58,7 @@ pub enum CurveKind {
     /// `(a cos t, b sin t)`
     #[non_exhaustive]
     Ellipse {
-        /// Its centre and axes.
+        /// Its center and axes.
         frame: Placement,
         /// `a` and `b`.
         semi_axes: [f64; 2],
@@ -66,7 +66,7 @@ pub enum CurveKind {
     /// `(a sec t, b tan t)`
     #[non_exhaustive]
     Hyperbola {
-        /// Its centre and axes.
+        /// Its center and axes.
         frame: Placement,
         /// `a` and `b`.
         semi_axes: [f64; 2],

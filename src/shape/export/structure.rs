@@ -1,4 +1,4 @@
-//! Groups, parts and instances, and their names, colours and levels.
+//! Groups, parts and instances, and their names, colors and levels.
 
 use super::{Exporter, Mode};
 use crate::entities::{

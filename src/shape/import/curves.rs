@@ -112,7 +112,7 @@ impl Importer<'_> {
         }
     }
 
-    /// The two ends of each line that a centreline, hatching or witness line draws.
+    /// The two ends of each line that a centerline, hatching or witness line draws.
     pub(super) fn stroke_ends(&mut self, id: EntityId) -> Result<Vec<[f64; 3]>> {
         Ok(match self.type_and_form(id)?.1 {
             20 | 21 => self.get::<Centerline>(id)?.points.positions(),

@@ -59,7 +59,7 @@ impl Default for ImportOptions {
 }
 
 impl ImportOptions {
-    /// The visible roots, in millimetres, to the file's own tolerance.
+    /// The visible roots, in millimeters, to the file's own tolerance.
     pub fn new() -> Self {
         Self::default()
     }
@@ -83,7 +83,7 @@ impl ImportOptions {
     }
 
     /// Sets the widest gap that is closed without a note, and the most that a body's tolerance may
-    /// grow to. The default is a millimetre.
+    /// grow to. The default is a millimeter.
     pub fn max_tolerance(self, max_tolerance: f64) -> Self {
         Self { max_tolerance: Some(max_tolerance), ..self }
     }

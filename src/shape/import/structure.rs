@@ -195,7 +195,7 @@ impl Importer<'_> {
             (143 | 144, _) => self.trimmed_face(id)?,
             (150..=168, _) => self.primitive(id)?,
             (186 | 510 | 514, _) => {
-                // The standard gives these no colour, so there is none for the hierarchy to impose.
+                // The standard gives these no color, so there is none for the hierarchy to impose.
                 let imposed = Imposed { color: false, ..self.imposed(id) }.of(attributes);
                 self.topology(id, &forced.under(&imposed))?
             }

@@ -29,7 +29,7 @@ pub(super) struct Source<'a> {
 pub(super) struct Setting {
     pub placement: Placement,
     color: Color,
-    /// The colour that an instance imposes.
+    /// The color that an instance imposes.
     forced_color: Color,
     pub dashes: Dashes,
     has_forced_dashes: bool,
@@ -44,7 +44,7 @@ pub(super) struct Setting {
 }
 
 impl Setting {
-    /// The colour of a face that has this one of its own.
+    /// The color of a face that has this one of its own.
     pub fn color(&self, own: Color) -> Color {
         or(self.forced_color, or(own, self.color))
     }

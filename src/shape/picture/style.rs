@@ -1,4 +1,4 @@
-//! Colours and line fonts.
+//! Colors and line fonts.
 
 use crate::entities::LineFontCode;
 use crate::error::EntityId;
@@ -61,7 +61,7 @@ impl Dashes {
     }
 }
 
-/// The colour, darkened until it shows on white. White itself was meant for a black screen.
+/// The color, darkened until it shows on white. White itself was meant for a black screen.
 pub(super) fn legible(color: Color) -> [u8; 3] {
     let bytes = color.to_rgb().map(|rgb| rgb.to_bytes());
     let Some(bytes) = bytes.filter(|bytes| bytes.iter().any(|&byte| byte < 0xf0)) else {

@@ -80,7 +80,7 @@ pub enum SurfaceKind {
     /// `radius (cos v° cos u°, cos v° sin u°, sin v°)`
     #[non_exhaustive]
     Sphere {
-        /// Its centre and axes.
+        /// Its center and axes.
         frame: Placement,
         /// Its radius.
         radius: f64,
@@ -88,7 +88,7 @@ pub enum SurfaceKind {
     /// u° goes round the tube from its outside towards z, and v° clockwise round the z axis.
     #[non_exhaustive]
     Torus {
-        /// Its centre and axes.
+        /// Its center and axes.
         frame: Placement,
         /// The radius of the ring.
         major_radius: f64,

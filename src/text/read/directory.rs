@@ -21,7 +21,7 @@ const NAMES: [[&str; 9]; 2] = [
         "label display",
         "status",
     ],
-    ["type", "line weight", "colour", "line count", "form", "", "", "label", "subscript"],
+    ["type", "line weight", "color", "line count", "form", "", "", "label", "subscript"],
 ];
 
 /// A directory entry, with where it says that its parameters are.
