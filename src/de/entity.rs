@@ -1,14 +1,9 @@
 //! Following a pointer into another record, and the fields that its directory entry fills.
 
-use super::{Cursor, Decoder, ELSEWHERE};
+use super::{Cursor, Decoder, ELSEWHERE, Limits};
 use crate::error::{EntityId, Error, ErrorKind, Result};
 use crate::layout::{Catalog, EntityLayout, Field, Kind, Layout, Role, Tail};
 use crate::record::{Color, RecordView, SharedValue, Value};
-
-/// What one record costs, besides its parameters, in the measure of expansion.
-const RECORD_COST: usize = 32;
-/// A small file counts as this large, so that it may still share freely.
-const LEAST_SIZE: usize = 50_000;
 
 /// What to go back to after a child.
 pub(super) struct Saved<'m> {
@@ -171,20 +166,18 @@ impl<'m> Decoder<'m> {
             )));
         }
         self.reach(self.owners.len() + 2)?;
-        self.spend(RECORD_COST + child.params.len())?;
+        self.spend(Limits::RECORD_COST + child.params.len())?;
         self.owners.push(owner);
         Ok(())
     }
 
     /// Counts data that the file holds once, and this read may copy many times.
     pub(super) fn spend(&mut self, cost: usize) -> Result<()> {
-        let (store, times) = (self.source.store, self.source.limits.expansion);
         self.spent = self.spent.saturating_add(cost);
-        if self.spent
-            <= (store.size() + RECORD_COST * store.len()).max(LEAST_SIZE).saturating_mul(times)
-        {
+        if self.spent <= self.source.limits.budget(self.source.store) {
             return Ok(());
         }
+        let times = self.source.limits.expansion;
         let message = format!(
             "copying shared entities into owned fields would make more than {times} times the file's data; use `Shared` or `Ref` fields, or raise `ReadOptions::max_expansion`"
         );

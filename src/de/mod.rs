@@ -26,6 +26,20 @@ pub(crate) struct Limits {
     pub expansion: usize,
 }
 
+impl Limits {
+    /// What one record costs, besides its parameters, in the measure of expansion.
+    pub const RECORD_COST: usize = 32;
+    /// A small file counts as this large, so that it may still share freely.
+    const LEAST_SIZE: usize = 50_000;
+
+    /// How much may be made of what `store` holds once.
+    #[inline]
+    pub fn budget(self, store: &Store) -> usize {
+        let size = store.size() + Self::RECORD_COST * store.len();
+        size.max(Self::LEAST_SIZE).saturating_mul(self.expansion)
+    }
+}
+
 impl Default for Limits {
     fn default() -> Self {
         Self { depth: 256, expansion: 100 }

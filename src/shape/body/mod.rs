@@ -22,6 +22,7 @@ pub(super) use trim::Outer;
 pub use trim::{FaceBuilder, Trim};
 
 use super::{Attributes, Curve, Surface};
+use crate::error::Result;
 use crate::math::Placement;
 
 /// Faces that share edges and vertices: one face, a sheet, or solids.
@@ -136,7 +137,7 @@ impl Body {
     ///
     /// # Errors
     /// As [`BodyBuilder::new`] and [`BodyBuilder::add_face`].
-    pub fn from_face(face: FaceBuilder, tolerance: f64) -> crate::Result<Self> {
+    pub fn from_face(face: FaceBuilder, tolerance: f64) -> Result<Self> {
         let mut builder = BodyBuilder::new(tolerance)?;
         builder.add_face(face)?;
         builder.into_sheet()
@@ -187,7 +188,7 @@ impl Body {
     }
 
     /// Refuses a body whose numbers have overflowed.
-    pub(super) fn require_finite(&self) -> crate::Result<()> {
+    pub(super) fn require_finite(&self) -> Result<()> {
         self.used_edges().try_for_each(|edge| edge.curve.require_finite())?;
         let middle =
             |face: &Face| face.surface.at(region::loop_bounds(&face.loops[0]).center().truncate());

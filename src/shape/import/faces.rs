@@ -4,7 +4,7 @@ use super::surfaces::Mapped;
 use super::trims::Given;
 use super::{ImportNoteKind, Importer, TrimPreference};
 use crate::entities::{Boundary, BoundedSurface, CurveOnSurface, Plane, TrimmedSurface};
-use crate::error::{EntityId, Error, Result};
+use crate::error::{EntityId, Error, ErrorKind, Result};
 use crate::math::Placement;
 use crate::shape::body::{Mending, Outer};
 use crate::shape::numeric::Bounds;
@@ -177,7 +177,7 @@ impl Importer<'_> {
     }
 
     pub(super) fn unless_limit(&self, error: Error) -> Result<()> {
-        if error.kind() == crate::ErrorKind::Limit { Err(error) } else { Ok(()) }
+        if error.kind() == ErrorKind::Limit { Err(error) } else { Ok(()) }
     }
 
     /// Tries the preferred curves, then each kind alone, and then fewer loops.

@@ -20,15 +20,12 @@ pub use report::{Import, ImportNote, ImportNoteKind};
 use serde::de::DeserializeOwned;
 
 use super::Part;
+use crate::de::Limits;
 use crate::error::{EntityId, Error, ErrorKind, Result};
 use crate::layout::IgesEntity;
 use crate::math::Placement;
 use crate::model::{Graph, Model};
 use crate::record::Ref;
-
-/// What reading one record costs, besides its parameters; and a small file counts as this large.
-const RECORD_COST: usize = 32;
-const LEAST_SIZE: usize = 50_000;
 
 /// Geometry is put together in the file's unit, and each point, curve and body is scaled last.
 struct Importer<'m> {
@@ -73,13 +70,11 @@ impl<'m> Importer<'m> {
 
     /// Counts work that the file holds once, and an import may do many times.
     fn spend(&mut self, size: usize) -> Result<()> {
-        let (store, times) = (self.model.store(), self.model.limits().expansion);
-        self.spent = self.spent.saturating_add(RECORD_COST + size);
-        if self.spent
-            <= (store.size() + RECORD_COST * store.len()).max(LEAST_SIZE).saturating_mul(times)
-        {
+        self.spent = self.spent.saturating_add(Limits::RECORD_COST + size);
+        if self.spent <= self.model.limits().budget(self.model.store()) {
             return Ok(());
         }
+        let times = self.model.limits().expansion;
         let message = format!(
             "shared entities multiply to more than {times} times the file's data; if that is meant, raise `max_expansion`"
         );
