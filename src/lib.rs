@@ -33,7 +33,25 @@
 //! # Ok::<(), iges::Error>(())
 //! ```
 //!
-//! To work on any file, read it into a [`Model`], and use the standard's own [`entities`].
+//! | To | Use |
+//! |---|---|
+//! | describe your own types | [`IgesEntity`](macro@IgesEntity), [`IgesParams`](macro@IgesParams), [`IgesModel`](macro@IgesModel) |
+//! | read and write | [`from_path`], [`to_path`] and their kin; [`ReadOptions`], [`WriteOptions`] |
+//! | work on any file | [`Model`], and the standard's own [`entities`] |
+//! | find what is wrong with one | [`check`](fn@check) |
+//! | build, import, measure or draw solids | the module `shape` |
+//! | stream a large file | [`Reader`], [`Writer`] |
+//!
+//! The package's `docs` folder holds a tutorial and the manual.
+//!
+//! # Features
+//!
+//! | Feature | Effect |
+//! |---|---|
+//! | `shape` (default) | The module `shape`: curves, surfaces, solids and assemblies |
+//! | `encoding` | Legacy text encodings, such as GBK; see [`Encoding`] |
+//! | `parallel` | Parses and formats large models on all cores |
+//! | `zmij` | Formats reals faster, to the same text |
 
 // The standard entities use the derives, which name this crate from outside.
 extern crate self as iges;
@@ -104,6 +122,7 @@ pub use error::{EntityId, Error, ErrorKind, Result, Warning, WarningKind};
 /// | `default = 1.0` | The value of an empty field. |
 /// | `color`, `level`, `label`, `transform`, `directory` | The field goes to the directory entry. |
 /// | `name` | The field becomes a Name property, and the label where it fits. |
+/// | `property` | The field is a property entity (406) that this one lists. |
 /// | `skip` | Not in the file; `Default` on reading. |
 /// | `plain` | Any other serde type, flattened as it serializes. |
 ///
@@ -196,6 +215,10 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/derive.md")]
 struct DeriveReference;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/reading.md")]
+struct Reading;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/performance.md")]

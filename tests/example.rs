@@ -1,4 +1,4 @@
-//! The README's main command, and what the independent judges make of its file.
+//! The examples, the pages that quote them, and what the independent judges make of the main one.
 
 #[path = "common/judges.rs"]
 mod judges;
@@ -9,11 +9,12 @@ use std::process::Command;
 
 use serde_json::json;
 
-/// Runs the example, which `cargo test` builds beside the tests.
-fn run_example(file: &Path) -> String {
+/// Runs an example, which `cargo test` builds beside the tests.
+fn run(name: &str, folder: &Path) -> String {
     let test = std::env::current_exe().unwrap();
-    let example = test.parent().unwrap().with_file_name("examples").join("frame");
-    let output = Command::new(&example).arg(file).env("SOURCE_DATE_EPOCH", "1709210096").output();
+    let example = test.parent().unwrap().with_file_name("examples").join(name);
+    let output =
+        Command::new(&example).current_dir(folder).env("SOURCE_DATE_EPOCH", "1709210096").output();
     let output = output.unwrap_or_else(|error| {
         panic!("{error}; build {} with `cargo build --examples`", example.display())
     });
@@ -21,11 +22,41 @@ fn run_example(file: &Path) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// Checks that a page quotes an example truly, in its code and in its output.
+fn assert_quoted(page: &str, source: &str, printed: &str) {
+    let [page, source] = [page, source].map(|text| text.replace('\r', ""));
+    let blocks = page.split("```rust\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
+    assert!(blocks.clone().count() > 0);
+    blocks.for_each(|code| assert!(source.contains(code), "the example lacks:\n{code}"));
+    assert!(page.contains(&format!("```text\n{printed}```")), "the page lacks:\n{printed}");
+}
+
+#[test]
+fn the_readme_shows_its_examples_real_output() {
+    let printed = run("beam", Path::new("."));
+    assert_quoted(include_str!("../README.md"), include_str!("../examples/beam.rs"), &printed);
+}
+
+#[test]
+#[cfg(feature = "shape")]
+fn the_tutorial_is_its_example() {
+    let folder = tempfile::tempdir().unwrap();
+    let printed = run("pipes", folder.path());
+    assert_quoted(
+        include_str!("../docs/tutorial.md"),
+        include_str!("../examples/pipes.rs"),
+        &printed,
+    );
+    for name in ["plant.igs", "edited.igs"] {
+        assert_eq!(iges::check(&iges::from_path(folder.path().join(name)).unwrap()).findings(), []);
+    }
+}
+
 #[test]
 fn the_example_reads_back_what_it_wrote_on_the_date_given() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("frame.igs");
-    let printed = run_example(&file);
+    let printed = run("frame", folder.path());
     assert!(
         printed.contains("rear brace    [0.0, 2000.0, 0.0] to [4000.0, 2000.0, 3000.0]"),
         "{printed}"
@@ -40,7 +71,7 @@ fn the_example_reads_back_what_it_wrote_on_the_date_given() {
 fn open_cascade_measures_the_frame_as_designed() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("frame.igs");
-    run_example(&file);
+    run("frame", folder.path());
     judges::compare(&[&file]).unwrap();
 
     let shapes = judges::open_cascade("shapes", &file);

@@ -5,6 +5,18 @@
 //! [`Model`](crate::Model), and `.into()` widens one, say from a [`Line`] to a [`Curve`].
 //! Coordinates are in the entity's own space: apply its `transform`, and then its parent's.
 //!
+//! ```
+//! use iges::entities::{CircularArc, Entity};
+//!
+//! let model = iges::to_model(&CircularArc::circle([0.0; 3], 5.0)?)?;
+//! for item in model.iter::<Entity>() {
+//!     if let (id, Entity::CircularArc(arc)) = item? {
+//!         println!("{id} has the radius {}", arc.radius());
+//!     }
+//! }
+//! # Ok::<(), iges::Error>(())
+//! ```
+//!
 //! These structs use the same derives as your own types, and nothing else.
 
 mod analytic;

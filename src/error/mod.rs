@@ -18,6 +18,16 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// What went wrong, and where.
 ///
 /// The message holds every fact; the accessors give the same facts to programs.
+///
+/// ```
+/// use iges::ErrorKind;
+/// use iges::entities::Point;
+///
+/// let text = iges::to_string(&Point::new([1.0, 2.0, 3.0]))?.replace("1.,2.,3.", "1.,2x,3.");
+/// let error = iges::from_str::<Point>(&text).unwrap_err();
+/// assert_eq!((error.kind(), error.parameter(), error.field()), (ErrorKind::Mismatch, Some(2), Some("position")));
+/// # Ok::<(), iges::Error>(())
+/// ```
 #[derive(Clone, thiserror::Error)]
 #[error(transparent)]
 pub struct Error(Box<Details>);

@@ -17,6 +17,16 @@ use crate::text::{Observer, Progress};
 
 /// Reads a [`Model`], or any type that derives `IgesModel`, from text.
 ///
+/// ```
+/// use iges::entities::Point;
+///
+/// let text = iges::to_string(&Point::new([1.0, 2.0, 3.0]))?;
+/// let points: Vec<Point> = iges::from_str(&text)?;
+/// let anything: iges::Model = iges::from_str(&text)?;
+/// assert_eq!((points[0].position, anything.len()), ([1.0, 2.0, 3.0], 1));
+/// # Ok::<(), iges::Error>(())
+/// ```
+///
 /// # Errors
 /// If the text is not IGES, is damaged, or does not fit `T`.
 pub fn from_str<T: IgesModel + DeserializeOwned>(text: &str) -> Result<T> {

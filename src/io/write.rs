@@ -15,6 +15,16 @@ use crate::text::{Observer, Progress};
 
 /// Writes a [`Model`], or any type that derives `IgesModel`, as text.
 ///
+/// ```
+/// use iges::entities::Point;
+/// use iges::{Header, Unit};
+///
+/// let points = vec![Point::new([1.0, 2.0, 3.0])];
+/// let text = iges::to_string(&(Header::new("survey", Unit::Meter), points))?;
+/// assert!(text.contains("116,1.,2.,3.,0;") && text.lines().all(|line| line.len() == 80));
+/// # Ok::<(), iges::Error>(())
+/// ```
+///
 /// # Errors
 /// If the value cannot be written rightly, or the file would not be valid UTF-8. [`to_vec`] has
 /// no trouble with the second.

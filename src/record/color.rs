@@ -10,6 +10,14 @@ use crate::error::Error;
 /// One of the eight standard colors, or any other.
 ///
 /// Each other color is written once, as a Color Definition (314).
+///
+/// ```
+/// use iges::Color;
+///
+/// assert_eq!("#ff8000".parse::<Color>()?, Color::rgb(255, 128, 0));
+/// assert_eq!(Color::Red.to_rgb().map(|rgb| rgb.to_bytes()), Some([255, 0, 0]));
+/// # Ok::<(), iges::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Color {

@@ -13,6 +13,18 @@ use crate::error::{EntityId, Error};
 /// As a field it is a pointer to an entity that is in the model already, so a value that holds
 /// one can be written only with [`Model::add`](crate::Model::add) or
 /// [`Model::set`](crate::Model::set). In other serde formats it is the DE number.
+///
+/// ```
+/// use iges::entities::{CompositeCurve, Line};
+///
+/// let mut model = iges::Model::default();
+/// let line = model.add(&Line::new([0.0; 3], [1.0, 0.0, 0.0])?)?;
+/// let path = model.add(&CompositeCurve::new([line])?)?;
+///
+/// let first: Line = model.get(model.get(path)?.segments[0].cast())?;
+/// assert_eq!(first, model.get("D1".parse()?)?);
+/// # Ok::<(), iges::Error>(())
+/// ```
 pub struct Ref<T> {
     id: EntityId,
     target: PhantomData<fn() -> T>,

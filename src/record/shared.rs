@@ -12,6 +12,21 @@ use super::handoff;
 
 /// An entity that several others point to. It is written once, and read back shared.
 ///
+/// ```
+/// use iges::entities::Point;
+/// use iges::{IgesEntity, Shared};
+///
+/// #[derive(serde::Serialize, serde::Deserialize, IgesEntity)]
+/// #[iges(entity = 5001)]
+/// struct Strut(Shared<Point>, Shared<Point>);
+///
+/// let [a, b, c] = [0.0, 1.0, 2.0].map(|x| Shared::new(Point::new([x, 0.0, 0.0])));
+/// let text = iges::to_string(&[Strut(a, b.clone()), Strut(b, c)])?;
+/// let struts: Vec<Strut> = iges::from_str(&text)?;
+/// assert!(Shared::ptr_eq(&struts[0].1, &struts[1].0));
+/// # Ok::<(), iges::Error>(())
+/// ```
+///
 /// Clones are the same entity. In other serde formats it is just the value.
 pub struct Shared<T>(Arc<Identified<T>>);
 

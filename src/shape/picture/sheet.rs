@@ -30,7 +30,7 @@ pub(super) fn panels(scene: &mut Scene<'_>) -> Result<Vec<Panel>> {
         let mut panels = vec![Panel { sheet: Some(sheet), ..Panel::default() }];
         for placed in &drawing.views {
             let view = placed.view.id();
-            if !source.model.directory(view).is_some_and(|entry| !entry.is_visible()) {
+            if source.model.directory(view).is_none_or(|entry| entry.is_visible()) {
                 let camera = scene.or_note(view, camera(source, placed))?;
                 panels.extend(camera.map(|camera| Panel { camera, sheet: None, view: Some(view) }));
             }
