@@ -76,7 +76,7 @@ fn open_cascade_measures_the_frame_as_designed() {
 
     let shapes = judges::open_cascade("shapes", &file);
     assert_eq!(
-        [&shapes["fails"], &shapes["unrecognized"], &shapes["valid"]],
+        [&shapes["fails"], &shapes["unrecognised"], &shapes["valid"]],
         [&json!({}), &json!(0), &json!(true)]
     );
     assert_eq!([&shapes["faces"], &shapes["free_edges"]], [1, 7]);

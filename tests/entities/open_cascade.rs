@@ -46,7 +46,7 @@ fn open_cascade_loads_every_pair_that_it_knows() {
             Some((_, complaint, _)) => {
                 !fails.is_empty() && fails.iter().all(|fail| fail.contains(complaint))
             }
-            None => fails.is_empty() && report["unrecognized"] == 0,
+            None => fails.is_empty() && report["unrecognised"] == 0,
         };
         if is_loaded && is_as_expected {
             Ok(())

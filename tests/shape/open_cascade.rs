@@ -23,7 +23,7 @@ fn assert_accepted(parts: &[Known], precision: f64) {
         // Over a 120, its volume is a few parts in 100,000 off where its area is right to ten digits.
         let is_rough = count(&model, 120) > 0;
         let is_clean =
-            report["fails"] == json!({}) && report["unrecognized"] == 0 && report["valid"] == true;
+            report["fails"] == json!({}) && report["unrecognised"] == 0 && report["valid"] == true;
         if !(is_clean
             && has("area", part.area, precision)
             && has(
