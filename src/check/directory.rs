@@ -3,8 +3,7 @@
 use super::Rule;
 use super::checker::{Checker, Spot};
 use super::fix::Remedy;
-use crate::entities::Entity;
-use crate::layout::{Edge, EntityLayout, IgesEntity, Origin, Role};
+use crate::layout::{Edge, EntityLayout, Origin, Role};
 use crate::record::{Directory, Hierarchy};
 
 pub(super) fn check(checker: &mut Checker<'_>) {
@@ -14,24 +13,29 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         Some(layout) => fixed_values(checker, directory, layout),
         None => unknown(checker, directory),
     }
+    illegal_form(checker, directory);
     if matches!(directory.type_and_form(), (402, 2 | 6 | 8 | 10 | 11) | (406, 4)) {
         let message = "this form is obsolete, and few importers read it; remove the entity";
         checker.warn(Rule::WrongForm, Spot::Directory("form"), message);
     }
 }
 
-fn unknown(checker: &mut Checker<'_>, directory: &Directory) {
-    let (number, form) = directory.type_and_form();
-    let layouts = Entity::iges_kind().layouts();
-    let of_type = layouts.into_iter().filter(|layout| layout.entity_type == Some(number));
-    let forms: Vec<String> = of_type.map(EntityLayout::describe_forms).collect();
-    if !forms.is_empty() {
-        let message = format!("type {number} has no form {form}; use one of {}", forms.join(", "));
+/// A layout of the user's own does not make a form legal.
+fn illegal_form(checker: &mut Checker<'_>, directory: &Directory) {
+    let (catalog, (number, form)) = (checker.model.catalog(), directory.type_and_form());
+    if catalog.standard((number, form)).is_none()
+        && let Some(forms) = catalog.forms_of(number)
+    {
+        let message = format!("type {number} has no form {form}; use one of {forms}");
         let severity = checker.gravity();
-        return checker.flag(Rule::IllegalForm, severity, Spot::Directory("form"), message);
+        checker.flag(Rule::IllegalForm, severity, Spot::Directory("form"), message);
     }
+}
+
+fn unknown(checker: &mut Checker<'_>, directory: &Directory) {
+    let number = directory.entity_type;
     let is_macro_instance = directory.structure().and_then(|id| checker.type_of(id)) == Some(306);
-    if !is_macro_instance {
+    if !is_macro_instance && checker.model.catalog().forms_of(number).is_none() {
         let message = format!(
             "type {number} is not in the standard, so importers pass over it; export it as a standard entity if it matters"
         );

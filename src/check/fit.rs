@@ -91,7 +91,7 @@ struct Fit<'a, 'm> {
     checker: &'a mut Checker<'m>,
     layout: &'static EntityLayout,
     params: Params<'m>,
-    /// The first number after the record's end that has no stated default.
+    /// The first number after the record's end that an importer may miss.
     first_missing: Option<(usize, &'static str)>,
 }
 
@@ -103,7 +103,10 @@ impl Fit<'_, '_> {
     }
 
     fn note_missing(&mut self, site: Site, at: usize) {
-        if !matches!(site.field.default, FieldDefault::Values(..)) {
+        // Importers supply the defaults that they must, but often fail where the default is zero.
+        let is_supplied = matches!(site.field.default, FieldDefault::Values(values, _)
+            if values().iter().any(|value| Value::from(value).as_real() != Some(0.0)));
+        if !is_supplied {
             self.first_missing.get_or_insert((at, site.name));
         }
     }
@@ -135,30 +138,17 @@ impl Fit<'_, '_> {
         }
     }
 
-    fn counts(&mut self, group: &'static Group, scope: &mut Scope) {
-        for (index, field) in group.parameters().filter(|(_, field)| !field.counts.is_empty()) {
-            let slot = *scope.slot(index);
-            for (count, back) in field.counts.iter().rev().zip(1..).filter(|_| !slot.is_absent) {
-                let Some(formula) = count.formula else { continue };
-                let (Ok(found), Ok(wanted)) =
-                    (scope.count(count.index, self.params), scope.evaluate(formula, self.params))
-                else {
-                    continue;
-                };
-                if found == wanted {
-                    continue;
-                }
-                let (at, name) = (slot.start - back, count.name);
-                let message = format!(
-                    "it is {found}, but the rest of the record makes it {wanted}; make the two agree"
-                );
-                self.checker.warn(Rule::WrongCount, Spot::Parameter(at, name), message);
-                // A string carries its own length, so this count only repeats it.
-                if let (Expr::Len(counted), Ok(value)) = (&formula.expr, i32::try_from(wanted))
-                    && matches!(group.fields[*counted].layout, Layout::String)
-                {
-                    self.checker.offer(Remedy::Integer { at, field: name, value });
-                }
+    fn counts(&mut self, group: &'static Group, scope: &Scope) {
+        for wrong in scope.miscounts(group, self.params) {
+            let (at, name) = (wrong.at, wrong.count.name);
+            let message = format!("{}; make the two agree", wrong.describe());
+            self.checker.warn(Rule::WrongCount, Spot::Parameter(at, name), message);
+            // A string carries its own length, so this count only repeats it.
+            if let Some(Expr::Len(counted)) = wrong.count.formula.map(|formula| &formula.expr)
+                && let Ok(value) = i32::try_from(wrong.wanted)
+                && matches!(group.fields[*counted].layout, Layout::String)
+            {
+                self.checker.offer(Remedy::Integer { at, field: name, value });
             }
         }
     }
@@ -219,6 +209,12 @@ impl Visit for Fit<'_, '_> {
                 self.required_pointer(site, at)
             }
             _ => {}
+        }
+    }
+
+    fn integer(&mut self, site: Site, at: usize) {
+        if at >= self.params.len() {
+            self.note_missing(site, at);
         }
     }
 

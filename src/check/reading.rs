@@ -52,6 +52,7 @@ fn advice(kind: WarningKind) -> Option<&'static str> {
         | UnitUnknown | ExtraValues | DanglingPointer => None,
         NonAscii => Some("use ASCII, since some importers cut a name at any other character"),
         ControlCharacter => Some("remove it"),
+        NumberKind => Some("write each real with a point and no integer with one"),
         Unreadable => Some("correct it, or export the file again"),
         _ => Some("rewrite the file"),
     }

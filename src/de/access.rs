@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess};
 
+use super::entity::Properties;
 use super::{Decoder, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{Layout, Lengths, count_at, require_item};
@@ -27,6 +28,8 @@ pub(super) enum Each {
     RowFrom(usize),
     /// Take the layout of the next of these.
     Tuple(&'static [&'static Layout]),
+    /// Pass the properties that are not for this list.
+    Property(Properties),
 }
 
 impl Each {
@@ -39,6 +42,7 @@ impl Each {
         match self {
             Self::Nothing | Self::Tuple([]) => {}
             Self::Require => require_item(item, decoder.cursor.params, decoder.cursor.at)?,
+            Self::Property(properties) => properties.seek(decoder)?,
             Self::Row(length) => decoder.lengths = Lengths::Given(length),
             Self::RowFrom(at) => {
                 decoder.lengths = Lengths::Given(count_at(decoder.cursor.params, at)?);

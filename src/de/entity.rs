@@ -126,7 +126,7 @@ impl<'m> Decoder<'m> {
         let cursor = Cursor { at: self.cursor.at + 1, ..self.cursor };
         self.cursor = Cursor {
             record: Some(record),
-            params: record.params,
+            params: self.source.catalog.params_for(layout, record),
             at: 0,
             substitute: Value::Empty,
             default: None,
@@ -188,7 +188,7 @@ impl<'m> Decoder<'m> {
     #[inline]
     pub(super) fn substitute(
         &mut self,
-        field: &Field,
+        field: &'static Field,
         layout: &'static EntityLayout,
     ) -> Result<()> {
         let Some(record) = self.cursor.record else { return Ok(()) };
@@ -229,29 +229,35 @@ impl<'m> Decoder<'m> {
         })
     }
 
-    /// A pointer to the first property that `field` takes.
+    /// A pointer to the property that `field` takes, or for a list the number of them.
     fn property(
-        &self,
+        &mut self,
         record: RecordView<'m>,
         layout: &'static EntityLayout,
-        field: &Field,
+        field: &'static Field,
     ) -> Result<Value<'m>> {
         let group =
             self.tail(record, layout, "value")?.map(|tail| tail.properties).unwrap_or_default();
-        for property in
-            Tail::pointers(record.params, group).filter_map(|(_, id)| self.source.store.get(id))
-        {
-            let taker = layout.property_field(property.directory.type_and_form())?;
-            if taker.is_some_and(|taker| std::ptr::eq(taker, field)) {
-                return Ok(Value::Integer(property.id.pointer().into()));
-            }
+        let wanted = Properties { owner: layout, field };
+        let mut found = Vec::new();
+        for (_, id) in Tail::pointers(record.params, group.clone()) {
+            found.extend(wanted.takes(id, self)?.then_some(id));
         }
-        match field.layout {
-            Layout::Option(_) => Ok(Value::Empty),
-            _ => {
-                Err(Error::mismatch("the entity has no such property; make the field an `Option`"))
+        let fault = match (field.layout, &found[..]) {
+            (Layout::Option(_) | Layout::List(_), []) => return Ok(Value::Empty),
+            (Layout::List(_), _) => {
+                self.properties = Some((wanted, group.start));
+                return Ok(Value::Integer(found.len() as i64));
             }
-        }
+            (_, []) => "the entity has no such property; make the field an `Option`".to_owned(),
+            (_, [first, rest @ ..]) => match rest.iter().find(|&other| other != first) {
+                None => return Ok(Value::Integer(first.pointer().into())),
+                Some(other) => {
+                    format!("both {first} and {other} are such a property; make the field a `Vec`")
+                }
+            },
+        };
+        Err(Error::mismatch(fault))
     }
 
     /// The trailing groups, in which `wanted` is looked for.
@@ -265,7 +271,7 @@ impl<'m> Decoder<'m> {
         let count = if is_lone { usize::MAX } else { self.source.store.len() };
         let tail = match self.source.catalog.standard(record.directory.type_and_form()) {
             Some(standard) => Tail::by_layout(standard, record, count).ok(),
-            None => Some(Tail::by_layout(layout, record, count)?),
+            None => Some(self.private_tail(record, layout, count, wanted)?),
         };
         if is_lone && tail.as_ref().is_some_and(|tail| !tail.properties.is_empty()) {
             return Err(Error::mismatch(format!(
@@ -273,6 +279,56 @@ impl<'m> Decoder<'m> {
             )));
         }
         Ok(tail)
+    }
+
+    /// Only the user's fields say where these groups start, so one too few or too many hides them.
+    fn private_tail(
+        &self,
+        record: RecordView<'m>,
+        layout: &EntityLayout,
+        entity_count: usize,
+        wanted: &str,
+    ) -> Result<Tail> {
+        let tail = Tail::by_layout(layout, record, entity_count)?;
+        let has_surplus =
+            record.params.skip(tail.end).iter().any(|value| value.as_integer() != Some(0));
+        let is_shifted = Tail::pointers(record.params, tail.associativities.clone())
+            .filter_map(|(_, id)| self.source.store.get(id))
+            .any(|target| target.directory.entity_type == Catalog::NAME.0);
+        if !has_surplus && !is_shifted {
+            return Ok(tail);
+        }
+        Err(Error::mismatch(format!(
+            "the {wanted} may be in a property, but no list of them follows the fields of `{}`; give it the fields that the entity was written with",
+            layout.name
+        )))
+    }
+}
+
+/// The properties that one field of an entity takes.
+#[derive(Clone, Copy)]
+pub(super) struct Properties {
+    owner: &'static EntityLayout,
+    field: &'static Field,
+}
+
+impl Properties {
+    fn takes(self, id: EntityId, decoder: &Decoder<'_>) -> Result<bool> {
+        let Some(property) = decoder.source.store.get(id) else { return Ok(false) };
+        let taker = self.owner.property_field(property.directory.type_and_form())?;
+        Ok(taker.is_some_and(|taker| std::ptr::eq(taker, self.field)))
+    }
+
+    /// Moves along the trailing group to the next of them.
+    pub fn seek(self, decoder: &mut Decoder<'_>) -> Result<()> {
+        let Cursor { params, at, .. } = decoder.cursor;
+        for (at, id) in Tail::pointers(params, at..params.len()) {
+            if self.takes(id, decoder)? {
+                decoder.cursor.at = at;
+                break;
+            }
+        }
+        Ok(())
     }
 }
 

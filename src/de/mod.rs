@@ -97,6 +97,8 @@ pub(crate) struct Decoder<'m> {
     deepest: usize,
     /// The `Default` of a field that the file does not hold, while that is read as a substitute.
     fallback: Option<Vec<Param>>,
+    /// The items of the next list, if they are properties, and where their group starts.
+    properties: Option<(entity::Properties, usize)>,
 }
 
 impl<'m> Decoder<'m> {
@@ -121,6 +123,7 @@ impl<'m> Decoder<'m> {
             shared: HashMap::new(),
             deepest: 0,
             fallback: None,
+            properties: None,
         }
     }
 

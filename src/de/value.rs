@@ -100,6 +100,11 @@ impl<'m> Decoder<'m> {
             let left = self.next("a count", |count| count.as_integer()?.try_into().ok())?;
             return Ok(Items { decoder: self, item, left, each: Each::Nothing });
         }
+        if let Some((properties, start)) = self.properties.take() {
+            let left = self.next("a count", |count| count.as_integer()?.try_into().ok())?;
+            self.cursor.at = start;
+            return Ok(Items { decoder: self, item, left, each: Each::Property(properties) });
+        }
         let (lengths, start) = (std::mem::take(&mut self.lengths), self.cursor.at);
         let left = list_length(item, lengths, self.cursor.params, &mut self.cursor.at)?;
         let each = match lengths {

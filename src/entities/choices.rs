@@ -12,6 +12,7 @@ macro_rules! choices {
     ($($(#[$attribute:meta])* $name:ident { $($entity:ident),* $(; $(#[$doc:meta])* $other:ident($type:ty))? })*) => {$(
         $(#[$attribute])*
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
+        #[non_exhaustive]
         pub enum $name {
             $(#[doc = concat!("See [`", stringify!($entity), "`].")] $entity($entity),)*
             $($(#[$doc])* $other($type),)?
@@ -86,7 +87,6 @@ choices! {
     Network { NetworkSubfigure, NetworkInstance }
 
     /// Any entity at all.
-    #[non_exhaustive]
     Entity {
         Null, CircularArc, CompositeCurve, ConicArc, PointSet, Polyline, Centerline, SectionLines,
         WitnessLine, ClosedPolyline, Plane, Line, Ray, InfiniteLine, SplineCurve, SplineSurface,

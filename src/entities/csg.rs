@@ -18,7 +18,7 @@ pub struct Block {
     #[iges(length)]
     pub size: [f64; 3],
     /// The corner that it extends from.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub corner: [f64; 3],
     /// Its own x.
     #[iges(default = [1.0, 0.0, 0.0])]
@@ -45,7 +45,7 @@ pub struct Wedge {
     #[iges(length)]
     pub top_length: f64,
     /// The corner that it extends from.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub corner: [f64; 3],
     /// Its own x.
     #[iges(default = [1.0, 0.0, 0.0])]
@@ -72,7 +72,7 @@ pub struct Cylinder {
     #[iges(length)]
     pub radius: f64,
     /// The center of its first face.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub base_center: [f64; 3],
     /// The direction of the axis.
     #[iges(default = [0.0, 0.0, 1.0])]
@@ -96,10 +96,10 @@ pub struct Cone {
     #[iges(length)]
     pub base_radius: f64,
     /// The radius of the smaller face, or 0.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub top_radius: f64,
     /// The center of the larger face.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub base_center: [f64; 3],
     /// The direction of the axis.
     #[iges(default = [0.0, 0.0, 1.0])]
@@ -120,7 +120,7 @@ pub struct Sphere {
     #[iges(length)]
     pub radius: f64,
     /// The center.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub center: [f64; 3],
     /// The matrix that places it.
     #[iges(transform)]
@@ -141,7 +141,7 @@ pub struct Torus {
     #[iges(length)]
     pub minor_radius: f64,
     /// The center.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub center: [f64; 3],
     /// The direction of the axis.
     #[iges(default = [0.0, 0.0, 1.0])]
@@ -167,7 +167,7 @@ pub struct RevolvedSolid {
     #[iges(default = 1.0)]
     pub fraction: f64,
     /// A point on the axis.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub axis_point: [f64; 3],
     /// The direction of the axis.
     #[iges(default = [0.0, 0.0, 1.0])]
@@ -217,7 +217,7 @@ pub struct Ellipsoid {
     #[iges(length)]
     pub semi_axes: [f64; 3],
     /// The center.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub center: [f64; 3],
     /// Its own x.
     #[iges(default = [1.0, 0.0, 0.0])]

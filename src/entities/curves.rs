@@ -339,6 +339,7 @@ pub struct NurbsCurve {
     #[iges(default_from = [knots[degree], knots[k + 1]])]
     pub range: [f64; 2],
     /// The unit normal of its plane. Real files leave it zero, even for a planar curve.
+    #[iges(default = 0.0)]
     pub normal: [f64; 3],
     /// The matrix that places it.
     #[iges(transform)]

@@ -35,7 +35,7 @@ pub struct SubfigureInstance {
     /// The part, or an [`ExternalReference`] that stands for it.
     pub definition: Ref<Subfigure>,
     /// Where its origin goes.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub translation: [f64; 3],
     /// Its scale.
     #[iges(default = 1.0)]

@@ -24,10 +24,10 @@ pub struct Plane {
     /// A closed curve in the plane, unless it is unbounded.
     pub boundary: Option<Ref<Curve>>,
     /// Where a display marks it.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub symbol_position: [f64; 3],
     /// The size of that mark, or 0 for none.
-    #[iges(length)]
+    #[iges(length, default = 0.0)]
     pub symbol_size: f64,
     /// The matrix that places it.
     #[iges(transform)]

@@ -3,11 +3,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::{
-    EntityLayout, Kind, KindFn, Layout, Length, Link, Locate, Scope, Site, Tail, Visit, Walker,
-};
+use super::{EntityLayout, Kind, KindFn, Layout, Link, Locate, Scope, Site, Tail, Visit, Walker};
 use crate::error::{EntityId, Error, Place, Result};
-use crate::record::{Directory, RecordView, Rgb, Store, Usage};
+use crate::record::{Directory, Params, RecordView, Rgb, Store, Usage};
 
 /// The layouts by which records are understood, whatever Rust type wrote them.
 #[derive(Clone, Debug)]
@@ -126,6 +124,13 @@ impl Catalog {
                 .any(|layout| matches!(layout.entity_type, Some(132 | 302..=320)))
     }
 
+    /// Whether it is a property whose values the standard leaves to the sending system.
+    #[inline]
+    pub fn is_private_property(layout: &EntityLayout) -> bool {
+        layout.entity_type == Some(Self::NAME.0)
+            && layout.forms.iter().any(|&(_, last)| last > 5000)
+    }
+
     pub fn new(standard: KindFn) -> Self {
         Self { standard, private: HashMap::new() }
     }
@@ -138,6 +143,30 @@ impl Catalog {
     #[inline]
     pub fn layout(&self, type_and_form: (i32, i32)) -> Option<&'static EntityLayout> {
         self.standard(type_and_form).or_else(|| self.private.get(&type_and_form).copied())
+    }
+
+    /// The forms that the standard gives a type, as a message lists them.
+    pub fn forms_of(&self, entity_type: i32) -> Option<String> {
+        let layouts = (self.standard)().layouts();
+        let of_type = layouts.into_iter().filter(|layout| layout.entity_type == Some(entity_type));
+        let forms: Vec<String> = of_type.map(EntityLayout::describe_forms).collect();
+        (!forms.is_empty()).then(|| forms.join(", "))
+    }
+
+    /// The parameters that a user's layout reads. One that could reach past the entity's own, with
+    /// a `rest` list or a field that its property lacks, is kept from the trailing groups.
+    #[inline]
+    pub fn params_for<'a>(&self, layout: &EntityLayout, record: RecordView<'a>) -> Params<'a> {
+        let may_overrun = layout.group.takes_rest && layout.entity_type.is_some()
+            || Self::is_private_property(layout) && !layout.ends_in_pointers();
+        if may_overrun { self.own_params(record) } else { record.params }
+    }
+
+    #[cold]
+    fn own_params<'a>(&self, record: RecordView<'a>) -> Params<'a> {
+        let standard = self.standard(record.directory.type_and_form());
+        let tail = standard.and_then(|standard| Tail::by_layout(standard, record, 0).ok());
+        tail.map_or(record.params, |tail| record.params.take(tail.start))
     }
 
     /// Takes `layout` for a type and form that has none, and says whether it did.
@@ -219,9 +248,7 @@ impl Catalog {
 
     /// Whether the layout takes some parameters raw, so that pointers among them cannot be known.
     pub fn is_opaque(&self, record: RecordView<'_>) -> bool {
-        let takes_rest = |layout: &EntityLayout| {
-            layout.group.fields.iter().any(|field| matches!(field.length, Length::Rest))
-        };
+        let takes_rest = |layout: &EntityLayout| layout.group.takes_rest;
         record.directory.entity_type != 0
             && self.layout(record.directory.type_and_form()).is_none_or(takes_rest)
     }

@@ -1,6 +1,6 @@
 //! Entities, and choices between them.
 
-use super::{Field, Group, Layout, Role, Rule};
+use super::{Catalog, Field, Group, Layout, Role, Rule};
 use crate::error::{Error, Result};
 use crate::record::{Directory, Hierarchy, Subordinate, Usage};
 
@@ -91,20 +91,36 @@ impl EntityLayout {
         &self,
         type_and_form: (i32, i32),
     ) -> Result<Option<&'static Field>> {
+        if type_and_form == Catalog::NAME && self.group.has(Role::Name) {
+            return Ok(None);
+        }
         let takes_it = |field: &&Field| {
-            let layout =
-                if let Layout::Option(inner) = field.layout { inner } else { field.layout };
             field.role == Role::Property
-                && layout.target().is_some_and(|kind| kind.resolve(type_and_form).is_some())
+                && field
+                    .pointer()
+                    .target()
+                    .is_some_and(|kind| kind.resolve(type_and_form).is_some())
         };
         let mut fields = self.group.fields.iter().filter(takes_it);
         match (fields.next(), fields.next()) {
             (Some(first), Some(second)) => Err(Error::invalid(format!(
                 "the fields `{}` and `{}` both take a property of type {} form {}; give each its own form",
-                first.name, second.name, type_and_form.0, type_and_form.1
+                first.label(),
+                second.label(),
+                type_and_form.0,
+                type_and_form.1
             ))),
             (field, _) => Ok(field),
         }
+    }
+
+    /// Whether its last parameters could be a trailing group.
+    pub(crate) fn ends_in_pointers(&self) -> bool {
+        let last = self.group.parameters().last();
+        last.is_some_and(|(_, field)| match field.layout {
+            Layout::List(item) => item.target().is_some(),
+            _ => false,
+        })
     }
 
     /// Whether some entity fits both.

@@ -63,6 +63,31 @@ suits!(
 suits!(@leaf EntityField [T: IgesEntity] Ref<T>);
 suits!(@leaf EntityField [T: IgesEntity] Shared<T>);
 
+#[diagnostic::on_unimplemented(
+    message = "`#[iges(property)]` needs an entity of type 406, not `{Self}`",
+    label = "does not suit the field's type",
+    note = "put the data in a struct with `#[iges(entity = 406, form = 5001)]`, and hold that, or an `Option` or `Vec` of it"
+)]
+pub trait PropertyField {
+    const LAYOUT: &'static Layout;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: EntityField> PropertyField for T {
+    const LAYOUT: &'static Layout = <T as EntityField>::LAYOUT;
+}
+
+macro_rules! property_lists {
+    ($($list:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: IgesEntity> PropertyField for $list {
+            const LAYOUT: &'static Layout = <Self as IgesParams>::IGES_LAYOUT;
+        }
+    )*};
+}
+
+property_lists!(Vec<T>, Vec<Ref<T>>, &[T], &[Ref<T>]);
+
 suits!(DirectoryField, "`#[iges(directory)]` needs an `iges::Directory`, not `{Self}`", "make the field a `Directory`":);
 
 #[diagnostic::do_not_recommend]

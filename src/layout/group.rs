@@ -20,6 +20,8 @@ pub struct Group {
     pub is_scoped: bool,
     /// The counts of all the fields, together.
     pub count_total: usize,
+    /// Its last list takes the rest of the record.
+    pub takes_rest: bool,
 }
 
 impl Group {
@@ -43,6 +45,7 @@ impl Group {
             is_reordered,
             is_scoped: is_scoped || is_reordered,
             count_total,
+            takes_rest: at > 0 && matches!(fields[order[at - 1]].length, Length::Rest),
         }
     }
 
@@ -120,6 +123,19 @@ impl Field {
         length_powers: &[],
         level: None,
     };
+
+    /// What a message calls it. A field of a tuple struct goes by its type.
+    pub(crate) fn label(&self) -> &'static str {
+        if self.name.is_empty() { self.type_name } else { self.name }
+    }
+
+    /// The pointer, inside the `Option` or list of a field that names entities.
+    pub(crate) fn pointer(&self) -> &'static Layout {
+        match self.layout {
+            Layout::Option(inner) | Layout::List(inner) => inner,
+            layout => layout,
+        }
+    }
 }
 
 /// Where in the file a field goes.

@@ -1,6 +1,6 @@
 //! The places and values that rules refer to, for the groups that are being read or written.
 
-use super::{Expr, Field, FieldDefault, Group, Layout, Length, Rule, expected};
+use super::{Count, Expr, Field, FieldDefault, Group, Layout, Length, Rule, expected};
 use crate::error::{Error, Result};
 use crate::record::{Cell, Params, Value};
 
@@ -24,6 +24,20 @@ pub(crate) enum Lengths {
     Given(usize),
     Grid(usize, usize),
     Jagged(usize),
+}
+
+/// A count that its formula contradicts.
+pub(crate) struct Miscount {
+    pub count: &'static Count,
+    pub at: usize,
+    pub found: i64,
+    pub wanted: i64,
+}
+
+impl Miscount {
+    pub fn describe(&self) -> String {
+        format!("it is {}, but the rest of the record makes it {}", self.found, self.wanted)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -184,6 +198,24 @@ impl Scope {
     /// The value of a count of the innermost group.
     pub fn count(&self, index: usize, params: Params<'_>) -> Result<i64> {
         self.value(&Expr::Count(index), self.top(), params)
+    }
+
+    /// The wrong counts of the innermost group, which has been walked.
+    pub fn miscounts<'a>(
+        &'a self,
+        group: &'static Group,
+        params: Params<'a>,
+    ) -> impl Iterator<Item = Miscount> + 'a {
+        let slots = &self.slots[self.frames[self.top()].slots..];
+        let present = group.parameters().filter(|&(index, _)| !slots[index].is_absent);
+        present.flat_map(move |(index, field)| {
+            let first = slots[index].start - field.counts.len();
+            field.counts.iter().zip(first..).filter_map(move |(count, at)| {
+                let wanted = self.evaluate(count.formula?, params).ok()?;
+                let found = self.count(count.index, params).ok()?;
+                (found != wanted).then_some(Miscount { count, at, found, wanted })
+            })
+        })
     }
 
     /// Where the count stands that is the whole `len` of a list in the innermost group.

@@ -2,71 +2,106 @@
 //!
 //! Such a struct reads back whatever it wrote, so only another program would find it wrong.
 
-use std::ops::Range;
-
 use super::Encoder;
+use super::compare::{Differences, Written};
 use super::entity::Open;
-use crate::error::{EntityId, Error, Result};
-use crate::layout::{Edge, EntityLayout, Layout, Site, Tail, Visit, Walker, expected};
-use crate::record::{Cell, Params, Value};
+use crate::error::{Error, Result};
+use crate::layout::{Catalog, EntityLayout};
+use crate::record::{Cell, Value};
+
+/// A user's layout, the standard one that each of its values fits, and what they all leave out.
+#[derive(Clone, Debug)]
+pub(super) struct Conforming {
+    own: &'static EntityLayout,
+    standard: &'static EntityLayout,
+    left_out: Vec<Value<'static>>,
+}
 
 impl Encoder {
+    /// Completes the open record as the standard has it, or refuses it.
     #[inline]
     pub(super) fn conform(&mut self, open: &Open, standard: &'static EntityLayout) -> Result<()> {
-        let is_known = |layout: &EntityLayout| std::ptr::eq(layout, open.layout);
-        if is_known(standard)
-            || open.layout.entity_type.is_none()
-            || self
-                .conforming
-                .is_some_and(|[own, other]| is_known(own) && std::ptr::eq(other, standard))
-        {
+        if std::ptr::eq(standard, open.layout) || open.layout.entity_type.is_none() {
             return Ok(());
         }
-        self.compare(open, standard).map_err(|fault| advised(fault, standard))?;
-        // With no list, rule or empty field, one record of a type stands for all.
+        match &self.conforming {
+            Some(known)
+                if std::ptr::eq(known.own, open.layout)
+                    && std::ptr::eq(known.standard, standard)
+                    && open.old.is_none()
+                    && self.has_only_reals(open) =>
+            {
+                known.left_out.iter().for_each(|&value| self.page.push(value));
+                Ok(())
+            }
+            _ => self.complete(open, standard).map_err(|fault| advised(fault, standard)),
+        }
+    }
+
+    #[inline]
+    fn has_only_reals(&self, open: &Open) -> bool {
+        self.page.cells[open.cells..].iter().all(|cell| cell.as_real().is_some())
+    }
+
+    fn complete(&mut self, open: &Open, standard: &'static EntityLayout) -> Result<()> {
+        let has_only_reals = self.has_only_reals(open);
+        let old = open
+            .old
+            .as_ref()
+            .filter(|old| old.directory.type_and_form() == open.directory.type_and_form());
+        if let Some(old) = old {
+            self.extend_record(open, old.unheld.iter().map(Value::from));
+        }
+        let length = self.page.cells.len() - open.cells;
+        // A record that the file cut short may stay so, or an unchanged value would change it.
+        let was_as_short = old
+            .and_then(|old| self.store.get(old.id))
+            .is_some_and(|old| old.params.len() <= length);
+        let mut found = self.differences(open, standard)?;
+        let left_out = std::mem::take(&mut found.left_out);
+        if !was_as_short {
+            found.required.take().map_or(Ok(()), Err)?;
+            if !left_out.is_empty() {
+                self.extend_record(open, left_out.iter().copied());
+                found = self.differences(open, standard)?;
+            }
+        }
+        found.miscount.map_or(Ok(()), Err)?;
+        for (at, real) in found.whole_reals {
+            self.page.cells[open.cells + at] = Cell::real(real);
+        }
+        // With no list or rule, one record of reals stands for all.
         let is_fixed = |layout: &EntityLayout| layout.group.width.is_some();
-        if is_fixed(standard)
-            && is_fixed(open.layout)
-            && !self.page.cells[open.cells..].contains(&Cell::EMPTY)
-        {
-            self.conforming = Some([open.layout, standard]);
+        if has_only_reals && open.old.is_none() && is_fixed(standard) && is_fixed(open.layout) {
+            self.conforming = Some(Conforming { own: open.layout, standard, left_out });
         }
         Ok(())
     }
 
-    fn compare(&mut self, open: &Open, standard: &EntityLayout) -> Result<()> {
-        let (params, own_pointers) =
-            (self.page.params().skip(open.cells), &self.edges[open.edges..]);
-        let mut kinds = Kinds {
-            params,
+    fn differences(&mut self, open: &Open, standard: &EntityLayout) -> Result<Differences> {
+        let written = Written {
+            layout: open.layout,
+            form: open.directory.form,
+            params: self.page.params().skip(open.cells),
             has_text: self.page.bytes.len() > open.bytes,
-            takes_anything: false,
-            pointers: Vec::new(),
-            fault: None,
+            pointers: &self.edges[open.edges..],
+            old: open.old.as_deref(),
         };
-        let end =
-            Walker::entity(standard, open.directory.form, params, &mut self.scope, &mut kinds);
-        kinds.fault.take().map_or(Ok(()), Err)?;
-        let tail = Tail::find(params, end?, self.store.len());
-        let is_integer = |value: Value<'_>| matches!(value, Value::Integer(_));
-        if tail.end < params.len() || !params.skip(tail.start).iter().all(is_integer) {
-            let message =
-                format!("the standard has {} parameters here, not {}", tail.start, params.len());
-            return Err(Error::invalid(message));
+        written.compare(standard, self.store.len(), &mut self.scope)
+    }
+
+    /// Appends parameters. A property starts with the number of its values, which then grows.
+    fn extend_record<'a>(&mut self, open: &Open, values: impl Iterator<Item = Value<'a>>) {
+        let before = self.page.cells.len();
+        values.for_each(|value| self.page.push(value));
+        let cells = &mut self.page.cells[open.cells..];
+        let own = before - open.cells;
+        if open.directory.entity_type == Catalog::NAME.0
+            && own > 0
+            && cells[0].as_integer() == Some(own as i64 - 1)
+        {
+            cells[0] = Cell::small(cells.len() as i32 - 1);
         }
-        if own_pointers.is_empty() || kinds.takes_anything {
-            return Ok(());
-        }
-        kinds.pointers.extend(tail.ids(params).concat());
-        kinds.pointers.sort_unstable();
-        let is_stray = |edge: &&Edge| kinds.pointers.binary_search(&edge.target).is_err();
-        own_pointers.iter().find(is_stray).map_or(Ok(()), |edge| {
-            let message = format!(
-                "`{}` is a pointer to another entity, and the standard has none there",
-                edge.name
-            );
-            Err(Error::invalid(message))
-        })
     }
 }
 
@@ -76,56 +111,14 @@ fn advised(fault: Error, standard: &EntityLayout) -> Error {
     let fields: Vec<&str> = standard.group.parameters().map(|(_, field)| field.name).collect();
     let place = fault.parameter().zip(fault.field());
     let place = place.map(|(at, field)| format!("parameter {at} is in the standard's `{field}`: "));
-    Error::invalid(format!(
-        "{}{}; match the parameters of `entities::{}` ({}), and mark other fields `property` or `skip`",
-        place.unwrap_or_default(),
-        fault.message(),
-        standard.name,
-        fields.join(", ")
-    ))
-}
-
-/// Finds the first value that is not of the kind that the standard has in its place.
-struct Kinds<'a> {
-    params: Params<'a>,
-    has_text: bool,
-    /// The standard leaves the kinds of some parameters open.
-    takes_anything: bool,
-    pointers: Vec<EntityId>,
-    fault: Option<Error>,
-}
-
-impl Kinds<'_> {
-    fn expect(&mut self, what: &str, site: Site, at: usize, fits: impl Fn(Value<'_>) -> bool) {
-        let value = self.params.get(at);
-        if value != Value::Empty && !fits(value) && self.fault.is_none() {
-            self.fault = Some(expected(what, value, at).in_field(site.name));
-        }
-    }
-}
-
-impl Visit for Kinds<'_> {
-    fn value(&mut self, site: Site, at: usize, layout: &'static Layout) {
-        match layout {
-            Layout::String | Layout::Text => {
-                self.expect("a string", site, at, |value| value.as_bytes().is_some())
-            }
-            Layout::Param => self.takes_anything = true,
-            _ => {}
-        }
-    }
-
-    fn reals(&mut self, site: Site, range: Range<usize>) {
-        if self.has_text {
-            range.for_each(|at| self.expect("a real", site, at, |value| value.as_real().is_some()));
-        }
-    }
-
-    fn integer(&mut self, site: Site, at: usize) {
-        self.expect("an integer", site, at, |value| matches!(value, Value::Integer(_)));
-    }
-
-    fn pointer(&mut self, _: Site, _: usize, target: EntityId, _: &'static Layout) {
-        self.pointers.push(target);
-    }
+    let advice = if Catalog::is_private_property(standard) {
+        "a property of your own holds no entity, and starts with the number of its values, as in `count(values = 2)`".to_owned()
+    } else {
+        format!(
+            "match the parameters of `entities::{}` ({}), and mark other fields `property` or `skip`",
+            standard.name,
+            fields.join(", ")
+        )
+    };
+    Error::invalid(format!("{}{}; {advice}", place.unwrap_or_default(), fault.message()))
 }

@@ -26,6 +26,8 @@ pub(super) struct Open {
     pub name: Option<Cell>,
     comment: Option<Cell>,
     pub properties: Vec<EntityId>,
+    /// Where the value of the present `property` field starts among the encoder's cells.
+    pub property_start: usize,
     suspended: (usize, usize, Option<i32>),
     /// The record that it takes the place of.
     pub old: Option<Box<Old>>,
@@ -58,6 +60,7 @@ impl Encoder {
             name: None,
             comment: None,
             properties: Vec::new(),
+            property_start: 0,
             suspended,
             old,
         });
@@ -198,6 +201,9 @@ impl Encoder {
         if matches!(role, Role::Directory | Role::Skip | Role::Parameter) {
             return Ok(());
         }
+        if role == Role::Property {
+            return self.take_properties();
+        }
         let (cell, open) = self.page.cells.pop().zip(self.open.last_mut()).ok_or_else(misfit)?;
         let value = self.page.params().unpack(cell);
         let number = || Directory::field(value.as_integer().ok_or_else(misfit)?);
@@ -216,13 +222,6 @@ impl Encoder {
             Role::Structure => open.directory.structure = -unsigned()?,
             Role::Name => open.name = Some(cell),
             Role::Comment => open.comment = Some(cell),
-            Role::Property => {
-                let id = value.as_integer().and_then(EntityId::from_pointer);
-                if let Some(property) = id.and_then(|id| self.store.get(id)) {
-                    open.layout.property_field(property.directory.type_and_form())?;
-                }
-                open.properties.extend(id);
-            }
             _ => {
                 open.directory.transform = unsigned()?;
                 let matrix = open
@@ -320,7 +319,8 @@ impl Encoder {
                 (directory.type_and_form(), self.catalog.standard(directory.type_and_form()));
         }
         let standard = self.last_standard.1;
-        if standard.is_none() {
+        if standard.is_none() && self.catalog.layout(directory.type_and_form()).is_none() {
+            self.refuse_forgotten_form(layout, directory.form)?;
             self.learn(directory.type_and_form(), layout);
         }
         let fixed = standard.unwrap_or(layout);
@@ -344,6 +344,16 @@ impl Encoder {
             put_on_level(directory, level)?;
         }
         Ok(standard)
+    }
+
+    /// The form defaults to 0, which some of the standard's types do not have.
+    fn refuse_forgotten_form(&self, layout: &EntityLayout, form: i32) -> Result<()> {
+        let number = layout.entity_type.filter(|_| form == 0);
+        number.and_then(|number| self.catalog.forms_of(number)).map_or(Ok(()), |forms| {
+            Err(Error::invalid(format!(
+                "the standard has no form 0 of this type; add `form =` with one of {forms}"
+            )))
+        })
     }
 }
 

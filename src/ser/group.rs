@@ -33,6 +33,8 @@ impl Encoder {
                 Length::Grid(..) => (2, Lengths::Grid(0, 0)),
                 Length::Given(_) | Length::Jagged(_) | Length::Rest => (1, Lengths::Given(0)),
             };
+        } else if field.role == Role::Property {
+            self.open.last_mut().ok_or_else(misfit)?.property_start = self.page.cells.len();
         }
         Ok((field.role != Role::Skip).then_some(field.layout))
     }

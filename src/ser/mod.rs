@@ -1,5 +1,6 @@
 //! serde to records. serde walks the value, and the encoder follows its layout.
 
+mod compare;
 mod compound;
 mod conform;
 mod defaults;
@@ -67,8 +68,7 @@ pub(crate) struct Encoder {
     last: Option<EntityId>,
     /// Values come in runs of one type and form, so the last standard layout is kept.
     last_standard: ((i32, i32), Option<&'static EntityLayout>),
-    /// A user's layout, and the standard one that each of its values is known to fit.
-    conforming: Option<[&'static EntityLayout; 2]>,
+    conforming: Option<conform::Conforming>,
 
     colors: HashMap<Rgb, EntityId>,
     /// The records before this one have been searched for colors.

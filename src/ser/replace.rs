@@ -67,19 +67,25 @@ impl Replacing {
 #[derive(Default)]
 struct Children(Vec<(&'static Field, VecDeque<EntityId>)>);
 
+impl Children {
+    fn add(&mut self, field: &'static Field, child: EntityId) {
+        match self.0.iter_mut().find(|(known, _)| std::ptr::eq(*known, field)) {
+            Some((_, children)) => children.push_back(child),
+            None => self.0.push((field, [child].into())),
+        }
+    }
+}
+
 impl Visit for Children {
     fn pointer(&mut self, site: Site, _: usize, target: EntityId, layout: &'static Layout) {
         if let Layout::Owned(_) | Layout::Shared(_) = layout {
-            match self.0.iter_mut().find(|(field, _)| std::ptr::eq(*field, site.field)) {
-                Some((_, children)) => children.push_back(target),
-                None => self.0.push((site.field, [target].into())),
-            }
+            self.add(site.field, target);
         }
     }
 }
 
 fn owns(field: &Field) -> bool {
-    !matches!(field.layout, Layout::Ref(_) | Layout::Option(Layout::Ref(_)))
+    !matches!(field.pointer(), Layout::Ref(_))
 }
 
 impl Encoder {
@@ -171,16 +177,16 @@ impl Encoder {
             self.learn(directory.type_and_form(), layout);
         }
         let (record, count) = (self.store.get(id)?, self.store.len());
-        let walk = || {
-            Walker::entity(layout, directory.form, record.params, &mut self.scope, &mut children)
-        };
+        let params = self.catalog.params_for(layout, record);
+        let walk =
+            || Walker::entity(layout, directory.form, params, &mut self.scope, &mut children);
         let held = is_described.then(walk).and_then(Result::ok);
         if held.is_none() {
             children.0.clear();
         }
         let matrix_field = layout.group.fields.iter().find(|field| field.role == Role::Transform);
         match (matrix_field, directory.transform()) {
-            (Some(field), Some(matrix)) if owns(field) => children.0.push((field, [matrix].into())),
+            (Some(field), Some(matrix)) if owns(field) => children.add(field, matrix),
             // The value's coordinates are meant as they stand.
             (None, _) if !layout.ignores_transform => directory.transform = 0,
             _ => {}
@@ -196,11 +202,12 @@ impl Encoder {
         let mut held_properties = Vec::new();
         for property in groups[1].iter().filter_map(|&id| self.store.get(id)) {
             if let Ok(Some(field)) = layout.property_field(property.directory.type_and_form())
-                && !held_properties.iter().any(|&(held, _)| std::ptr::eq(held, field))
+                && (matches!(field.layout, Layout::List(_))
+                    || !held_properties.iter().any(|&(held, _)| std::ptr::eq(held, field)))
             {
                 held_properties.push((field, property.id));
                 if owns(field) {
-                    children.0.push((field, [property.id].into()));
+                    children.add(field, property.id);
                 }
             }
         }

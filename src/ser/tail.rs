@@ -4,7 +4,7 @@ use super::Encoder;
 use super::entity::Open;
 use super::value::misfit;
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, EntityLayout, Locate, Role, Tail, Walker};
+use crate::layout::{Catalog, EntityLayout, Layout, Locate, Role, Tail, Walker};
 use crate::record::{Cell, Directory, Label, Params, Subordinate};
 
 impl Encoder {
@@ -15,11 +15,6 @@ impl Encoder {
         standard: Option<&'static EntityLayout>,
     ) -> Result<()> {
         let mut groups = open.old.as_ref().map(|old| old.groups.clone()).unwrap_or_default();
-        if let Some(old) = &open.old
-            && old.directory.type_and_form() == open.directory.type_and_form()
-        {
-            old.unheld.iter().for_each(|param| self.page.push(param.into()));
-        }
         if let Some(name) = open.name {
             self.attach_name(open, name, &mut groups[1])?;
         }
@@ -47,6 +42,24 @@ impl Encoder {
         self.page.cells.resize(open.cells + tail.start, Cell::EMPTY);
         self.page.cells.extend(Tail::cells(&groups, false));
         extra.iter().for_each(|param| self.page.push(param.into()));
+        Ok(())
+    }
+
+    /// Moves the pointers that a `property` field just wrote out of the parameters.
+    pub(super) fn take_properties(&mut self) -> Result<()> {
+        let open = self.open.last_mut().ok_or_else(misfit)?;
+        let counts = usize::from(matches!(self.field.layout, Layout::List(_)));
+        let pointers = self.page.cells.drain(open.property_start..).skip(counts);
+        for id in pointers.filter_map(Cell::as_integer).filter_map(EntityId::from_pointer) {
+            let type_and_form = self.store.get(id).map(|found| found.directory.type_and_form());
+            if type_and_form == Some(Catalog::NAME) && open.layout.group.has(Role::Name) {
+                return Err(Error::invalid(
+                    "the `name` field stands for the Name property, so no other field can hold one",
+                ));
+            }
+            type_and_form.map(|pair| open.layout.property_field(pair)).transpose()?;
+            open.properties.push(id);
+        }
         Ok(())
     }
 

@@ -218,6 +218,7 @@ cases! {
     too_few_nodes: FiniteElement, Error at 3, "134,0.,0.,0.,0 / 136,{31|1},1,1,1Ha";
     short_record: ShortRecord, Warning at 1,
         "126,1,1,0,0,1,0,0.,0.,1.,1.,1.,1.,$ends,0.,1.{,0.,0.,0.|}";
+    no_count: ShortRecord, Warning at 3, "$line / 320,0,1Ha,1,1,0,1Hb,0{,0|}";
     comment: Comment, Warning at 1, "$line;{|a remark}";
     sphere: Csg, Warning at 1, "{116,0.,0.,0.,0|158,1.,0.,0.,0.}";
     bounded_surface: BoundedSurface, Warning at 7,

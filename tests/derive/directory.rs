@@ -24,7 +24,7 @@ derived! { IgesEntity:
 fn label_subscript_level_and_color() {
     let tagged =
         Tagged { label: "NODE".into(), number: 12, at: [1.0; 3], level: 7, color: Color::Cyan };
-    let text = round_trip(&tagged, &["116,1.,1.,1.;"]);
+    let text = round_trip(&tagged, &["116,1.,1.,1.,0;"]);
     let fields = [LABEL, SUBSCRIPT, LEVEL, COLOR].map(|field| column(&text, field)[0]);
     assert_eq!(fields, ["NODE", "12", "7", "7"]);
 }
@@ -92,17 +92,17 @@ fn a_name_follows_the_standards_parameters_that_the_struct_leaves_out() {
         struct Named { at: [f64; 3], #[iges(name)] name: String }
     }
     let named = Named { at: [1.0; 3], name: "a long name".into() };
-    round_trip(&named, &["406,1,11Ha long name;", "116,1.,1.,1.,,0,1,1;"]);
+    round_trip(&named, &["406,1,11Ha long name;", "116,1.,1.,1.,0,0,1,1;"]);
 }
 
 #[test]
 fn a_transform_is_an_entity_of_its_own() {
     let placed: Placed = read(&[SHIFT, "116,1.,2.,3.; @7=1"]);
     assert_eq!(placed.transform.as_ref().unwrap().rows[0], [1.0, 0.0, 0.0, 5.0]);
-    let text = round_trip(&placed, &[SHIFT, "116,1.,2.,3.;"]);
+    let text = round_trip(&placed, &[SHIFT, "116,1.,2.,3.,0;"]);
     assert_eq!(column(&text, MATRIX), ["0", "1"]);
     assert_eq!(column(&text, STATUS), ["00000000"; 2]);
-    round_trip(&Placed { transform: None, ..placed }, &["116,1.,2.,3.;"]);
+    round_trip(&Placed { transform: None, ..placed }, &["116,1.,2.,3.,0;"]);
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn a_users_own_matrix_may_be_shared() {
     }
     let matrix = Shared::new(read::<Matrix>(&[SHIFT]));
     let pins = vec![Pin { matrix, at: [0.0; 3] }; 2];
-    let text = round_trip(&pins, &[SHIFT, "116,0.,0.,0.;", "116,0.,0.,0.;"]);
+    let text = round_trip(&pins, &[SHIFT, "116,0.,0.,0.,0;", "116,0.,0.,0.,0;"]);
     assert_eq!(column(&text, MATRIX), ["0", "1", "1"]);
 }
 
@@ -140,7 +140,7 @@ fn directory_takes_the_whole_entry() {
     entry.set_line_weight(3);
     entry.set_visible(false);
     entry.set_label("P").unwrap();
-    let text = round_trip(&Styled { at: [0.0; 3], entry }, &["116,0.,0.,0.;"]);
+    let text = round_trip(&Styled { at: [0.0; 3], entry }, &["116,0.,0.,0.,0;"]);
     let fields = [LINE_FONT, WEIGHT, STATUS, LABEL].map(|field| column(&text, field)[0]);
     assert_eq!(fields, ["2", "3", "01000000", "P"]);
 
@@ -161,7 +161,7 @@ fn a_field_with_its_own_role_wins_over_the_whole_entry() {
     }
     let both: Both = read(&[SHIFT, "314,100.,40.,0.;", "116,1.,2.,3.; @7=1 @13=-3 @12=4"]);
     let text = write(&both);
-    assert_eq!(records(&text), ["314,100.,40.,0.;", SHIFT, "116,1.,2.,3.;"]);
+    assert_eq!(records(&text), ["314,100.,40.,0.;", SHIFT, "116,1.,2.,3.,0;"]);
     assert_eq!([COLOR, MATRIX, WEIGHT].map(|field| column(&text, field)[2]), ["-1", "3", "4"]);
 }
 

@@ -70,7 +70,7 @@ fn a_choice_goes_by_type_and_form() {
         Shape::Curve(Curve::Ray(Ray([0.0, 0.0, 0.0, 2.0, 0.0, 0.0]))),
         Shape::Curve(Curve::Path(Box::new(path(&[3.0])))),
     ];
-    let text = round_trip(&shapes, &[LINE_1, "116,0.,0.,0.;", LINE_2, LINE_3, "102,1,7;"]);
+    let text = round_trip(&shapes, &[LINE_1, "116,0.,0.,0.,0;", LINE_2, LINE_3, "102,1,7;"]);
     assert_eq!(column(&text, FORM), ["0", "0", "1", "0", "0"]);
 }
 
@@ -86,9 +86,9 @@ fn a_record_variant_takes_whatever_is_left() {
     derived! { IgesEntity:
         enum Any { Dot(Dot), Raw(Record) }
     }
-    let all: Vec<Any> = read(&["5001,7,1Hx;", "116,1.,2.,3.;"]);
+    let all: Vec<Any> = read(&["5001,7,1Hx;", "116,1.,2.,3.,0;"]);
     assert!(matches!(all[..], [Any::Raw(_), Any::Dot(_)]), "{all:?}");
-    round_trip(&all, &["5001,7,1Hx;", "116,1.,2.,3.;"]);
+    round_trip(&all, &["5001,7,1Hx;", "116,1.,2.,3.,0;"]);
 }
 
 #[test]

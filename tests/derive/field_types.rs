@@ -119,7 +119,7 @@ fn tuple_and_unit_structs_are_entities() {
         #[iges(entity = 5002)]
         struct Marker;
     }
-    round_trip(&(Xyz(1.0, 2.0, 3.0), Marker), &["116,1.,2.,3.;", "5002;"]);
+    round_trip(&(Xyz(1.0, 2.0, 3.0), Marker), &["116,1.,2.,3.,0;", "5002;"]);
 }
 
 #[test]

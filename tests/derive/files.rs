@@ -13,7 +13,7 @@ fn an_entity_a_list_or_a_tuple_is_a_file_in_millimeters() {
     assert_eq!(iges::from_str::<Model>(&text).unwrap().header().unit(), Unit::Millimeter);
     round_trip(&Vec::<Segment>::new(), &[]);
     round_trip(&[segment(1.0), segment(2.0)], &[LINE_1, LINE_2]);
-    round_trip(&(Dot([0.0; 3]), vec![segment(1.0)], None::<Path>), &["116,0.,0.,0.;", LINE_1]);
+    round_trip(&(Dot([0.0; 3]), vec![segment(1.0)], None::<Path>), &["116,0.,0.,0.,0;", LINE_1]);
     round_trip(&(dated("t", Unit::Foot), Box::new(segment(1.0))), &[LINE_1]);
     assert_eq!(records(&write(&[segment(1.0), segment(2.0)][1..])), [LINE_2]);
 }
@@ -51,7 +51,7 @@ fn every_source_and_sink_agrees() {
 #[test]
 fn unclaimed_entities_and_other_forms_are_passed_over() {
     let ray = format!("{LINE_3} @15=1");
-    let lines: Vec<Segment> = read(&[LINE_2, "116,0.,0.,0.;", &ray, "5001,1Hx;", LINE_1]);
+    let lines: Vec<Segment> = read(&[LINE_2, "116,0.,0.,0.,0;", &ray, "5001,1Hx;", LINE_1]);
     assert_eq!(lines, [segment(2.0), segment(1.0)]);
 }
 
@@ -79,7 +79,7 @@ fn a_models_field_is_written_on_its_level_and_read_from_it() {
     }
     let (posts, braces) = (vec![segment(1.0)], vec![segment(2.0)]);
     let floor = Floor { posts, braces, outline: path(&[3.0]), dots: vec![Dot([0.0; 3])] };
-    let text = round_trip(&floor, &[LINE_1, LINE_2, LINE_3, "102,1,5;", "116,0.,0.,0.;"]);
+    let text = round_trip(&floor, &[LINE_1, LINE_2, LINE_3, "102,1,5;", "116,0.,0.,0.,0;"]);
     assert_eq!(column(&text, LEVEL), ["3", "4", "5", "5", "0"]);
 }
 
@@ -90,7 +90,7 @@ fn a_level_holds_for_a_nested_model() {
         struct House { #[iges(level = 2)] storey: Storey }
     }
     let house = House { storey: Storey { dots: vec![Dot([0.0; 3])], lines: vec![segment(1.0)] } };
-    assert_eq!(column(&round_trip(&house, &["116,0.,0.,0.;", LINE_1]), LEVEL), ["9", "2"]);
+    assert_eq!(column(&round_trip(&house, &["116,0.,0.,0.,0;", LINE_1]), LEVEL), ["9", "2"]);
 }
 
 #[test]
@@ -173,7 +173,7 @@ fn a_single_field_needs_exactly_one_entity() {
         "field line: expected 1 of Segment (type 110 form 0), but the file has 2; a `Vec` takes any number"
     );
     assert_eq!(
-        read_error::<One>(&[LINE_1, "116,0.,0.,0.;", "116,0.,0.,0.;"]),
+        read_error::<One>(&[LINE_1, "116,0.,0.,0.,0;", "116,0.,0.,0.,0;"]),
         "field dot: expected at most 1 of Dot (type 116 form 0), but the file has 2; a `Vec` takes any number"
     );
 }

@@ -30,7 +30,10 @@ fn a_member_lists_each_of_its_groups_before_its_name() {
 
 #[test]
 fn a_back_pointer_follows_parameters_that_the_struct_leaves_out() {
-    round_trip(&Set { members: vec![Dot([1.0; 3])], form: 1 }, &["116,1.,1.,1.,,1,3;", "402,1,1;"]);
+    round_trip(
+        &Set { members: vec![Dot([1.0; 3])], form: 1 },
+        &["116,1.,1.,1.,0,1,3;", "402,1,1;"],
+    );
 }
 
 #[test]
@@ -63,8 +66,10 @@ fn a_curve_in_parameter_space_is_flagged_with_its_parts() {
     let surface = Plane([0.0, 0.0, 1.0, 0.0]);
     let curve =
         OnSurface { creation: 0, surface, uv: path(&[1.0]), xyz: segment(2.0), preference: 1 };
-    let text =
-        round_trip(&curve, &["108,0.,0.,1.,0.;", LINE_1, "102,1,3;", LINE_2, "142,0,1,5,7,1;"]);
+    let text = round_trip(
+        &curve,
+        &["108,0.,0.,1.,0.,0,0.,0.,0.,0.;", LINE_1, "102,1,3;", LINE_2, "142,0,1,5,7,1;"],
+    );
     assert_eq!(column(&text, STATUS), ["00010000", "00010500", "00010500", "00010000", "00000000"]);
 }
 

@@ -228,5 +228,5 @@ fn a_child_may_change_its_type() {
     let mut model = Model::default();
     let holder = model.add(&Holder { value: Shape::Line(segment(1.0)) }).unwrap();
     model.set(holder, &Holder { value: Shape::Dot(Dot([0.0; 3])) }).unwrap();
-    assert_eq!(records(&write(&model)), [NULL, "5001,5;", "116,0.,0.,0.;"]);
+    assert_eq!(records(&write(&model)), [NULL, "5001,5;", "116,0.,0.,0.,0;"]);
 }

@@ -39,7 +39,7 @@ fn index_moves_lists_counts_and_children() {
     let items = vec![Yx { y: 6, x: vec![4, 5] }, Yx { y: 7, x: vec![] }];
     let value =
         Shuffled { items, second: segment(1.0), title: "t".into(), first: Some(Dot([0.0; 3])) };
-    round_trip(&value, &[LINE_1, "116,0.,0.,0.;", "5001,2,1Ht,3,1,2,4,5,6,0,7;"]);
+    round_trip(&value, &[LINE_1, "116,0.,0.,0.,0;", "5001,2,1Ht,3,1,2,4,5,6,0,7;"]);
 }
 
 #[test]

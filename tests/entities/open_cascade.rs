@@ -56,3 +56,26 @@ fn open_cascade_loads_every_pair_that_it_knows() {
     });
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+#[test]
+#[ignore = "needs the shared folder and Open CASCADE"]
+fn open_cascade_loads_structs_that_leave_out_their_last_fields() {
+    #[derive(serde::Serialize, iges::IgesEntity)]
+    #[iges(entity = 410)]
+    struct View(u32);
+
+    #[derive(serde::Serialize, iges::IgesEntity)]
+    #[iges(entity = 406, form = 9)]
+    struct PartNumber(#[iges(count(values = 1))] &'static str);
+
+    #[derive(serde::Serialize, iges::IgesEntity)]
+    #[iges(entity = 126)]
+    struct Chord([u32; 6], [f64; 4], [f64; 2], [[f64; 3]; 2], [f64; 2]);
+
+    let chord =
+        Chord([1, 1, 0, 0, 1, 0], [0., 0., 1., 1.], [1.; 2], [[0.; 3], [3., 4., 0.]], [0., 1.]);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    iges::to_path(file.path(), &(View(1), PartNumber("A-1"), chord)).unwrap();
+    let report = open_cascade("load", file.path());
+    assert_eq!((&report["entities"], &report["fails"]), (&3.into(), &serde_json::json!({})));
+}

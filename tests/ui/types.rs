@@ -33,6 +33,13 @@ struct LevelNotInteger {
 
 #[derive(Serialize, Deserialize, IgesEntity)]
 #[iges(entity = 5001)]
+struct PropertyNotEntity {
+    #[iges(property)] // error
+    x: Vec<f64>,
+}
+
+#[derive(Serialize, Deserialize, IgesEntity)]
+#[iges(entity = 5001)]
 struct TransformNotEntity {
     #[iges(transform)] // error
     x: [[f64; 4]; 3],

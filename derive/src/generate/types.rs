@@ -58,7 +58,8 @@ pub fn layout(context: &mut Context<'_>, field: &Field<'_>) -> TokenStream {
             Role::Form | Role::Level | Role::Subscript => Some("IntegerField"),
             Role::Color => Some("ColorField"),
             Role::Label | Role::Name => Some("StringField"),
-            Role::Transform | Role::Structure | Role::Property => Some("EntityField"),
+            Role::Transform | Role::Structure => Some("EntityField"),
+            Role::Property => Some("PropertyField"),
             Role::Directory => Some("DirectoryField"),
         };
         suits.map(|suits| (suits, role.span))
