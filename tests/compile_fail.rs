@@ -11,8 +11,9 @@ fn messages_are_exact() {
     cases.compile_fail("tests/ui/fields.rs");
 }
 
-#[test]
+// This must come first: `#[test]` does not see an `ignore` that is added after it.
 #[rustversion::attr(not(stable(1.95)), ignore = "these messages hold the wording of rustc 1.95")]
+#[test]
 fn messages_about_types_are_exact() {
     trybuild::TestCases::new().compile_fail("tests/ui/types.rs");
 }

@@ -296,7 +296,7 @@ fn annotation_that_multiplies_or_nests_meets_the_limits() {
 #[test]
 fn too_many_points_are_an_error() {
     let long = note("1,,0.,0,0", &"A".repeat(50));
-    let model = plain(&[&long, "308,0,1HA,1,1;", "412,3,1.,0.,0.,0.,100,50,5.,2.,0.,0,0;"]);
+    let model = plain(&[long.as_str(), "308,0,1HA,1,1;", "412,3,1.,0.,0.,0.,100,50,5.,2.,0.,0,0;"]);
     let error = page().draw(&model).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
     assert!(error.to_string().contains("more than 2000000 points"), "{error}");

@@ -7,10 +7,13 @@ use iges::check::{Change, Finding, Report};
 use iges::entities::Line;
 use iges::*;
 
-fn shareable<T: Send + Sync + Unpin + Debug>() {}
-
 macro_rules! require_shareable {
-    ($($type:ty),*) => { const _: &[fn()] = &[$(shareable::<$type>),*]; };
+    ($($type:ty),*) => {
+        const _: () = {
+            const fn shareable<T: Send + Sync + Unpin + Debug>() {}
+            $(shareable::<$type>();)*
+        };
+    };
 }
 
 require_shareable! {
