@@ -1,7 +1,5 @@
 //! Points and curves, other than B-splines.
 
-use std::f64::consts::TAU;
-
 use super::checker::{Checker, LARGE, Spot, rounded};
 use super::facts::{Fact, Facts};
 use super::fix::Remedy;
@@ -144,11 +142,7 @@ fn arc(checker: &mut Checker<'_>, arc: &CircularArc) -> Option<Trace> {
     }
     let at =
         |angle: f64| [center[0] + radius * angle.cos(), center[1] + radius * angle.sin(), arc.z];
-    let mut angles = arc.angles();
-    // Ends that are one point make a full circle, even if rounding puts the end just ahead.
-    if distance(start, end) <= f64::EPSILON.sqrt() * radius {
-        angles[1] = angles[0] + TAU;
-    }
+    let angles = arc.angles_within(checker.model.header().resolution());
     Some(Trace { start, end, ..Trace::sampled(angles, at)? })
 }
 

@@ -8,7 +8,7 @@ use super::{
     TransformForm,
 };
 use crate::error::{Error, Result};
-use crate::math::Placement;
+use crate::math::{Placement, is_full_turn, sin_cos};
 use crate::record::Ref;
 
 pub(crate) fn require(holds: bool, field: &str, fault: impl FnOnce() -> String) -> Result<()> {
@@ -70,7 +70,10 @@ impl CircularArc {
                 "the arc spans {sweep} radians; it runs counter-clockwise, over more than 0 and at most 2π"
             )
         })?;
-        let at = |angle: f64| [center[0] + radius * angle.cos(), center[1] + radius * angle.sin()];
+        let at = |angle: f64| {
+            let (sin, cos) = sin_cos(angle);
+            [center[0] + radius * cos, center[1] + radius * sin]
+        };
         let is_full = sweep >= TAU - FULL_TURN_SLACK;
         let (start, end) = (at(start_angle), at(if is_full { start_angle } else { end_angle }));
         require(is_full || start != end, "angles", || {
@@ -100,6 +103,13 @@ impl CircularArc {
         // A start that rounding put a hair below the axis is not a whole turn on.
         let start = if start < -1e-9 { start + TAU } else { start };
         [start, start + if sweep > 0.0 { sweep } else { TAU }]
+    }
+
+    /// As [`CircularArc::angles`], in a file where points within `resolution` are one.
+    pub(crate) fn angles_within(&self, resolution: f64) -> [f64; 2] {
+        let [start, end] = self.angles();
+        let chord = (self.end[0] - self.start[0]).hypot(self.end[1] - self.start[1]);
+        [start, if is_full_turn(end - start, chord, resolution) { start + TAU } else { end }]
     }
 }
 

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use super::{EntityLayout, Kind, KindFn, Layout, Link, Locate, Scope, Site, Tail, Visit, Walker};
 use crate::error::{EntityId, Error, Place, Result};
+use crate::math::Placement;
 use crate::record::{Directory, Params, RecordView, Rgb, Store, Usage};
 
 /// The layouts by which records are understood, whatever Rust type wrote them.
@@ -145,6 +146,29 @@ impl Catalog {
         self.standard(type_and_form).or_else(|| self.private.get(&type_and_form).copied())
     }
 
+    /// The layout that a record follows. A matrix of a form that the standard lacks follows the
+    /// usual one, if it has just the usual twelve numbers.
+    #[inline]
+    pub fn layout_of(&self, record: RecordView<'_>) -> Option<&'static EntityLayout> {
+        self.layout(record.directory.type_and_form())
+            .or_else(|| Self::matrix_of(record).and(self.standard((Self::MATRIX_TYPE, 0))))
+    }
+
+    /// What a Transformation Matrix of any form does, if it has twelve numbers and no more.
+    pub fn matrix_of(record: RecordView<'_>) -> Option<Placement> {
+        let mut rows = [[0.0; 4]; 3];
+        let values = rows.as_flattened_mut();
+        let is_matrix = record.directory.entity_type == Self::MATRIX_TYPE
+            && Tail::find(record.params, values.len(), usize::MAX).end == record.params.len();
+        if !is_matrix {
+            return None;
+        }
+        for (at, value) in values.iter_mut().enumerate() {
+            *value = record.params.get(at).as_real()?;
+        }
+        Some(Placement::from_rows(rows))
+    }
+
     /// The forms that the standard gives a type, as a message lists them.
     pub fn forms_of(&self, entity_type: i32) -> Option<String> {
         let layouts = (self.standard)().layouts();
@@ -202,7 +226,7 @@ impl Catalog {
 
     /// The record's trailing groups, if its layout is known and it fits.
     pub fn tail(&self, record: RecordView<'_>, entity_count: usize) -> Option<Tail> {
-        Tail::by_layout(self.layout(record.directory.type_and_form())?, record, entity_count).ok()
+        Tail::by_layout(self.layout_of(record)?, record, entity_count).ok()
     }
 
     /// Adds the pointers in a record's own parameters to `edges`, and returns where those end.
@@ -212,7 +236,7 @@ impl Catalog {
         scope: &mut Scope,
         edges: &mut Vec<Edge>,
     ) -> Option<usize> {
-        Edge::collect(self.layout(record.directory.type_and_form())?, record, scope, edges)
+        Edge::collect(self.layout_of(record)?, record, scope, edges)
     }
 
     /// Adds every pointer of a record to `edges`. False if its parameters may hide more.
@@ -249,8 +273,7 @@ impl Catalog {
     /// Whether the layout takes some parameters raw, so that pointers among them cannot be known.
     pub fn is_opaque(&self, record: RecordView<'_>) -> bool {
         let takes_rest = |layout: &EntityLayout| layout.group.takes_rest;
-        record.directory.entity_type != 0
-            && self.layout(record.directory.type_and_form()).is_none_or(takes_rest)
+        record.directory.entity_type != 0 && self.layout_of(record).is_none_or(takes_rest)
     }
 }
 

@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Vector, cross, dot, unit};
+use super::angle::exact_cosine;
+use super::{Vector, cross, dot, sin_cos, unit};
 use crate::error::{Error, Result};
 
 /// Where something is put: a point `p` goes to `R p + T`.
@@ -10,7 +11,7 @@ use crate::error::{Error, Result};
 ///
 /// let turn = Placement::rotation([0.0, 0.0, 1.0], std::f64::consts::FRAC_PI_2)?;
 /// let place = turn.then(&Placement::translation([10.0, 0.0, 0.0]));
-/// assert_eq!(place.apply([1.0, 0.0, 3.0]).map(f64::round), [10.0, 1.0, 3.0]);
+/// assert_eq!(place.apply([1.0, 0.0, 3.0]), [10.0, 1.0, 3.0]);
 /// # Ok::<(), iges::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +42,7 @@ impl Placement {
     }
 
     /// A right-handed turn by `angle` radians about `axis`, which passes through the origin.
+    /// Quarter turns about a coordinate axis are exact.
     ///
     /// # Errors
     /// If `axis` has no direction, or `angle` is not finite.
@@ -49,13 +51,14 @@ impl Placement {
         if !angle.is_finite() {
             return Err(Error::invalid(format!("{angle} is not a finite number")).in_field("angle"));
         }
-        let (sin, cos) = angle.sin_cos();
+        let (sin, cos) = sin_cos(angle);
         let rest = 1.0 - cos;
         Ok(Self([
             [cos + x * x * rest, x * y * rest - z * sin, x * z * rest + y * sin, 0.0],
             [y * x * rest + z * sin, cos + y * y * rest, y * z * rest - x * sin, 0.0],
             [z * x * rest - y * sin, z * y * rest + x * sin, cos + z * z * rest, 0.0],
-        ]))
+        ])
+        .with_exact_quarter_turns())
     }
 
     /// The right-handed frame at `origin` with this z axis. Its x axis is the part of `x_axis`
@@ -143,6 +146,15 @@ impl Placement {
             return (1.0, *self);
         }
         (scale, Self::scaling(1.0 / scale).then(self))
+    }
+
+    /// The same rigid placement, without the noise that turns leave where `R` should hold 0, 1 or -1.
+    pub(crate) fn with_exact_quarter_turns(self) -> Self {
+        Self(
+            self.0.map(|[x, y, z, offset]| {
+                [exact_cosine(x), exact_cosine(y), exact_cosine(z), offset]
+            }),
+        )
     }
 
     /// A key that is the same for equal placements.

@@ -7,8 +7,8 @@ use crate::entities::{
     CircularArray, NetworkInstance, RectangularArray, SubfigureInstance, Transform,
 };
 use crate::error::{EntityId, Error, ErrorKind, Result};
-use crate::layout::{Edge, Link, Origin};
-use crate::math::Placement;
+use crate::layout::{Catalog, Edge, Link, Origin};
+use crate::math::{Placement, sin_cos};
 use crate::record::{Ref, Usage};
 
 /// So many placements are allowed however small the file is.
@@ -43,13 +43,18 @@ impl Model {
                 };
                 return Err(self.blame(user, error));
             }
-            let matrix = self.get(Ref::<Transform>::new(id));
-            let matrix = matrix.map_err(|error| self.blame(user, error))?;
-            placement = placement.then(&matrix.placement());
+            let matrix = self.matrix(id).map_err(|error| self.blame(user, error))?;
+            placement = placement.then(&matrix);
             seen.push(id);
-            next = matrix.transform.map(Ref::id);
+            next = self.record(id)?.directory.transform();
         }
         Ok(placement)
+    }
+
+    /// What one matrix does. Some writers give theirs a private form, and the usual values.
+    fn matrix(&self, id: EntityId) -> Result<Placement> {
+        let standard = self.get(Ref::<Transform>::new(id)).map(|matrix| matrix.placement());
+        standard.or_else(|error| self.store().get(id).and_then(Catalog::matrix_of).ok_or(error))
     }
 
     /// Each place where `parent` puts the physical child that its parameter `at` names.
@@ -70,7 +75,8 @@ impl Model {
             }
             (412, 0) => {
                 let array: RectangularArray = self.get(Ref::new(parent))?;
-                let (rows, (sin, cos)) = (u64::from(array.rows), array.rotation.sin_cos());
+                let rows = u64::from(array.rows);
+                let (sin, cos) = sin_cos(array.rotation);
                 let count = rows * u64::from(array.columns);
                 let shown = self.shown(parent, count, &array.positions, array.all_but)?;
                 let position = |copy: u64| {
@@ -87,7 +93,7 @@ impl Model {
                 let shown = self.shown(parent, count, &array.positions, array.all_but)?;
                 let position = |copy: u64| {
                     let [x, y, z] = array.center;
-                    let (sin, cos) = (array.start_angle + copy as f64 * array.step_angle).sin_cos();
+                    let (sin, cos) = sin_cos(array.start_angle + copy as f64 * array.step_angle);
                     [x + array.radius * cos, y + array.radius * sin, z]
                 };
                 shown.into_iter().map(|copy| put([1.0; 3], position(copy))).collect()

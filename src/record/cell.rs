@@ -95,6 +95,11 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// Whether it is zero or empty, as what some writers add to the end of every record is.
+    pub fn is_padding(self) -> bool {
+        self.as_integer() == Some(0)
+    }
+
     pub fn as_real(self) -> Option<f64> {
         match self {
             Self::Empty => Some(0.0),

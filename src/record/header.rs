@@ -1,5 +1,5 @@
 use super::status::codes;
-use super::{Date, Param, Text, Unit, Value};
+use super::{Date, Param, Text, Unit, Value, millimeters_of};
 use crate::error::{Error, Result};
 
 /// The parameter and record delimiters: Global parameters 1 and 2.
@@ -250,6 +250,12 @@ impl Header {
             Unit::Other => self.text(Global::UnitName),
             unit => unit.name(),
         }
+    }
+
+    /// The length of the unit in millimeters. Beyond those of [`Unit`], it knows the names that
+    /// IEEE 260 gives to units of length, such as `YD` and `NM`.
+    pub fn unit_millimeters(&self) -> Option<f64> {
+        self.unit().millimeters().or_else(|| millimeters_of(self.unit_name()))
     }
 
     /// Declares the unit. No length is scaled.

@@ -36,6 +36,7 @@ pub(crate) use store::{Entry, RecordView, Store};
 pub use text::Text;
 pub(crate) use text::refuse_controls;
 pub use unit::Unit;
+pub(crate) use unit::millimeters_of;
 
 use crate::error::{Error, ErrorKind};
 

@@ -21,7 +21,8 @@ pub enum Unit {
     Inch,
     /// 1 mm.
     Millimeter,
-    /// Any other unit. [`Header::unit_name`](crate::Header::unit_name) names it.
+    /// Any other unit. [`Header::unit_name`](crate::Header::unit_name) names it, and
+    /// [`Header::unit_millimeters`](crate::Header::unit_millimeters) may know its length.
     Other,
     /// 304.8 mm.
     Foot,
@@ -56,6 +57,41 @@ const UNITS: [(Unit, &str, &str, Option<f64>); 11] = [
     (Unit::Microinch, "UIN", "microinch", Some(2.54e-5)),
 ];
 
+/// Further units of length that a file may name under unit flag 3: the symbol of IEEE 260 or its
+/// SI kin, a name in words, and millimeters. Files write them in capitals.
+const NAMED_UNITS: [(&str, &str, f64); 11] = [
+    ("YD", "yard", 914.4),
+    ("NMI", "nautical mile", 1.852e6),
+    ("DM", "decimeter", 1e2),
+    ("DAM", "dekameter", 1e4),
+    ("HM", "hectometer", 1e5),
+    ("NM", "nanometer", 1e-6),
+    ("PM", "picometer", 1e-9),
+    ("Å", "angstrom", 1e-7),
+    ("AU", "astronomical unit", 1.495_978_707e14),
+    ("LY", "light year", 9.460_730_472_580_8e18),
+    ("PC", "parsec", 3.085_677_581_491_367e19),
+];
+
+/// The length in millimeters of any unit that is known by this symbol or name, in either case.
+pub(crate) fn millimeters_of(name: &str) -> Option<f64> {
+    let named = || NAMED_UNITS.iter().find(|(symbol, word, _)| is_called(name, symbol, word));
+    Unit::from_name(name).and_then(Unit::millimeters).or_else(|| named().map(|unit| unit.2))
+}
+
+/// Whether `name` is this symbol, or this word in the singular or plural and either spelling.
+fn is_called(name: &str, symbol: &str, word: &str) -> bool {
+    let name = name.trim().to_ascii_lowercase().replace("metre", "meter");
+    let singular = match name.as_str() {
+        "" => return false,
+        "inches" => "inch",
+        "feet" => "foot",
+        "micron" | "microns" => "micrometer",
+        name => name.strip_suffix('s').filter(|singular| singular.len() > 2).unwrap_or(name),
+    };
+    symbol.eq_ignore_ascii_case(&name) || word == singular
+}
+
 impl Unit {
     /// The length of one unit in millimeters. [`Unit::Other`] has none.
     pub fn millimeters(self) -> Option<f64> {
@@ -69,18 +105,7 @@ impl Unit {
 
     /// The unit with this name in either case: the standard's, such as `MM`, or one in words.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        let name = name.trim().to_ascii_lowercase().replace("metre", "meter");
-        let word = match name.as_str() {
-            "" => return None,
-            "inches" => "inch",
-            "feet" => "foot",
-            "micron" | "microns" => "micrometer",
-            word => word.strip_suffix('s').filter(|singular| singular.len() > 2).unwrap_or(word),
-        };
-        UNITS
-            .iter()
-            .find(|unit| unit.1.eq_ignore_ascii_case(&name) || unit.2 == word)
-            .map(|unit| unit.0)
+        UNITS.iter().find(|(_, symbol, word, _)| is_called(name, symbol, word)).map(|unit| unit.0)
     }
 
     pub(crate) fn flag(self) -> i64 {
