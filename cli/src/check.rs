@@ -1,31 +1,26 @@
 //! `iges check`
 
-use std::cmp::Reverse;
-use std::fmt::Write;
 use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
-use anstyle::{AnsiColor, Style};
 use clap::Args;
 use iges::EntityId;
 use iges::check::{Finding, Severity};
 use serde::Serialize;
 
+use crate::check_report::Report;
 use crate::failure::Failure;
 use crate::input::{ReadFlags, Source};
-use crate::output::{self, printable};
-
-/// How many findings of each rule are shown without `--all`.
-const SHOWN: usize = 3;
+use crate::output;
 
 #[derive(Args)]
 pub struct Check {
     /// The IGES or .json files to check, or - for standard input.
     #[arg(value_name = "FILE", required = true)]
     paths: Vec<PathBuf>,
-    /// List every finding, not only the first few of each rule.
+    /// List every finding, with the formalities, and not only the first of each rule.
     #[arg(long)]
     all: bool,
     /// Print every finding as JSON.
@@ -35,21 +30,23 @@ pub struct Check {
     flags: ReadFlags,
 }
 
+/// One finding.
 #[derive(Serialize)]
-struct Row {
+pub struct Row {
     file: String,
     line: Option<usize>,
     entity: Option<EntityId>,
-    rule: &'static str,
+    pub rule: &'static str,
     message: String,
-    fixable: bool,
+    pub fixable: bool,
+    pub formality: bool,
     #[serde(skip)]
-    severity: Severity,
+    pub severity: Severity,
     #[serde(skip)]
-    summary: &'static str,
+    pub summary: &'static str,
     /// The message with its place.
     #[serde(skip)]
-    text: String,
+    pub text: String,
 }
 
 #[derive(Default, Serialize)]
@@ -88,7 +85,9 @@ impl Check {
                 document.errors.extend(errors);
                 document.warnings.extend(warnings);
             } else {
-                print(report(&source.name(), rows, self.all, is_colored).as_bytes())?;
+                print(
+                    Report::new(source.name(), rows, self.all, is_colored).to_string().as_bytes(),
+                )?;
             }
         }
         if self.json {
@@ -115,6 +114,7 @@ impl Row {
             rule: finding.rule().name(),
             message: finding.message().to_owned(),
             fixable: finding.is_fixable(),
+            formality: finding.is_formality(),
             severity: finding.severity(),
             summary: finding.rule().summary(),
             text: finding.to_string(),
@@ -132,50 +132,13 @@ impl Row {
             text: message.clone(),
             message,
             fixable: false,
+            formality: false,
             severity: Severity::Error,
             summary: "the file cannot be read at all",
         }
     }
 
-    fn is_error(&self) -> bool {
+    pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// One file's findings by rule, errors first.
-fn report(name: &str, mut rows: Vec<Row>, lists_all: bool, is_colored: bool) -> String {
-    let style = |style: Style| if is_colored { style.bold() } else { Style::new() };
-    let errors = rows.iter().filter(|row| row.is_error()).count();
-    let verdict = match rows.len() - errors {
-        0 if errors == 0 => "no findings".to_owned(),
-        warnings => format!("{}, {}", counted(errors, "error"), counted(warnings, "warning")),
-    };
-    let bold = style(Style::new());
-    let mut text = format!("{bold}{}{bold:#}: {verdict}\n", printable(name));
-    rows.sort_by_key(|row| (Reverse(row.severity), row.rule));
-    // Writing to a string cannot fail.
-    for group in rows.chunk_by(|a, b| (a.severity, a.rule) == (b.severity, b.rule)) {
-        let Row { severity, rule, summary, .. } = group[0];
-        let color = if group[0].is_error() { AnsiColor::Red } else { AnsiColor::Yellow };
-        let (color, count) = (style(color.on_default()), group.len());
-        let _ = writeln!(
-            text,
-            "  {color}{severity}{color:#} {bold}{rule}{bold:#} ({count}): {summary}"
-        );
-        let shown = if lists_all { count } else { count.min(SHOWN) };
-        for row in &group[..shown] {
-            let _ = writeln!(text, "    {}", printable(&row.text));
-        }
-        if shown < count {
-            let _ = writeln!(text, "    and {} more, which --all lists", count - shown);
-        }
-    }
-    if let fixable @ 1.. = rows.iter().filter(|row| row.fixable).count() {
-        let _ = writeln!(text, "  `iges convert --fix` mends {fixable} of these");
-    }
-    text
 }

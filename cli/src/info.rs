@@ -23,7 +23,7 @@ pub struct Info {
 impl Info {
     pub fn run(self) -> Result<(), Failure> {
         let source = self.input.source();
-        let model = source.load()?;
+        let model = source.load_with_all_warnings()?;
         let summary = Summary::of(&model);
         if self.json {
             return output::print(&output::json(&summary)?);
@@ -127,7 +127,7 @@ impl<'a> From<&'a Header> for HeaderSummary<'a> {
             organization: header.organization(),
             date: header.date().map(|date| date.to_string()),
             unit: header.unit_name(),
-            millimeters_per_unit: header.unit().millimeters(),
+            millimeters_per_unit: header.unit_millimeters(),
             scale: header.scale(),
             resolution: header.resolution(),
             max_coordinate: header.max_coordinate(),

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use iges::{Encoding, Model, ReadOptions};
+use iges::{Encoding, Model, ReadOptions, Warning, WarningKind};
 
 use crate::failure::Failure;
 use crate::output;
@@ -52,7 +52,7 @@ pub struct ReadFlags {
     /// Read every whole entity of a damaged file, and list what was lost.
     #[arg(long)]
     recover: bool,
-    /// Treat each warning as an error.
+    /// Treat each warning as an error, with those that only `info` and `check` show.
     #[arg(long)]
     strict: bool,
     /// The encoding of the file's text, such as gbk, shift_jis or windows-1251.
@@ -95,9 +95,24 @@ impl Source<'_> {
         |error| Failure::about(&self.name(), &error)
     }
 
-    /// Reads the file, and tells the user what was odd about it.
+    /// Reads the file, and warns where the result may differ from what the sender meant.
     pub fn load(&self) -> Result<Model, Failure> {
-        self.read().inspect(|model| self.report(model))
+        let model = self.read()?;
+        // In a damaged file, any oddity may be the clue to what happened.
+        let is_damaged = !model.losses().is_empty();
+        self.report(&model, |warning| is_damaged || self.is_doubtful(warning));
+        Ok(model)
+    }
+
+    /// Reads the file, and warns of every rule that it breaks.
+    pub fn load_with_all_warnings(&self) -> Result<Model, Failure> {
+        self.read().inspect(|model| self.report(model, |_| true))
+    }
+
+    /// An encoding that the user has named is no guess.
+    fn is_doubtful(&self, warning: &Warning) -> bool {
+        let is_settled = warning.kind() == WarningKind::NonAscii && self.flags.encoding.is_some();
+        warning.is_doubtful() && !is_settled
     }
 
     pub fn is_strict(&self) -> bool {
@@ -150,9 +165,9 @@ impl Source<'_> {
             .map_err(|error| Failure::File(format!("{}: {error}", self.name())))
     }
 
-    fn report(&self, model: &Model) {
+    fn report(&self, model: &Model, is_shown: impl Fn(&Warning) -> bool) {
         let name = self.name();
-        for warning in model.warnings() {
+        for warning in model.warnings().iter().filter(|warning| is_shown(warning)) {
             output::note("warning", &format_args!("{name}: {warning}"));
         }
         for loss in model.losses().iter().take(LISTED_LOSSES) {

@@ -1,6 +1,7 @@
 //! The `iges` command. It parses arguments and prints; the library does the work.
 
 mod check;
+mod check_report;
 mod completions;
 mod convert;
 mod destination;

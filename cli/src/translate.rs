@@ -46,7 +46,9 @@ impl Translate {
             Some(Mode::Faces) => shape::Mode::Faces,
             Some(Mode::Brep) => shape::Mode::BRep,
         };
-        let unit = unit.unwrap_or(model.header().unit());
+        // Few receivers know a unit that has no flag of its own.
+        let own_unit = Some(model.header().unit()).filter(|&unit| unit != Unit::Other);
+        let unit = unit.or(own_unit).unwrap_or(Unit::Millimeter);
         let import = self
             .geometry
             .options(model, source)?

@@ -131,6 +131,17 @@ impl<'m> Checker<'m> {
         self.flag(rule, Severity::Warning, spot.into(), message.into());
     }
 
+    /// A warning that no receiver is expected to notice.
+    pub fn formality(&mut self, rule: Rule, spot: impl Into<Spot>, message: impl Into<String>) {
+        self.warn(rule, spot, message);
+        self.call_formality(true);
+    }
+
+    /// Says whether the latest finding, which is a warning, is a formality.
+    pub fn call_formality(&mut self, is_formality: bool) {
+        self.findings[self.latest].is_formality = is_formality;
+    }
+
     /// Reports a fault of the entity at hand.
     pub fn flag(&mut self, rule: Rule, severity: Severity, spot: Spot, message: String) {
         let (count, last) = self.tallies.entry((self.index, rule, severity)).or_default();
@@ -154,7 +165,14 @@ impl<'m> Checker<'m> {
 
     pub fn push(&mut self, rule: Rule, severity: Severity, place: Place, message: String) {
         self.latest = self.findings.len();
-        self.findings.push(Finding { rule, severity, place, message, is_fixable: false });
+        self.findings.push(Finding {
+            rule,
+            severity,
+            place,
+            message,
+            is_fixable: false,
+            is_formality: false,
+        });
     }
 
     /// Gives the latest finding its one right answer.

@@ -1,9 +1,9 @@
 //! Types, forms and directory values.
 
-use super::Rule;
 use super::checker::{Checker, Spot};
 use super::fix::Remedy;
-use crate::layout::{Edge, EntityLayout, Origin, Role};
+use super::{Rule, Severity};
+use crate::layout::{Catalog, Edge, EntityLayout, Origin, Role};
 use crate::record::{Directory, Hierarchy};
 
 pub(super) fn check(checker: &mut Checker<'_>) {
@@ -27,7 +27,8 @@ fn illegal_form(checker: &mut Checker<'_>, directory: &Directory) {
         && let Some(forms) = catalog.forms_of(number)
     {
         let message = format!("type {number} has no form {form}; use one of {forms}");
-        let severity = checker.gravity();
+        let is_understood = Catalog::matrix_of(checker.record()).is_some();
+        let severity = if is_understood { Severity::Warning } else { checker.gravity() };
         checker.flag(Rule::IllegalForm, severity, Spot::Directory("form"), message);
     }
 }
@@ -78,7 +79,7 @@ fn fixed_values(checker: &mut Checker<'_>, directory: &Directory, layout: &Entit
     if !is_free && directory.line_font != layout.line_font {
         let (found, wanted) = (directory.line_font, layout.line_font);
         let message = format!("it is {found}, but this entity is always solid; make it {wanted}");
-        checker.warn(Rule::DirectoryValue, Spot::Directory("line_font"), message);
+        checker.formality(Rule::DirectoryValue, Spot::Directory("line_font"), message);
         if found >= 0 {
             checker.offer(Remedy::LineFont(wanted));
         }
@@ -90,7 +91,7 @@ fn fixed_values(checker: &mut Checker<'_>, directory: &Directory, layout: &Entit
     match (layout.hierarchy, directory.hierarchy()) {
         (Some(wanted), found) if wanted != found => {
             let message = format!("it is {:02}; make it {:02}", found.code(), wanted.code());
-            checker.warn(Rule::DirectoryValue, Spot::Directory("hierarchy"), message);
+            checker.formality(Rule::DirectoryValue, Spot::Directory("hierarchy"), message);
             checker.offer(Remedy::Hierarchy(wanted));
         }
         (_, Hierarchy::ByProperty) if !checker.graph.outward(checker.index).any(is_control) => {
@@ -110,7 +111,7 @@ fn fixed_values(checker: &mut Checker<'_>, directory: &Directory, layout: &Entit
         }
         (false, Some(id)) => {
             let message = format!("it names {id}, but has no meaning for this type; make it 0");
-            checker.warn(Rule::DirectoryValue, Spot::Directory("structure"), message);
+            checker.formality(Rule::DirectoryValue, Spot::Directory("structure"), message);
         }
         _ => {}
     }

@@ -83,6 +83,7 @@ fn surplus(checker: &mut Checker<'_>, params: Params<'_>, end: usize) {
                 "values follow the entity's last parameter; remove them, or check its counts";
             let rule = Rule::Reading(WarningKind::ExtraValues);
             checker.warn(rule, Spot::Parameter(tail.end, ""), message);
+            checker.call_formality(params.skip(tail.end).iter().all(Value::is_padding));
         }
     }
 }

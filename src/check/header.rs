@@ -3,7 +3,7 @@
 use super::checker::Checker;
 use super::fix::Remedy;
 use super::{Rule, Severity};
-use crate::error::{Place, WarningKind};
+use crate::error::{Place, WarningKind, Weight};
 use crate::record::{Date, GLOBALS, Global, GlobalKind, Header, Param, Unit, Value};
 
 pub(super) fn check(checker: &mut Checker<'_>) {
@@ -27,6 +27,8 @@ fn flag(checker: &mut Checker<'_>, rule: Rule, severity: Severity, global: Globa
 fn warn(checker: &mut Checker<'_>, kind: WarningKind, global: Global, advice: &str) {
     let message = format!("{}; {advice}", kind.message());
     flag(checker, Rule::Reading(kind), Severity::Warning, global, message);
+    // Receivers take their tolerance from the resolution, so its lack is no formality.
+    checker.call_formality(kind.weight() == Weight::Formal && global != Global::Resolution);
 }
 
 fn kinds(checker: &mut Checker<'_>) {
@@ -77,6 +79,7 @@ fn ranges(checker: &mut Checker<'_>) {
                 if global == Global::Scale { Severity::Error } else { Severity::Warning };
             let message = format!("it is {value}; make it {wanted}");
             flag(checker, Rule::GlobalValue, severity, global, message);
+            checker.call_formality(!matches!(global, Global::Scale | Global::Resolution));
         }
     };
     for global in [
@@ -137,6 +140,10 @@ fn unit(checker: &mut Checker<'_>) {
     let flag = header.given(Global::UnitFlag).and_then(Value::as_integer);
     let name = header.text(Global::UnitName).trim();
     match (flag.and_then(Unit::from_flag), header.unit()) {
+        (_, Unit::Other) if header.unit_millimeters().is_some() => {
+            let message = format!("importers may not know the unit {name:?}; convert to another");
+            self::flag(checker, Rule::RareUnit, Severity::Warning, Global::UnitName, message);
+        }
         (_, Unit::Other) => {
             warn(checker, WarningKind::UnitUnknown, Global::UnitName, "declare the unit");
         }

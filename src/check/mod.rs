@@ -45,6 +45,7 @@ mod surfaces;
 mod topology;
 mod trace;
 mod trims;
+mod unbounded;
 
 pub use fix::{Change, fix};
 pub use report::{Finding, Report, Severity};

@@ -212,7 +212,7 @@ fn weights<'a>(
         checker.flag(Rule::SplineFlag, severity, "polynomial".into(), message.to_owned());
         checker.offer_integer("polynomial", 0);
     } else if !is_polynomial && least == most {
-        checker.warn(Rule::SplineFlag, "polynomial", "the weights are all equal; make it 1");
+        checker.formality(Rule::SplineFlag, "polynomial", "the weights are all equal; make it 1");
         checker.offer_integer("polynomial", 1);
     }
     true
@@ -239,7 +239,7 @@ fn closure(
         checker.warn(Rule::SplineFlag, field, message);
         checker.offer_integer(field, 0);
     } else if !is_flagged && is_proportional && width <= EXACT * hull.size() && is_closed {
-        checker.warn(Rule::SplineFlag, field, "the ends meet; make it 1");
+        checker.formality(Rule::SplineFlag, field, "the ends meet; make it 1");
         checker.offer_integer(field, 1);
     }
     is_closed
@@ -264,11 +264,11 @@ fn plane(checker: &mut Checker<'_>, curve: &NurbsCurve, hull: &Trace) {
     match found.zip(checker.position("normal")) {
         Some((normal, at)) => {
             let message = "the curve is planar, but this is not its unit normal; give that";
-            checker.warn(Rule::SplineFlag, "normal", message);
+            checker.formality(Rule::SplineFlag, "normal", message);
             checker.offer(Remedy::normal(at, normal));
         }
         None => {
-            checker.warn(Rule::SplineFlag, "planar", "the curve is in no plane; make it 0");
+            checker.formality(Rule::SplineFlag, "planar", "the curve is in no plane; make it 0");
             checker.offer_integer("planar", 0);
         }
     }

@@ -2,12 +2,10 @@
 
 use super::checker::{Checker, Spot};
 use super::{Rule, Severity};
-use crate::entities::{
-    ColorDefinition, DefinitionLevels, Entity, LabelDisplay, LineFont, Transform,
-};
+use crate::entities::Entity;
 use crate::error::{EntityId, WarningKind};
-use crate::layout::{Catalog, Edge, IgesEntity, Kind, Layout, Link, Origin, Role};
-use crate::record::Directory;
+use crate::layout::{Edge, Link, Origin};
+use crate::model::has_type;
 
 /// `lost` are the entities whose loss is reported already, sorted.
 pub(super) fn check(checker: &mut Checker<'_>, lost: &[usize]) {
@@ -19,7 +17,7 @@ pub(super) fn check(checker: &mut Checker<'_>, lost: &[usize]) {
             continue;
         };
         let directory = &checker.model.store().entries[target].directory;
-        let Some(wanted) = unmet(checker, edge, directory) else { continue };
+        let Some(wanted) = checker.graph.unmet_target(checker.index, edge) else { continue };
         let (id, (number, form)) = (edge.target, directory.type_and_form());
         let (rule, message) = match Entity::title(number, form) {
             _ if lost.binary_search(&target).is_ok() => continue,
@@ -74,43 +72,4 @@ fn is_decoded(edge: &Edge) -> bool {
 
 fn severity(checker: &Checker<'_>, edge: &Edge) -> Severity {
     if is_decoded(edge) { checker.gravity() } else { Severity::Warning }
-}
-
-fn has_type(kind: &Kind, number: i32) -> bool {
-    kind.layouts().iter().any(|layout| layout.entity_type == Some(number))
-}
-
-/// What the target should be, if it is not.
-fn unmet(checker: &Checker<'_>, edge: &Edge, target: &Directory) -> Option<String> {
-    let (number, form) = target.type_and_form();
-    let unless = |fits: bool, wanted: &str| (!fits).then(|| wanted.to_owned());
-    let kind = match (edge.origin, edge.name) {
-        (Origin::Parameter(_), _) => edge.wanted?,
-        (Origin::Associativity(_), _) => {
-            let wanted = "an associativity (402), a note (212) or a text template (312)";
-            return unless(matches!(number, 0 | 212 | 312 | 402), wanted);
-        }
-        (Origin::Property(_), _) => {
-            let wanted = "a property (406), an attribute table (322, 422) or units (316)";
-            return unless(matches!(number, 0 | 316 | 322 | 406 | 422), wanted);
-        }
-        (_, "view") => {
-            let fits = matches!((number, form), (410, _) | (402, 3 | 4 | 19));
-            return unless(fits, "a view (410), or a list of views (402 form 3, 4 or 19)");
-        }
-        (_, "line_font") => LineFont::iges_kind(),
-        (_, "level") => DefinitionLevels::iges_kind(),
-        (_, "transform") => Transform::iges_kind(),
-        (_, "label_display") => LabelDisplay::iges_kind(),
-        (_, "color") => ColorDefinition::iges_kind(),
-        _ => {
-            let mut fields = checker.layout()?.group.fields.iter();
-            match fields.find(|field| field.role == Role::Structure)?.layout {
-                Layout::Option(inner) => inner.target()?,
-                layout => layout.target()?,
-            }
-        }
-    };
-    let fits = kind.accepts(number, form) || Catalog::stands_in_for(target, kind);
-    (!fits).then(|| format!("an entity of the kind {}", kind.describe()))
 }

@@ -3,6 +3,7 @@
 use super::checker::Checker;
 use super::{Finding, Rule, Severity};
 use crate::error::WarningKind::{self, *};
+use crate::error::Weight;
 use crate::model::Model;
 
 /// The entities that a recovery left as Null entities, sorted.
@@ -38,6 +39,7 @@ pub(super) fn check(checker: &mut Checker<'_>) {
         }
         let message = format!("{}; {advice}{}", kind.message(), others(warning.count()));
         checker.push(Rule::Reading(kind), Severity::Warning, place.clone(), message);
+        checker.call_formality(kind.weight() == Weight::Formal && !warning.is_doubtful());
     }
 }
 

@@ -33,6 +33,7 @@ pub struct Finding {
     pub(super) place: Place,
     pub(super) message: String,
     pub(super) is_fixable: bool,
+    pub(super) is_formality: bool,
 }
 
 impl Finding {
@@ -60,6 +61,12 @@ impl Finding {
     /// What is wrong and what to do, without the place. The wording may change.
     pub fn message(&self) -> &str {
         &self.message
+    }
+
+    /// Whether it breaks only the letter of the standard, in a way that real files often do and
+    /// receivers pass over, such as a two-digit year or a use flag. An error never is one.
+    pub fn is_formality(&self) -> bool {
+        self.is_formality
     }
 
     /// Whether [`fix`](super::fix) mends it.

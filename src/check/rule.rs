@@ -105,6 +105,8 @@ rules! {
     PointCloud "point-cloud" "some importers join a set of points (106) into a curve",
     Unreferenced "unreferenced" "nothing uses this helper, so it may be imported as a shape",
     NotChecked "not-checked" "a rule was passed over because it would take too long",
+    UnboundedFace "unbounded-face" "a face has no outer boundary, and its surface has no edge",
+    RareUnit "rare-unit" "the unit has no flag of its own, and importers may not know its name",
 }
 
 impl fmt::Display for Rule {

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::Rule;
 use super::checker::{Checker, Spot};
 use super::fix::Remedy;
+use super::{Rule, Severity};
 use crate::error::EntityId;
 use crate::layout::{Catalog, EntityLayout, Link, Origin};
 use crate::record::{Subordinate, Usage, Value};
@@ -88,6 +88,9 @@ fn subordinate(checker: &mut Checker<'_>, layout: Option<&EntityLayout>, is_sure
         };
         let message = format!("it is {found:02}, but {reason}; make it {wanted:02}");
         checker.warn(Rule::SubordinateSwitch, Spot::Directory("subordinate switch"), message);
+        // A receiver that believes the switch loses an entity with no owner, and doubles an owned one.
+        let changes_roots = fixed.is_none() && (found & PHYSICAL) != (wanted & PHYSICAL);
+        checker.call_formality(!changes_roots || checker.gravity() != Severity::Error);
         checker.offer(Remedy::Subordinate(Subordinate::from_code(wanted)));
     }
 }
@@ -137,6 +140,9 @@ fn usage(
     }
     let message = format!("it is {:02}, but {reason}; make it {:02}", found.code(), wanted.code());
     checker.warn(Rule::UseFlag, Spot::Directory("use flag"), message);
+    // No unit applies to a curve that is marked as parametric, so that mark may change its size.
+    let is_fixed = layout.is_some_and(|layout| layout.usage.is_some());
+    checker.call_formality(is_fixed || found != Usage::Parametric);
     if !is_only_answer {
         return found;
     }
@@ -158,7 +164,7 @@ fn back_pointers(checker: &mut Checker<'_>) {
         if listed.insert(group) {
             let message =
                 format!("{group} lists this entity; add it to the entity's associativities");
-            checker.warn(Rule::MissingBackPointer, Spot::Whole, message);
+            checker.formality(Rule::MissingBackPointer, Spot::Whole, message);
             // Values that are no group leave no sure place for one.
             if tail.end >= record.params.len() || tail.end > tail.start {
                 checker.offer(Remedy::BackPointer(group));

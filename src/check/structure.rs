@@ -63,7 +63,7 @@ fn depth(checker: &mut Checker<'_>, nesting: Nesting) -> Nesting {
     if let Some(stated) = stated.filter(|stated| !allowed.contains(stated)) {
         let message =
             format!("it is {stated}, but instances nest {} deep in it; use that", nesting.most);
-        checker.warn(Rule::SubfigureDepth, "depth", message);
+        checker.formality(Rule::SubfigureDepth, "depth", message);
         checker.offer_integer("depth", nesting.most);
     }
     nesting

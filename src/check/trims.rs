@@ -4,7 +4,7 @@ use super::checker::{Checker, LARGE, Spot, rounded};
 use super::curves::gap_message;
 use super::facts::{Fact, Facts};
 use super::trace::{Gap, Trace, distance};
-use super::{Rule, Severity};
+use super::{Rule, Severity, unbounded};
 use crate::entities::{Boundary, BoundedSurface, Curve, CurveOnSurface, Sense, TrimmedSurface};
 use crate::error::EntityId;
 use crate::layout::Link;
@@ -189,6 +189,9 @@ fn other_surface(checker: &mut Checker<'_>, boundary: EntityId, found: EntityId,
 
 fn trimmed(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
     let it: TrimmedSurface = checker.read()?;
+    if it.outer.is_none() {
+        unbounded::check(checker, it.surface.id(), !it.holes.is_empty());
+    }
     let closed_curve = |id: Ref<CurveOnSurface>| {
         facts.trim(id)?.parameter.filter(|curve| curve.opening().width() <= LARGE * curve.size())
     };
@@ -257,6 +260,7 @@ fn bounded(checker: &mut Checker<'_>) -> Option<()> {
     let it: BoundedSurface = checker.read()?;
     if it.boundaries.is_empty() {
         checker.warn(Rule::EmptyList, "boundaries", "there is no boundary; use the surface itself");
+        unbounded::check(checker, it.surface.id(), false);
     }
     let message = "some importers do not read it; export a Trimmed Surface (144) instead";
     checker.warn(Rule::BoundedSurface, Spot::Whole, message);

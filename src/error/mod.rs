@@ -9,7 +9,7 @@ use std::{fmt, io};
 
 pub use id::EntityId;
 pub(crate) use place::Place;
-pub(crate) use warning::Report;
+pub(crate) use warning::{Report, Weight};
 pub use warning::{Warning, WarningKind};
 
 /// The result of reading or writing IGES.

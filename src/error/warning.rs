@@ -2,8 +2,19 @@ use std::fmt;
 
 use super::{EntityId, Error, ErrorKind, Place, Result};
 
+/// How much a broken rule matters, unless the case at hand shows that it matters more.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Weight {
+    /// Many real files break it, and receivers pass over that.
+    Formal,
+    /// What the file means is certain, but another reader may stumble on it.
+    Awkward,
+    /// Something was guessed or passed over, so what was read may not be what the sender meant.
+    Doubtful,
+}
+
 macro_rules! warning_kinds {
-    ($($kind:ident $name:literal $message:literal,)*) => {
+    ($($kind:ident $weight:ident $name:literal $message:literal,)*) => {
         /// A rule that a file broke without hiding its meaning. It prints as its name.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -22,49 +33,54 @@ macro_rules! warning_kinds {
             pub(crate) fn message(self) -> &'static str {
                 match self { $(Self::$kind => $message,)* }
             }
+
+            pub(crate) fn weight(self) -> Weight {
+                match self { $(Self::$kind => Weight::$weight,)* }
+            }
         }
     };
 }
 
 warning_kinds! {
-    ByteOrderMark "byte-order-mark" "the file starts with a byte-order mark",
-    Utf16 "utf-16" "the file was saved as UTF-16",
-    LeadingText "leading-text" "text above the Start section was passed over",
-    TrailingText "trailing-text" "text below the Terminate line was passed over",
-    BlankLine "blank-line" "a blank line was passed over",
-    LineLength "line-length" "the line is not 80 columns long",
-    SequenceNumber "sequence-number" "the sequence number is missing or out of step",
-    NoStart "no-start" "the file has no Start section",
-    NoTerminate "no-terminate" "the data is complete, but the Terminate line is missing",
-    TerminateCounts "terminate-counts" "the Terminate line's counts are wrong",
-    Column65 "column-65" "the data runs into column 65",
-    LowerCase "lower-case" "an exponent or Hollerith letter is in lower case",
-    NumberBlanks "number-blanks" "blanks stand inside or after a number",
-    NumberSplit "number-split" "a number, or its delimiter, runs on to the next line",
-    NumberKind "number-kind" "an integer stands for a real, or a real for an integer",
-    Unreadable "unreadable" "a parameter is neither a number nor a string; it is kept as it is",
-    EmptyHollerith "empty-hollerith" "0H stands for an empty string",
-    HollerithSplit "hollerith-split" "a string's count is split over two lines",
-    HollerithCount "hollerith-count" "a string's count is not its length in bytes",
-    NonAscii "non-ascii" "the text is not ASCII",
-    ControlCharacter "control-character" "the text holds a control character",
-    NoRecordDelimiter "no-record-delimiter" "the record does not end with the record delimiter",
-    GlobalMissing "global-missing" "a required Global parameter is empty",
-    GlobalKind "global-kind" "a Global parameter is of the wrong kind",
-    GlobalExtra "global-extra" "the Global section holds more than its 26 parameters",
-    Date "date" "the date is not in the form YYYYMMDD.HHNNSS",
-    TwoDigitYear "two-digit-year" "a two-digit year from before IGES existed is read as 20YY",
-    UnitConflict "unit-conflict" "the unit flag and the unit name disagree; the flag is used",
-    UnitFlag "unit-flag" "the unit flag names no unit; the unit name is used, or else inches",
-    UnitUnknown "unit-unknown" "the unit name is not a known one, so lengths cannot be converted",
-    DirectoryAlignment "directory-alignment" "a directory field is not right-justified",
-    DirectoryJunk "directory-junk" "text in a directory field that has no bearing on geometry was passed over",
-    StatusBlanks "status-blanks" "blanks in the status number are read as zeros",
-    LineCount "line-count" "the directory entry has the wrong count of parameter lines",
-    BackPointer "back-pointer" "a parameter line does not point back to its entity",
-    StrayLine "stray-line" "a parameter line that belongs to no entity was passed over",
-    ExtraValues "extra-values" "values after the entity's last parameter are kept but not read",
-    DanglingPointer "dangling-pointer" "a pointer leads to no entity",
+    ByteOrderMark Awkward "byte-order-mark" "the file starts with a byte-order mark",
+    Utf16 Awkward "utf-16" "the file was saved as UTF-16",
+    LeadingText Awkward "leading-text" "text above the Start section was passed over",
+    TrailingText Formal "trailing-text" "text below the Terminate line was passed over",
+    BlankLine Awkward "blank-line" "a blank line was passed over",
+    LineLength Awkward "line-length" "the line is not 80 columns long",
+    SequenceNumber Awkward "sequence-number" "the sequence number is missing or out of step",
+    NoStart Awkward "no-start" "the file has no Start section",
+    NoTerminate Awkward "no-terminate" "the data is complete, but the Terminate line is missing",
+    TerminateCounts Formal "terminate-counts" "the Terminate line's counts are wrong",
+    Column65 Awkward "column-65" "the data runs into column 65",
+    LowerCase Formal "lower-case" "an exponent or Hollerith letter is in lower case",
+    NumberBlanks Awkward "number-blanks" "blanks stand inside or after a number",
+    NumberSplit Formal "number-split" "a number, or its delimiter, runs on to the next line",
+    NumberKind Formal "number-kind" "an integer stands for a real, or a real for an integer",
+    Unreadable Doubtful "unreadable" "a parameter is neither a number nor a string; it is kept as it is",
+    EmptyHollerith Formal "empty-hollerith" "0H stands for an empty string",
+    HollerithSplit Formal "hollerith-split" "a string's count is split over two lines",
+    HollerithCount Doubtful "hollerith-count" "a string's count is not its length in bytes",
+    NonAscii Awkward "non-ascii" "the text is not ASCII",
+    ControlCharacter Awkward "control-character" "the text holds a control character",
+    NoRecordDelimiter Doubtful "no-record-delimiter" "the record does not end with the record delimiter",
+    GlobalMissing Formal "global-missing" "a required Global parameter is empty",
+    GlobalKind Doubtful "global-kind" "a Global parameter is of the wrong kind",
+    GlobalExtra Doubtful "global-extra" "the Global section holds more than its 26 parameters",
+    Date Formal "date" "the date is not in the form YYYYMMDD.HHNNSS",
+    TwoDigitYear Formal "two-digit-year" "a two-digit year from before IGES existed is read as 20YY",
+    UnitConflict Doubtful "unit-conflict" "the unit flag and the unit name disagree; the flag is used",
+    UnitFlag Doubtful "unit-flag" "the unit flag names no unit; the unit name is used, or else inches",
+    UnitUnknown Doubtful "unit-unknown" "the unit name is not a known one, so lengths cannot be converted",
+    DirectoryAlignment Awkward "directory-alignment" "a directory field is not right-justified",
+    DirectoryJunk Doubtful "directory-junk" "text in a directory field that has no bearing on geometry was passed over",
+    StatusBlanks Formal "status-blanks" "blanks in the status number are read as zeros",
+    LineCount Formal "line-count" "the directory entry has the wrong count of parameter lines",
+    BackPointer Awkward "back-pointer" "a parameter line does not point back to its entity",
+    StrayLine Doubtful "stray-line" "a parameter line that belongs to no entity was passed over",
+    ExtraValues Formal "extra-values" "values after the entity's last parameter are kept but not read",
+    DanglingPointer Doubtful "dangling-pointer" "a pointer leads to no entity",
+    CarriageReturn Awkward "carriage-return" "a carriage return inside a line is read as a blank",
 }
 
 impl fmt::Display for WarningKind {
@@ -79,6 +95,7 @@ pub struct Warning {
     kind: WarningKind,
     place: Place,
     count: usize,
+    is_doubtful: bool,
 }
 
 impl Warning {
@@ -92,7 +109,13 @@ impl Warning {
         self.kind.message()
     }
 
-    /// The first line that broke it, from 1.
+    /// Whether what was read may differ from what the sender meant, as where the unit's flag and
+    /// name disagree. If not, the file means the same as a clean one.
+    pub fn is_doubtful(&self) -> bool {
+        self.is_doubtful
+    }
+
+    /// The first line that broke it, from 1. If only some cases are doubtful, it is the first of those.
     pub fn line(&self) -> Option<usize> {
         self.place.line
     }
@@ -138,7 +161,12 @@ impl Report {
     }
 
     pub fn warn(&mut self, kind: WarningKind, place: Place) {
-        self.add(Warning { kind, place, count: 1 });
+        self.add(Warning { kind, place, count: 1, is_doubtful: kind.weight() == Weight::Doubtful });
+    }
+
+    /// Marks a case that has been counted already as doubtful, although most of its kind are not.
+    pub fn doubt(&mut self, kind: WarningKind, place: Place) {
+        self.add(Warning { kind, place, count: 0, is_doubtful: true });
     }
 
     /// Keeps the warnings in line order, each at its first line, however the work was shared out.
@@ -146,7 +174,8 @@ impl Report {
         if let Some(at) = self.warnings.iter().position(|old| old.kind == warning.kind) {
             let old = &mut self.warnings[at];
             old.count += warning.count;
-            if old.place.line <= warning.place.line {
+            let rank = |it: &Warning| (!it.is_doubtful, it.place.line);
+            if rank(old) <= rank(&warning) {
                 return;
             }
             warning.count = self.warnings.remove(at).count;

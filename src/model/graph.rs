@@ -74,7 +74,8 @@ impl Graph<'_> {
         distinct(index.into_iter().flat_map(|index| self.using(index)))
     }
 
-    /// The entities that nothing uses, other than Null entities, in file order.
+    /// The entities that nothing uses, other than Null entities, in file order. A pointer to the
+    /// wrong type, such as a color that names a surface, does not count as a use here.
     pub fn roots(&self) -> Vec<EntityId> {
         (0..self.len()).filter(|&index| self.is_root(index)).map(EntityId::from_index).collect()
     }
@@ -130,8 +131,14 @@ impl Graph<'_> {
         self.inward(index).filter(|(_, edge)| !self.leads_back(edge)).map(|(source, _)| source)
     }
 
+    /// The pointers by which others use an entity, but for those that name it by mistake.
+    pub(crate) fn true_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+        self.inward(index)
+            .filter(|&(source, edge)| !self.leads_back(edge) && !self.is_misdirected(source, edge))
+    }
+
     pub(crate) fn is_root(&self, index: usize) -> bool {
-        self.type_and_form(index).0 != 0 && self.using(index).next().is_none()
+        self.type_and_form(index).0 != 0 && self.true_uses(index).next().is_none()
     }
 
     /// Whether a pointer of `source` names one of its members.

@@ -119,10 +119,9 @@ impl Inspect for Inspector {
         }
         let tail = Tail::find(params, end, entity_count);
         let extra = params.skip(tail.end);
-        let is_padding = |value: Value<'_>| value.as_integer() == Some(0);
         let surplus = params.len() - end;
         if let Some(at) = kinds.halved.filter(|_| {
-            extra.len() > 0 && (!extra.iter().all(is_padding) || surplus >= kinds.reals)
+            extra.len() > 0 && (!extra.iter().all(Value::is_padding) || surplus >= kinds.reals)
         }) {
             let (whole, fraction) = (params.get(at).describe(), params.get(at + 1));
             let fraction =
@@ -133,7 +132,18 @@ impl Inspect for Inspector {
             return Err(Error::damaged(record.place(Some(at + 1)), message));
         }
         if extra.iter().any(|value| value != Value::Empty) {
-            report.warn(WarningKind::ExtraValues, record.place(Some(tail.end + 1)));
+            let place = record.place(Some(tail.end + 1));
+            report.warn(WarningKind::ExtraValues, place.clone());
+            // More than zeros may be left over because a count is too small.
+            if !extra.iter().all(Value::is_padding) {
+                report.doubt(WarningKind::ExtraValues, place);
+            }
+        }
+        // What a decimal comma leaves over may also make sense as trailing pointers. A writer that
+        // has that habit puts a point in no number.
+        let has_point = || params.iter().any(|value| matches!(value, Value::Real(_)));
+        if let Some(at) = kinds.halved.filter(|_| !has_point()) {
+            report.doubt(WarningKind::NumberKind, record.place(Some(at + 1)));
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ mod lone;
 mod placement;
 mod pointers;
 mod select;
+mod targets;
 mod typed;
 
 use std::any::Any;
@@ -22,6 +23,7 @@ pub use pointers::{Pointer, PointerPlace};
 pub use select::Selection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+pub(crate) use targets::has_type;
 pub use typed::{Deserializer, Serializer, from_model, to_model};
 #[cfg(feature = "shape")]
 pub(crate) use {graph::spread, placement::Surroundings};
@@ -181,6 +183,10 @@ impl Model {
         &self.encoder.store
     }
 
+    pub(crate) fn limits(&self) -> Limits {
+        self.limits
+    }
+
     pub(crate) fn encoder_mut(&mut self) -> &mut Encoder {
         &mut self.encoder
     }
@@ -217,10 +223,6 @@ impl Model {
 impl Model {
     pub(crate) fn from_store(header: Header, store: Store, limits: Limits) -> Self {
         Self::from_parsed(Parsed { header, store, report: Report::default() }, limits)
-    }
-
-    pub(crate) fn limits(&self) -> Limits {
-        self.limits
     }
 
     pub(crate) fn into_store(self) -> Store {

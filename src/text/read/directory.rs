@@ -1,6 +1,6 @@
 //! The two lines of a directory entry.
 
-use super::lexer::{text_fault, trim};
+use super::lexer::{is_encoding_guessed, text_fault, trim};
 use super::number::{BLANKS, right_justified};
 use crate::error::{EntityId, Error, Place, Report, Result, WarningKind, quoted};
 use crate::record::{Directory, Label, Status};
@@ -163,6 +163,9 @@ impl Parser<'_> {
         let text = &columns[start..start + trim(&cleaned).len()];
         if let Some(kind) = text_fault(text) {
             self.warn(kind, 1);
+            if is_encoding_guessed(kind, text) {
+                self.report.doubt(kind, self.place(1));
+            }
         }
         Label::new(text).unwrap_or_default()
     }

@@ -1,6 +1,6 @@
 //! The Start and Global sections.
 
-use super::lexer::{Gathered, Lexer, skip_blanks, text_fault, trim_end};
+use super::lexer::{Gathered, Lexer, is_encoding_guessed, skip_blanks, text_fault, trim_end};
 use crate::error::{Error, Place, Report, Result, WarningKind};
 use crate::record::{
     Date, Delimiters, Encoding, GLOBALS, Global, GlobalKind, Header, Param, Text, Unit, Value,
@@ -33,6 +33,9 @@ impl HeaderLines {
     ) {
         if let Some(kind) = text_fault(payload) {
             report.warn(kind, Place::line(line));
+            if is_encoding_guessed(kind, payload) {
+                report.doubt(kind, Place::line(line));
+            }
         }
         self.start.push(Text::decode(trim_end(payload), encoding));
     }
@@ -234,6 +237,7 @@ fn fill(
     let (flag, name) =
         (header.given(Global::UnitFlag).and_then(Value::as_integer), header.text(Global::UnitName));
     match (flag.and_then(Unit::from_flag), header.unit()) {
+        (_, Unit::Other) if header.unit_millimeters().is_some() => {}
         (_, Unit::Other) => warn(WarningKind::UnitUnknown, Global::UnitName),
         (None, unit) if flag.is_some() || unit != Unit::Inch => {
             warn(WarningKind::UnitFlag, Global::UnitFlag)

@@ -215,6 +215,9 @@ impl<'a, 'r> Lexer<'a, 'r> {
     fn check_text(&mut self, bytes: &[u8]) {
         if let Some(kind) = text_fault(bytes) {
             self.warn(kind);
+            if is_encoding_guessed(kind, bytes) {
+                self.report.doubt(kind, self.place());
+            }
         }
     }
 
@@ -359,6 +362,11 @@ pub(super) fn text_fault(bytes: &[u8]) -> Option<WarningKind> {
     } else {
         (!bytes.is_ascii()).then_some(WarningKind::NonAscii)
     }
+}
+
+/// Whether the fault of this text is that it is not UTF-8, so that its encoding is a guess.
+pub(super) fn is_encoding_guessed(fault: WarningKind, bytes: &[u8]) -> bool {
+    fault == WarningKind::NonAscii && std::str::from_utf8(bytes).is_err()
 }
 
 pub(super) fn skip_blanks(text: &[u8], from: usize) -> usize {

@@ -75,6 +75,9 @@ impl<R: BufRead> Sections<R> {
     pub fn peek_raw(&mut self) -> Result<Option<&Line>> {
         if !self.has_ahead && self.source.read(&mut self.ahead.bytes)? {
             self.ahead.number = self.source.number;
+            if self.source.had_carriage_return {
+                self.report.warn(WarningKind::CarriageReturn, Place::line(self.ahead.number));
+            }
             self.ahead.classify(!self.compressed);
             self.has_ahead = true;
             if self.ahead.is_short() && self.is_lettered_by_chance()? {

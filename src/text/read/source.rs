@@ -1,10 +1,10 @@
 //! Physical lines from any reader, whatever ends them and whatever an editor did to the file.
 
-use std::io::{self, BufRead, Chain, Cursor, Read};
+use std::io::{self, BufRead, Read};
 
 use super::too_large;
 use crate::error::{Place, Report, Result, WarningKind};
-use crate::text::{LINE, PAYLOAD};
+use crate::text::{FIELD, LINE, PAYLOAD};
 
 /// Enough to tell what the input is.
 const HEAD: u64 = 512;
@@ -12,7 +12,11 @@ const HEAD: u64 = 512;
 pub(super) const LONGEST_LINE: usize = 4 * LINE;
 
 pub(super) struct Source<R> {
-    input: Chain<Cursor<Vec<u8>>, R>,
+    head: Vec<u8>,
+    /// Bytes that were taken from `reader` to be looked at, from `ahead_start` on. They come first.
+    ahead: Vec<u8>,
+    ahead_start: usize,
+    reader: R,
     /// The lines have no terminators.
     bare: bool,
     limit: u64,
@@ -21,6 +25,8 @@ pub(super) struct Source<R> {
     pub number: usize,
     /// That line had a terminator.
     pub was_ended: bool,
+    /// That line held a carriage return, which has become a blank.
+    pub had_carriage_return: bool,
 }
 
 impl<R: BufRead> Source<R> {
@@ -46,25 +52,52 @@ impl<R: BufRead> Source<R> {
             !lines.iter().copied().any(is_terminator)
                 && [PAYLOAD, LINE + PAYLOAD].iter().all(|&at| b"CSGD".contains(&lines[at]))
         });
-        let input = Cursor::new(head).chain(reader);
-        Ok(Self { input, bare, limit, consumed: 0, number: 0, was_ended: false })
+        Ok(Self {
+            head: head[..head.len().min(HEAD as usize)].to_vec(),
+            ahead: head,
+            ahead_start: 0,
+            reader,
+            bare,
+            limit,
+            consumed: 0,
+            number: 0,
+            was_ended: false,
+            had_carriage_return: false,
+        })
     }
 
     /// The first bytes of the input.
     pub fn head(&self) -> &[u8] {
-        let head = self.input.get_ref().0.get_ref();
-        &head[..head.len().min(HEAD as usize)]
+        &self.head
     }
 
     fn buffer(&mut self) -> io::Result<&[u8]> {
-        while matches!(self.input.fill_buf(), Err(error) if error.kind() == io::ErrorKind::Interrupted)
+        if self.ahead_start < self.ahead.len() {
+            return Ok(&self.ahead[self.ahead_start..]);
+        }
+        while matches!(self.reader.fill_buf(), Err(error) if error.kind() == io::ErrorKind::Interrupted)
         {
         }
-        self.input.fill_buf()
+        self.reader.fill_buf()
+    }
+
+    /// The next `count` bytes, or as many as are left, without consuming them.
+    fn look_ahead(&mut self, count: usize) -> io::Result<&[u8]> {
+        let missing = count.saturating_sub(self.ahead.len() - self.ahead_start);
+        if missing > 0 {
+            self.ahead.drain(..std::mem::take(&mut self.ahead_start));
+            self.reader.by_ref().take(missing as u64).read_to_end(&mut self.ahead)?;
+        }
+        let ahead = &self.ahead[self.ahead_start..];
+        Ok(&ahead[..ahead.len().min(count)])
     }
 
     fn consume(&mut self, count: usize) -> Result<()> {
-        self.input.consume(count);
+        if self.ahead_start < self.ahead.len() {
+            self.ahead_start += count;
+        } else {
+            self.reader.consume(count);
+        }
         self.consumed += count as u64;
         if self.consumed > self.limit { Err(too_large(self.limit)) } else { Ok(()) }
     }
@@ -95,6 +128,7 @@ impl<R: BufRead> Source<R> {
                 break;
             }
         }
+        self.had_carriage_return = length < LINE && self.read_past_carriage_returns(line)?;
         self.was_ended = self.buffer()?.first().copied().is_some_and(is_terminator);
         while self.buffer()?.first() == Some(&b'\r') {
             self.consume(1)?;
@@ -104,6 +138,52 @@ impl<R: BufRead> Source<R> {
         }
         Ok(true)
     }
+
+    /// Completes a short line if the carriage return that seems to end it is inside a whole one.
+    ///
+    /// Some writers copy text into their columns with its line end still on. The line is whole if
+    /// it ends in a section letter and a number, after 80 columns with or without those returns.
+    fn read_past_carriage_returns(&mut self, line: &mut Vec<u8>) -> Result<bool> {
+        let buffer = self.buffer()?;
+        if buffer.first() != Some(&b'\r') || buffer.get(1) == Some(&b'\n') {
+            return Ok(false);
+        }
+        let columns_left = LINE - line.len();
+        let ahead = self.look_ahead(2 * LINE)?;
+        let Some(beyond) = ahead.get(columns_left..) else { return Ok(false) };
+        let rest = &ahead[..columns_left + until_terminator(beyond)];
+
+        let returns = rest.iter().filter(|&&byte| byte == b'\r').count();
+        // An empty line before a whole one is just that.
+        let surplus_allowed = if line.is_empty() { 0 } else { returns };
+        if rest.len() > columns_left + surplus_allowed
+            || rest.contains(&b'\n')
+            || !is_numbered(rest)
+        {
+            return Ok(false);
+        }
+
+        // Returns that made the line too long are dropped, and the others become blanks.
+        let length = rest.len();
+        let mut surplus = length - columns_left;
+        for &byte in rest {
+            match byte {
+                b'\r' if surplus > 0 => surplus -= 1,
+                b'\r' => line.push(b' '),
+                byte => line.push(byte),
+            }
+        }
+        self.consume(length)?;
+        Ok(true)
+    }
+}
+
+/// Whether `text` ends in a section letter and a sequence number of seven columns.
+fn is_numbered(text: &[u8]) -> bool {
+    let Some([letter, number @ .., last]) = text.last_chunk::<FIELD>() else { return false };
+    b"SGDP".contains(letter)
+        && number.iter().all(|&byte| byte == b' ' || byte.is_ascii_digit())
+        && last.is_ascii_digit()
 }
 
 fn is_terminator(byte: u8) -> bool {
