@@ -57,13 +57,21 @@ fn require_lengths(agree: bool) -> Result<()> {
     })
 }
 
-fn weighted<'a>(points: impl Iterator<Item = (&'a [f64; 3], &'a f64)>) -> Result<Vec<DVec4>> {
+/// A polynomial spline has no use for its weights, and some writers leave them 0. Weights that
+/// are all positive are believed whatever the flag says, since writers get that wrong too.
+fn weighted<'a>(
+    points: impl Iterator<Item = &'a [f64; 3]>,
+    weights: impl Iterator<Item = &'a f64> + Clone,
+    is_polynomial: bool,
+) -> Result<Vec<DVec4>> {
+    let are_unused = is_polynomial && weights.clone().any(|&weight| weight <= 0.0);
     let weigh = |(point, &weight): (&[f64; 3], &f64)| {
+        let weight = if are_unused { 1.0 } else { weight };
         let point = DVec3::from(*point).extend(1.0) * weight;
         let fault = || Error::invalid(format!("each weight must be positive, not {weight}"));
         (weight > 0.0 && point.is_finite()).then_some(point).ok_or_else(fault)
     };
-    points.map(weigh).collect()
+    points.zip(weights).map(weigh).collect()
 }
 
 fn tidied(spline: Spline) -> Spline {
@@ -94,7 +102,7 @@ impl NurbsCurve {
     pub(super) fn from_entity(curve: &entities::NurbsCurve) -> Result<Self> {
         let degree = require_basis(curve.degree, &curve.knots, curve.control_points.len())?;
         require_lengths(curve.weights.len() == curve.control_points.len())?;
-        let points = weighted(curve.control_points.iter().zip(&curve.weights))?;
+        let points = weighted(curve.control_points.iter(), curve.weights.iter(), curve.polynomial)?;
         Ok(Self(tidied(Spline { degree, knots: curve.knots.clone(), width: 1, points })))
     }
 
@@ -151,7 +159,8 @@ impl NurbsSurface {
         let degree = require_basis(surface.degree_v, &surface.knots_v, rows.len())?;
         let mut widths = rows.iter().map(Vec::len).chain(surface.weights.iter().map(Vec::len));
         require_lengths(surface.weights.len() == rows.len() && widths.all(|other| other == width))?;
-        let points = weighted(rows.iter().flatten().zip(surface.weights.iter().flatten()))?;
+        let points =
+            weighted(rows.iter().flatten(), surface.weights.iter().flatten(), surface.polynomial)?;
         let along_v = Spline { degree, knots: surface.knots_v.clone(), width, points };
         Ok(Self { degree_u, knots_u: surface.knots_u.clone(), along_v }
             .map(|_, spline| tidied(spline)))

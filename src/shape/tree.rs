@@ -32,6 +32,11 @@ impl Attributes {
         }
     }
 
+    /// Whether the two have the same color and levels.
+    pub(super) fn look_alike(&self, other: &Self) -> bool {
+        self.color == other.color && self.levels == other.levels
+    }
+
     /// These, but with the color and levels that `forced` has.
     pub(super) fn overridden(&self, forced: &Self) -> Self {
         Self { name: self.name.clone(), source: self.source, ..forced.under(self) }

@@ -143,6 +143,11 @@ impl BodyBuilder {
         point.ok_or_else(|| Error::invalid(format!("vertex {} is from another builder", vertex.0)))
     }
 
+    /// What was worse than an ordinary gap, since this was last asked.
+    pub(in crate::shape) fn take_notes(&mut self) -> Vec<String> {
+        self.mending.as_mut().map(|mending| std::mem::take(&mut mending.notes)).unwrap_or_default()
+    }
+
     /// Widens the body's tolerance to hold a gap.
     pub(in crate::shape) fn admit(&mut self, gap: f64) {
         let most = self.mending.as_ref().map_or(f64::MAX, |mending| mending.max_gap);

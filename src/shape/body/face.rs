@@ -3,12 +3,14 @@
 use glam::{DVec2, DVec3};
 
 use super::builder::describe_point;
+use super::holes::surrounds;
+use super::poles::poles_along;
 use super::region::{loop_area, loop_bounds};
-use super::ring::{Ring, pole_axis, shifted};
+use super::ring::{Ring, shifted};
 use super::{BodyBuilder, EdgeUse, Face, FaceBuilder, FaceId, Outer, Region, Trim, turned_round};
 use crate::error::{Error, Result};
 use crate::shape::numeric::{Bounds, least_by, lerp, width};
-use crate::shape::surface::{Domain, Locator, along};
+use crate::shape::surface::{Domain, Projector, along};
 use crate::shape::{Curve, Surface};
 
 /// The sides of a rectangle of parameter space, counter-clockwise.
@@ -62,7 +64,8 @@ pub(super) fn free_cut(
 impl BodyBuilder {
     pub(in crate::shape) fn fit_face(&mut self, face: FaceBuilder) -> Result<FaceId> {
         let FaceBuilder { surface, loops: given, outer, reversed, attributes } = face;
-        let (id, locator) = (FaceId(self.body.faces.len()), Locator::new(&surface, self.tolerance));
+        let (id, projector) =
+            (FaceId(self.body.faces.len()), Projector::new(&surface, self.tolerance));
         let (mut loops, mut wrapping): (Vec<Vec<EdgeUse>>, Vec<Ring>) = (Vec::new(), Vec::new());
         let is_described = self.mending.is_none();
         for (at, trims) in given.into_iter().enumerate() {
@@ -72,16 +75,16 @@ impl BodyBuilder {
                 }
                 _ => error,
             };
-            match self.ring(&locator, trims).map_err(in_hole)? {
+            match self.ring(&projector, trims).map_err(in_hole)? {
                 Some(ring) if ring.winding.is_some() => wrapping.push(ring),
                 Some(ring) => loops.push(ring.steps),
                 None if self.mending.is_some() && (at > 0 || outer != Outer::First) => {}
                 None => return Err(degenerate()),
             }
         }
-        let band = self.band(&locator, wrapping)?;
+        let band = self.band(&projector, wrapping)?;
         if band.is_none() {
-            self.put_outer_first(&locator, &mut loops, outer)?;
+            self.put_outer_first(&projector, &mut loops, outer)?;
         }
         for (at, steps) in loops.iter_mut().enumerate() {
             if (loop_area(steps) > 0.0) != (at == 0 && band.is_none()) {
@@ -102,11 +105,11 @@ impl BodyBuilder {
 
     fn put_outer_first(
         &mut self,
-        locator: &Locator<'_>,
+        projector: &Projector<'_>,
         loops: &mut Vec<Vec<EdgeUse>>,
         outer: Outer,
     ) -> Result<()> {
-        let surface = locator.surface;
+        let surface = projector.surface;
         let is_round = |axis: usize| {
             surface.period(axis).is_some() || self.poles(surface, 1 - axis) == [true; 2]
         };
@@ -114,10 +117,8 @@ impl BodyBuilder {
             && (loops.is_empty()
                 || is_round(0) && is_round(1) && loops.iter().all(|steps| loop_area(steps) < 0.0));
         if outer != Outer::Natural && !are_holes {
-            // Files name the wrong loop as the outer one, too.
             if self.mending.is_some() && loops.len() > 1 {
-                let largest = least_by(0..loops.len(), |&at| loop_area(&loops[at]).recip());
-                loops[..=largest.unwrap_or(0)].rotate_right(1);
+                put_largest_first(surface, loops, outer);
             }
             return Ok(());
         }
@@ -133,32 +134,28 @@ impl BodyBuilder {
             let cut = free_cut(loops, axis, period, &range[..1]).filter(|&cut| cut != range[0]);
             cut.map_or(range, |cut| [cut, cut + period])
         });
-        let ring = self.ring(locator, rectangle(domain).map(Trim::in_parameters).into())?;
+        let ring = self.ring(projector, rectangle(domain).map(Trim::in_parameters).into())?;
         loops.insert(0, ring.ok_or_else(degenerate)?.steps);
         Ok(())
     }
 
     /// Whether there is a pole along `axis` at each end of the other parameter.
     fn poles(&self, surface: &Surface, axis: usize) -> [bool; 2] {
-        let window = surface.window();
-        let slack = self.tolerance.max(1e-6 * surface.bounds_over(window).diagonal());
-        let is_pole = |end: f64| {
-            pole_axis(surface, along(axis, lerp(window[axis], 0.37), end), slack) == Some(axis)
-        };
-        surface.range()[1 - axis].map(|end| end.is_finite() && is_pole(end))
+        let slack = self.tolerance.max(1e-6 * surface.bounds_over(surface.window()).diagonal());
+        poles_along(surface, axis, slack).map(|pole| pole.is_some())
     }
 
     /// The two sides of a face that goes round its surface: first that along which the parameter
     /// increases. Each has the face on its left.
     fn band(
         &mut self,
-        locator: &Locator<'_>,
+        projector: &Projector<'_>,
         mut rings: Vec<Ring>,
     ) -> Result<Option<(usize, [Vec<EdgeUse>; 2])>> {
         let Some((axis, rises)) = rings.first().and_then(|ring| ring.winding) else {
             return Ok(None);
         };
-        let (surface, across) = (locator.surface, 1 - axis);
+        let (surface, across) = (projector.surface, 1 - axis);
         let refusal = |fault: &str| {
             Error::invalid(format!("a loop goes all the way round the surface, and {fault}"))
         };
@@ -180,7 +177,7 @@ impl BodyBuilder {
             let line = Curve::straight(ends[0], ends[1]);
             let side = match self.poles(surface, axis)[end] {
                 true => None,
-                false => self.ring(locator, vec![Trim::in_parameters(line.clone())])?,
+                false => self.ring(projector, vec![Trim::in_parameters(line.clone())])?,
             };
             rings.push(side.unwrap_or_else(|| {
                 let vertex = self.vertex_at(surface.at(ends[0].truncate()));
@@ -197,6 +194,14 @@ impl BodyBuilder {
         let level = |ring: &Ring| {
             loop_bounds(&ring.steps).center()[across] * if axis == 0 { 1.0 } else { -1.0 }
         };
+        if surface.period(across).is_some() && sides[0].winding == sides[1].winding {
+            // Either of the two parts between them could be meant, and each names another.
+            let fault = "its two loops go round the surface the same way, so they disagree on which side is the face";
+            match &mut self.mending {
+                Some(mending) => mending.notes.push(fault.to_owned()),
+                None => return Err(Error::invalid(format!("{fault}; reverse one of them"))),
+            }
+        }
         match surface.period(across).filter(|_| sides[0].winding != sides[1].winding) {
             Some(period) => {
                 sides.rotate_left(usize::from(!rises));
@@ -255,6 +260,23 @@ impl BodyBuilder {
             Err(degenerate())
         }
     }
+}
+
+/// Files name the wrong loop as the outer one, too. The largest takes its place, unless that would
+/// leave the named one outside: the largest is then a hole that has gone astray.
+fn put_largest_first(surface: &Surface, loops: &mut [Vec<EdgeUse>], outer: Outer) {
+    let largest = least_by(0..loops.len(), |&at| loop_area(&loops[at]).recip()).unwrap_or(0);
+    if largest > 0 && outer == Outer::First {
+        let mut candidate = loops[largest].clone();
+        if loop_area(&candidate) < 0.0 {
+            candidate = turned_round(&candidate);
+        }
+        shift_towards(surface, &mut candidate, loop_bounds(&loops[0]).center().truncate());
+        if !surrounds(surface, candidate, loops[0].clone()) {
+            return;
+        }
+    }
+    loops[..=largest].rotate_right(1);
 }
 
 fn degenerate() -> Error {

@@ -1,9 +1,12 @@
 //! Topology: vertices, edges, faces and shells.
 
 mod builder;
+mod contact;
 mod face;
+mod holes;
 mod integral;
 mod mesh;
+mod poles;
 mod profile;
 mod region;
 mod ring;
@@ -15,9 +18,11 @@ use std::ops::Index;
 
 pub use builder::BodyBuilder;
 pub(super) use builder::Mending;
+pub(super) use holes::StrayHoles;
 pub use profile::Profile;
 pub(super) use region::Region;
 pub(super) use ring::runs_along;
+pub(super) use shell::Mended;
 pub(super) use trim::Outer;
 pub use trim::{FaceBuilder, Trim};
 

@@ -4,6 +4,8 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
+use super::builder::describe_point;
+use super::contact::{Contact, find_contact};
 use super::face::rectangle;
 use super::mesh::{polygon_normal, tolerance_for};
 use super::{Body, BodyBuilder, FaceBuilder, Trim};
@@ -52,9 +54,10 @@ impl Profile {
     /// side for each smooth piece of each curve.
     ///
     /// # Errors
-    /// If the profile is not closed and flat, its curves cross, or `vector` lies in its plane.
+    /// If the profile is not closed and flat, its curves touch or cross, or `vector` lies in its plane.
     pub fn extrude(&self, vector: [f64; 3]) -> Result<Body> {
         let (mut builder, (_, normal)) = (self.builder()?, self.plane());
+        self.require_apart(builder.tolerance)?;
         self.add_end(&mut builder, &Placement::IDENTITY)?;
         require(finite(vector, "vector")?.dot(normal).abs() > builder.tolerance, "vector", || {
             format!("{vector:?} lies in the profile's plane, so it sweeps no volume")
@@ -71,12 +74,13 @@ impl Profile {
     /// turn, a hole becomes a void.
     ///
     /// # Errors
-    /// If the profile is not closed and flat, or its curves cross; if the axis is not in its plane,
-    /// or passes through it; or if the angle is not over 0 and at most 2π.
+    /// If the profile is not closed and flat, or its curves touch or cross; if the axis is not in
+    /// its plane, or passes through it; or if the angle is not over 0 and at most 2π.
     pub fn revolve(&self, origin: [f64; 3], axis: [f64; 3], angle: f64) -> Result<Body> {
         let (center, along) = (finite(origin, "origin")?, direction(axis, "axis")?);
         let is_full = require::turn([0.0, angle])?[1] >= TAU - 1e-9;
         let (mut builder, angles) = (self.builder()?, [0.0, if is_full { TAU } else { angle }]);
+        self.require_apart(builder.tolerance)?;
         self.add_end(&mut builder, &Placement::IDENTITY)?;
         let (tolerance, outward) =
             (builder.tolerance, self.side_of(center, along, builder.tolerance)?);
@@ -122,6 +126,20 @@ impl Profile {
 
     fn builder(&self) -> Result<BodyBuilder> {
         BodyBuilder::new(self.tolerance.unwrap_or_else(|| tolerance_for(self.loops[0].bounds())))
+    }
+
+    fn require_apart(&self, tolerance: f64) -> Result<()> {
+        let Some(Contact { loops, point }) = find_contact(&self.loops, tolerance) else {
+            return Ok(());
+        };
+        let [first, second] = loops.map(|at| match at.checked_sub(1) {
+            Some(hole) => format!("hole {hole}"),
+            None => "the outline".to_owned(),
+        });
+        Err(Error::invalid(format!(
+            "the profile: {first} and {second} touch or cross at {}, which leaves no wall between them; move them apart, or make one curve of them",
+            describe_point(point)
+        )))
     }
 
     fn pieces(&self, tolerance: f64) -> impl Iterator<Item = Curve> {

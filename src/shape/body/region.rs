@@ -30,7 +30,7 @@ pub(in crate::shape) struct Region {
     pub bounds: Bounds,
 }
 
-fn sides(polygon: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
+pub(super) fn sides(polygon: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
     polygon.iter().zip(polygon.iter().cycle().skip(1)).map(|(start, end)| [*start, *end])
 }
 
@@ -50,7 +50,12 @@ fn encloses(polygon: &[DVec2], uv: DVec2) -> bool {
 impl Region {
     /// The polygons stay within `fraction` of the face's extent along each parameter.
     pub fn of(face: &Face, fraction: f64) -> Self {
-        let extent = loop_bounds(&face.loops[0]);
+        Self::of_loops(&face.loops, fraction)
+    }
+
+    /// As [`Region::of`], where the first loop is the outer one.
+    pub(super) fn of_loops(loops: &[Vec<EdgeUse>], fraction: f64) -> Self {
+        let extent = loop_bounds(&loops[0]);
         let size = (extent.max - extent.min).truncate().max(DVec2::splat(f64::MIN_POSITIVE));
         let even = Placement::stretch([1.0 / size.x, 1.0 / size.y, 0.0]);
         let polygon = |steps: &Vec<EdgeUse>| {
@@ -70,8 +75,12 @@ impl Region {
             }
             points
         };
-        let polygons: Vec<Vec<DVec2>> = face.loops.iter().map(polygon).collect();
+        let polygons: Vec<Vec<DVec2>> = loops.iter().map(polygon).collect();
         Self { bounds: polygons[0].iter().map(|uv| uv.extend(0.0)).collect(), polygons }
+    }
+
+    pub(super) fn into_polygons(self) -> Vec<Vec<DVec2>> {
+        self.polygons
     }
 
     pub fn contains(&self, uv: DVec2) -> bool {

@@ -3,18 +3,19 @@
 use glam::{DVec2, DVec3};
 
 use super::builder::describe_point;
+use super::poles::{cut_at_poles, rejoin_edges};
 use super::{BodyBuilder, EdgeId, EdgeUse, Trim, VertexId};
 use crate::error::{Error, Result};
 use crate::math::Placement;
 use crate::shape::numeric::{Bounds, divide, lerp, width};
-use crate::shape::surface::{Locator, along};
+use crate::shape::surface::{Projector, along};
 use crate::shape::{Curve, Surface, SurfaceKind};
 
 /// How far ahead the next piece of a loop is looked for, when a file has them out of order.
 const LOOK_AHEAD: usize = 256;
 
 /// A pole may be as wide as so many ordinary gaps.
-const POLE: f64 = 8.0;
+pub(super) const POLE: f64 = 8.0;
 
 pub(super) struct Ring {
     pub steps: Vec<EdgeUse>,
@@ -22,17 +23,19 @@ pub(super) struct Ring {
     pub winding: Option<(usize, bool)>,
 }
 
-struct Piece {
+pub(super) struct Piece {
     /// Its trim's place in the loop.
-    trim: usize,
-    edge: Option<EdgeId>,
+    pub trim: usize,
+    pub edge: Option<EdgeId>,
     /// `None` along a pole.
-    curve: Option<Curve>,
-    forward: bool,
+    pub curve: Option<Curve>,
+    pub forward: bool,
     /// These two run with the loop.
-    ends: [DVec3; 2],
-    parameter_curve: Option<Curve>,
-    is_traced: bool,
+    pub ends: [DVec3; 2],
+    pub parameter_curve: Option<Curve>,
+    pub is_traced: bool,
+    /// It is a later part of an edge that was cut at a pole.
+    pub continues_edge: bool,
 }
 
 impl Piece {
@@ -40,6 +43,15 @@ impl Piece {
         self.forward = !self.forward;
         self.ends.reverse();
         self.parameter_curve = self.parameter_curve.as_ref().map(Curve::reversed);
+    }
+
+    /// Computes its parameter curve unless one was given, and returns how far it is off the surface.
+    fn project(&mut self, projector: &Projector<'_>, start: Option<DVec2>) -> f64 {
+        let Some(curve) = self.curve.as_ref().filter(|_| self.is_traced) else { return 0.0 };
+        let with_loop = if self.forward { curve.clone() } else { curve.reversed() };
+        let projection = projector.project_curve(&with_loop, start);
+        self.parameter_curve = Some(projection.curve);
+        projection.gap
     }
 
     fn uv(&self, share: f64) -> DVec2 {
@@ -98,8 +110,12 @@ pub(super) fn pole_axis(surface: &Surface, uv: DVec2, slack: f64) -> Option<usiz
 
 impl BodyBuilder {
     /// `None` if the loop is no more than a point.
-    pub(super) fn ring(&mut self, locator: &Locator<'_>, trims: Vec<Trim>) -> Result<Option<Ring>> {
-        let (surface, mut pieces) = (locator.surface, Vec::with_capacity(trims.len()));
+    pub(super) fn ring(
+        &mut self,
+        projector: &Projector<'_>,
+        trims: Vec<Trim>,
+    ) -> Result<Option<Ring>> {
+        let (surface, mut pieces) = (projector.surface, Vec::with_capacity(trims.len()));
         for (at, trim) in trims.into_iter().enumerate() {
             self.cut_up(surface, at, trim, &mut pieces)?;
         }
@@ -116,13 +132,8 @@ impl BodyBuilder {
             (1e-3 * points.collect::<Bounds>().diagonal()).min(mending.max_gap).max(self.tolerance)
         });
         self.line_up(&mut pieces, slack)?;
-        for piece in pieces.iter_mut().filter(|piece| piece.is_traced) {
-            let Some((traced, gap)) = piece.curve.as_ref().map(|curve| locator.trace(curve)) else {
-                continue;
-            };
-            self.allow(gap, || format!("{} is off the surface by {gap:.3e}", piece.describe()))?;
-            piece.parameter_curve = Some(if piece.forward { traced } else { traced.reversed() });
-        }
+        let mut pieces = cut_at_poles(surface, pieces, self.tolerance);
+        self.project_pieces(projector, &mut pieces, slack)?;
         let mut turns = unwind(surface, &mut pieces, slack);
         // A tube's two circles were given the same way round, and with its seam that makes no sense.
         let is_closed = |piece: &&mut Piece| piece.ends[0].distance(piece.ends[1]) <= slack;
@@ -136,9 +147,42 @@ impl BodyBuilder {
             return Err(Error::invalid("a loop goes round the surface more than once"));
         }
         let closing = turns * DVec2::from([0, 1].map(|axis| surface.period(axis).unwrap_or(0.0)));
-        let pieces = self.bridged(surface, pieces, closing, slack)?;
+        let pieces = rejoin_edges(self.bridged(surface, pieces, closing, slack)?);
         let winding = (0..2).find(|&axis| turns[axis] != 0.0).map(|axis| (axis, turns[axis] > 0.0));
         Ok(Some(Ring { steps: self.steps(pieces), winding }))
+    }
+
+    /// Computes the missing parameter curves, each on from the end of the one before it.
+    ///
+    /// The first has nothing to go by. Where the surface overlaps itself it may land in the wrong
+    /// place, so a second lap projects it again, and those after it, until the loop joins up.
+    fn project_pieces(
+        &mut self,
+        projector: &Projector<'_>,
+        pieces: &mut [Piece],
+        slack: f64,
+    ) -> Result<()> {
+        if !pieces.iter().any(|piece| piece.is_traced) {
+            return Ok(());
+        }
+        let mut gaps = vec![0.0; pieces.len()];
+        let mut last_end = None;
+        for (piece, gap) in pieces.iter_mut().zip(&mut gaps) {
+            *gap = piece.project(projector, last_end);
+            last_end = Some(piece.uv(1.0));
+        }
+        for (piece, gap) in pieces.iter_mut().zip(&mut gaps) {
+            if last_end.is_some_and(|end| projector.are_joined(end, piece.uv(0.0), slack)) {
+                break;
+            }
+            *gap = piece.project(projector, last_end);
+            last_end = Some(piece.uv(1.0));
+        }
+
+        for (piece, gap) in pieces.iter().zip(gaps) {
+            self.allow(gap, || format!("{} is off the surface by {gap:.3e}", piece.describe()))?;
+        }
+        Ok(())
     }
 
     /// Refuses a gap beyond the tolerance, or notes one beyond what a file may ordinarily have.
@@ -219,6 +263,7 @@ impl BodyBuilder {
                 ends,
                 parameter_curve,
                 is_traced,
+                continues_edge: false,
             };
             self.allow(gap, || {
                 format!("the two curves of {} are {gap:.3e} apart", piece.describe())
@@ -326,6 +371,7 @@ impl BodyBuilder {
                 ends,
                 parameter_curve: Some(line),
                 is_traced: false,
+                continues_edge: false,
             });
         }
         Ok(whole)

@@ -6,10 +6,10 @@ use glam::{DVec2, DVec3};
 
 use super::builder::{blame, describe_face, describe_point};
 use super::region::loop_bounds;
-use super::{Body, BodyBuilder, EdgeId, EdgeUse, FaceId, Solid};
+use super::{Body, BodyBuilder, EdgeId, EdgeUse, FaceId, Solid, StrayHoles};
 use crate::error::{Error, Result};
 use crate::shape::numeric::{Bounds, least_by};
-use crate::shape::{Attributes, SurfaceKind};
+use crate::shape::{Attributes, Curve, SurfaceKind};
 
 /// Enough to tell a sign.
 const ROUGH: f64 = 1e-2;
@@ -19,6 +19,13 @@ const ROUGH: f64 = 1e-2;
 struct Sides {
     faces: [(usize, bool); 2],
     count: usize,
+}
+
+/// A file's body, and what could not be kept. Each face is named by its attributes.
+pub(in crate::shape) struct Mended {
+    pub body: Body,
+    pub lost_faces: Vec<(Attributes, Error)>,
+    pub stray_holes: Vec<(Attributes, StrayHoles)>,
 }
 
 impl BodyBuilder {
@@ -45,27 +52,35 @@ impl BodyBuilder {
         Ok(body)
     }
 
-    /// The body as well as can be, and the faces that had to be left out. It is solid only if
-    /// `shells` are given, and no face of them is lost.
-    pub(in crate::shape) fn finish_mended(
-        mut self,
-        shells: Option<Vec<Vec<FaceId>>>,
-    ) -> (Body, Vec<(Attributes, Error)>) {
+    /// The body as well as can be. It is solid only if `shells` are given, and no face or hole of
+    /// them is lost.
+    pub(in crate::shape) fn finish_mended(mut self, shells: Option<Vec<Vec<FaceId>>>) -> Mended {
         let faults = self.sew_all();
         let mut body = self.body;
-        let lost: Vec<_> = faults
+        let lost_faces: Vec<_> = faults
             .into_iter()
             .rev()
             .map(|(face, error)| (body.faces.remove(face.0).attributes, error))
             .collect();
+
+        let mut stray_holes = Vec::new();
+        for face in &mut body.faces {
+            let strays = face.remove_stray_holes();
+            if strays != StrayHoles::default() {
+                stray_holes.push((face.attributes.clone(), strays));
+            }
+        }
+
         if body.faces.len() > 1 {
             body.orient(&body.sides());
         }
-        if let Some(shells) = shells.filter(|_| lost.is_empty()) {
+        let is_whole =
+            lost_faces.is_empty() && stray_holes.iter().all(|(_, strays)| strays.removed == 0);
+        if let Some(shells) = shells.filter(|_| is_whole) {
             // Without a volume it is left as a sheet.
             let _ = body.enclose(shells, true);
         }
-        (body, lost)
+        Mended { body, lost_faces, stray_holes }
     }
 
     fn sew_all(&mut self) -> Vec<(FaceId, Error)> {
@@ -116,9 +131,10 @@ impl Body {
         let Some(edge) = with(|count| count == 1).next().filter(|_| is_closed) else {
             return Ok(());
         };
-        let probes = [0.0, 0.5, 1.0].map(|share| self[edge].curve.at_share(share));
+        // One edge may lie on another and still stop short of its end, so both ways are measured.
         let gap = |other: &EdgeId| {
-            self[*other].curve.nearest(probes).iter().fold(0.0, |gap, found| found.1.max(gap))
+            let [own, other] = [&self[edge].curve, &self[*other].curve];
+            farthest_from(own, other).max(farthest_from(other, own))
         };
         let nearest = least_by(with(|count| count == 1).skip(1), gap);
         let nearest = nearest.map(|other| {
@@ -230,7 +246,7 @@ impl Body {
             self[face].surface.bounds_over([0, 1].map(|axis| extent.range(axis)))
         };
         let all = faces.iter().map(of).fold(Bounds::default(), Bounds::union);
-        all.with(all.min - 0.25 * all.diagonal()).with(all.max + 0.25 * all.diagonal())
+        all.padded(0.25 * all.diagonal())
     }
 
     /// By the solid angle under which `outer` is seen, which is 4π from inside and 0 from outside.
@@ -274,4 +290,10 @@ impl Body {
         });
         fans.sum::<f64>() * if face.reversed { -1.0 } else { 1.0 }
     }
+}
+
+/// How far the ends and the middle of `curve` are from `other`.
+fn farthest_from(curve: &Curve, other: &Curve) -> f64 {
+    let probes = [0.0, 0.5, 1.0].map(|fraction| curve.at_share(fraction));
+    other.nearest(probes).iter().fold(0.0, |farthest, &(_, distance)| distance.max(farthest))
 }

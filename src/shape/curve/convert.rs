@@ -3,19 +3,37 @@
 use glam::{DVec3, DVec4};
 
 use super::{Curve, CurveKind};
+use crate::error::Result;
 use crate::math::{Placement, UnitArc};
 use crate::shape::NurbsCurve;
-use crate::shape::numeric::{Spline, Warp, fit_curve, width};
+use crate::shape::numeric::{Fit, Spline, Warp, fit_curve, width};
+
+/// A curve as a spline over the same range, and what becomes of its parameter.
+pub(in crate::shape) type Converted = (Spline, Warp);
+
+/// A fit is compared with its curve at only a few points, so it aims at this share of a tolerance.
+const AIM: f64 = 0.7;
 
 impl Curve {
     /// The same path over the same range. It is exact, but for an offset or a curve on a surface,
     /// which is followed to within `tolerance`. A conic's parameter changes inside its range.
+    ///
+    /// Where the tolerance cannot be met, this is the nearest fit. [`Curve::try_to_nurbs`] tells you.
     pub fn to_nurbs(&self, tolerance: f64) -> NurbsCurve {
-        NurbsCurve(self.to_spline(tolerance).0)
+        NurbsCurve(self.to_spline(tolerance).value.0)
+    }
+
+    /// As [`Curve::to_nurbs`], but never farther from the curve than `tolerance`.
+    ///
+    /// # Errors
+    /// If the curve is torn, or the tolerance is too near the rounding of its coordinates. The
+    /// error gives the distance that was reached.
+    pub fn try_to_nurbs(&self, tolerance: f64) -> Result<NurbsCurve> {
+        self.to_spline(tolerance).within(tolerance).map(|(spline, _)| NurbsCurve(spline))
     }
 
     /// As [`Curve::to_nurbs`], with what becomes of the parameter.
-    pub(in crate::shape) fn to_spline(&self, tolerance: f64) -> (Spline, Warp) {
+    pub(in crate::shape) fn to_spline(&self, tolerance: f64) -> Fit<Converted> {
         let (range, weighted) = (self.range, |point: DVec3| point.extend(1.0));
         let spline = match &*self.kind {
             CurveKind::Line { .. } => Spline::bezier(range, 1, self.ends().map(weighted).into()),
@@ -45,35 +63,39 @@ impl Curve {
                 }
             }
             CurveKind::Nurbs(nurbs) => nurbs.0.segment(range),
-            CurveKind::Composite { .. } => {
-                let (mut splines, mut warp, mut start) = (Vec::new(), Warp::default(), range[0]);
-                for segment in self.segments() {
-                    let ((spline, own), end) =
-                        (segment.to_spline(tolerance), start + width(segment.range));
-                    warp.0.extend(own.moved(segment.range, [start, end]).0);
-                    splines.push(spline);
-                    start = end;
-                }
-                let degree = splines.iter().map(|spline| spline.degree).max().unwrap_or(1);
-                let whole =
-                    Spline::joined(splines.into_iter().map(|spline| spline.elevated(degree)));
-                return (
-                    whole.map_or_else(|| self.fitted(tolerance), |whole| whole.moved_to(range)),
-                    warp,
-                );
+            CurveKind::Composite { .. } => return self.composite_to_spline(tolerance),
+            CurveKind::Offset { .. } | CurveKind::OnSurface { .. } => {
+                return self.fitted(tolerance).map(|spline| (spline, Warp::default()));
             }
-            CurveKind::Offset { .. } | CurveKind::OnSurface { .. } => self.fitted(tolerance),
         };
-        (spline, Warp::default())
+        Fit::exact((spline, Warp::default()))
+    }
+
+    fn composite_to_spline(&self, tolerance: f64) -> Fit<Converted> {
+        let mut splines = Vec::new();
+        let mut warp = Warp::default();
+        let mut deviation: f64 = 0.0;
+        let mut start = self.range[0];
+        for segment in self.segments() {
+            let fit = segment.to_spline(tolerance);
+            let (spline, own_warp) = fit.value;
+            let end = start + width(segment.range);
+            splines.push(spline);
+            warp.0.extend(own_warp.moved(segment.range, [start, end]).0);
+            deviation = deviation.max(fit.deviation);
+            start = end;
+        }
+
+        let degree = splines.iter().map(|spline| spline.degree).max().unwrap_or(1);
+        match Spline::joined(splines.into_iter().map(|spline| spline.elevated(degree))) {
+            Some(whole) => Fit { value: (whole.moved_to(self.range), warp), deviation },
+            None => self.fitted(tolerance).map(|spline| (spline, warp)),
+        }
     }
 
     /// A cubic spline with the same parameter, to within `tolerance`.
-    pub(in crate::shape) fn fitted(&self, tolerance: f64) -> Spline {
-        fit_curve(
-            &self.breaks(),
-            |at, _| self.evaluate(at),
-            |a, b| a.distance(b) <= 0.7 * tolerance,
-        )
+    pub(in crate::shape) fn fitted(&self, tolerance: f64) -> Fit<Spline> {
+        fit_curve(&self.breaks(), |at| self.evaluate(at), DVec3::distance, AIM * tolerance)
     }
 }
 
@@ -83,7 +105,7 @@ fn conic(
     frame: &Placement,
     [a, b]: [f64; 2],
     is_hyperbola: bool,
-) -> (Spline, Warp) {
+) -> Fit<Converted> {
     let UnitArc { knots, points, weights } = UnitArc::new(range);
     let weighted = |([x, y], weight): ([f64; 2], f64)| match is_hyperbola {
         true => DVec4::new(a, b * y, 0.0, x) * weight,
@@ -91,5 +113,5 @@ fn conic(
     };
     let warp = Warp::of_arc(&knots);
     let points = points.into_iter().zip(weights).map(weighted).collect();
-    (Spline { degree: 2, knots, width: 1, points }.transformed(frame), warp)
+    Fit::exact((Spline { degree: 2, knots, width: 1, points }.transformed(frame), warp))
 }

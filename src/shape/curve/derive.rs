@@ -14,7 +14,7 @@ const SMOOTH: f64 = 1e-4;
 
 impl Curve {
     /// The curve at another place, with the same parameters. A circle that is stretched becomes an
-    /// ellipse.
+    /// ellipse, and an offset that is stretched becomes the nearest NURBS curve that can be fitted.
     #[must_use]
     pub fn transformed(&self, placement: &Placement) -> Self {
         let conic = |frame: &Placement, [a, b]: [f64; 2]| {
@@ -74,7 +74,7 @@ impl Curve {
                     .is_none()
                 {
                     return Self::from_spline(
-                        self.fitted(1e-9 * self.bounds().diagonal()).transformed(placement),
+                        self.fitted(1e-9 * self.bounds().diagonal()).value.transformed(placement),
                     );
                 }
                 CurveKind::Offset {

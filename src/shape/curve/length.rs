@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::{Curve, CurveKind};
-use crate::shape::numeric::{fit_curve, integrate, lerp};
+use crate::shape::numeric::{Fit, fit_curve, integrate, lerp};
 
 /// The length of a curve up to each of its stations.
 pub(in crate::shape) struct ArcLengths<'a> {
@@ -32,19 +32,19 @@ impl Curve {
     }
 
     /// The same path, to `fraction` of its length, with a parameter that runs evenly along it.
-    pub(in crate::shape) fn by_arc_length(&self, fraction: f64) -> Self {
+    pub(in crate::shape) fn by_arc_length(&self, fraction: f64) -> Fit<Self> {
         if self.as_line().is_some() || matches!(*self.kind, CurveKind::Circle { .. }) {
-            return self.clone();
+            return Fit::exact(self.clone());
         }
         let table = self.arc_lengths();
         let mut breaks: Vec<f64> = self.breaks().into_iter().map(|at| table.at(at)).collect();
         breaks.dedup_by(|later, earlier| *later <= *earlier);
-        let [_, .., total] = breaks[..] else { return self.clone() };
-        let sample = |length: f64, _: Option<DVec3>| {
+        let [_, .., total] = breaks[..] else { return Fit::exact(self.clone()) };
+        let sample = |length: f64| {
             let at = table.parameter(length);
             (self.at(at), self.evaluate(at).1.normalize_or_zero())
         };
-        Self::from_spline(fit_curve(&breaks, sample, |a, b| a.distance(b) <= fraction * total))
+        fit_curve(&breaks, sample, DVec3::distance, fraction * total).map(Self::from_spline)
     }
 }
 

@@ -8,11 +8,12 @@ mod sample;
 
 use std::sync::Arc;
 
+pub(super) use convert::Converted;
 use glam::{DVec2, DVec3};
 
 use super::numeric::{lerp, width};
 use super::{NurbsCurve, Surface};
-use crate::math::Placement;
+use crate::math::{Placement, sin_cos};
 
 /// A bounded curve in space. It is cheap to clone.
 ///
@@ -160,7 +161,7 @@ impl Curve {
             (frame.point(point), frame.vector(slope))
         };
         let round = |frame: &Placement, scale: [f64; 2]| {
-            let (sin, cos) = t.sin_cos();
+            let (sin, cos) = sin_cos(t);
             planar(frame, scale, [cos, sin], [-sin, cos])
         };
         let straight = |start: [f64; 3], end: [f64; 3], share: f64| {

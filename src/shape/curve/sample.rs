@@ -6,13 +6,27 @@ use glam::DVec3;
 
 use super::{Curve, CurveKind};
 use crate::error::Result;
-use crate::shape::numeric::{
-    Bounds, divide, least_by, lerp, nearest_on_segment, subdivide, width, within,
-};
+use crate::shape::Surface;
+use crate::shape::numeric::{Bounds, divide, lerp, nearest_on_segment, subdivide, width, within};
 use crate::shape::require::require_finite;
 
 /// How often a span may be halved for a polyline.
 const MAX_DEPTH: usize = 12;
+
+/// About the least and the most pieces of a curve on a surface, unless it has more spans itself.
+const MIN_PIECES_ON_SURFACE: usize = 16;
+const MAX_PIECES_ON_SURFACE: usize = 4096;
+
+/// How far a curve may be from the chord between two stations, as a fraction of that chord. An arc
+/// of 60 degrees is within it.
+const BULGE: f64 = 0.15;
+
+/// The most stretches that are searched for one point, and the most steps in each.
+const MAX_STRETCHES: usize = 256;
+const MAX_STEPS: usize = 20;
+
+/// The steps end when one gains less than this fraction of the distance.
+const LEAST_GAIN: f64 = 1e-6;
 
 impl Curve {
     /// Points on the curve, from its start to its end, whose polyline stays within `tolerance` of
@@ -73,9 +87,8 @@ impl Curve {
                 within(range, inner)
             }
             CurveKind::Offset { base, .. } => base.part(range).breaks(),
-            CurveKind::OnSurface { parameter_curve, .. } => {
-                let breaks = parameter_curve.part(range).breaks();
-                subdivide(&breaks, 16 / breaks.len() + 1)
+            CurveKind::OnSurface { surface, parameter_curve } => {
+                breaks_on_surface(surface, &parameter_curve.part(range))
             }
         }
     }
@@ -103,30 +116,89 @@ impl Curve {
     }
 
     /// For each of `points`, the parameter of the nearest point of the curve and the distance to it.
+    ///
+    /// The chord that is nearest may belong to another turn of a coil, so each stretch between
+    /// stations is searched whose bulge could bring it nearer than the best so far.
     pub(in crate::shape) fn nearest<const N: usize>(&self, points: [DVec3; N]) -> [(f64, f64); N] {
         let nodes: Vec<(f64, DVec3)> =
             self.stations().into_iter().map(|at| (at, self.at(at))).collect();
         points.map(|point| {
-            let foot = |pair: &[(f64, DVec3)]| nearest_on_segment(pair[0].1, pair[1].1, point);
-            let pair = least_by(nodes.windows(2), |pair| foot(pair).distance_squared(point))
-                .unwrap_or(&nodes);
-            let share = foot(pair).distance(pair[0].1)
-                / pair[0].1.distance(pair[1].1).max(f64::MIN_POSITIVE);
-            let (mut at, reach) = (lerp([pair[0].0, pair[1].0], share), pair[1].0 - pair[0].0);
-            let mut best = (at, f64::INFINITY);
-            for _ in 0..20 {
-                let (found, tangent) = self.evaluate(at);
-                let (distance, step) = (
-                    found.distance(point),
-                    (point - found).dot(tangent) / tangent.length_squared(),
-                );
-                if distance >= best.1 * (1.0 - 1e-6) {
+            let stretch = |pair: &[(f64, DVec3)]| Stretch::towards(point, pair[0], pair[1]);
+            let mut stretches: Vec<Stretch> = nodes.windows(2).map(stretch).collect();
+            let reach =
+                nodes.iter().map(|node| node.1.distance(point)).fold(f64::INFINITY, f64::min);
+            stretches.retain(|stretch| stretch.least_distance <= reach);
+            stretches.sort_by(|a, b| a.least_distance.total_cmp(&b.least_distance));
+
+            let mut best = (self.range[0], f64::INFINITY);
+            for stretch in stretches.iter().take(MAX_STRETCHES) {
+                if stretch.least_distance >= best.1 {
                     break;
                 }
-                best = (at, distance);
-                at = (at + step.max(-reach).min(reach)).max(self.range[0]).min(self.range[1]);
+                let found = self.descend(point, stretch);
+                if found.1 < best.1 {
+                    best = found;
+                }
             }
             best
         })
     }
+
+    /// Gauss-Newton steps towards `point`. Returns the best parameter, and the distance from there.
+    fn descend(&self, point: DVec3, stretch: &Stretch) -> (f64, f64) {
+        let mut parameter = stretch.seed;
+        let mut best = (parameter, f64::INFINITY);
+        for _ in 0..MAX_STEPS {
+            let (found, tangent) = self.evaluate(parameter);
+            let distance = found.distance(point);
+            if distance >= best.1 * (1.0 - LEAST_GAIN) {
+                break;
+            }
+            best = (parameter, distance);
+
+            let step = (point - found).dot(tangent) / tangent.length_squared();
+            let step = step.max(-stretch.width).min(stretch.width);
+            parameter = (parameter + step).max(self.range[0]).min(self.range[1]);
+        }
+        best
+    }
+}
+
+/// The part of a curve between two stations, as seen from a point.
+struct Stretch {
+    /// The parameter that matches the nearest point of the chord.
+    seed: f64,
+    width: f64,
+    least_distance: f64,
+}
+
+impl Stretch {
+    fn towards(point: DVec3, (start, from): (f64, DVec3), (end, to): (f64, DVec3)) -> Self {
+        let foot = nearest_on_segment(from, to, point);
+        let chord = from.distance(to);
+        let seed = lerp([start, end], foot.distance(from) / chord.max(f64::MIN_POSITIVE));
+        Self { seed, width: end - start, least_distance: foot.distance(point) - BULGE * chord }
+    }
+}
+
+/// A line in parameter space may go many times round a coil, so each span of `parameter_curve` gets
+/// at least as many pieces as it crosses spans of the surface.
+fn breaks_on_surface(surface: &Surface, parameter_curve: &Curve) -> Vec<f64> {
+    let own = parameter_curve.breaks();
+    let places: Vec<DVec3> = own.iter().map(|&at| parameter_curve.at(at)).collect();
+    let extent: Bounds = places.iter().copied().collect();
+    let lines = [0, 1].map(|axis| surface.breaks(axis, extent.range(axis)));
+    let least = MIN_PIECES_ON_SURFACE / own.len() + 1;
+    let most = (MAX_PIECES_ON_SURFACE / own.len()).max(least);
+
+    let mut breaks = vec![own[0]];
+    for (span, ends) in own.windows(2).zip(places.windows(2)) {
+        let crossed = |axis: usize| {
+            let passed = |place: DVec3| lines[axis].partition_point(|&line| line < place[axis]);
+            passed(ends[0]).abs_diff(passed(ends[1]))
+        };
+        let pieces = crossed(0).max(crossed(1)).clamp(least, most);
+        breaks.extend(divide([span[0], span[1]], pieces).skip(1));
+    }
+    breaks
 }

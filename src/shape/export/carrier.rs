@@ -66,22 +66,24 @@ impl Exporter<'_> {
             None => match revolution() {
                 Some(revolution) => self.revolved_surface(revolution, face.reversed, tolerance)?,
                 None => {
-                    self.nurbs_surface(face.surface.patch(domain, tolerance / 2.0), face.reversed)?
+                    let patch = face.surface.patch(domain, tolerance / 2.0).within(tolerance)?;
+                    self.nurbs_surface(patch, face.reversed)?
                 }
             },
         };
         let is_mirrored = change.map.determinant() < 0.0;
         let changed = |steps: &Vec<EdgeUse>| {
-            let step = |step: &EdgeUse| EdgeUse {
-                parameter_curve: change.apply(&step.parameter_curve, &face.surface, tolerance),
-                ..*step
+            let step = |step: &EdgeUse| {
+                let parameter_curve =
+                    change.apply(&step.parameter_curve, &face.surface, tolerance)?;
+                Ok(EdgeUse { parameter_curve, ..*step })
             };
-            let steps: Vec<EdgeUse> = steps.iter().map(step).collect();
-            if is_mirrored { turned_round(&steps) } else { steps }
+            let steps: Vec<EdgeUse> = steps.iter().map(step).collect::<Result<_>>()?;
+            Ok(if is_mirrored { turned_round(&steps) } else { steps })
         };
         Ok(Carrier {
             surface,
-            loops: face.loops.iter().map(changed).collect(),
+            loops: face.loops.iter().map(changed).collect::<Result<_>>()?,
             agrees: face.reversed == is_mirrored,
             is_whole: is_whole_nurbs(face, domain),
             needs_parameter_curves,
@@ -156,8 +158,8 @@ impl Exporter<'_> {
                 (self.line_or_nurbs(&curve, tolerance)?, [0.0, 1.0], Warp::default())
             }
             _ => {
-                let ((spline, warp), to) =
-                    (curve.to_spline(tolerance / 2.0), [0.0, width(curve.range())]);
+                let (spline, warp) = curve.to_spline(tolerance / 2.0).within(tolerance)?;
+                let to = [0.0, width(curve.range())];
                 (
                     self.model
                         .add(&entities::NurbsCurve::try_from(&NurbsCurve(spline.moved_to(to)))?)?
@@ -273,37 +275,30 @@ fn domain(face: &Face, tolerance: f64) -> Domain {
 }
 
 impl Change {
-    fn apply(&self, curve: &Curve, surface: &Surface, tolerance: f64) -> Curve {
+    fn apply(&self, curve: &Curve, surface: &Surface, tolerance: f64) -> Result<Curve> {
         let mapped = curve.transformed(&self.map);
         let warped = |(uv, slope): (DVec3, DVec3)| {
             let [(u, by_u), (v, by_v)] = [0, 1].map(|axis| self.warps[axis].apply(uv[axis]));
             (DVec3::new(u, v, 0.0), DVec3::new(slope.x * by_u, slope.y * by_v, 0.0))
         };
         let is_even = self.warps.iter().all(Warp::is_identity);
-        match mapped.as_line() {
+        // Distances in parameter space are measured on the surface. A warp changes them by a tenth at most.
+        let fit = |sample: &dyn Fn(f64) -> (DVec3, DVec3)| {
+            let back = self.map.inverse().unwrap_or_default();
+            let [_, du, dv] = surface.evaluate(curve.at(lerp(curve.range(), 0.5)).truncate());
+            let speed = DVec2::new(du.length(), dv.length());
+            let distance = |a: DVec3, b: DVec3| (back.vector(a - b).truncate() * speed).length();
+            fit_curve(&mapped.breaks(), sample, distance, tolerance / 8.0).within(tolerance)
+        };
+        Ok(match mapped.as_line() {
             Some(_) if is_even => mapped,
             Some(ends) if ends[0].x == ends[1].x || ends[0].y == ends[1].y => {
                 let [start, end] = ends.map(|end| warped((end, DVec3::ZERO)).0);
                 Curve::straight(start, end)
             }
-            _ if is_even => {
-                Curve::from_spline(mapped.to_spline(1e-9 * mapped.bounds().diagonal()).0)
-            }
-            _ => {
-                // A warp changes distances by a tenth at most.
-                let back = self.map.inverse().unwrap_or_default();
-                let [_, by_u, by_v] =
-                    surface.evaluate(curve.at(lerp(curve.range(), 0.5)).truncate());
-                let speed = DVec2::new(by_u.length(), by_v.length());
-                let is_near = |a: DVec3, b: DVec3| {
-                    (back.vector(a - b).truncate() * speed).length() <= tolerance / 8.0
-                };
-                Curve::from_spline(fit_curve(
-                    &mapped.breaks(),
-                    |at, _| warped(mapped.evaluate(at)),
-                    is_near,
-                ))
-            }
-        }
+            // Only offsets and curves on surfaces have depth, and no exact form.
+            _ if is_even && mapped.depth() == 0 => Curve::from_spline(mapped.to_nurbs(tolerance).0),
+            _ => Curve::from_spline(fit(&|at| warped(mapped.evaluate(at)))?),
+        })
     }
 }

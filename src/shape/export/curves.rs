@@ -10,10 +10,10 @@ use crate::error::Result;
 use crate::math::Placement;
 use crate::record::Ref;
 use crate::shape::numeric::width;
-use crate::shape::{Curve, CurveKind};
+use crate::shape::{Curve, CurveKind, NurbsCurve};
 
 /// A free curve that has no exact form is followed to this fraction of its size.
-const FREE_TOLERANCE: f64 = 1e-8;
+const FREE_TOLERANCE: f64 = 2e-8;
 
 pub(super) type CurveRef = Ref<entities::Curve>;
 
@@ -103,6 +103,7 @@ impl Exporter<'_> {
             .cast())
     }
 
+    /// A fit aims at half the tolerance, which leaves the rest for the surfaces that the curve bounds.
     pub(super) fn line_or_nurbs(&mut self, curve: &Curve, tolerance: f64) -> Result<CurveRef> {
         Ok(match curve.as_line() {
             Some([start, end]) => self
@@ -110,7 +111,8 @@ impl Exporter<'_> {
                 .add(&Line { start: start.into(), end: end.into(), transform: None })?
                 .cast(),
             None => {
-                self.model.add(&entities::NurbsCurve::try_from(&curve.to_nurbs(tolerance))?)?.cast()
+                let (spline, _) = curve.to_spline(tolerance / 2.0).within(tolerance)?;
+                self.model.add(&entities::NurbsCurve::try_from(&NurbsCurve(spline))?)?.cast()
             }
         })
     }
@@ -125,7 +127,7 @@ impl Exporter<'_> {
 
     fn matrix(&mut self, frame: Placement) -> Result<Option<Ref<Transform>>> {
         let [x, _, z, origin] = frame.axes();
-        let exact = Placement::about(origin, z, x);
+        let exact = Placement::about(origin, z, x).with_exact_quarter_turns();
         (exact != Placement::IDENTITY).then(|| self.model.add(&Transform::new(exact)?)).transpose()
     }
 }

@@ -61,7 +61,7 @@ impl Exporter<'_> {
             if let Some(curve) = step.edge.map(|edge| &body[edge].curve) {
                 in_space.push(self.model_curve(
                     &if step.forward { curve.clone() } else { curve.reversed() },
-                    tolerance / 2.0,
+                    tolerance,
                 )?);
             }
         }

@@ -79,7 +79,7 @@ impl Exporter<'_> {
             let [start, end] =
                 [body[id].start, body[id].end].map(|vertex| vertex_index(&vertices, vertex));
             Ok(entities::Edge {
-                curve: self.model_curve(&body[id].curve, body.tolerance() / 2.0)?,
+                curve: self.model_curve(&body[id].curve, body.tolerance())?,
                 start,
                 end,
             })

@@ -196,7 +196,7 @@ impl Exporter<'_> {
 
     /// Even the identity is written, since importers expect one matrix for each instance.
     fn place(&mut self, definition: Ref<Subfigure>, placement: Placement) -> Result<EntityId> {
-        let matrix = self.model.add(&Transform::new(placement)?)?;
+        let matrix = self.model.add(&Transform::new(placement.with_exact_quarter_turns())?)?;
         Ok(self.model.add(&SubfigureInstance::new(definition, Some(matrix)))?.id())
     }
 

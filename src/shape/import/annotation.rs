@@ -13,7 +13,7 @@ impl ImportOptions {
         let mut options = self.clone();
         options.annotated = true;
         // A picture is fitted to its page, so it can do without a unit.
-        if model.header().unit().millimeters().is_none() {
+        if model.header().unit_millimeters().is_none() {
             options = options.unit(None);
         }
         options.with_importer(model, |importer| {

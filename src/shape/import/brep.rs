@@ -7,6 +7,7 @@ use glam::DVec3;
 use serde::de::DeserializeOwned;
 
 use super::faces::placed;
+use super::offset::offset_towards;
 use super::surfaces::Mapped;
 use super::trims::{allowance, disagreement};
 use super::{ImportNoteKind, Importer, TrimPreference};
@@ -16,7 +17,7 @@ use crate::entities::{
 use crate::error::{EntityId, Error, Result};
 use crate::layout::IgesEntity;
 use crate::record::Ref;
-use crate::shape::body::{Outer, runs_along};
+use crate::shape::body::{Mended, Outer, runs_along};
 use crate::shape::numeric::Bounds;
 use crate::shape::{Attributes, Body, BodyBuilder, Curve, EdgeId, FaceBuilder, FaceId, Trim};
 
@@ -85,8 +86,12 @@ impl Importer<'_> {
             }
         }
         built.retain(|shell| !shell.is_empty());
-        let (body, lost) = builder.finish_mended(is_whole.then_some(built));
-        for (attributes, error) in lost {
+        let Mended { body, lost_faces, stray_holes } =
+            builder.finish_mended(is_whole.then_some(built));
+        for (attributes, strays) in stray_holes {
+            self.note_stray_holes(attributes.source.unwrap_or(id), &strays);
+        }
+        for (attributes, error) in lost_faces {
             self.or_note::<()>(
                 attributes.source.unwrap_or(id),
                 ImportNoteKind::Faulty,
@@ -195,7 +200,7 @@ impl Importer<'_> {
         lists: &mut Lists,
         builder: &mut BodyBuilder,
     ) -> Result<FaceId> {
-        let mapped = self.surface(listed.face.surface.id(), true)?;
+        let mut mapped = self.surface(listed.face.surface.id(), true)?;
         let mut steps: Vec<Vec<(EdgeId, Curve, &entities::LoopUse)>> = Vec::new();
         for uses in listed.loops.iter().map(|steps| &steps.uses) {
             let edges = uses.iter().filter_map(|step| match step.item {
@@ -206,6 +211,8 @@ impl Importer<'_> {
             });
             steps.push(edges.collect::<Result<_>>()?);
         }
+        let first_edge = steps.iter().flatten().next().map(|(_, curve, _)| curve);
+        mapped.surface = offset_towards(mapped.surface, first_edge);
         let has_outer =
             listed.face.first_is_outer && steps.first().is_some_and(|steps| !steps.is_empty());
         let face = |loops: Vec<Vec<Trim>>| FaceBuilder {
@@ -258,7 +265,7 @@ impl Importer<'_> {
                 let given = match parts {
                     Ok(parts) if parts.len() == 1 => parts[0].transformed(map),
                     Ok(parts) => Curve::chain(parts).transformed(map),
-                    Err(error) => return self.unless_limit(error).map(|()| None),
+                    Err(error) => return self.unless_limit(error).map(|_| None),
                 };
                 widest = disagreement(surface, curve, &given).max(widest);
                 if widest > allowance && self.options.trims != TrimPreference::Parameter {

@@ -6,10 +6,11 @@ use glam::{DVec2, DVec3};
 
 use crate::entities::ConicArc;
 use crate::error::{Error, Result};
-use crate::math::Placement;
+use crate::math::{Placement, is_full_turn};
 use crate::shape::Curve;
 
-pub(super) fn conic(arc: &ConicArc) -> Result<Curve> {
+/// `resolution` is the distance within which the ends of an ellipse are one point.
+pub(super) fn conic(arc: &ConicArc, resolution: f64) -> Result<Curve> {
     // Turned by this angle, the equation has no xy term.
     let turn =
         DVec2::from_angle(if arc.b == 0.0 { 0.0 } else { (arc.b / (arc.a - arc.c)).atan() / 2.0 });
@@ -50,11 +51,9 @@ pub(super) fn conic(arc: &ConicArc) -> Result<Curve> {
                     (end - start).rem_euclid(TAU),
                     if start < -1e-9 { start + TAU } else { start },
                 );
-                Curve::ellipse(
-                    frame(center, axes[0], axes[1]),
-                    semi_axes,
-                    [start, start + if sweep > 1e-12 { sweep } else { TAU }],
-                )
+                let is_whole = is_full_turn(sweep, ends[0].distance(ends[1]), resolution);
+                let range = [start, start + if is_whole { TAU } else { sweep }];
+                Curve::ellipse(frame(center, axes[0], axes[1]), semi_axes, range)
             }
             [false, false] => return Err(Error::mismatch("no point satisfies its equation")),
             [_, is_along_y] => {

@@ -6,18 +6,19 @@ use super::Importer;
 use super::conic::conic;
 use crate::entities::{
     self, Boundary, Centerline, CircularArc, ClosedPolyline, CompositeCurve, CurveOnSurface, Line,
-    OffsetArgument, OffsetCurve, OffsetKind, Polyline, SectionLines, Sense, SplineCurve,
-    WitnessLine,
+    Polyline, SectionLines, Sense, SplineCurve, WitnessLine,
 };
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
 use crate::shape::Curve;
-use crate::shape::bridge::stated_range;
-use crate::shape::numeric::{Spline, fit_curve, width};
-use crate::shape::require::{direction, increasing};
+use crate::shape::numeric::{Spline, width};
+use crate::shape::require::increasing;
 
 /// A curve that has no exact form is followed to this fraction of its size.
 pub(super) const FITTED: f64 = 1e-7;
+
+/// A fit that stays farther away than this fraction gets a note. Six digits are all that many files have.
+pub(super) const FIT_NOTED: f64 = 1e-6;
 
 /// The Bézier points of a cubic in powers of a parameter that runs from 0 to `span`.
 pub(super) fn cubic_points([a, b, c, d]: [DVec3; 4], span: f64) -> [DVec3; 4] {
@@ -56,7 +57,7 @@ impl Importer<'_> {
                 }
                 chained(segments)?
             }
-            (130, _) => self.get(id).and_then(|offset| self.offset_curve(offset))?,
+            (130, _) => self.get(id).and_then(|offset| self.offset_curve(id, offset))?,
             (141, _) => self
                 .get(id)
                 .and_then(|boundary| self.model_segments(&boundary))
@@ -69,19 +70,22 @@ impl Importer<'_> {
 
     #[inline(never)]
     fn plain_curve(&mut self, id: EntityId) -> Result<Curve> {
+        let resolution = self.model.header().resolution();
         match self.type_and_form(id)? {
             (100, _) => {
                 let arc: CircularArc = self.get(id)?;
                 let center = [arc.center[0], arc.center[1], arc.z];
-                let (radius, [start, end]) = (arc.radius(), arc.angles());
-                // Rounding may put the end of a full circle a hair past its start.
-                let end = if end - start < 1e-12 { start + std::f64::consts::TAU } else { end };
+                let radius = arc.radius();
                 match radius {
-                    0.0 => Ok(Curve::straight(center.into(), center.into())),
-                    _ => Curve::arc(Placement::translation(center), radius, [start, end]),
+                    0.0 => Ok(point_curve(center)),
+                    _ => Curve::arc(
+                        Placement::translation(center),
+                        radius,
+                        arc.angles_within(resolution),
+                    ),
                 }
             }
-            (104, _) => conic(&self.get(id)?),
+            (104, _) => conic(&self.get(id)?, resolution),
             (106, 11..=13) => polyline(self.get::<Polyline>(id)?.points.positions()),
             (106, 63) => polyline(self.get::<ClosedPolyline>(id)?.points.positions()),
             (110, 0) => {
@@ -89,6 +93,12 @@ impl Importer<'_> {
             }
             (112, _) => {
                 let spline: SplineCurve = self.get(id)?;
+                if let ([first, .., last], [cubic, ..]) =
+                    (&spline.breakpoints[..], &spline.segments[..])
+                    && first == last
+                {
+                    return Ok(point_curve(cubic.map(|[constant, ..]| constant)));
+                }
                 let piece = |(span, cubic): ([f64; 2], &[[f64; 4]; 3])| {
                     Spline::bezier(
                         span,
@@ -104,10 +114,14 @@ impl Importer<'_> {
                 .map(Curve::from_spline)
                 .ok_or_else(empty)
             }
-            (116, _) => self.get(id).map(|point: entities::Point| {
-                Curve::straight(point.position.into(), point.position.into())
-            }),
-            (126, _) => Curve::from_entity(&self.get(id)?),
+            (116, _) => self.get(id).map(|point: entities::Point| point_curve(point.position)),
+            (126, _) => {
+                let spline: entities::NurbsCurve = self.get(id)?;
+                // A spline that stays at one point is that point, even if its knots leave no range.
+                Curve::from_entity(&spline).or_else(|error| {
+                    only_point(&spline.control_points).map(point_curve).ok_or(error)
+                })
+            }
             _ => Err(Error::mismatch("a bounded curve is needed here, and this is none")),
         }
     }
@@ -142,62 +156,20 @@ impl Importer<'_> {
             _ => Err(Error::mismatch("it has neither of its curves")),
         }
     }
+}
 
-    fn offset_curve(&mut self, entity: OffsetCurve) -> Result<Curve> {
-        let (whole, normal) = (self.curve(entity.base)?, direction(entity.normal, "normal")?);
-        let base = whole.part(stated_range(entity.range, whole.range()));
-        let function = match (entity.kind, entity.function, entity.function_coordinate) {
-            (OffsetKind::Constant, ..) => {
-                return base.offset_unchecked(normal, entity.start_distance);
-            }
-            (OffsetKind::Linear, ..) if entity.start_argument != entity.end_argument => None,
-            (OffsetKind::Function, Some(function), axis @ 1..=3) => {
-                Some((self.curve(function)?, axis as usize - 1))
-            }
-            _ => {
-                return Err(Error::mismatch(
-                    "its distance is not stated in a way that makes sense",
-                ));
-            }
-        };
-        let (unit_offset, lengths) = (whole.offset_unchecked(normal, 1.0)?, whole.arc_lengths());
-        let sample = |at: f64, _: Option<DVec3>| {
-            let ((point, tangent), (beside, beside_tangent)) =
-                (whole.evaluate(at), unit_offset.evaluate(at));
-            let (argument, rate) = if entity.argument == OffsetArgument::ArcLength {
-                (lengths.at(at), tangent.length())
-            } else {
-                (at, 1.0)
-            };
-            let (distance, slope) = match &function {
-                Some((function, axis)) => {
-                    (function.at(argument)[*axis], function.evaluate(argument).1[*axis])
-                }
-                None => {
-                    let slope = (entity.end_distance - entity.start_distance)
-                        / (entity.end_argument - entity.start_argument);
-                    (entity.start_distance + slope * (argument - entity.start_argument), slope)
-                }
-            };
-            (
-                point.lerp(beside, distance),
-                tangent.lerp(beside_tangent, distance) + (beside - point) * slope * rate,
-            )
-        };
-        let tolerance = FITTED * base.bounds().diagonal();
-        let spline = fit_curve(&base.breaks(), sample, |a, b| a.distance(b) <= tolerance);
-        self.spend(4 * spline.points.len())?;
-        Ok(Curve::from_spline(spline))
-    }
+/// The curve of no length at `point`.
+fn point_curve(point: [f64; 3]) -> Curve {
+    Curve::straight(point.into(), point.into())
+}
+
+/// The point that all of these are, if they are one.
+fn only_point(points: &[[f64; 3]]) -> Option<[f64; 3]> {
+    points.first().copied().filter(|first| points.iter().all(|point| point == first))
 }
 
 fn polyline(points: Vec<[f64; 3]>) -> Result<Curve> {
-    match points[..] {
-        [first, ..] if points.iter().all(|point| *point == first) => {
-            Ok(Curve::straight(first.into(), first.into()))
-        }
-        _ => Curve::polyline(points),
-    }
+    only_point(&points).map_or_else(|| Curve::polyline(points), |point| Ok(point_curve(point)))
 }
 
 fn chained(segments: Vec<Curve>) -> Result<Curve> {

@@ -1,26 +1,23 @@
 //! Single faces: whole surfaces, bounded planes, and trimmed and bounded surfaces.
 
+use super::offset::offset_towards;
 use super::surfaces::Mapped;
 use super::trims::Given;
-use super::{ImportNoteKind, Importer, TrimPreference};
+use super::{ImportNoteKind, Importer};
 use crate::entities::{Boundary, BoundedSurface, CurveOnSurface, Plane, TrimmedSurface};
-use crate::error::{EntityId, Error, ErrorKind, Result};
+use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
 use crate::shape::body::{Mending, Outer};
-use crate::shape::numeric::Bounds;
-use crate::shape::{Body, BodyBuilder, Curve, FaceBuilder, Surface};
+use crate::shape::{Body, BodyBuilder, Curve};
 
 /// The least and the most tolerance that is taken from a header, as fractions of a body's size.
 const TOLERANCES: [f64; 2] = [1e-6, 1e-4];
-
-/// The most holes that are tried one by one, to find those that a face cannot take.
-const HOLES_TRIED: usize = 32;
 
 impl Importer<'_> {
     /// The tolerance and the widest ordinary gap for a body of this size, in the file's unit.
     pub(super) fn tolerances(&self, size: f64) -> (f64, f64) {
         let header = self.model.header();
-        let millimeter = header.real_scale() / header.unit().millimeters().unwrap_or(1.0);
+        let millimeter = header.real_scale() / header.unit_millimeters().unwrap_or(1.0);
         let max_gap = self.options.max_tolerance.map_or(millimeter, |most| most / self.scale);
         let from_file = header.resolution().max(TOLERANCES[0] * size).min(TOLERANCES[1] * size);
         (self.options.tolerance.map_or(from_file, |given| given / self.scale).min(max_gap), max_gap)
@@ -36,11 +33,7 @@ impl Importer<'_> {
 
     /// Notes the first of the wide gaps that the builder has met since it was last asked.
     pub(super) fn note_gaps(&mut self, face: EntityId, builder: &mut BodyBuilder) {
-        if let Some(first) = builder
-            .mending
-            .as_mut()
-            .and_then(|mending| std::mem::take(&mut mending.notes).into_iter().next())
-        {
+        if let Some(first) = builder.take_notes().into_iter().next() {
             self.note(face, ImportNoteKind::WideGap, first);
         }
     }
@@ -50,7 +43,8 @@ impl Importer<'_> {
         if !surface.is_bounded() {
             return Err(Error::mismatch("it is infinite"));
         }
-        self.face(id, &surface, Outer::Natural, Vec::new(), &Placement::scaling(self.scale))
+        let body = self.face(id, &surface, Outer::Natural, Vec::new())?;
+        Ok(placed(body, &Placement::scaling(self.scale)))
     }
 
     pub(super) fn is_plane_with_holes(&self, id: EntityId) -> bool {
@@ -74,7 +68,8 @@ impl Importer<'_> {
             let outcome = self.plane_boundary(hole);
             loops.extend(self.or_note(id, ImportNoteKind::LostTrim, outcome)?);
         }
-        self.face(id, &surface, Outer::First, loops, &Placement::scaling(self.scale))
+        let body = self.face(id, &surface, Outer::First, loops)?;
+        Ok(placed(body, &Placement::scaling(self.scale)))
     }
 
     fn plane_boundary(&mut self, id: EntityId) -> Result<Given> {
@@ -118,40 +113,53 @@ impl Importer<'_> {
                 None => {}
             }
         }
-        self.face(id, &mapped.surface, outer, loops, &self.outward(id)?)
+        let edge = loops.iter().flat_map(|given| &given.in_space).next();
+        let surface = offset_towards(mapped.surface, edge);
+        let body = self.face(id, &surface, outer, loops)?;
+        Ok(placed(body, &self.outward(id)?))
     }
 
-    /// A 141 or a 142. If one of its two curves is at fault, the other will do.
-    fn given(&mut self, face: EntityId, id: EntityId, mapped: &Mapped) -> Result<Given> {
-        let (in_space, in_parameters): (Result<Vec<Curve>>, Vec<EntityId>) =
-            if self.type_and_form(id)?.0 == 141 {
-                let boundary: Boundary = self.get(id)?;
-                let ids = boundary
-                    .segments
-                    .iter()
-                    .flat_map(|segment| &segment.parameter_curves)
-                    .map(|curve| curve.id())
-                    .collect();
-                (self.model_segments(&boundary), ids)
-            } else {
-                let boundary: CurveOnSurface = self.get(id)?;
-                (
-                    boundary.model_curve.iter().map(|&curve| self.curve(curve)).collect(),
-                    boundary.parameter_curve.iter().map(|curve| curve.id()).collect(),
-                )
-            };
-        let in_parameters: Result<Vec<Curve>> =
-            in_parameters.into_iter().map(|curve| self.curve(curve)).collect();
-        let (in_space, in_parameters) = match (in_space, in_parameters) {
-            (Ok(in_space), Ok(in_parameters)) => (in_space, in_parameters),
-            (Ok(curves), Err(error)) if !curves.is_empty() => {
-                self.unless_limit(error).map(|()| (curves, Vec::new()))?
-            }
-            (Err(error), Ok(curves)) if !curves.is_empty() => {
-                self.unless_limit(error).map(|()| (Vec::new(), curves))?
-            }
-            (Err(error), _) | (_, Err(error)) => return Err(error),
+    /// The curves of a 141 or a 142, in model space and in parameter space. If one of the two is
+    /// at fault, the other will do. If neither is whole, the members that can be used will.
+    fn boundary_curves(&mut self, face: EntityId, id: EntityId) -> Result<Given> {
+        let mut model_curve = None;
+        let parameter_curves: Vec<EntityId>;
+        let in_space: Result<Vec<Curve>> = if self.type_and_form(id)?.0 == 141 {
+            let boundary: Boundary = self.get(id)?;
+            let listed = boundary.segments.iter().flat_map(|segment| &segment.parameter_curves);
+            parameter_curves = listed.map(|curve| curve.id()).collect();
+            self.model_segments(&boundary)
+        } else {
+            let boundary: CurveOnSurface = self.get(id)?;
+            model_curve = boundary.model_curve.map(|curve| curve.id());
+            parameter_curves = boundary.parameter_curve.iter().map(|curve| curve.id()).collect();
+            model_curve.iter().map(|&curve| self.curve(curve)).collect()
         };
+        let in_parameters = parameter_curves.iter().map(|&curve| self.curve(curve)).collect();
+
+        let mut given = Given::default();
+        let mut fault = None;
+        for (outcome, curves) in
+            [(in_parameters, &mut given.in_parameters), (in_space, &mut given.in_space)]
+        {
+            match outcome {
+                Ok(whole) => *curves = whole,
+                Err(error) => fault = Some(self.unless_limit(error)?),
+            }
+        }
+        let Some(fault) = fault.filter(|_| given.is_empty()) else { return Ok(given) };
+
+        match (model_curve, &parameter_curves[..]) {
+            (Some(curve), _) => given.in_space = self.usable_segments(face, curve)?,
+            (None, &[curve]) => given.in_parameters = self.usable_segments(face, curve)?,
+            _ => return Err(fault),
+        }
+        Ok(given)
+    }
+
+    /// A 141 or a 142, in the space of its face and the parameters of `mapped`.
+    fn given(&mut self, face: EntityId, id: EntityId, mapped: &Mapped) -> Result<Given> {
+        let Given { in_space, in_parameters } = self.boundary_curves(face, id)?;
         if !mapped.is_parametric && in_space.is_empty() && !in_parameters.is_empty() {
             self.note(face, ImportNoteKind::WideGap, "a loop is given only in parameter space, and the standard gives its surface no parameters");
         }
@@ -170,93 +178,10 @@ impl Importer<'_> {
             Vec::new()
         };
         let given = Given { in_space: pieces(in_space, &self.placement(id)?), in_parameters };
-        if given.in_space.is_empty() && given.in_parameters.is_empty() {
+        if given.is_empty() {
             return Err(Error::mismatch("it has no curve"));
         }
         Ok(given)
-    }
-
-    pub(super) fn unless_limit(&self, error: Error) -> Result<()> {
-        if error.kind() == ErrorKind::Limit { Err(error) } else { Ok(()) }
-    }
-
-    /// Tries the preferred curves, then each kind alone, and then fewer loops.
-    fn face(
-        &mut self,
-        id: EntityId,
-        surface: &Surface,
-        outer: Outer,
-        loops: Vec<Given>,
-        outward: &Placement,
-    ) -> Result<Body> {
-        let bounds =
-            loops.iter().map(|given| given.bounds(surface)).fold(Bounds::default(), Bounds::union);
-        let is_whole = outer == Outer::Natural || bounds.diagonal() == 0.0;
-        let size = if is_whole { surface.bounds_over(surface.window()) } else { bounds }.diagonal();
-        let mut attempt = |loops: &[Given], is_last: bool| {
-            let others = [TrimPreference::Model, TrimPreference::Parameter]
-                .into_iter()
-                .filter(|_| !loops.is_empty());
-            let first = self.single_face(surface, outer, loops, size, self.options.trims);
-            let outcome = others.fold(first, |outcome, preference| {
-                outcome.or_else(|error| {
-                    self.single_face(surface, outer, loops, size, preference).map_err(|_| error)
-                })
-            });
-            let (body, notes) = outcome?;
-            notes
-                .into_iter()
-                .take(usize::from(is_last))
-                .for_each(|note| self.note(id, ImportNoteKind::WideGap, note));
-            Ok::<Body, Error>(body)
-        };
-        let error = match attempt(&loops, true) {
-            Ok(body) => return Ok(placed(body, outward)),
-            Err(error) => error,
-        };
-        let (mut kept, holes) =
-            (loops[..usize::from(outer != Outer::Natural).min(loops.len())].to_vec(), &loops);
-        let (first_hole, mut body) =
-            (kept.len(), attempt(&kept, false).map_err(|_| error.clone())?);
-        for hole in holes[first_hole..].iter().take(HOLES_TRIED) {
-            kept.push(hole.clone());
-            attempt(&kept, false).map(|better| body = better).unwrap_or_else(|_| drop(kept.pop()));
-        }
-        self.note(
-            id,
-            ImportNoteKind::LostTrim,
-            format!(
-                "{} of its loops could not be used: {}",
-                loops.len() - kept.len(),
-                error.message()
-            ),
-        );
-        Ok(placed(body, outward))
-    }
-
-    fn single_face(
-        &self,
-        surface: &Surface,
-        outer: Outer,
-        loops: &[Given],
-        size: f64,
-        preference: TrimPreference,
-    ) -> Result<(Body, Vec<String>)> {
-        let (mut builder, (tolerance, max_gap)) = (self.builder(size)?, self.tolerances(size));
-        let trims = |given: &Given| {
-            let (trims, gap) = given.trims(surface, preference, tolerance, max_gap);
-            builder.admit(gap);
-            trims
-        };
-        let loops = loops.iter().map(trims).collect();
-        builder.fit_face(FaceBuilder { loops, outer, ..FaceBuilder::new(surface.clone()) })?;
-        let notes = builder
-            .mending
-            .as_mut()
-            .map(|mending| std::mem::take(&mut mending.notes))
-            .unwrap_or_default();
-        let (body, mut lost) = builder.finish_mended(None);
-        lost.pop().map_or(Ok((body, notes)), |(_, error)| Err(error))
     }
 }
 

@@ -2,9 +2,13 @@
 
 mod annotation;
 mod brep;
+mod composite;
 mod conic;
 mod curves;
+mod face_repair;
 mod faces;
+mod hierarchy;
+mod offset;
 mod options;
 mod primitives;
 mod report;
@@ -12,6 +16,7 @@ mod roots;
 mod structure;
 mod surfaces;
 mod trims;
+mod units;
 
 use std::collections::{HashMap, HashSet};
 
@@ -20,6 +25,7 @@ pub use report::{Import, ImportNote, ImportNoteKind};
 use serde::de::DeserializeOwned;
 
 use super::Part;
+use super::numeric::Fit;
 use crate::de::Limits;
 use crate::error::{EntityId, Error, ErrorKind, Result};
 use crate::layout::IgesEntity;
@@ -43,22 +49,24 @@ struct Importer<'m> {
     grouped: HashSet<EntityId>,
     parts: HashMap<EntityId, Option<Part>>,
     surfaces: HashMap<(EntityId, bool), surfaces::Mapped>,
+    /// For each entity with a unit of its own, the factor from that to the file's.
+    own_units: HashMap<EntityId, f64>,
 }
 
 impl<'m> Importer<'m> {
     fn new(graph: &'m Graph<'m>, options: &'m ImportOptions, scale: f64) -> Self {
-        let (notes, open, grouped, parts, surfaces) = Default::default();
         Self {
             model: graph.model,
             graph,
             options,
             scale,
-            notes,
-            open,
+            notes: Vec::new(),
+            open: Vec::new(),
             spent: 0,
-            grouped,
-            parts,
-            surfaces,
+            grouped: HashSet::new(),
+            parts: HashMap::new(),
+            surfaces: HashMap::new(),
+            own_units: HashMap::new(),
         }
     }
 
@@ -125,6 +133,21 @@ impl<'m> Importer<'m> {
         }
     }
 
+    /// Ends the import at a limit. Any other error is given back, for the caller to pass over.
+    fn unless_limit(&self, error: Error) -> Result<Error> {
+        if error.kind() == ErrorKind::Limit { Err(error) } else { Ok(error) }
+    }
+
+    /// The fitted value, with a note on `entity` if it is farther than `tolerance` from the truth.
+    fn or_note_miss<T>(&mut self, entity: EntityId, fit: Fit<T>, tolerance: f64) -> T {
+        if fit.deviation > tolerance {
+            let deviation = fit.deviation * self.scale;
+            let message = format!("it has no exact form, and was followed only to {deviation:.3e}");
+            self.note(entity, ImportNoteKind::WideGap, message);
+        }
+        fit.value
+    }
+
     /// An entity's own matrices, and then the change of unit.
     fn outward(&self, id: EntityId) -> Result<Placement> {
         let placement = self.placement(id)?;
@@ -135,9 +158,14 @@ impl<'m> Importer<'m> {
         })
     }
 
-    /// An entity's own matrices, if geometry can survive them.
+    /// The change from an entity's own unit if it has one, and then its own matrices, if geometry
+    /// can survive them.
     fn placement(&self, id: EntityId) -> Result<Placement> {
-        require_sound(self.model.placement(id)?)
+        let matrices = self.model.placement(id)?;
+        require_sound(match self.own_units.get(&id) {
+            Some(&ratio) => Placement::scaling(ratio).then(&matrices),
+            None => matrices,
+        })
     }
 }
 

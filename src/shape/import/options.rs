@@ -117,17 +117,19 @@ impl ImportOptions {
             .iter()
             .try_for_each(|&value| positive(value, "max_tolerance").map(drop))?;
         let header = model.header();
-        let millimeters = |unit: Unit| {
+        let known = |millimeters: Option<f64>| {
             let unknown = || {
                 format!(
                     "the length of the unit {:?} is not known; declare a known unit first",
                     header.unit_name()
                 )
             };
-            unit.millimeters().ok_or_else(|| Error::invalid(unknown()))
+            millimeters.ok_or_else(|| Error::invalid(unknown()))
         };
         let scale = match self.unit {
-            Some(unit) => millimeters(header.unit())? / header.real_scale() / millimeters(unit)?,
+            Some(unit) => {
+                known(header.unit_millimeters())? / header.real_scale() / known(unit.millimeters())?
+            }
             None => 1.0,
         };
         work(Importer::new(&model.graph(), self, positive(scale, "scale")?))

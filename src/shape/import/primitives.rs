@@ -52,14 +52,22 @@ fn about(origin: [f64; 3], axis: [f64; 3]) -> Result<Placement> {
     Ok(Placement::about(origin.into(), direction(axis, "axis")?, DVec3::X))
 }
 
+/// Where the two axes are not at right angles, x has precedence (§4.37).
+fn frame(origin: [f64; 3], x_axis: [f64; 3], z_axis: [f64; 3]) -> Result<Placement> {
+    // Both frames have the same y, and this one also refuses axes that are parallel.
+    let [_, y, ..] = Placement::frame(origin, z_axis, x_axis)?.axes();
+    let x = direction(x_axis, "x_axis")?;
+    Ok(Placement::from_axes([x, y, x.cross(y), origin.into()]))
+}
+
 impl Importer<'_> {
     pub(super) fn primitive(&mut self, id: EntityId) -> Result<Body> {
         let (body, frame) = match self.type_and_form(id)?.0 {
             150 => self.get(id).map(|it: Block| {
-                (prism(it.size, it.size[0]), Placement::frame(it.corner, it.z_axis, it.x_axis))
+                (prism(it.size, it.size[0]), frame(it.corner, it.x_axis, it.z_axis))
             })?,
             152 => self.get(id).map(|it: Wedge| {
-                (prism(it.size, it.top_length), Placement::frame(it.corner, it.z_axis, it.x_axis))
+                (prism(it.size, it.top_length), frame(it.corner, it.x_axis, it.z_axis))
             })?,
             154 => self.get(id).map(|it: Cylinder| {
                 (frustum(it.height, it.radius, it.radius), about(it.base_center, it.axis))
@@ -89,7 +97,7 @@ impl Importer<'_> {
                     .try_for_each(|size| positive(size, "semi_axes").map(drop))?;
                 (
                     ball(1.0),
-                    Placement::frame(it.center, it.z_axis, it.x_axis)
+                    frame(it.center, it.x_axis, it.z_axis)
                         .map(|frame| Placement::stretch(it.semi_axes).then(&frame)),
                 )
             }

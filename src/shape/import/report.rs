@@ -88,8 +88,11 @@ pub enum ImportNoteKind {
     Faulty,
     /// The face was imported without one of its loops.
     LostTrim,
-    /// It was imported, with a gap wider than the maximum tolerance.
+    /// It was imported, but may not be as it was meant: it has a gap wider than the maximum
+    /// tolerance, or a part of it had to be guessed.
     WideGap,
+    /// It has a unit of its own (316) that could not be applied, and was imported in the file's.
+    OwnUnit,
 }
 
 impl ImportNoteKind {
@@ -103,6 +106,7 @@ impl ImportNoteKind {
             Self::Faulty => "faulty",
             Self::LostTrim => "lost-trim",
             Self::WideGap => "wide-gap",
+            Self::OwnUnit => "own-unit",
         }
     }
 

@@ -16,7 +16,9 @@ impl ImportOptions {
         left: Option<&HashSet<EntityId>>,
     ) -> Result<Shape> {
         let import = Self::new().unit(None).with_importer(model, |importer| importer.run(left))?;
-        if let Some(loss) = import.losses().next() {
+        // There is no place for a note here, and a size that may be wrong must not pass.
+        let is_grave = |kind: ImportNoteKind| kind.is_loss() || kind == ImportNoteKind::OwnUnit;
+        if let Some(loss) = import.notes.iter().find(|note| is_grave(note.kind())) {
             return Err(Error::mismatch(format!(
                 "{loss}; to get the rest, import a `Model` with `ImportOptions`"
             )));
@@ -30,6 +32,7 @@ impl ImportOptions {
 
 impl Importer<'_> {
     pub(super) fn run(mut self, only: Option<&HashSet<EntityId>>) -> Result<Import> {
+        self.find_own_units()?;
         let shapes = match &self.options.selection {
             Some(selection) => self.selected(selection)?,
             None => self.roots(only)?,
@@ -47,7 +50,7 @@ impl Importer<'_> {
         let graph = self.graph;
         // What a flow or a dimension's associativity lists still stands on its own.
         let is_root = |index: usize| {
-            let mut users = graph.inward(index).filter(|(_, edge)| !graph.leads_back(edge));
+            let mut users = graph.true_uses(index);
             graph.type_and_form(index).0 != 0
                 && users.all(|(user, edge)| edge.link == Link::Logical && !self.brings(user, edge))
         };

@@ -1,44 +1,25 @@
-//! What each entity becomes; groups, subfigures and instances; and who inherits what.
+//! What each entity becomes; groups, subfigures and instances.
 
+use super::hierarchy::Imposed;
 use super::{ImportNoteKind, Importer, require_sound};
-use crate::entities::{self, ConnectPoint, HierarchyControl, Point, PointSet};
+use crate::entities::{self, ConnectPoint, Point, PointSet};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{IgesEntity, Link, Origin};
+use crate::layout::{Edge, IgesEntity, Link, Origin};
 use crate::math::Placement;
-use crate::record::{Color, Hierarchy};
+use crate::record::Color;
 use crate::shape::{Attributes, Body, Curve, Part, Shape};
 
-/// Which of a parent's attributes hold for its physical children.
-#[derive(Clone, Copy)]
-pub(super) struct Imposed {
-    color: bool,
-    level: bool,
-    pub blank: bool,
-}
-
-impl Imposed {
-    pub fn of(self, own: &Attributes) -> Attributes {
-        Attributes {
-            color: if self.color { own.color } else { Color::Unspecified },
-            levels: if self.level { own.levels.clone() } else { Vec::new() },
-            ..Attributes::default()
-        }
-    }
-}
+pub(super) const NOT_STANDARD: &str = "its type and form are not in the standard";
 
 type Skipped = (ImportNoteKind, &'static str);
 
-impl Importer<'_> {
+impl<'m> Importer<'m> {
     pub(super) fn visible_shape(
         &mut self,
         id: EntityId,
         forced: &Attributes,
     ) -> Result<Option<Shape>> {
-        if self.model.directory(id).is_some_and(|entry| !entry.is_visible()) {
-            self.note(id, ImportNoteKind::Blanked, "it is blanked");
-            return Ok(None);
-        }
-        self.shape(id, forced)
+        if self.note_if_blanked(id) { Ok(None) } else { self.shape(id, forced) }
     }
 
     /// `forced` is what its parents impose. `None` comes with a note.
@@ -89,12 +70,11 @@ impl Importer<'_> {
         const EMPTY: Skipped = (ImportNoteKind::NotGeometry, "nothing in it is imported");
         let (number, form) = self.type_and_form(id)?;
         let shape = match (number, form) {
-            _ if self.model.catalog().standard((number, form)).is_none() => {
-                return Ok(Err((
-                    ImportNoteKind::Unsupported,
-                    "its type and form are not in the standard",
-                )));
+            // A matrix that places nothing is no loss, whatever its form.
+            _ if self.model.catalog().standard((number, form)).is_none() && number != 124 => {
+                return Ok(Err((ImportNoteKind::Unsupported, NOT_STANDARD)));
             }
+            (102, _) => return Ok(self.composite_shape(id, &attributes, forced)?.ok_or(EMPTY)),
             (110, 1 | 2) | (108, 0) | (190..=194, _) => {
                 return Ok(Err((ImportNoteKind::Unbounded, "it is infinite")));
             }
@@ -150,7 +130,6 @@ impl Importer<'_> {
         forced: &Attributes,
     ) -> Result<Option<Shape>> {
         let (number, form) = self.type_and_form(id)?;
-        let scaling = Placement::scaling(self.scale);
         let points = |importer: &Self, points: Vec<[f64; 3]>| {
             let outward = importer.outward(id)?;
             Ok::<Vec<[f64; 3]>, Error>(
@@ -185,10 +164,8 @@ impl Importer<'_> {
                 return Ok(Some(Shape::group(lines)));
             }
             _ if number == 141 || entities::Curve::iges_accepts(number, form) => {
-                let curve = self.own_curve(id)?.transformed(&scaling);
-                let pieces = if self.options.split { curve.smooth_pieces() } else { Vec::new() };
-                let curve = if pieces.len() > 1 { Curve::chain(pieces) } else { curve };
-                return curve.require_finite().map(|()| Some(curve.into()));
+                let curve = self.own_curve(id)?;
+                return self.free_curve(curve).map(|curve| Some(curve.into()));
             }
             (108, _) => self.bounded_plane(id, &[])?,
             _ if entities::Surface::iges_accepts(number, form) => self.whole_surface(id)?,
@@ -204,49 +181,26 @@ impl Importer<'_> {
         body.require_finite().map(|()| Some(body.into()))
     }
 
-    pub(super) fn imposed(&mut self, id: EntityId) -> Imposed {
-        let all = |holds: bool| Imposed { color: holds, level: holds, blank: holds };
-        match self.model.directory(id).map(|entry| entry.hierarchy()) {
-            Some(Hierarchy::Parent) => all(true),
-            Some(Hierarchy::ByProperty) => {
-                let is_control = |property: &EntityId| {
-                    self.type_and_form(*property).is_ok_and(|found| found == (406, 10))
-                };
-                let control = self
-                    .graph
-                    .uses(id)
-                    .into_iter()
-                    .find(is_control)
-                    .and_then(|id| self.get::<HierarchyControl>(id).ok());
-                control.map_or(all(false), |own| Imposed {
-                    color: !own.color,
-                    level: !own.level,
-                    blank: !own.blanked,
-                })
-            }
-            _ => all(false),
-        }
-    }
-
-    /// The members of a group or subfigure. One that does not fit its layout has lost them.
-    fn members(&mut self, id: EntityId) -> Result<Vec<EntityId>> {
-        let (graph, index) = (self.graph, self.model.index(id)?);
-        if self.model.catalog().tail(self.model.record(id)?, graph.len()).is_none() {
+    /// The pointers of an entity that lists others. One that does not fit its layout has lost them.
+    pub(super) fn listed_edges(&mut self, id: EntityId) -> Result<&'m [Edge]> {
+        if self.model.catalog().tail(self.model.record(id)?, self.graph.len()).is_none() {
             return Err(Error::mismatch("its list of members does not fit its record"));
         }
-        for edge in
-            graph.edges(index).iter().filter(|edge| matches!(edge.origin, Origin::Parameter(_)))
-        {
-            if self.model.directory(edge.target).is_none() {
-                self.note(
-                    id,
-                    ImportNoteKind::Faulty,
-                    format!("its member {} is missing", edge.target),
-                );
+        let edges = self.graph.edges(self.model.index(id)?);
+        self.spend(edges.len())?;
+        Ok(edges)
+    }
+
+    /// The members of a group or subfigure.
+    fn members(&mut self, id: EntityId) -> Result<Vec<EntityId>> {
+        for edge in self.listed_edges(id)? {
+            let is_listed = matches!(edge.origin, Origin::Parameter(_));
+            if is_listed && self.model.directory(edge.target).is_none() {
+                let message = format!("its member {} is missing", edge.target);
+                self.note(id, ImportNoteKind::Faulty, message);
             }
         }
-        self.spend(graph.edges(index).len())?;
-        Ok(graph.members(id))
+        Ok(self.graph.members(id))
     }
 
     fn group(&mut self, id: EntityId, forced: &Attributes) -> Result<Option<Shape>> {
@@ -320,9 +274,16 @@ impl Importer<'_> {
         let (graph, index) = (self.graph, self.model.index(id)?);
         let imposed = forced.under(&self.imposed(id).of(&own));
         let (mut shapes, mut fallback) = (Vec::new(), own.clone());
+        let defers_blank_status = self.defers_blank_status(id);
         self.members(id)?;
         for edge in graph.edges(index).iter().filter(|edge| graph.is_membership(index, edge)) {
             let Origin::Parameter(at) = edge.origin else { continue };
+            // Writers blank a subfigure so that only its instances show, whatever the hierarchy.
+            let is_shown_anyway = self.model.is_visible(id)
+                && matches!(self.type_and_form(edge.target)?.0, 308 | 320);
+            if defers_blank_status && !is_shown_anyway && self.note_if_blanked(edge.target) {
+                continue;
+            }
             let Some((part, first)) = self.part(edge.target)? else { continue };
             let placements = self.model.child_placements(id, at)?;
             self.spend(placements.len())?;

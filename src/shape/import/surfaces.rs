@@ -5,16 +5,16 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use super::Importer;
-use super::curves::{FITTED, cubic_points, spans};
+use super::curves::{FIT_NOTED, FITTED, cubic_points, spans};
 use crate::entities::{
-    ConicalSurface, CylindricalSurface, Direction, Line, OffsetSurface, Plane, PlaneSurface, Point,
+    ConicalSurface, CylindricalSurface, Direction, Line, Plane, PlaneSurface, Point,
     RevolvedSurface, RuledForm, RuledSurface, SphericalSurface, SplineSurface, TabulatedCylinder,
     ToroidalSurface,
 };
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
 use crate::record::Ref;
-use crate::shape::numeric::{Spline, lerp, width};
+use crate::shape::numeric::{Spline, width};
 use crate::shape::require::direction;
 use crate::shape::{NurbsSurface, Surface};
 
@@ -41,24 +41,7 @@ impl Importer<'_> {
     /// As [`Importer::surface`], for the entity that is open already.
     pub(super) fn own_surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Mapped> {
         let local = match self.type_and_form(id)? {
-            (140, _) => {
-                let offset: OffsetSurface = self.get(id)?;
-                let base = self.surface(offset.base.id(), is_trimmed)?;
-                let middle = base
-                    .surface
-                    .range()
-                    .map(|range| if width(range).is_finite() { lerp(range, 0.5) } else { 0.0 });
-                let is_behind =
-                    base.surface.normal_at(middle.into()).dot(offset.indicator.into()) < -1e-6;
-                Mapped {
-                    surface: base.surface.offset(if is_behind {
-                        -offset.distance
-                    } else {
-                        offset.distance
-                    })?,
-                    ..base
-                }
-            }
+            (140, _) => self.offset_surface(id, is_trimmed)?,
             (number, form) => {
                 let is_parametric = !matches!((number, form), (108, _) | (190..=198, 0));
                 Mapped {
@@ -81,12 +64,12 @@ impl Importer<'_> {
                 let ruled: RuledSurface = self.get(id)?;
                 let (first, second) = (self.curve(ruled.first)?, self.curve(ruled.second)?);
                 let rails = [first, if ruled.reversed { second.reversed() } else { second }];
-                let [first, second] = rails.map(|rail| {
-                    if ruled.form == RuledForm::ByArcLength {
-                        rail.by_arc_length(FITTED)
-                    } else {
-                        rail
+                let [first, second] = rails.map(|rail| match ruled.form {
+                    RuledForm::ByArcLength => {
+                        let fit = rail.by_arc_length(FITTED);
+                        self.or_note_miss(id, fit, FIT_NOTED * rail.length())
                     }
+                    _ => rail,
                 });
                 Ok(Surface::ruled(&first, &second))
             }

@@ -6,7 +6,7 @@ use super::TrimPreference;
 use crate::math::Placement;
 use crate::shape::body::runs_along;
 use crate::shape::numeric::Bounds;
-use crate::shape::surface::{Locator, affine};
+use crate::shape::surface::{Projector, affine};
 use crate::shape::{Curve, Surface, SurfaceKind, Trim};
 
 /// Two curves of a loop agree if they are within this fraction of its size.
@@ -68,6 +68,14 @@ fn probes<T>(items: &[T]) -> impl Iterator<Item = &T> {
 }
 
 impl Given {
+    pub fn is_empty(&self) -> bool {
+        self.in_space.is_empty() && self.in_parameters.is_empty()
+    }
+
+    pub fn has_both_curves(&self) -> bool {
+        !self.in_space.is_empty() && !self.in_parameters.is_empty()
+    }
+
     pub fn bounds(&self, surface: &Surface) -> Bounds {
         const SHARES: [f64; 4] = [0.0, 0.25, 0.5, 0.75];
         match self.in_space.is_empty() {
@@ -180,11 +188,9 @@ impl Given {
     }
 
     fn is_sound_in_space(&self, surface: &Surface, tolerance: f64, allowance: f64) -> bool {
-        let locator = Locator::new(surface, tolerance);
-        let is_on = |curve: &Curve| {
-            let point = curve.at_share(0.45);
-            surface.at(locator.locate(point, None)).distance(point) <= allowance
-        };
+        let projector = Projector::new(surface, tolerance);
+        let is_on =
+            |curve: &Curve| projector.project_point(curve.at_share(0.45)).distance <= allowance;
         // Whatever their order and direction, each end of a closed loop meets another.
         let ends: Vec<DVec3> = self.in_space.iter().flat_map(Curve::ends).collect();
         let is_met = |end: &DVec3| {

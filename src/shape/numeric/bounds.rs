@@ -30,6 +30,20 @@ impl Bounds {
         self.min.cmple(other.min).all() && self.max.cmpge(other.max).all()
     }
 
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
+    /// The box with each side moved out by `margin`.
+    pub fn padded(self, margin: f64) -> Self {
+        Self { min: self.min - margin, max: self.max + margin }
+    }
+
+    /// The distance from `point` to the box, which is 0 inside it.
+    pub fn distance(&self, point: DVec3) -> f64 {
+        point.distance(point.max(self.min).min(self.max))
+    }
+
     pub fn diagonal(&self) -> f64 {
         if self.is_empty() { 0.0 } else { self.min.distance(self.max) }
     }

@@ -1,147 +1,174 @@
 //! Cubic B-splines that follow a function, with its own parameters, to a tolerance.
+//!
+//! The method is piecewise Hermite interpolation. Each round halves the pieces that stray too far,
+//! so the work is shared evenly when it has to stop early. A fit always says how near it came,
+//! and its caller must not pass over a miss.
 
-use glam::{DVec3, DVec4};
+use glam::DVec3;
 
-use super::{Spline, divide, lerp};
+use super::{Spline, lerp};
+use crate::error::{Error, Result};
 
-/// How often an interval may be halved, and how many may be added to a curve in all.
-const MAX_DEPTH: usize = 20;
-const MAX_SPLITS: usize = 2000;
+/// How often a piece may be halved. At a corner the error only halves with each round.
+const MAX_ROUNDS: usize = 24;
+
+/// Refinement stops beyond this many pieces, and `PIECES_PER_SPAN` more for each span. That bounds
+/// the work on a function that is only noise.
+const BASE_PIECES: usize = 2000;
+const PIECES_PER_SPAN: usize = 32;
+
+/// The fractions of a piece at which it is compared with the function. They are not symmetric, so
+/// an error that changes sign in the middle is seen too.
+const PROBES: [f64; 2] = [0.4, 0.7];
+
+/// A span's last derivative is taken this fraction before its end, since that at the end itself
+/// is the next span's. It is a few hundred times the rounding of a parameter.
+const BEFORE_END: f64 = 1e-13;
+
+/// Derivatives that differ by less than this fraction make no corner.
+const SAME_DERIVATIVE: f64 = 1e-7;
+
+/// What stands for a function, and how well.
+#[must_use]
+pub(crate) struct Fit<T> {
+    pub value: T,
+    /// The farthest that it was found to be from the function. It is 0 for an exact form.
+    pub deviation: f64,
+}
+
+impl<T> Fit<T> {
+    pub fn exact(value: T) -> Self {
+        Self { value, deviation: 0.0 }
+    }
+
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Fit<U> {
+        Fit { value: change(self.value), deviation: self.deviation }
+    }
+
+    /// The value, or an error that gives the deviation if that is over `tolerance`.
+    pub fn within(self, tolerance: f64) -> Result<T> {
+        if self.deviation <= tolerance.max(0.0) {
+            return Ok(self.value);
+        }
+        Err(Error::invalid(format!(
+            "it has no exact NURBS form, and the nearest fit is {:.3e} away where the tolerance is {tolerance:.1e}; allow a wider tolerance",
+            self.deviation
+        )))
+    }
+}
+
+/// The larger of two deviations. One that is not a number counts as infinite.
+pub(super) fn worse(first: f64, second: f64) -> f64 {
+    if first.is_nan() || second.is_nan() { f64::INFINITY } else { first.max(second) }
+}
+
+/// The point at a fraction of a cubic Bézier curve.
+pub(super) fn on_cubic([a, b, c, d]: [DVec3; 4], fraction: f64) -> DVec3 {
+    let rest = 1.0 - fraction;
+    (a * rest + b * (3.0 * fraction)) * (rest * rest)
+        + (c * (3.0 * rest) + d * fraction) * (fraction * fraction)
+}
 
 #[derive(Clone, Copy)]
 struct Node {
-    at: f64,
+    parameter: f64,
     value: DVec3,
-    slope: DVec3,
+    derivative: DVec3,
 }
 
-/// The Bézier points of the cubic with the values and slopes of two nodes.
-fn cubic(start: Node, end: Node) -> [DVec3; 4] {
-    let third = (end.at - start.at) / 3.0;
-    [start.value, start.value + start.slope * third, end.value - end.slope * third, end.value]
+struct Piece {
+    start: Node,
+    end: Node,
+    deviation: f64,
 }
 
-fn on_cubic([a, b, c, d]: [DVec3; 4], share: f64) -> DVec3 {
-    let rest = 1.0 - share;
-    (a * rest + b * (3.0 * share)) * (rest * rest)
-        + (c * (3.0 * rest) + d * share) * (share * share)
+/// The Bézier points of the cubic with the values and derivatives of two nodes.
+fn hermite(start: Node, end: Node) -> [DVec3; 4] {
+    let third = (end.parameter - start.parameter) / 3.0;
+    let leaving = start.value + start.derivative * third;
+    let arriving = end.value - end.derivative * third;
+    [start.value, leaving, arriving, end.value]
 }
 
-/// A curve through the values and slopes that `sample` gives, which may jump only at `breaks`.
+/// A curve through the values and derivatives that `sample` gives. The derivatives may jump only
+/// at `breaks`. `distance` measures how far two values are apart, in the unit of `tolerance`.
 ///
-/// `sample` is told a value that is near the one it is asked for, except at first. `is_near` says
-/// whether two values are as good as one.
+/// The deviation is over the tolerance if the function is torn or noisy, or if the tolerance is
+/// below its rounding.
 pub(crate) fn fit_curve(
     breaks: &[f64],
-    sample: impl Fn(f64, Option<DVec3>) -> (DVec3, DVec3),
-    is_near: impl Fn(DVec3, DVec3) -> bool,
-) -> Spline {
-    let node = |at: f64, near: Option<DVec3>| {
-        let (value, slope) = sample(at, near);
-        Node { at, value, slope }
-    };
-    let mut last = node(breaks[0], None);
-    let (mut knots, mut points, mut splits) = (vec![last.at; 4], vec![last.value], 0);
-    for &end in &breaks[1..] {
-        let start = node(last.at, Some(last.value));
-        if points.len() > 1 && start.slope.distance(last.slope) > 1e-7 * last.slope.length() {
-            knots.push(last.at);
-            points.push(last.value);
-            last.slope = start.slope;
-        }
-        let before_end = end - 1e-13 * (end.abs() + end - last.at);
-        let arriving = node(before_end, Some(last.value));
-        let value = sample(end, Some(arriving.value)).0;
-        let mut pending = vec![(Node { at: end, value, ..arriving }, 0)];
-        while let Some((next, depth)) = pending.pop() {
-            let (piece, range) = (cubic(last, next), [last.at, next.at]);
-            let fits = |share: f64| {
-                let guess = on_cubic(piece, share);
-                is_near(guess, sample(lerp(range, share), Some(guess)).0)
-            };
-            if depth < MAX_DEPTH
-                && splits < MAX_SPLITS + 8 * breaks.len()
-                && !(fits(0.4) && fits(0.7))
-            {
-                let middle = node(lerp(range, 0.5), Some(last.value.midpoint(next.value)));
-                pending.extend([(next, depth + 1), (middle, depth + 1)]);
-                splits += 1;
-                continue;
-            }
-            knots.extend([next.at; 2]);
-            points.extend([piece[1], piece[2]]);
-            last = next;
-        }
-    }
-    knots.extend([last.at; 2]);
-    points.push(last.value);
-    Spline {
-        degree: 3,
-        knots,
-        width: 1,
-        points: points.into_iter().map(|point| point.extend(1.0)).collect(),
-    }
-}
-
-/// No direction of a surface is refined once it has so many pieces.
-const MAX_PIECES: usize = 128;
-
-/// The Bézier points of the cubic through four points at equal steps.
-fn through<T>([a, b, c, d]: [T; 4]) -> [T; 4]
-where
-    T: Copy + std::ops::Mul<f64, Output = T> + std::ops::Add<Output = T>,
-{
-    let inner = |a: T, b: T, c: T, d: T| a * (-5.0 / 6.0) + b * 3.0 + c * -1.5 + d * (1.0 / 3.0);
-    [a, inner(a, b, c, d), inner(d, c, b, a), d]
-}
-
-/// A surface of bicubic patches through the points of `f`: the knots along u, and the spline along v.
-pub(crate) fn fit_surface(
-    mut breaks: [Vec<f64>; 2],
-    f: impl Fn(f64, f64) -> DVec3,
+    sample: impl Fn(f64) -> (DVec3, DVec3),
+    distance: impl Fn(DVec3, DVec3) -> f64,
     tolerance: f64,
-) -> (Vec<f64>, Spline) {
-    for axis in [0, 1] {
-        let stations = super::subdivide(&breaks[1 - axis], (12 / breaks[1 - axis].len()).max(1));
-        let fits = |range: [f64; 2]| {
-            stations.iter().all(|&across| {
-                let at = |share: f64| {
-                    if axis == 0 {
-                        f(lerp(range, share), across)
-                    } else {
-                        f(across, lerp(range, share))
-                    }
-                };
-                let piece = through([0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0].map(at));
-                [0.13, 0.5, 0.87]
-                    .iter()
-                    .all(|&share| on_cubic(piece, share).distance(at(share)) <= tolerance / 3.0)
-            })
+) -> Fit<Spline> {
+    let node = |parameter: f64| {
+        let (value, derivative) = sample(parameter);
+        Node { parameter, value, derivative }
+    };
+    let piece = |start: Node, end: Node| {
+        let cubic = hermite(start, end);
+        let miss = |fraction: f64| {
+            let wanted = node(lerp([start.parameter, end.parameter], fraction));
+            distance(on_cubic(cubic, fraction), wanted.value)
         };
-        let mut before = 0;
-        while (before + 1..=MAX_PIECES).contains(&breaks[axis].len()) {
-            let old = std::mem::take(&mut breaks[axis]);
-            let halved = old.windows(2).map(|pair| [pair[0], pair[1]]);
-            let halved =
-                halved.flat_map(|range| divide(range, if fits(range) { 1 } else { 2 }).skip(1));
-            (before, breaks[axis]) = (old.len(), [old[0]].into_iter().chain(halved).collect());
+        Piece { start, end, deviation: PROBES.map(miss).into_iter().fold(0.0, worse) }
+    };
+
+    let mut pieces: Vec<Piece> = Vec::new();
+    let mut start = node(breaks[0]);
+    for &parameter in &breaks[1..] {
+        let margin = BEFORE_END * (parameter.abs() + parameter - start.parameter);
+        let mut next = node(parameter);
+        let end = Node { derivative: node(parameter - margin).derivative, ..next };
+        if next.derivative.distance(end.derivative) <= SAME_DERIVATIVE * end.derivative.length() {
+            next = end;
+        }
+        pieces.push(piece(start, end));
+        start = next;
+    }
+
+    let most_pieces = BASE_PIECES + PIECES_PER_SPAN * pieces.len();
+    for _ in 0..MAX_ROUNDS {
+        let coarse = pieces.iter().filter(|piece| piece.deviation > tolerance).count();
+        if coarse == 0 || pieces.len() + coarse > most_pieces {
+            break;
+        }
+        for whole in std::mem::take(&mut pieces) {
+            let range = [whole.start.parameter, whole.end.parameter];
+            let middle = lerp(range, 0.5);
+            if whole.deviation > tolerance && range[0] < middle && middle < range[1] {
+                let middle = node(middle);
+                pieces.extend([piece(whole.start, middle), piece(middle, whole.end)]);
+            } else {
+                pieces.push(whole);
+            }
         }
     }
-    let [along_u, along_v] = breaks.each_ref().map(|breaks| super::subdivide(breaks, 3));
-    let width = along_u.len();
-    let mut points: Vec<DVec4> = along_v
-        .iter()
-        .flat_map(|&v| along_u.iter().map(|&u| f(u, v).extend(1.0)).collect::<Vec<_>>())
-        .collect();
-    let in_rows = (0..points.len())
-        .filter(|at| at % width % 3 == 0 && at % width + 1 < width)
-        .map(|at| (at, 1));
-    let in_columns =
-        (0..points.len() - width).filter(|at| at / width % 3 == 0).map(|at| (at, width));
-    for (first, step) in in_rows.chain(in_columns) {
-        let [_, b, c, _] = through([0, 1, 2, 3].map(|at| points[first + at * step]));
-        (points[first + step], points[first + 2 * step]) = (b.with_w(1.0), c.with_w(1.0));
+
+    let deviation = pieces.iter().map(|piece| piece.deviation).fold(0.0, worse);
+    Fit { value: join(&pieces), deviation }
+}
+
+/// One spline of the pieces. A smooth joint is a double knot, whose point the neighbors imply, and
+/// a corner is a triple one.
+fn join(pieces: &[Piece]) -> Spline {
+    let mut last = pieces[0].start;
+    let mut knots = vec![last.parameter; 4];
+    let mut points = vec![last.value];
+
+    for piece in pieces {
+        if points.len() > 1 && piece.start.derivative != last.derivative {
+            knots.push(last.parameter);
+            points.push(last.value);
+        }
+        let [_, leaving, arriving, _] = hermite(piece.start, piece.end);
+        knots.extend([piece.end.parameter; 2]);
+        points.extend([leaving, arriving]);
+        last = piece.end;
     }
-    let [knots_u, knots] = breaks.map(|breaks| Spline::cubic_knots(&breaks));
-    (knots_u, Spline { degree: 3, knots, width, points })
+    knots.extend([last.parameter; 2]);
+    points.push(last.value);
+
+    let points = points.into_iter().map(|point| point.extend(1.0)).collect();
+    Spline { degree: 3, knots, width: 1, points }
 }

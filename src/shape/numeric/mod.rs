@@ -2,12 +2,14 @@
 
 mod bounds;
 mod fit;
+mod fit_surface;
 mod quadrature;
 mod spline;
 mod warp;
 
 pub(super) use bounds::Bounds;
-pub(super) use fit::{fit_curve, fit_surface};
+pub(super) use fit::{Fit, fit_curve};
+pub(super) use fit_surface::{Bicubic, fit_surface};
 use glam::DVec3;
 pub(super) use quadrature::integrate;
 pub(super) use spline::{MAX_DEGREE, Spline, Weights};

@@ -5,14 +5,26 @@ use glam::{DVec2, DVec4, Vec4Swizzles};
 use super::{Domain, Revolution, Surface, SurfaceKind};
 use crate::error::Result;
 use crate::math::{Placement, UnitArc};
-use crate::shape::numeric::{MAX_DEGREE, Spline, Warp, fit_surface, lerp, width, within};
+use crate::shape::curve::Converted;
+use crate::shape::numeric::{
+    Bicubic, Fit, MAX_DEGREE, Spline, Warp, fit_surface, lerp, width, within,
+};
 use crate::shape::require::require;
 use crate::shape::{Curve, NurbsSurface};
+
+/// Two warps are one if their spans and angles differ by no more than rounding.
+const SAME_WARP: f64 = 1e-12;
 
 /// A part of a surface as a NURBS surface with the same ranges, and what becomes of each parameter.
 pub(in crate::shape) struct Patch {
     pub nurbs: NurbsSurface,
     pub warps: [Warp; 2],
+}
+
+impl From<NurbsSurface> for Patch {
+    fn from(nurbs: NurbsSurface) -> Self {
+        Self { nurbs, warps: Default::default() }
+    }
 }
 
 impl Surface {
@@ -21,75 +33,82 @@ impl Surface {
     /// within `tolerance`. Along a conic, the parameter changes inside its range.
     ///
     /// # Errors
-    /// If a range is infinite; [trim](Surface::trimmed) the surface first.
+    /// If a range is infinite; [trim](Surface::trimmed) the surface first. Or if no fit meets the
+    /// tolerance, and the error then gives the distance that was reached.
     pub fn to_nurbs(&self, tolerance: f64) -> Result<NurbsSurface> {
         require(self.is_bounded(), "range", || {
             "the surface is infinite; trim it first".to_owned()
         })?;
-        Ok(self.patch(self.range(), tolerance).nurbs)
+        self.patch(self.range(), tolerance).within(tolerance).map(|patch| patch.nurbs)
     }
 
-    pub(in crate::shape) fn patch(&self, domain @ [u, v]: Domain, tolerance: f64) -> Patch {
-        let plain = |nurbs: NurbsSurface| Patch { nurbs, warps: Default::default() };
-        let between =
-            |rows: [Spline; 2]| NurbsSurface::from_rows(&rows, 1, vec![v[0], v[0], v[1], v[1]]);
-        let exact = match self.kind() {
+    pub(in crate::shape) fn patch(&self, domain @ [u, v]: Domain, tolerance: f64) -> Fit<Patch> {
+        let by_kind = match self.kind() {
             SurfaceKind::Plane { .. } => {
                 let row = |v: f64| {
                     Spline::bezier(u, 1, u.map(|u| self.at(DVec2::new(u, v)).extend(1.0)).into())
                 };
-                Some(plain(between(v.map(row))))
+                Some(Fit::exact(between_rows(v, row, Warp::default())))
             }
             SurfaceKind::Nurbs(nurbs) => {
-                Some(plain(nurbs.clone().map(|axis, spline| match self.period(axis) {
+                let part = nurbs.clone().map(|axis, spline| match self.period(axis) {
                     Some(_) => spline.segment(self.range()[axis]).wrapped_segment(domain[axis]),
                     None => spline.segment(domain[axis]),
-                })))
+                });
+                Some(Fit::exact(part.into()))
             }
             SurfaceKind::Extruded { curve, vector } => {
-                let (spline, warp) = self.by_shares(curve, u, tolerance);
-                let row = |v: f64| {
-                    spline.clone().transformed(&Placement::translation(vector.map(|x| x * v)))
-                };
-                Some(Patch { nurbs: between(v.map(row)), warps: [warp, Warp::default()] })
+                Some(self.by_shares(curve, u, tolerance).map(|(spline, warp)| {
+                    let row = |v: f64| {
+                        spline.clone().transformed(&Placement::translation(vector.map(|x| x * v)))
+                    };
+                    between_rows(v, row, warp)
+                }))
             }
             SurfaceKind::Ruled { first, second } => {
-                let [(first, warp), (second, other)] =
-                    [first, second].map(|curve| self.by_shares(curve, u, tolerance / 2.0));
-                let is_alike = warp.0.len() == other.0.len()
-                    && warp.0.iter().zip(&other.0).all(|(a, b)| {
-                        (a.1 - b.1).abs() + (a.0[0] - b.0[0]).abs() + (a.0[1] - b.0[1]).abs()
-                            < 1e-12
-                    });
-                let rails = is_alike.then(|| rails(&first, &second)).flatten();
-                rails.map(|[first, second]| {
-                    let row = |v: f64| {
-                        let points = first
-                            .points
-                            .iter()
-                            .zip(&second.points)
-                            .map(|(a, b)| a.lerp(*b, v))
-                            .collect();
-                        Spline { points, ..first.clone() }
-                    };
-                    Patch { nurbs: between(v.map(row)), warps: [warp, Warp::default()] }
-                })
+                self.ruled_patch([first, second], domain, tolerance)
             }
             SurfaceKind::Offset { .. } => None,
             _ => self.revolution(domain).map(|revolution| revolution.patch(domain, tolerance)),
         };
-        exact.unwrap_or_else(|| plain(self.fitted(domain, tolerance)))
+        by_kind.unwrap_or_else(|| self.fitted(domain, tolerance).map(Patch::from))
+    }
+
+    /// `None` if the two curves' parameters change in different ways, so that the rulings would move.
+    fn ruled_patch(
+        &self,
+        curves: [&Curve; 2],
+        [u, v]: Domain,
+        tolerance: f64,
+    ) -> Option<Fit<Patch>> {
+        let fits = curves.map(|curve| self.by_shares(curve, u, tolerance / 2.0));
+        let deviation = fits[0].deviation.max(fits[1].deviation);
+        let [(first, warp), (second, other)] = fits.map(|fit| fit.value);
+        let is_alike = warp.0.len() == other.0.len()
+            && warp.0.iter().zip(&other.0).all(|(a, b)| {
+                (a.1 - b.1).abs() + (a.0[0] - b.0[0]).abs() + (a.0[1] - b.0[1]).abs() < SAME_WARP
+            });
+        if !is_alike {
+            return None;
+        }
+
+        let [first, second] = rails(&first, &second)?;
+        let row = |v: f64| {
+            let pairs = first.points.iter().zip(&second.points);
+            Spline { points: pairs.map(|(a, b)| a.lerp(*b, v)).collect(), ..first.clone() }
+        };
+        Some(Fit { value: between_rows(v, row, warp), deviation })
     }
 
     /// Bicubic patches with the same parameters, to within `tolerance`.
-    pub(super) fn fitted(&self, domain: Domain, tolerance: f64) -> NurbsSurface {
+    pub(super) fn fitted(&self, domain: Domain, tolerance: f64) -> Fit<NurbsSurface> {
         let breaks = [0, 1].map(|axis| self.breaks(axis, domain[axis]));
-        let (knots_u, along_v) = fit_surface(breaks, |u, v| self.at(DVec2::new(u, v)), tolerance);
-        NurbsSurface { degree_u: 3, knots_u, along_v }
+        fit_surface(breaks, |uv| self.at(uv), tolerance)
+            .map(|Bicubic { knots_u, along_v }| NurbsSurface { degree_u: 3, knots_u, along_v })
     }
 
     /// The part of a curve between two fractions of its range, with those for its parameter.
-    fn by_shares(&self, curve: &Curve, shares: [f64; 2], tolerance: f64) -> (Spline, Warp) {
+    fn by_shares(&self, curve: &Curve, shares: [f64; 2], tolerance: f64) -> Fit<Converted> {
         let part = |shares: [f64; 2]| curve.part(shares.map(|share| lerp(curve.range(), share)));
         let start = shares[0] - (shares[0] + 1e-9).floor();
         let end = start + width(shares);
@@ -100,9 +119,16 @@ impl Surface {
             Some(_) => part([start.max(0.0), end.min(1.0)]),
             None => part(shares),
         };
-        let (spline, warp) = curve.to_spline(tolerance);
-        (spline.moved_to(shares), warp.moved(curve.range(), shares))
+        curve
+            .to_spline(tolerance)
+            .map(|(spline, warp)| (spline.moved_to(shares), warp.moved(curve.range(), shares)))
     }
+}
+
+/// The patch that is straight along v, between the rows at the two ends of that range.
+fn between_rows(v: [f64; 2], row: impl Fn(f64) -> Spline, warp_u: Warp) -> Patch {
+    let nurbs = NurbsSurface::from_rows(&v.map(row), 1, vec![v[0], v[0], v[1], v[1]]);
+    Patch { nurbs, warps: [warp_u, Warp::default()] }
 }
 
 /// Two curves with the same knots and weights, if the degree that takes is not too high.
@@ -129,9 +155,12 @@ fn rails(first: &Spline, second: &Spline) -> Option<[Spline; 2]> {
 }
 
 impl Revolution {
-    fn patch(&self, domain: Domain, tolerance: f64) -> Patch {
-        let ((profile, warp), UnitArc { knots, points, weights }) =
-            (self.curve.to_spline(tolerance), UnitArc::new(self.angles));
+    fn patch(&self, domain: Domain, tolerance: f64) -> Fit<Patch> {
+        self.curve.to_spline(tolerance).map(|(profile, warp)| self.turn(&profile, warp, domain))
+    }
+
+    fn turn(&self, profile: &Spline, warp: Warp, domain: Domain) -> Patch {
+        let UnitArc { knots, points, weights } = UnitArc::new(self.angles);
         let row = |(turn, weight): ([f64; 2], f64)| {
             let turned = |point: &DVec4| {
                 DVec2::from(turn).rotate(point.xy()).extend(point.z).extend(point.w) * weight

@@ -13,7 +13,8 @@ use crate::shape::{Curve, CurveKind};
 
 impl Surface {
     /// The surface at another place. Its parameters stay, except that a uniform scaling also
-    /// scales those that are lengths.
+    /// scales those that are lengths. An offset that is stretched becomes the nearest NURBS surface
+    /// that can be fitted.
     #[must_use]
     pub fn transformed(&self, placement: &Placement) -> Self {
         self.transformed_with_parameters(placement).0
@@ -90,7 +91,10 @@ impl Surface {
             SurfaceKind::Offset { .. } if placement.uniform_scale().is_none() => {
                 let window = self.window();
                 let fitted = self.fitted(window, 1e-8 * self.bounds_over(window).diagonal());
-                return (Self::from_nurbs(fitted.transformed(placement)), Placement::IDENTITY);
+                return (
+                    Self::from_nurbs(fitted.value.transformed(placement)),
+                    Placement::IDENTITY,
+                );
             }
             SurfaceKind::Offset { base, distance } => {
                 let (base, own) = base.transformed_with_parameters(placement);

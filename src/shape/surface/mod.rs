@@ -1,22 +1,25 @@
 //! Surfaces, and their points and derivatives.
 
+mod cells;
 mod construct;
 mod convert;
 mod derive;
-mod locate;
+mod project;
+mod project_curve;
 mod revolution;
+mod track;
 
 use std::f64::consts::PI;
 use std::sync::Arc;
 
 pub(super) use convert::Patch;
 use glam::{DVec2, DVec3};
-pub(super) use locate::Locator;
+pub(super) use project::Projector;
 pub(super) use revolution::{Revolution, affine};
 
 use super::numeric::{Bounds, divide, lerp, width, within};
 use super::{Curve, NurbsSurface};
-use crate::math::Placement;
+use crate::math::{Placement, sin_cos};
 
 const DEGREE: f64 = PI / 180.0;
 
@@ -254,11 +257,11 @@ impl Surface {
                 round(frame, [radius + v * semi_angle.tan(), v], [semi_angle.tan(), 1.0])
             }
             SurfaceKind::Sphere { frame, radius } => {
-                let [x, z] = (DVec2::from_angle(v * DEGREE) * *radius).into();
+                let [x, z] = (on_unit_circle(v * DEGREE) * *radius).into();
                 round(frame, [x, z], [-z * DEGREE, x * DEGREE])
             }
             SurfaceKind::Torus { frame, major_radius, minor_radius } => {
-                let [x, z] = (DVec2::from_angle(u * DEGREE) * *minor_radius).into();
+                let [x, z] = (on_unit_circle(u * DEGREE) * *minor_radius).into();
                 let meridian =
                     (DVec3::new(major_radius + x, 0.0, z), DVec3::new(-z, 0.0, x) * DEGREE);
                 let [point, by_u, by_angle] = turned(meridian, -v * DEGREE);
@@ -349,9 +352,14 @@ pub(super) fn along(axis: usize, value: f64, across: f64) -> DVec2 {
     if axis == 0 { DVec2::new(value, across) } else { DVec2::new(across, value) }
 }
 
+fn on_unit_circle(angle: f64) -> DVec2 {
+    let (sin, cos) = sin_cos(angle);
+    DVec2::new(cos, sin)
+}
+
 /// A point and its derivative turned about the z axis, and the derivative by the angle.
 fn turned((point, slope): (DVec3, DVec3), angle: f64) -> [DVec3; 3] {
-    let turn = DVec2::from_angle(angle);
+    let turn = on_unit_circle(angle);
     let [point, slope] =
         [point, slope].map(|vector| turn.rotate(vector.truncate()).extend(vector.z));
     [point, slope, DVec3::Z.cross(point)]

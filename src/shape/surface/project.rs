@@ -1,231 +1,269 @@
-//! From points and curves in space to a surface's parameters.
+//! From a point in space to a surface's parameters.
+//!
+//! A plane, cylinder, cone, sphere or torus has a formula. On any other surface, Gauss-Newton steps
+//! lead from a seed to the nearest point of that part of the surface. On a thread or a coil every
+//! turn has such a point, so the seed decides. `project_near` takes one that the caller knows to
+//! be right, and `project_point` tries each cell of the surface that could hold a nearer point.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::OnceCell;
 
 use glam::{DVec2, DVec3};
 
+use super::cells::Cells;
 use super::{Surface, SurfaceKind, along};
 use crate::math::Placement;
-use crate::shape::Curve;
-use crate::shape::numeric::{fit_curve, least_by, lerp, nearest_on_segment, subdivide, width};
+use crate::shape::numeric::{divide, lerp, width};
 
-/// The most lines of seeds along one parameter, and the seeds that are tried for a point.
-const GRID_LINES: usize = 48;
-const SEEDS_TRIED: usize = 4;
+/// The most cells that are tried for one point. A point on the axis of a coil is equally far from
+/// all of them, and any will do.
+const MAX_SEEDS: usize = 256;
 
-pub(in crate::shape) struct Locator<'a> {
-    pub surface: &'a Surface,
-    tolerance: f64,
-    /// Into the frame of an analytic surface.
-    inverse: Option<Placement>,
-    grid: OnceCell<Vec<(DVec2, DVec3)>>,
+/// The most Gauss-Newton steps from one seed. A point on the surface takes about five.
+const MAX_STEPS: usize = 40;
+
+/// A step that brings the point no nearer is shortened by this factor, up to so many times. Across
+/// a knot, a file's parameter may run a thousand times as fast as before it.
+const SHORTENING: f64 = 0.4;
+const MAX_SHORTENINGS: usize = 16;
+
+/// The steps end when one moves less than this fraction of the tolerance, or the second fraction
+/// of the distance that is left. A smaller move would change that distance by less than its rounding.
+const CONVERGED_TO_TOLERANCE: f64 = 1e-4;
+const CONVERGED_TO_DISTANCE: f64 = 1e-7;
+
+/// A parameter has no effect where its whole range moves the point by so many tolerances or less,
+/// and the surface is so many times as wide elsewhere. A sliver is narrow all along, and no pole.
+const POLE_WIDTH: f64 = 8.0;
+const POLE_NARROWING: f64 = 50.0;
+
+/// Two derivatives are parallel if the square of the sine between them is below this.
+const PARALLEL: f64 = 1e-12;
+
+/// A point on the seam goes to the start of the range, and not to its end, since the period that
+/// is chosen ends this fraction early.
+const SEAM_BIAS: f64 = 1e-9;
+
+/// The place on a surface that is nearest to a point.
+#[derive(Clone, Copy)]
+pub(in crate::shape) struct Foot {
+    pub uv: DVec2,
+    /// The surface's point there.
+    pub point: DVec3,
+    pub distance: f64,
 }
 
-impl<'a> Locator<'a> {
+/// Projects points and curves onto one surface.
+pub(in crate::shape) struct Projector<'a> {
+    pub surface: &'a Surface,
+    /// A point this near to the surface is on it, so no nearer place is looked for.
+    pub(super) tolerance: f64,
+    /// Into the frame of an analytic surface.
+    pub(super) inverse: Option<Placement>,
+    cells: OnceCell<Cells>,
+    top_speeds: OnceCell<DVec2>,
+}
+
+impl<'a> Projector<'a> {
     pub fn new(surface: &'a Surface, tolerance: f64) -> Self {
         let inverse = surface.frame().and_then(Placement::inverse);
-        Self { surface, tolerance, inverse, grid: OnceCell::new() }
+        Self { surface, tolerance, inverse, cells: OnceCell::new(), top_speeds: OnceCell::new() }
     }
 
-    /// The parameters of the nearest point. Where several give that, they are those nearest `hint`.
-    pub fn locate(&self, point: DVec3, hint: Option<DVec2>) -> DVec2 {
-        let mut uv = self.by_formula(point, hint).unwrap_or_else(|| self.by_search(point, hint));
-        for (axis, [start, _]) in self.surface.range().into_iter().enumerate() {
+    /// The nearest place on the whole surface, within its range.
+    pub fn project_point(&self, point: DVec3) -> Foot {
+        self.search(point, self.tolerance / 4.0)[0]
+    }
+
+    /// The nearest place that `seed` leads to, in the period of `seed`. At a pole, the parameter
+    /// that has no effect keeps its value.
+    pub fn project_near(&self, point: DVec3, seed: DVec2) -> Foot {
+        let foot = self.by_formula(point, Some(seed)).unwrap_or_else(|| self.descend(point, seed));
+        Foot { uv: self.shift_towards(foot.uv, seed), ..foot }
+    }
+
+    /// The nearest place, and then any others that are about as near. There are several where a
+    /// surface overlaps itself, as a wide spiral may.
+    pub(super) fn likely_feet(&self, point: DVec3) -> Vec<Foot> {
+        self.search(point, f64::NEG_INFINITY)
+    }
+
+    /// A place up to this far from a point may be the one that is meant, although another is only
+    /// `nearest` away. The curves of real files are seldom exactly on their surfaces.
+    pub(super) fn rival_distance(&self, nearest: f64) -> f64 {
+        2.0 * nearest + self.tolerance / 2.0
+    }
+
+    /// As [`Projector::likely_feet`], but the search ends at a place that is `near_enough`.
+    ///
+    /// This is branch and bound: the cells are tried in the order of the least distance that each
+    /// could give, until none could rival the best. The result is never empty.
+    fn search(&self, point: DVec3, near_enough: f64) -> Vec<Foot> {
+        let middle = self.surface.window().map(|range| lerp(range, 0.5 - SEAM_BIAS)).into();
+        let in_range = |foot: Foot| Foot { uv: self.shift_towards(foot.uv, middle), ..foot };
+        if let Some(foot) = self.by_formula(point, None) {
+            return vec![in_range(foot)];
+        }
+        if let SurfaceKind::Offset { base, .. } = self.surface.kind()
+            && !base.is_bounded()
+        {
+            let seed = Projector::new(base, self.tolerance).project_point(point).uv;
+            return vec![in_range(self.descend(point, seed))];
+        }
+
+        let cells = self.cells.get_or_init(|| Cells::of(self.surface));
+        let mut nearest = f64::INFINITY;
+        let mut found: Vec<Foot> = Vec::new();
+        for seed in cells.seeds(point, MAX_SEEDS) {
+            if nearest <= near_enough || seed.least_distance > self.rival_distance(nearest) {
+                break;
+            }
+            let foot = in_range(self.descend(point, seed.uv));
+            nearest = nearest.min(foot.distance);
+            found.push(foot);
+        }
+
+        found.retain(|foot| foot.distance <= self.rival_distance(nearest));
+        found.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        let mut distinct: Vec<Foot> = Vec::new();
+        for foot in found {
+            if !distinct.iter().any(|known| cells.are_neighbors(known.uv, foot.uv)) {
+                distinct.push(foot);
+            }
+        }
+        // Only numbers that have overflowed leave nothing.
+        if distinct.is_empty() { vec![self.descend(point, middle)] } else { distinct }
+    }
+
+    /// The same place, moved by whole periods to be nearest to `target`.
+    pub(super) fn shift_towards(&self, mut uv: DVec2, target: DVec2) -> DVec2 {
+        for axis in [0, 1] {
             if let Some(period) = self.surface.period(axis) {
-                let near = hint.map_or(start + period * (0.5 - 1e-9), |hint| hint[axis]);
-                uv[axis] -= ((uv[axis] - near) / period).round() * period;
+                uv[axis] -= ((uv[axis] - target[axis]) / period).round() * period;
             }
         }
         uv
     }
 
-    fn by_formula(&self, point: DVec3, hint: Option<DVec2>) -> Option<DVec2> {
+    /// `None` unless the surface is analytic. On the axis, the angle is that of `seed`.
+    fn by_formula(&self, point: DVec3, seed: Option<DVec2>) -> Option<Foot> {
         let local = self.inverse?.point(point);
-        let (radius, height) = (local.truncate().length(), local.z);
+        let radius = local.truncate().length();
+        let height = local.z;
         // A trimmed range may start anywhere.
         let degrees = |axis: usize, y: f64, x: f64| {
             let middle = lerp(self.surface.range()[axis], 0.5);
             middle + (y.atan2(x).to_degrees() - middle + 180.0).rem_euclid(360.0) - 180.0
         };
-        let longitude = || match hint {
-            Some(hint) if radius <= self.tolerance => hint.x,
-            _ => degrees(0, local.y, local.x),
+        let about_axis = |axis: usize, y: f64| match seed {
+            Some(seed) if radius <= self.tolerance => seed[axis],
+            _ => degrees(axis, y, local.x),
         };
-        Some(match self.surface.kind() {
-            SurfaceKind::Cylinder { .. } => DVec2::new(longitude(), height),
+
+        let uv = match self.surface.kind() {
+            SurfaceKind::Cylinder { .. } => DVec2::new(about_axis(0, local.y), height),
             SurfaceKind::Cone { radius: base, semi_angle, .. } => {
                 let (sin, cos) = semi_angle.sin_cos();
                 let nearest = ((radius - base) * sin + height * cos) * cos;
-                DVec2::new(longitude(), nearest.max(self.surface.range()[1][0]))
+                DVec2::new(about_axis(0, local.y), nearest.max(self.surface.range()[1][0]))
             }
             SurfaceKind::Sphere { .. } => {
-                DVec2::new(longitude(), height.atan2(radius).to_degrees())
+                DVec2::new(about_axis(0, local.y), height.atan2(radius).to_degrees())
             }
             SurfaceKind::Torus { major_radius, .. } => {
-                let round = hint
-                    .filter(|_| radius <= self.tolerance)
-                    .map_or(degrees(1, -local.y, local.x), |hint| hint.y);
-                DVec2::new(degrees(0, height, radius - major_radius), round)
+                DVec2::new(degrees(0, height, radius - major_radius), about_axis(1, -local.y))
             }
             _ => local.truncate(),
-        })
-    }
-
-    fn by_search(&self, point: DVec3, hint: Option<DVec2>) -> DVec2 {
-        let near = hint.map(|hint| self.descend(point, hint));
-        if let Some((uv, _)) = near.filter(|&(_, distance)| distance <= self.tolerance) {
-            return uv;
-        }
-        let mut seeds: Vec<(f64, DVec2)> = match self.surface.kind() {
-            SurfaceKind::Offset { base, .. } if !base.is_bounded() => {
-                vec![(0.0, Locator::new(base, self.tolerance).locate(point, hint))]
-            }
-            _ => self.grid().iter().map(|&(uv, seed)| (seed.distance_squared(point), uv)).collect(),
         };
-        if seeds.len() > SEEDS_TRIED {
-            seeds.select_nth_unstable_by(SEEDS_TRIED, |a, b| a.0.total_cmp(&b.0));
-        }
-        let found = seeds.iter().take(SEEDS_TRIED).map(|&(_, seed)| self.descend(point, seed));
-        // Only a place that is clearly nearer is worth a jump away from the hint.
-        let near = near.map(|(uv, distance)| (uv, distance / 2.0 - self.tolerance));
-        least_by(near.into_iter().chain(found), |(_, distance)| distance.max(0.0))
-            .map_or(DVec2::ZERO, |(uv, _)| uv)
+        let nearest = self.surface.at(uv);
+        Some(Foot { uv, point: nearest, distance: nearest.distance(point) })
     }
 
-    /// Points in the middle of cells, since the edges may be poles or seams.
-    fn grid(&self) -> &[(DVec2, DVec3)] {
-        self.grid.get_or_init(|| {
-            let [along_u, along_v] = [0, 1].map(|axis| {
-                let breaks = self.surface.breaks(axis, self.surface.window()[axis]);
-                let lines = subdivide(&breaks, 12 / breaks.len() + 2);
-                let middles = lines.windows(2).map(|pair| pair[0].midpoint(pair[1]));
-                middles.step_by(lines.len().div_ceil(GRID_LINES)).collect::<Vec<f64>>()
-            });
-            let places =
-                along_u.iter().flat_map(|&u| along_v.iter().map(move |&v| DVec2::new(u, v)));
-            places.map(|uv| (uv, self.surface.at(uv))).collect()
-        })
-    }
+    /// Damped Gauss-Newton steps from `seed`, kept within the range. No step moves away from the point.
+    fn descend(&self, point: DVec3, seed: DVec2) -> Foot {
+        let longest_step = DVec2::from(self.surface.range().map(|range| width(range) / 4.0));
+        let mut uv = self.clamp(seed);
+        let mut here = self.surface.evaluate(uv);
 
-    /// The nearest point that Gauss-Newton steps lead to from `seed`, and the distance to it.
-    fn descend(&self, point: DVec3, seed: DVec2) -> (DVec2, f64) {
-        let (surface, range) = (self.surface, self.surface.range());
-        let reach = DVec2::from(range.map(|range| width(range) / 4.0));
-        let inside = |uv: DVec2| {
-            DVec2::from([0, 1].map(|axis| match surface.period(axis) {
-                Some(_) => uv[axis],
-                None => uv[axis].max(range[axis][0]).min(range[axis][1]),
-            }))
-        };
-        let mut uv = inside(seed);
-        let mut here = surface.evaluate(uv);
-        for _ in 0..40 {
-            let distance = here[0].distance(point);
-            let mut step = self.solve(here, point - here[0]);
-            // Against an edge of the range, the other parameter must do what it can alone.
-            if let Some(free) = (0..2)
-                .find(|&axis| inside(uv + step)[1 - axis] == uv[1 - axis] && step[1 - axis] != 0.0)
-            {
-                step = along(
-                    free,
-                    (point - here[0]).dot(here[free + 1])
-                        / here[free + 1].length_squared().max(f64::MIN_POSITIVE),
-                    0.0,
-                );
-            }
-            step /= (step.abs() / reach).max_element().max(1.0);
-            let moved = (here[1] * step.x + here[2] * step.y).length();
-            if moved <= 1e-4 * self.tolerance || moved <= 1e-9 * distance {
-                break;
-            }
-            let trials =
-                [1.0, 0.5, 0.25, 0.06, 0.01].into_iter().map(|share| inside(uv + step * share));
-            let better = trials
-                .map(|uv| (uv, surface.evaluate(uv)))
+        for _ in 0..MAX_STEPS {
+            let [position, du, dv] = here;
+            let distance = position.distance(point);
+            let mut step = self.step_within_range(uv, here, point - position);
+            step /= (step.abs() / longest_step).max_element().max(1.0);
+            let moved = (du * step.x + dv * step.y).length();
+            let least_move =
+                (CONVERGED_TO_TOLERANCE * self.tolerance).max(CONVERGED_TO_DISTANCE * distance);
+
+            let fractions =
+                std::iter::successors(Some(1.0), |fraction| Some(fraction * SHORTENING));
+            let better = fractions
+                .take(MAX_SHORTENINGS)
+                .take_while(|fraction| fraction * moved > least_move)
+                .map(|fraction| self.clamp(uv + step * fraction))
+                .map(|uv| (uv, self.surface.evaluate(uv)))
                 .find(|(_, there)| there[0].distance(point) < distance);
             let Some(better) = better else { break };
             (uv, here) = better;
         }
-        (uv, here[0].distance(point))
+        Foot { uv, point: here[0], distance: here[0].distance(point) }
     }
 
-    /// The change of parameters that comes nearest to a move by `vector`. One that has no effect
-    /// here, as at a pole, is left alone.
-    fn solve(&self, [_, by_u, by_v]: [DVec3; 3], vector: DVec3) -> DVec2 {
-        let ([uu, uv, vv], wanted) = (
-            [by_u.dot(by_u), by_u.dot(by_v), by_v.dot(by_v)],
-            [vector.dot(by_u), vector.dot(by_v)],
-        );
-        let is_idle = |axis: usize, square: f64| {
-            square.sqrt() * width(self.surface.range()[axis]) <= 8.0 * self.tolerance
-        };
-        let determinant = uu * vv - uv * uv;
-        let step = match [is_idle(0, uu), is_idle(1, vv)] {
-            [true, _] => DVec2::new(0.0, wanted[1] / vv),
-            [_, true] => DVec2::new(wanted[0] / uu, 0.0),
-            _ if determinant <= 1e-12 * uu * vv => DVec2::new(wanted[0] / uu, wanted[1] / vv) / 2.0,
-            _ => {
-                DVec2::new(wanted[0] * vv - wanted[1] * uv, wanted[1] * uu - wanted[0] * uv)
-                    / determinant
+    /// Holds each parameter within its range, unless the surface is closed along it.
+    fn clamp(&self, mut uv: DVec2) -> DVec2 {
+        for (axis, [start, end]) in self.surface.range().into_iter().enumerate() {
+            if self.surface.period(axis).is_none() {
+                uv[axis] = uv[axis].max(start).min(end);
             }
+        }
+        uv
+    }
+
+    /// As [`Projector::solve`]. Against an edge of the range, the other parameter does what it can alone.
+    fn step_within_range(&self, uv: DVec2, here: [DVec3; 3], vector: DVec3) -> DVec2 {
+        let step = self.solve(here, vector);
+        let is_blocked = |axis: usize| step[axis] != 0.0 && self.clamp(uv + step)[axis] == uv[axis];
+        let Some(free) = (0..2).find(|&axis| is_blocked(1 - axis)) else { return step };
+        let derivative = here[1 + free];
+        along(
+            free,
+            vector.dot(derivative) / derivative.length_squared().max(f64::MIN_POSITIVE),
+            0.0,
+        )
+    }
+
+    /// About the greatest length of the derivative by u, and of that by v.
+    fn top_speeds(&self) -> DVec2 {
+        *self.top_speeds.get_or_init(|| {
+            let [along_u, along_v] = self.surface.window().map(|range| divide(range, 2));
+            let places = along_u.flat_map(|u| along_v.clone().map(move |v| DVec2::new(u, v)));
+            places.fold(DVec2::ZERO, |top, uv| {
+                let [_, du, dv] = self.surface.evaluate(uv);
+                top.max(DVec2::new(du.length(), dv.length()))
+            })
+        })
+    }
+
+    /// The change of parameters that comes nearest to a move by `vector`, by the normal equations.
+    /// A parameter that has no effect here, as at a pole, is left alone.
+    pub(super) fn solve(&self, [_, du, dv]: [DVec3; 3], vector: DVec3) -> DVec2 {
+        // The first fundamental form.
+        let [e, f, g] = [du.dot(du), du.dot(dv), dv.dot(dv)];
+        let wanted = DVec2::new(vector.dot(du), vector.dot(dv));
+        let is_idle = |axis: usize, speed_squared: f64| {
+            let speed = speed_squared.sqrt();
+            speed * width(self.surface.range()[axis]) <= POLE_WIDTH * self.tolerance
+                && speed * POLE_NARROWING <= self.top_speeds()[axis]
+        };
+
+        let determinant = e * g - f * f;
+        let step = if is_idle(0, e) {
+            DVec2::new(0.0, wanted.y / g)
+        } else if is_idle(1, g) {
+            DVec2::new(wanted.x / e, 0.0)
+        } else if determinant <= PARALLEL * e * g {
+            DVec2::new(wanted.x / e, wanted.y / g) / 2.0
+        } else {
+            DVec2::new(wanted.x * g - wanted.y * f, wanted.y * e - wanted.x * f) / determinant
         };
         if step.is_finite() { step } else { DVec2::ZERO }
-    }
-
-    /// The curve in parameter space that lies under `curve`, and how far that is from the surface.
-    pub fn trace(&self, curve: &Curve) -> (Curve, f64) {
-        let surface = self.surface;
-        if let (SurfaceKind::Plane { .. }, Some(inverse)) = (surface.kind(), self.inverse) {
-            let flat = inverse.then(&Placement::stretch([1.0, 1.0, 0.0]));
-            let off = |point: DVec3| inverse.point(point).z.abs();
-            let gap = match curve.as_line() {
-                Some([start, end]) => off(start).max(off(end)),
-                None => {
-                    curve.stations().into_iter().map(|at| off(curve.at(at))).fold(0.0, f64::max)
-                }
-            };
-            return (curve.transformed(&flat), gap);
-        }
-        let (gap, breaks) = (Cell::new(0.0), curve.breaks());
-        let breaks = subdivide(&breaks, 8usize.div_ceil(breaks.len() - 1));
-        // The start may be a pole or on a seam, so the way in is found from further on.
-        let lead = [0.5, 0.1, 0.01].map(|share| curve.at(lerp([breaks[0], breaks[1]], share)));
-        let first = lead.into_iter().fold(None, |hint, point| Some(self.locate(point, hint)));
-        let sample = |at: f64, near: Option<DVec3>| {
-            let (point, tangent) = curve.evaluate(at);
-            let uv = self.locate(point, near.map(DVec3::truncate).or(first));
-            let there = surface.evaluate(uv);
-            gap.set(there[0].distance(point).max(gap.get()));
-            (uv.extend(0.0), self.solve(there, tangent).extend(0.0))
-        };
-        // It is no use to follow a curve much more closely than it follows the surface.
-        let is_near = |a: DVec3, b: DVec3| {
-            surface.at(a.truncate()).distance(surface.at(b.truncate()))
-                <= (self.tolerance / 4.0).max(gap.get() / 8.0)
-        };
-        let stations = breaks.iter().scan(None, |near, &at| {
-            *near = Some(sample(at, *near).0);
-            *near
-        });
-        let stations: Vec<DVec3> = stations.collect();
-        let middles = stations
-            .iter()
-            .zip(breaks.windows(2))
-            .map(|(near, pair)| sample(lerp([pair[0], pair[1]], 0.43), Some(*near)).0);
-        let (start, end) = (stations[0], stations[stations.len() - 1]);
-        // Straight along one parameter is the commonest case, and should come out exactly so.
-        let shared = (start + end) / 2.0;
-        let level = |axis: usize| {
-            [start, end].map(|end| along(axis, end[axis], shared[1 - axis]).extend(0.0))
-        };
-        let checked: Vec<DVec3> = stations.iter().copied().chain(middles).collect();
-        let holds = |&[from, to]: &[DVec3; 2]| {
-            from != to && checked.iter().all(|&uv| is_near(uv, nearest_on_segment(from, to, uv)))
-        };
-        let traced = match [level(0), level(1), [start, end]].into_iter().find(holds) {
-            Some([from, to]) => Curve::straight(from, to),
-            None => Curve::from_spline(fit_curve(&breaks, sample, is_near)),
-        };
-        (traced, gap.get())
     }
 }

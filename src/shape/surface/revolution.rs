@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-use super::{DEGREE, Domain, Locator, Surface, SurfaceKind};
+use super::{DEGREE, Domain, Projector, Surface, SurfaceKind};
 use crate::math::Placement;
 use crate::shape::numeric::{lerp, width};
 use crate::shape::{Curve, CurveKind};
@@ -97,11 +97,11 @@ impl Surface {
             },
             _ => self.revolution(domain)?.analytic(point)?,
         };
-        let locator = Locator::new(&target, 0.0);
-        let image = locator.locate(point, None);
+        let projector = Projector::new(&target, 0.0);
+        let image = projector.project_point(point).uv;
         let [by_u, by_v] = [0, 1].map(|axis| {
             let step = super::along(axis, width(domain[axis]) / 4.0, 0.0);
-            (locator.locate(self.at(middle + step), Some(image)) - image) / step[axis]
+            (projector.project_near(self.at(middle + step), image).uv - image) / step[axis]
         });
         // Each kind but the plane keeps its axes apart, and rounding must not slant them.
         let [by_u, by_v] = [(by_u, 0), (by_v, 1)].map(|(column, axis)| {

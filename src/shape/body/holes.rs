@@ -1,0 +1,181 @@
+//! The holes of a file's face that are not on that face.
+//!
+//! The area of a face is summed loop by loop, so a hole that lies outside it, inside another hole
+//! or twice in its list would be subtracted all the same. Some points of each hole are tested by
+//! their winding number about the other loops, which is positive only on the face.
+
+use std::collections::HashSet;
+
+use glam::DVec2;
+
+use super::region::{Region, loop_bounds, sides};
+use super::{EdgeUse, Face};
+use crate::shape::Surface;
+
+/// The loops become polygons to this fraction of the outer loop's extent along each parameter.
+const FLATNESS: f64 = 5e-4;
+
+/// A point this near to another loop, in the same measure, is taken to touch it. Real holes are
+/// often tangent to their outline, and overstep it by the error of a fit.
+const TOUCHING: f64 = 4.0 * FLATNESS;
+
+/// Two holes are one if they agree to this fraction of the extent.
+const SAME_HOLE: f64 = 1e-9;
+
+/// The most points of one hole that are tested.
+const SAMPLES: usize = 16;
+
+/// The sides are sorted into about as many slabs as each then holds, up to this many.
+const MAX_SLABS: usize = 256;
+
+/// What was wrong with the holes of one face.
+#[derive(Default, PartialEq)]
+pub(in crate::shape) struct StrayHoles {
+    /// Those that were mostly off the face, or repeated another.
+    pub removed: usize,
+    /// Those that were kept, although a part of each is off the face.
+    pub overstepping: usize,
+}
+
+impl Face {
+    /// Removes each hole that is mostly off the face. The loops must run the right way.
+    pub(super) fn remove_stray_holes(&mut self) -> StrayHoles {
+        let mut strays = StrayHoles::default();
+        if self.loops.len() < 2 {
+            return strays;
+        }
+        let outlines = Outlines::new(&self.surface, &self.loops);
+        let mut seen = HashSet::new();
+        let mut is_kept = vec![true; self.loops.len()];
+
+        for (hole, is_kept) in is_kept.iter_mut().enumerate().skip(1) {
+            let votes = outlines.votes(hole);
+            if votes.off_face > votes.on_face || !seen.insert(outlines.fingerprint(hole)) {
+                *is_kept = false;
+                strays.removed += 1;
+            } else if votes.off_face > 0 {
+                strays.overstepping += 1;
+            }
+        }
+
+        let mut verdicts = is_kept.into_iter();
+        self.loops.retain(|_| verdicts.next() == Some(true));
+        strays
+    }
+}
+
+/// Whether most of `inner` is inside `outer`, which must run counter-clockwise.
+pub(super) fn surrounds(surface: &Surface, outer: Vec<EdgeUse>, inner: Vec<EdgeUse>) -> bool {
+    let votes = Outlines::new(surface, &[outer, inner]).votes(1);
+    votes.on_face >= votes.off_face
+}
+
+/// How many of a hole's samples are where. Those that only touch another loop are in neither count.
+#[derive(Default)]
+struct Votes {
+    on_face: usize,
+    off_face: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Side {
+    ends: [DVec2; 2],
+    owner: usize,
+}
+
+/// A face's loops as polygons, scaled so that the outer one spans the unit square.
+struct Outlines {
+    polygons: Vec<Vec<DVec2>>,
+    /// The sides that reach into each slab of u.
+    slabs: Vec<Vec<Side>>,
+    /// The shifts by which a closed surface repeats. The first is none.
+    repeats: Vec<DVec2>,
+}
+
+impl Outlines {
+    fn new(surface: &Surface, loops: &[Vec<EdgeUse>]) -> Self {
+        let extent = loop_bounds(&loops[0]);
+        let origin = extent.min.truncate();
+        let size = (extent.max - extent.min).truncate().max(DVec2::splat(f64::MIN_POSITIVE));
+        let mut polygons = Region::of_loops(loops, FLATNESS).into_polygons();
+        polygons.iter_mut().flatten().for_each(|uv| *uv = (*uv - origin) / size);
+
+        let shifts = |axis: usize| match surface.period(axis) {
+            Some(period) => vec![0.0, period / size[axis], -period / size[axis]],
+            None => vec![0.0],
+        };
+        let mut repeats = Vec::new();
+        for u in shifts(0) {
+            repeats.extend(shifts(1).into_iter().map(|v| DVec2::new(u, v)));
+        }
+
+        let side_count: usize = polygons.iter().map(Vec::len).sum();
+        let mut slabs = vec![Vec::new(); side_count.isqrt().clamp(1, MAX_SLABS)];
+        for (owner, polygon) in polygons.iter().enumerate() {
+            for ends @ [start, end] in sides(polygon) {
+                let first = slab_of(start.x.min(end.x) - TOUCHING, slabs.len());
+                let last = slab_of(start.x.max(end.x) + TOUCHING, slabs.len());
+                (first..=last).for_each(|slab| slabs[slab].push(Side { ends, owner }));
+            }
+        }
+        Self { polygons, slabs, repeats }
+    }
+
+    fn votes(&self, hole: usize) -> Votes {
+        let polygon = &self.polygons[hole];
+        let mut votes = Votes::default();
+        for &uv in polygon.iter().step_by(polygon.len().div_ceil(SAMPLES).max(1)) {
+            let mut places = self.repeats.iter().map(|&shift| uv + shift);
+            if places.clone().any(|place| self.touches(place, hole)) {
+                continue;
+            }
+            if places.any(|place| self.winding_number(place, hole) > 0) {
+                votes.on_face += 1;
+            } else {
+                votes.off_face += 1;
+            }
+        }
+        votes
+    }
+
+    /// The sides of the other loops that may pass `uv`, or pass below it.
+    fn others(&self, uv: DVec2, hole: usize) -> impl Iterator<Item = [DVec2; 2]> {
+        let slab = &self.slabs[slab_of(uv.x, self.slabs.len())];
+        slab.iter().filter(move |side| side.owner != hole).map(|side| side.ends)
+    }
+
+    fn touches(&self, uv: DVec2, hole: usize) -> bool {
+        self.others(uv, hole).any(|[start, end]| {
+            let along = end - start;
+            let fraction = (uv - start).dot(along) / along.length_squared().max(f64::MIN_POSITIVE);
+            uv.distance_squared(start + along * fraction.clamp(0.0, 1.0)) <= TOUCHING * TOUCHING
+        })
+    }
+
+    /// Counts the sides below `uv`: those that run towards greater u, less those that run back.
+    fn winding_number(&self, uv: DVec2, hole: usize) -> i64 {
+        let crossing = |[start, end]: [DVec2; 2]| {
+            let is_on_left = (end - start).perp_dot(uv - start) > 0.0;
+            match (start.x <= uv.x, end.x <= uv.x) {
+                (true, false) if is_on_left => 1,
+                (false, true) if !is_on_left => -1,
+                _ => 0,
+            }
+        };
+        self.others(uv, hole).map(crossing).sum()
+    }
+
+    /// A key that a hole shares with its copies: its box, and the mean of its corners.
+    fn fingerprint(&self, hole: usize) -> [[i64; 2]; 3] {
+        let corners = self.polygons[hole].iter().copied();
+        let low = corners.clone().fold(DVec2::INFINITY, DVec2::min);
+        let high = corners.clone().fold(DVec2::NEG_INFINITY, DVec2::max);
+        let mean = corners.sum::<DVec2>() / self.polygons[hole].len() as f64;
+        [low, high, mean].map(|uv| (uv / SAME_HOLE).round().as_i64vec2().into())
+    }
+}
+
+/// Anything beyond the unit square is in the first or the last slab.
+fn slab_of(u: f64, slab_count: usize) -> usize {
+    ((u * slab_count as f64) as usize).min(slab_count - 1)
+}
