@@ -10,6 +10,48 @@ use crate::input::{Format, is_standard_stream};
 use crate::output;
 use crate::progress::Bar;
 
+/// Formats that a name may promise and these commands do not write, each with its extensions. Any
+/// other extension is taken for IGES, since its files go by many.
+const FOREIGN_FORMATS: &[(&str, &[&str])] = &[
+    ("STEP", &["step", "stp", "stpz", "stpx", "p21"]),
+    ("DXF", &["dxf"]),
+    ("DWG", &["dwg"]),
+    ("IFC", &["ifc"]),
+    ("JT", &["jt"]),
+    ("ACIS", &["sat", "sab"]),
+    ("Parasolid", &["x_t", "x_b", "xmt_txt", "xmt_bin"]),
+    ("Open CASCADE", &["brep", "brp"]),
+    ("Rhino", &["3dm"]),
+    ("SolidWorks", &["sldprt", "sldasm", "slddrw"]),
+    ("CATIA", &["catpart", "catproduct", "catdrawing"]),
+    ("Inventor", &["ipt", "iam"]),
+    ("Creo or NX", &["prt"]),
+    ("Fusion", &["f3d"]),
+    ("FreeCAD", &["fcstd"]),
+    ("SketchUp", &["skp"]),
+    ("STL", &["stl"]),
+    ("OBJ", &["obj"]),
+    ("glTF", &["gltf", "glb"]),
+    ("PLY", &["ply"]),
+    ("OFF", &["off"]),
+    ("3MF", &["3mf"]),
+    ("AMF", &["amf"]),
+    ("3DS", &["3ds"]),
+    ("FBX", &["fbx"]),
+    ("COLLADA", &["dae"]),
+    ("VRML", &["wrl", "vrml"]),
+    ("X3D", &["x3d"]),
+    ("USD", &["usd", "usda", "usdc", "usdz"]),
+    ("Gmsh", &["msh"]),
+    ("VTK", &["vtk", "vtp", "vtu"]),
+    ("SVG", &["svg"]),
+    ("PNG", &["png"]),
+    ("JPEG", &["jpg", "jpeg"]),
+    ("PDF", &["pdf"]),
+    ("gzip", &["gz"]),
+    ("ZIP", &["zip"]),
+];
+
 #[derive(Args)]
 #[command(next_help_heading = "Writing")]
 pub struct WriteFlags {
@@ -48,7 +90,7 @@ pub struct Destination<'a> {
 impl WriteFlags {
     /// Refuses flags that do not suit the format, before any work is done.
     pub fn destination<'a>(&self, path: &'a Path) -> Result<Destination<'a>, Failure> {
-        if self.to.unwrap_or(Format::of(path)) == Format::Json {
+        if self.format(path)? == Format::Json {
             if self.crlf || self.compressed || self.ascii_only || self.delimiters.is_some() {
                 return Err(Failure::Usage(
                     "--crlf, --compressed, --delimiters and --ascii-only apply only to IGES output"
@@ -66,6 +108,27 @@ impl WriteFlags {
         }
         Ok(Destination { path, options: Some(options) })
     }
+
+    /// The format that `--to` gives, or else the one that the name does.
+    fn format(&self, path: &Path) -> Result<Format, Failure> {
+        if let Some(format) = self.to {
+            return Ok(format);
+        }
+        let Some(foreign) = foreign_format(path) else { return Ok(Format::of(path)) };
+
+        Err(Failure::Usage(format!(
+            "{}: the name asks for {foreign}, but the formats that this command writes are IGES \
+             (.igs, .iges) and JSON (.json); use such a name, or give --to iges or --to json",
+            path.display()
+        )))
+    }
+}
+
+fn foreign_format(path: &Path) -> Option<&'static str> {
+    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+    let (name, _) =
+        FOREIGN_FORMATS.iter().find(|(_, extensions)| extensions.contains(&extension.as_str()))?;
+    Some(name)
 }
 
 impl Destination<'_> {

@@ -8,9 +8,82 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::about;
 use crate::error::Result;
 
-/// Writes a temporary file beside `path`, and renames it.
+/// The most symbolic links that are followed in a row. It is Linux's own limit.
+const MAX_LINKS: usize = 40;
+
+/// What a path leads to, once its symbolic links are followed.
+enum Target {
+    /// A file, which may not exist yet.
+    File(PathBuf),
+    /// An open descriptor, by its entry in a folder such as `/dev/fd`.
+    Descriptor(PathBuf),
+}
+
+/// Writes a temporary file beside `path`, and renames it. A symbolic link stays, and its target is
+/// written. A path that names an open descriptor, as `/dev/stdout` does, is appended to.
 pub fn replace_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_and_rename(path, bytes).map_err(about(path))
+    let written = follow_links(path).and_then(|target| match target {
+        Target::File(file) => write_and_rename(&file, bytes),
+        Target::Descriptor(entry) => write_to_descriptor(&entry, bytes),
+    });
+    written.map_err(about(path))
+}
+
+/// Follows links one at a time. `fs::canonicalize` would fail at a target that does not exist yet,
+/// and would pass through a descriptor to the file behind it.
+fn follow_links(path: &Path) -> io::Result<Target> {
+    let mut path = path.to_owned();
+
+    for _ in 0..=MAX_LINKS {
+        if let Some(entry) = descriptor_entry(&path) {
+            return Ok(Target::Descriptor(entry));
+        }
+        if !path.is_symlink() {
+            return Ok(Target::File(path));
+        }
+
+        // A relative target starts at the link's folder, and an absolute one replaces that.
+        let target = fs::read_link(&path)?;
+        path.pop();
+        path.push(target);
+    }
+
+    Err(io::Error::other("its symbolic links form a loop; name a file, or mend the link"))
+}
+
+/// The canonical form of `path`, if it lies in a folder of descriptors. That is `/proc/PID/fd` on
+/// Linux, and `/dev/fd` on macOS and the BSDs.
+fn descriptor_entry(path: &Path) -> Option<PathBuf> {
+    let absolute = std::path::absolute(path).ok()?;
+    let folder = fs::canonicalize(absolute.parent()?).ok()?;
+
+    let is_in_proc = folder.starts_with("/proc") && folder.ends_with("fd");
+    let holds_descriptors = is_in_proc || folder == Path::new("/dev/fd");
+    holds_descriptors.then_some(folder.join(absolute.file_name()?))
+}
+
+/// Adds to what a descriptor holds. Whoever opened it has already chosen whether to empty it.
+fn write_to_descriptor(entry: &Path, bytes: &[u8]) -> io::Result<()> {
+    // On Linux an entry has the permissions that its descriptor was opened with.
+    if fs::symlink_metadata(entry)?.permissions().readonly() {
+        let message = "the descriptor is open only for reading";
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, message));
+    }
+
+    // Writing to the stream itself moves the position that it shares with the shell, and works for
+    // a socket. Safe Rust can reach no other descriptor by its number, so those are opened again.
+    let is_own = entry.starts_with("/dev/fd")
+        || fs::canonicalize("/proc/self").is_ok_and(|process| entry.starts_with(process));
+    let mut stream: Box<dyn Write> = if is_own && entry.ends_with("1") {
+        Box::new(io::stdout().lock())
+    } else if is_own && entry.ends_with("2") {
+        Box::new(io::stderr().lock())
+    } else {
+        Box::new(OpenOptions::new().append(true).open(entry)?)
+    };
+
+    stream.write_all(bytes)?;
+    stream.flush()
 }
 
 fn write_and_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -23,15 +96,14 @@ fn write_and_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
-    // Following a link keeps it a link.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let (mut file, temporary) = create_beside(&target)?;
+
+    let (mut file, temporary) = create_beside(path)?;
     let written = existing
         .map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))
         .and_then(|()| file.write_all(bytes))
         .and_then(|()| file.sync_all());
     drop(file);
-    written.and_then(|()| fs::rename(&temporary, &target)).inspect_err(|_| {
+    written.and_then(|()| fs::rename(&temporary, path)).inspect_err(|_| {
         // The first error is the one worth reporting.
         let _ = fs::remove_file(&temporary);
     })
