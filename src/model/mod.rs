@@ -198,6 +198,12 @@ impl Model {
         self.index(id).map(|index| self.store().at(index))
     }
 
+    /// Adds a property to an entity's second trailing group.
+    pub(crate) fn attach_property(&mut self, id: EntityId, property: EntityId) -> Result<()> {
+        let index = self.index(id)?;
+        self.encoder.atomically(|encoder| encoder.attach(index, property))
+    }
+
     /// Names an entity in an error, unless another is named already.
     pub(crate) fn blame(&self, id: EntityId, error: Error) -> Error {
         match self.store().get(id) {
@@ -232,12 +238,6 @@ impl Model {
         let mut store = std::mem::take(&mut self.encoder.store);
         store.entries.truncate(len);
         *self = self.with_records(self.header.clone(), store);
-    }
-
-    /// Gives an entity that was just added a property.
-    pub(crate) fn attach_property(&mut self, id: EntityId, property: EntityId) -> Result<()> {
-        let index = self.index(id)?;
-        self.encoder.atomically(|encoder| encoder.attach(index, property))
     }
 }
 

@@ -57,12 +57,20 @@ impl Encoder {
     }
 
     /// Makes `property` a part of the record at `index`.
-    #[cfg(feature = "shape")]
     pub fn attach(&mut self, index: usize, property: EntityId) -> Result<()> {
         if let Some(at) = self.store.index_of(property) {
-            self.entry_mut(at).directory.status.subordinate = name_directory().status.subordinate;
+            // Some forms have a subordinate switch of their own.
+            let status = &mut self.entry_mut(at).directory.status;
+            if status.subordinate == 0 {
+                status.subordinate = name_directory().status.subordinate;
+            }
         }
         self.edit_properties(index, |properties| properties.push(property)).map(drop)
+    }
+
+    /// Takes `property` from the record at `index`, and leaves it to its other owners.
+    pub fn detach(&mut self, index: usize, property: EntityId) -> Result<()> {
+        self.edit_properties(index, |properties| properties.retain(|&id| id != property)).map(drop)
     }
 
     /// Changes the second trailing group, keeps the use counts right, and returns the old pointers.
