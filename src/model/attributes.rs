@@ -76,7 +76,11 @@ impl Model {
     /// # Errors
     /// If there is no such entity, or a component is not a percentage.
     pub fn set_color(&mut self, id: impl Into<EntityId>, color: Color) -> Result<()> {
-        let id = id.into();
+        self.set_own_color(id.into(), color)
+    }
+
+    /// Sets the directory field, and leaves the hierarchy as it is.
+    pub(crate) fn set_own_color(&mut self, id: EntityId, color: Color) -> Result<()> {
         self.index(id)?;
         let field = self.encoder.atomically(|encoder| encoder.color_field(color))?;
         self.edit_directory(id, |entry| entry.color = field)
@@ -87,6 +91,11 @@ impl Model {
     /// # Errors
     /// If there is no such entity, or the level has more than eight digits.
     pub fn set_level(&mut self, id: impl Into<EntityId>, level: u32) -> Result<()> {
+        self.set_own_level(id.into(), level)
+    }
+
+    /// Sets the directory field, and leaves the hierarchy as it is.
+    pub(crate) fn set_own_level(&mut self, id: EntityId, level: u32) -> Result<()> {
         self.edit_directory(id, |entry| entry.set_level(CodeOrEntity::Code(level)))
     }
 

@@ -247,11 +247,11 @@ impl Exporter<'_> {
     /// Gives an entity the attributes that are specified.
     pub(super) fn dress(&mut self, id: EntityId, attributes: &Attributes) -> Result<()> {
         if attributes.color != Color::Unspecified {
-            self.model.set_color(id, attributes.color)?;
+            self.model.set_own_color(id, attributes.color)?;
         }
         match &attributes.levels[..] {
             [] => {}
-            [level] => self.model.set_level(id, *level)?,
+            [level] => self.model.set_own_level(id, *level)?,
             levels => {
                 let list = self.model.add(&DefinitionLevels { levels: levels.to_vec() })?.id();
                 self.model
