@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::Model;
+use super::edit::Inherited;
+use super::{Model, PointerPlace};
 use crate::entities::{DefinitionLevels, Transform};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, Role};
@@ -71,12 +72,24 @@ impl Model {
         self.encoder.set_name(index, name, own).map_err(|error| self.blame(id, error))
     }
 
-    /// Colors an entity. Whether that holds for its children is up to its [`Hierarchy`](crate::Hierarchy).
+    /// Colors an entity.
+    ///
+    /// A container, such as an instance or a composite curve, shows only through its children. If
+    /// its [`Hierarchy`](crate::Hierarchy) lets them keep their own colors, it is given a Hierarchy
+    /// property (406 form 10) that imposes the color and leaves them their other attributes.
+    /// [`Color::Unspecified`] imposes nothing. To set the directory field alone, use
+    /// [`Model::edit_directory`].
     ///
     /// # Errors
     /// If there is no such entity, or a component is not a percentage.
     pub fn set_color(&mut self, id: impl Into<EntityId>, color: Color) -> Result<()> {
-        self.set_own_color(id.into(), color)
+        let id = id.into();
+        self.set_own_color(id, color)?;
+
+        if color == Color::Unspecified {
+            return Ok(());
+        }
+        self.impose(id, Inherited::Color)
     }
 
     /// Sets the directory field, and leaves the hierarchy as it is.
@@ -86,12 +99,14 @@ impl Model {
         self.edit_directory(id, |entry| entry.color = field)
     }
 
-    /// Puts an entity on one level.
+    /// Puts an entity on one level. A container imposes it, as in [`Model::set_color`].
     ///
     /// # Errors
     /// If there is no such entity, or the level has more than eight digits.
     pub fn set_level(&mut self, id: impl Into<EntityId>, level: u32) -> Result<()> {
-        self.set_own_level(id.into(), level)
+        let id = id.into();
+        self.set_own_level(id, level)?;
+        self.impose(id, Inherited::Level)
     }
 
     /// Sets the directory field, and leaves the hierarchy as it is.
@@ -99,15 +114,19 @@ impl Model {
         self.edit_directory(id, |entry| entry.set_level(CodeOrEntity::Code(level)))
     }
 
-    /// Shows or blanks an entity.
+    /// Shows or blanks an entity. A container imposes that, as in [`Model::set_color`]. A subfigure
+    /// definition has no blank status to impose, so its members are shown or blanked instead.
     ///
     /// # Errors
     /// If there is no such entity.
     pub fn set_visible(&mut self, id: impl Into<EntityId>, visible: bool) -> Result<()> {
-        self.edit_directory(id, |entry| entry.set_visible(visible))
+        let id = id.into();
+        self.edit_directory(id, |entry| entry.set_visible(visible))?;
+        self.impose_blank_status(id, visible)
     }
 
-    /// Makes `placement` the entity's own, in place of its chain of matrices.
+    /// Makes `placement` the entity's own, in place of its chain of matrices. A node keeps the kind
+    /// of its coordinate system. The header's bound on the coordinates becomes unknown.
     ///
     /// # Errors
     /// If there is no such entity, no matrix may place one of its type, or the placement is not
@@ -115,7 +134,18 @@ impl Model {
     pub fn set_placement(&mut self, id: impl Into<EntityId>, placement: Placement) -> Result<()> {
         let id = id.into();
         let matrix = Transform::new(placement).map_err(|error| self.blame(id, error))?;
-        self.put_matrix(id, matrix)
+        let has_moved = self.placement(id).ok() != Some(placement);
+
+        if self.is_node(id) {
+            self.place_node(id, placement)?;
+        } else {
+            self.put_matrix(id, matrix)?;
+        }
+
+        if has_moved {
+            self.forget_max_coordinate();
+        }
+        Ok(())
     }
 
     pub(super) fn put_matrix(&mut self, id: EntityId, matrix: Transform) -> Result<()> {
@@ -136,6 +166,18 @@ impl Model {
             _ => Some(self.add(&matrix)?.id()),
         };
         self.edit_directory(id, |entry| entry.set_transform(new))
+    }
+
+    /// The entities of one form of property (406) in an entity's second trailing group.
+    pub(crate) fn properties(&self, id: EntityId, form: i32) -> Vec<EntityId> {
+        let attached = self.pointers(id).into_iter();
+        attached
+            .filter(|pointer| matches!(pointer.place, PointerPlace::Property(_)))
+            .map(|pointer| pointer.target)
+            .filter(|&target| {
+                self.directory(target).is_some_and(|entry| entry.type_and_form() == (406, form))
+            })
+            .collect()
     }
 
     /// Changes an entity's directory entry. Its type, form and subordinate switch stay as they are.

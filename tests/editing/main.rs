@@ -5,7 +5,10 @@ mod records;
 
 mod attributes;
 mod graph;
+mod header;
+mod hierarchy;
 mod hostile;
+mod nodes;
 mod remove;
 mod select;
 mod split;

@@ -4,13 +4,13 @@ use super::Gaps;
 use super::scale::Ratio;
 use crate::error::Result;
 use crate::model::Model;
-use crate::record::{Header, Store};
+use crate::record::{Global, Header, Param, Store, Version};
 
 impl Model {
     /// Appends the entities of `other`, with its lengths converted to this model's unit and scale.
     ///
     /// This model's ids stay. Those of `other` grow by twice this model's [`len`](Model::len). The
-    /// header takes the coarser resolution. A pointer that dangles is dropped.
+    /// header takes the coarser resolution and the later version. A pointer that dangles is dropped.
     ///
     /// # Errors
     /// As [`Model::convert_unit`] where the units differ, or if an [opaque](Model::is_opaque)
@@ -32,9 +32,21 @@ impl Model {
         let bound = if bounds.contains(&0.0) { 0.0 } else { bounds[0].max(bounds[1]) };
         let resolution = ours.resolution().max(theirs.resolution());
         let header = ours.clone().with_resolution(resolution).with_max_coordinate(bound);
-        *self = self.with_records(header, store);
+        *self = self.with_records(with_later_version(header, theirs), store);
         self.encoder.catalog.learn_from(other.catalog());
         Ok(())
+    }
+}
+
+/// `header`, with the version of `other` if that is later, since its entities may need it.
+fn with_later_version(header: Header, other: &Header) -> Header {
+    // A reader takes a flag past the last version for the last.
+    let version = other.version().code().min(Version::V5_3.code());
+
+    if version > header.version().code() {
+        header.with(Global::Version, Param::Integer(version))
+    } else {
+        header
     }
 }
 

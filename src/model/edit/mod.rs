@@ -1,9 +1,15 @@
-//! Changes to a whole model. Each builds a new store, so a refusal leaves the model as it was.
+//! Changes that reach beyond one record. One that may be refused builds a new store, so the model
+//! is then as it was.
 
+mod dimension_units;
 mod draft;
 mod extract;
+mod hierarchy;
+mod lengths;
 mod merge;
 mod motion;
+mod nodes;
+mod own_unit;
 mod remove;
 mod scale;
 mod stretch;
@@ -15,6 +21,7 @@ use crate::layout::{Edge, IgesEntity, Link};
 use crate::record::{Entry, Header, RecordView, Store, Subordinate, Value};
 use crate::ser::{Encoder, Refs};
 use draft::Draft;
+pub(super) use hierarchy::Inherited;
 
 impl Model {
     /// A model that knows the same layouts and limits as this one.

@@ -6,14 +6,15 @@ use crate::entities::{
 use crate::error::{EntityId, Error, Result};
 use crate::layout::Link;
 use crate::math::Placement;
-use crate::model::Model;
 use crate::model::graph::spread;
 use crate::model::placement::is_placing;
+use crate::model::{Graph, Model};
 use crate::record::Ref;
 
 impl Model {
     /// Moves entities by `motion`, in the space of their parents. A group moves by its members. An
-    /// entity that is a part of another of them moves only with that one.
+    /// entity that is a part of another of them moves only with that one. A node moves with its
+    /// coordinate systems. The header's bound on the coordinates grows, or becomes unknown.
     ///
     /// # Errors
     /// As [`Model::set_placement`]; or if an array's pattern would have to leave its plane. The
@@ -24,17 +25,57 @@ impl Model {
         motion: Placement,
     ) -> Result<()> {
         Transform::new(motion)?;
+        let graph = self.graph();
+        let outermost = Self::outermost(&graph, self.marks(ids)?);
+        let (nodes, others): (Vec<EntityId>, Vec<EntityId>) =
+            outermost.iter().partition(|&&id| self.is_node(id));
+
         let mut moved = self.clone();
-        for id in self.outermost(self.marks(ids)?) {
+        for id in others {
             moved.move_one(id, &motion).map_err(|error| self.blame(id, error))?;
         }
+        moved.move_nodes(&graph, &nodes, &motion)?;
+
+        // A parent may scale or turn the motion of its part, so only a free entity's is known.
+        let has_parent = |index: usize| graph.inward(index).any(|(_, edge)| is_placing(edge));
+        if outermost.iter().filter_map(|id| id.index()).any(has_parent) {
+            moved.forget_max_coordinate();
+        } else if !outermost.is_empty() {
+            moved.widen_max_coordinate(&motion);
+        }
+
         *self = moved;
         Ok(())
     }
 
+    /// Makes the header's bound on the coordinates (Global 20) hold for what `motion` has moved.
+    ///
+    /// The old bound is a cube about the origin. The new one holds that cube, and its moved copy.
+    fn widen_max_coordinate(&mut self, motion: &Placement) {
+        let old = self.header.max_coordinate();
+        if old <= 0.0 {
+            return;
+        }
+
+        let reach =
+            |[x, y, z, offset]: [f64; 4]| (x.abs() + y.abs() + z.abs()) * old + offset.abs();
+        let new = motion.rows().map(reach).into_iter().fold(old, f64::max);
+        if new.is_finite() {
+            self.header = self.header.clone().with_max_coordinate(new);
+        } else {
+            self.forget_max_coordinate();
+        }
+    }
+
+    /// Makes the header say that no bound on the coordinates is known.
+    pub(in crate::model) fn forget_max_coordinate(&mut self) {
+        if self.header.max_coordinate() != 0.0 {
+            self.header = self.header.clone().with_max_coordinate(0.0);
+        }
+    }
+
     /// What must be moved so that each marked entity moves once.
-    fn outermost(&self, mut marks: Vec<bool>) -> Vec<EntityId> {
-        let graph = &self.graph();
+    fn outermost(graph: &Graph<'_>, mut marks: Vec<bool>) -> Vec<EntityId> {
         let is_group = |index: usize| graph.type_and_form(index).0 == 402;
         spread(&mut marks, |index| graph.held(index).filter(move |_| is_group(index)));
         let parts = |index: usize| {

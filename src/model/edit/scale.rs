@@ -1,17 +1,15 @@
 //! Converting every length to another unit.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
 use super::draft::Draft;
+use super::own_unit::OwnUnits;
 use crate::entities::{ConicArc, DrawingUnits, Node, OffsetArgument, OffsetCurve, OffsetKind};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, Edge, Link, Origin, Scope, Site, Visit, Walker};
+use crate::layout::{Catalog, Edge, Link, Origin};
 use crate::math::Placement;
 use crate::model::{Graph, Model};
-use crate::record::{
-    Cell, Global, Header, Page, Param, RecordView, Ref, Store, Unit, Usage, Value,
-};
+use crate::record::{Global, Header, Param, Ref, Store, Unit, Usage, Value};
 
 /// A factor as a fraction, because 0.001 is not exact and 1000 is.
 #[derive(Clone, Copy)]
@@ -40,7 +38,7 @@ impl Ratio {
         Ok((times != over).then_some(Self { times, over }))
     }
 
-    fn apply(self, value: f64, power: i32) -> f64 {
+    pub fn apply(self, value: f64, power: i32) -> f64 {
         value * self.times.powi(power) / self.over.powi(power)
     }
 }
@@ -59,8 +57,10 @@ impl Model {
     /// unit and scale nothing, [set the header](Model::set_header).
     ///
     /// Knots, angles, directions and weights stay, as do the values of attribute tables and
-    /// private properties, and the text of dimensions. A curve in parameter space is scaled only
-    /// along a parameter that is a length. An entity that is used in two such ways is copied.
+    /// private properties, and an entity that has a unit of its own (316). A dimension keeps its
+    /// text and its tolerance, and states the old unit as theirs. A curve in parameter space is
+    /// scaled only along a parameter that is a length. An entity that is used in two such ways is
+    /// copied.
     ///
     /// # Errors
     /// If either unit's length is not known; if an [opaque](Model::is_opaque) entity may hold a
@@ -78,13 +78,14 @@ impl Model {
     /// A copy with every length multiplied by `ratio`, which brings it to the unit of `target`.
     pub(super) fn scaled(&self, ratio: Ratio, target: &Header) -> Result<Self> {
         let graph = self.graph();
+        let own_units = OwnUnits::of(&graph, target)?;
         let (plan, mut draft) = (Plan::of(&graph)?, Draft::default());
         let mut store = Store::new(self.store().encoding);
         store.wide_integers = self.store().wide_integers;
         for (slot, &(index, axes)) in plan.slots.iter().enumerate() {
             let record = self.store().at(index);
             draft.load(record, store.encoding);
-            if axes == Axes::All {
+            if axes == Axes::All && !own_units.has(index) {
                 self.scale_record(record, ratio, &mut draft.page)?;
             }
             draft.repoint(self, record, graph.edges(index), |edge| {
@@ -105,6 +106,7 @@ impl Model {
             let (old, new, factor) =
                 (EntityId::from_index(index), EntityId::from_index(slot), ratio.apply(1.0, 1));
             match axes {
+                Axes::All if own_units.has(index) => Ok(()),
                 Axes::All => model.scale_unmarked(new, &graph, index, ratio),
                 Axes::U => model.stretch(new, Placement::stretch([factor, 1.0, 1.0])),
                 Axes::V => model.stretch(new, Placement::stretch([1.0, factor, 1.0])),
@@ -112,32 +114,13 @@ impl Model {
             }
             .map_err(|error| self.blame(old, error))?;
         }
+        if self.header.unit_name() != target.unit_name() {
+            model.keep_dimension_units(self.header.unit())?;
+        }
         Ok(model)
     }
 
-    /// Scales the parameters that the record's layout marks as lengths.
-    fn scale_record(&self, record: RecordView<'_>, ratio: Ratio, page: &mut Page) -> Result<()> {
-        let (type_and_form, params) = (record.directory.type_and_form(), record.params);
-        let mut lengths = Lengths { page, ratio, run: None, overflows: false };
-        let fits = self.catalog().layout(type_and_form).is_some_and(|layout| {
-            Walker::entity(layout, type_and_form.1, params, &mut Scope::default(), &mut lengths)
-                .is_ok()
-        });
-        if lengths.overflows {
-            let error = Error::invalid("a length is too large to be written in the new unit");
-            return Err(self.blame(record.id, error));
-        }
-        let is_table = type_and_form.0 == 422;
-        let is_known = fits && (is_table || !self.catalog().is_opaque(record));
-        if !is_known && params.iter().any(|value| matches!(value, Value::Real(real) if real != 0.0))
-        {
-            let risk = "its layout is not known, so its lengths cannot be told from other numbers";
-            return Err(self.opaque(record.id, risk));
-        }
-        Ok(())
-    }
-
-    /// Converts the few values that are lengths or not according to some other value.
+    /// Converts the few values that are lengths or not according to some other entity.
     fn scale_unmarked(
         &mut self,
         id: EntityId,
@@ -171,6 +154,14 @@ impl Model {
                 node.coordinates[angles.clone()].copy_from_slice(&before.coordinates[angles]);
                 self.set(Ref::new(id), &node)
             }
+            (402, 19) => {
+                for curve in old.using(index) {
+                    if old.has_length_parameter(curve)? {
+                        return Err(unconvertible("its breakpoints on a parabola are lengths"));
+                    }
+                }
+                Ok(())
+            }
             (406, 17) => {
                 let units: DrawingUnits = self.get(Ref::new(id))?;
                 // Else the drawing has a unit of its own, and the same factor would be wrong for it.
@@ -190,35 +181,6 @@ impl Model {
 
 pub(super) fn unconvertible(reason: &str) -> Error {
     Error::invalid(format!("{reason}, so it cannot be converted; remove it, or keep the unit"))
-}
-
-struct Lengths<'a> {
-    page: &'a mut Page,
-    ratio: Ratio,
-    /// Where the last run of reals ended, with its field and how many reals that has had.
-    run: Option<(usize, *const crate::layout::Field, usize)>,
-    overflows: bool,
-}
-
-impl Visit for Lengths<'_> {
-    fn reals(&mut self, site: Site, at: Range<usize>) {
-        let (powers, field) = (site.field.length_powers, std::ptr::from_ref(site.field));
-        // A tuple's reals come one by one.
-        let before =
-            self.run.filter(|run| (run.0, run.1) == (at.start, field)).map_or(0, |run| run.2);
-        self.run = Some((at.end, field, before + at.len()));
-        let powers = powers.iter().cycle().skip(before % powers.len().max(1));
-        for (at, &power) in
-            at.take_while(|&at| at < self.page.cells.len()).zip(powers).collect::<Vec<_>>()
-        {
-            let length = self.page.params().get(at).as_real();
-            if let Some(length) = length.filter(|&length| power != 0 && length != 0.0) {
-                let scaled = self.ratio.apply(length, power);
-                self.overflows |= !scaled.is_finite();
-                self.page.cells[at] = Cell::real(if scaled.is_finite() { scaled } else { 0.0 });
-            }
-        }
-    }
 }
 
 /// How each entity is to be scaled, and the copies of those that are needed in several ways.

@@ -1,0 +1,126 @@
+//! Scaling the lengths among one record's parameters.
+
+use std::ops::Range;
+
+use super::scale::Ratio;
+use crate::entities::ResultKind;
+use crate::error::{Error, Result};
+use crate::layout::{Field, Scope, Site, Visit, Walker};
+use crate::model::Model;
+use crate::record::{Cell, Page, RecordView, Value};
+
+/// The quantities of an analysis (146, 148) whose first three components are lengths, or lengths
+/// over a power of time. The other quantities have a unit that the header does not fix, or none.
+const MOTIONS: [ResultKind; 4] = [
+    ResultKind::Displacement,
+    ResultKind::DisplacementAndRotation,
+    ResultKind::Velocity,
+    ResultKind::Acceleration,
+];
+
+impl Model {
+    /// Scales the record's lengths in `page`, which holds a copy of its parameters.
+    pub(super) fn scale_record(
+        &self,
+        record: RecordView<'_>,
+        ratio: Ratio,
+        page: &mut Page,
+    ) -> Result<()> {
+        let (entity_type, form) = record.directory.type_and_form();
+        let mut lengths =
+            Lengths { record, page, ratio, run: None, is_fixed_pitch: false, overflows: false };
+        let fits = self.catalog().layout((entity_type, form)).is_some_and(|layout| {
+            Walker::entity(layout, form, record.params, &mut Scope::default(), &mut lengths).is_ok()
+        });
+
+        if lengths.overflows {
+            let error = Error::invalid("a length is too large to be written in the new unit");
+            return Err(self.blame(record.id, error));
+        }
+
+        let is_table = entity_type == 422;
+        let is_known = fits && (is_table || !self.catalog().is_opaque(record));
+        let may_be_length = |value| matches!(value, Value::Real(real) if real != 0.0);
+        if !is_known && record.params.iter().any(may_be_length) {
+            let risk = "its layout is not known, so its lengths cannot be told from other numbers";
+            return Err(self.opaque(record.id, risk));
+        }
+        Ok(())
+    }
+}
+
+/// The reals of one field that have come so far. A tuple's come one by one.
+#[derive(Clone, Copy)]
+struct Run {
+    field: &'static Field,
+    count: usize,
+    /// The position after the last of them.
+    end: usize,
+}
+
+struct Lengths<'a> {
+    record: RecordView<'a>,
+    page: &'a mut Page,
+    ratio: Ratio,
+    run: Option<Run>,
+    /// Whether the string of a New General Note (213) that is being walked has a fixed pitch.
+    is_fixed_pitch: bool,
+    overflows: bool,
+}
+
+impl Lengths<'_> {
+    /// The power of length in each of a field's reals. The list repeats, and may be empty.
+    ///
+    /// The layout marks these, unless they depend on the form or on another field.
+    fn powers(&self, site: Site) -> &'static [i32] {
+        let (entity_type, form) = self.record.directory.type_and_form();
+        let is_motion = || MOTIONS.iter().any(|&kind| kind as i32 == form);
+
+        match (entity_type, site.name) {
+            (213, "character_spacing") if self.is_fixed_pitch => &[1],
+            (146 | 148, "values") if form == ResultKind::DisplacementAndRotation as i32 => {
+                &[1, 1, 1, 0, 0, 0]
+            }
+            (146 | 148, "values") if is_motion() => &[1],
+            _ => site.field.length_powers,
+        }
+    }
+
+    fn scale(&mut self, at: usize, power: i32) {
+        let Some(length) = self.record.params.get(at).as_real() else { return };
+        // An empty field reads as 0, and must stay empty.
+        if power == 0 || length == 0.0 {
+            return;
+        }
+
+        let scaled = self.ratio.apply(length, power);
+        if scaled.is_finite() {
+            self.page.cells[at] = Cell::real(scaled);
+        } else {
+            self.overflows = true;
+        }
+    }
+}
+
+impl Visit for Lengths<'_> {
+    fn integer(&mut self, site: Site, at: usize) {
+        if site.name == "variable_pitch" {
+            self.is_fixed_pitch = self.record.params.get(at).as_integer() != Some(1);
+        }
+    }
+
+    fn reals(&mut self, site: Site, at: Range<usize>) {
+        let earlier = match self.run {
+            Some(run) if run.end == at.start && std::ptr::eq(run.field, site.field) => run.count,
+            _ => 0,
+        };
+        self.run = Some(Run { field: site.field, count: earlier + at.len(), end: at.end });
+
+        let powers = self.powers(site);
+        let powers = powers.iter().cycle().skip(earlier % powers.len().max(1));
+        let present = at.start..at.end.min(self.record.params.len());
+        for (at, &power) in present.zip(powers) {
+            self.scale(at, power);
+        }
+    }
+}
