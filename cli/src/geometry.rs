@@ -70,8 +70,8 @@ impl ImportFlags {
 /// Tells the user what is missing from the shapes, and where they have wide gaps.
 pub fn report(notes: &[ImportNote], source: &Source<'_>) -> Result<(), Failure> {
     let name = source.name();
-    let mut notes =
-        notes.iter().filter(|note| note.kind().is_loss() || note.kind() == ImportNoteKind::WideGap);
+    let is_warning = |kind| matches!(kind, ImportNoteKind::WideGap | ImportNoteKind::Defaulted);
+    let mut notes = notes.iter().filter(|note| note.kind().is_loss() || is_warning(note.kind()));
     if let Some(first) = notes.clone().next().filter(|_| source.is_strict()) {
         return Err(Failure::File(format!("{name}: {first} (refused in strict mode)")));
     }

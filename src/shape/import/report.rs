@@ -90,6 +90,8 @@ pub enum ImportNoteKind {
     LostTrim,
     /// It was imported, with a gap wider than the maximum tolerance.
     WideGap,
+    /// It was taken with the default in place of a code that means nothing.
+    Defaulted,
 }
 
 impl ImportNoteKind {
@@ -103,6 +105,7 @@ impl ImportNoteKind {
             Self::Faulty => "faulty",
             Self::LostTrim => "lost-trim",
             Self::WideGap => "wide-gap",
+            Self::Defaulted => "defaulted",
         }
     }
 
