@@ -1,5 +1,8 @@
 //! SVG to PNG. The fonts are built in, so every machine makes the same picture.
 
+mod symbols;
+mod truetype;
+
 use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::sync::Arc;
@@ -20,9 +23,12 @@ pub struct Raster {
 
 pub fn png(svg: &str) -> Result<Raster, Failure> {
     let mut options = Options::default();
-    for font in [dejavu::sans_mono::regular(), dejavu::sans::regular()] {
-        options.fontdb_mut().load_font_source(fontdb::Source::Binary(Arc::new(font)));
-    }
+    let fonts = options.fontdb_mut();
+    // A character comes from the first font that has it.
+    fonts.load_font_source(fontdb::Source::Binary(Arc::new(dejavu::sans_mono::regular())));
+    fonts.load_font_data(symbols::font().map_err(failure)?);
+    fonts.load_font_source(fontdb::Source::Binary(Arc::new(dejavu::sans::regular())));
+
     let tree = Tree::from_str(svg, &options).map_err(failure)?;
     let size = tree.size().to_int_size();
     let mut pixmap =
