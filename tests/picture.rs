@@ -133,7 +133,7 @@ fn text_fills_its_box() {
     assert_eq!(corners("1,,0.,1,0"), at([[5.0, 5.0], [1.0, 5.0], [5.0, 6.0]]));
     assert_eq!(corners("1,,0.,2,0"), at([[5.0, 5.0], [9.0, 5.0], [5.0, 4.0]]));
     let stack = drawn(&plain(&[FRAME, &note("1,,0.,0,1", "AB")]));
-    assert_eq!(texts(&stack)[1], ("B", at([[5.0, 3.0], [5.8, 3.0], [5.0, 4.0]])));
+    assert_eq!(texts(&stack)[1], ("B", at([[5.0, 3.5], [7.0, 3.5], [5.0, 4.5]])));
     let new = "213,4.,1.,0,5.,5.,0.,0.,5.,5.,0.,1.,1,0,1.,1.,0.,1.,1,0.,,2,4.,1.,1,,0.,0,0,5.,5.,0.,2HAB;";
     assert_eq!(texts(&drawn(&plain(&[FRAME, new])))[0].1, corners("1,,0.,0,0"));
 }
@@ -147,6 +147,86 @@ fn text_is_decoded_and_escaped() {
     assert_eq!(shown(1001, "n12"), "⌀12");
     assert_eq!(shown(1002, "45$#1"), "45°±1");
     assert_eq!(shown(3001, " d.i"), "dé");
+}
+
+#[test]
+fn each_symbol_font_has_its_own_table() {
+    let shown = |font: u32| {
+        let codes = "#$^`abcdefghijklmnopqrstuvwxyz{|}~A1";
+        texts(&drawn(&plain(&[note(&format!("{font},,0.,0,0"), codes)])))[0].0.to_owned()
+    };
+    assert_eq!(shown(1001), "#$^`∠◫▱⌓○∥⌭↗⌯⌖⌒⊥Ⓜ⌀○Ⓟ℄◎Ⓢ□○△◇↑⧖Y{|}~A1");
+    assert_eq!(shown(1002), "±°^`⧖÷≤≥△√×≡≠∫⊃∨∧≈Σ↑↓→←ΦΘγψωλαδμπ~A1");
+    assert_eq!(shown(1003), "#$⌒±∠⊥▱⌓○∥⌭↗⌯⌖⌒ⓁⓂ⌀□Ⓟ℄◎Ⓢ⌰⏤⌴⌵↧⌲⌳{|}°A1");
+}
+
+/// Draws the frame and a record with junk, which must look as `sound` does. Returns the note.
+fn junk_note(junk: (i32, u32, &str), sound: (i32, u32, &str)) -> String {
+    let picture = page().draw(&file(&[(0, 0, FRAME), junk])).unwrap();
+    assert_eq!(picture.svg, drawn(&file(&[(0, 0, FRAME), sound])), "{junk:?}");
+
+    let [note] = &picture.notes[..] else { panic!("{junk:?}: {:?}", picture.notes) };
+    assert_eq!((note.kind(), note.entity()), (ImportNoteKind::Defaulted, id(3)));
+    note.message().to_owned()
+}
+
+#[test]
+fn junk_in_the_style_of_text_is_drawn_as_the_default() {
+    let sound = note("1,,0.,0,0", "AB");
+
+    for (style, effect) in [
+        ("1,,0.,0,6553601", "drawn horizontal"),
+        ("1,,0.,0,-1", "drawn horizontal"),
+        ("1,,0.,0,0.5", "drawn horizontal"),
+        ("1,,0.,99999999999,0", "not mirrored"),
+        ("1,,0.,1HX,0", "not mirrored"),
+        ("-999,,0.,0,0", "default font"),
+        ("-1,,0.,0,0", "default font"),
+        ("-4,,0.,0,0", "default font"),
+    ] {
+        let message = junk_note((0, 0, &note(style, "AB")), (0, 0, &sound));
+        assert!(message.contains(effect), "{message}");
+    }
+
+    let new = "213,4.,1.,77,5.,5.,0.,0.,5.,5.,0.,1.,1,\
+        8,1.,1.,0.,1.,-2,0.,,2,4.,1.,1,,0.,0,8,5.,5.,0.,2HAB;";
+    let message = junk_note((0, 0, new), (0, 0, &sound));
+    assert_eq!(message.matches("means nothing").count(), 4, "{message}");
+}
+
+#[test]
+fn an_unknown_form_of_annotation_is_drawn_as_the_plain_one() {
+    let text = note("1,,0.,0,0", "AB");
+    assert!(junk_note((55, 0, &text), (0, 0, &text)).contains("as form 0"));
+
+    let leader = "214,1,1.,0.5,0.,2.,3.,9.,3.;";
+    assert!(junk_note((0, 0, leader), (1, 0, leader)).contains("as form 1"));
+}
+
+#[test]
+fn junk_in_what_is_not_drawn_has_no_note() {
+    let mut model = plain(&[FRAME, &note("1,,0.,0,7", "AB")]);
+    model.set_visible(id(3), false).unwrap();
+
+    let notes = page().draw(&model).unwrap().notes;
+    assert!(notes.iter().all(|note| note.kind() == ImportNoteKind::Blanked), "{notes:?}");
+}
+
+#[test]
+fn a_basic_dimension_has_its_box_whichever_entity_has_the_matrix() {
+    for (on_dimension, on_children) in [(3, 0), (0, 3)] {
+        let svg = drawn(&file(&[
+            (0, 0, FRAME),
+            (0, 0, "124,1.,0.,0.,2.,0.,1.,0.,0.,0.,0.,1.,0.;"),
+            (0, on_children, &note("1,,0.,0,0", "12")),
+            (4, on_children, "214,1,0.,0.,0.,0.,1.,3.,1.;"),
+            (31, 0, "406,8,4.,4.,10.,4.,10.,7.,4.,7.;"),
+            (0, on_dimension, "222,5,7,0.,0.,0,1,9;"),
+        ]));
+
+        let outline = at([[6.0, 4.0], [12.0, 4.0], [12.0, 7.0], [6.0, 7.0], [6.0, 4.0]]);
+        assert_eq!(lines(&svg, "annotation")[0], outline);
+    }
 }
 
 #[test]
@@ -189,12 +269,55 @@ fn the_leaders_of_an_angle_are_arcs() {
     assert!(arcs.concat().iter().all(|[x, y]| ((x - 10.0).hypot(y - 190.0) - 100.0).abs() < 0.1));
 }
 
+/// In inches, a flag round a note of 4 by 1 is well above its least size.
+fn in_inches(records: &[&str]) -> Model {
+    let mut model = plain(records);
+    model.set_header(Header::new("flag", Unit::Inch));
+    model
+}
+
 #[test]
 fn a_flag_goes_round_its_note() {
-    let svg = drawn(&plain(&[FRAME, &note("1,,0.,0,0", "A"), "208,4.8,4.5,0.,0.,3,0;"]));
+    let svg = drawn(&in_inches(&[FRAME, &note("1,,0.,0,0", "A"), "208,4.8,4.5,0.,0.,3,0;"]));
     let outline =
         [[58., 145.], [102., 145.], [116.3, 135.], [102., 125.], [58., 125.], [58., 145.]];
     assert_eq!(lines(&svg, "annotation"), [outline]);
+}
+
+#[test]
+fn a_flag_places_and_turns_its_note() {
+    let tilted = note("1,,0.7,0,0", "A");
+    let svg = drawn(&in_inches(&[FRAME, &tilted, "208,12.,2.,0.,1.5707963,3,0;"]));
+    assert_eq!(texts(&svg), [("A", at([[11.5, 2.2], [11.5, 6.2], [10.5, 2.2]]))]);
+}
+
+#[test]
+fn the_strings_of_a_flag_keep_their_order_or_stand_in_a_row() {
+    let starts = |second: &str| {
+        let style = "1,2.,1.,1,,0.,0,0";
+        let note = format!("212,2,{style},50.,50.,0.,1HA,{style},{second},0.,1HB;");
+        let svg = drawn(&in_inches(&[FRAME, &note, "208,2.,2.,0.,0.,3,0;"]));
+        texts(&svg).iter().map(|(_, corners)| corners[0]).collect::<Vec<Pixel>>()
+    };
+    assert_eq!(starts("50.,48."), at([[2.2, 4.5], [2.2, 2.5]]));
+    assert_eq!(starts("50.,50."), at([[2.2, 2.5], [4.2, 2.5]]));
+}
+
+#[test]
+fn a_flag_has_a_least_size_in_the_unit_of_its_model_or_sheet() {
+    let small = "212,1,1,0.2,0.2,1,,0.,0,0,0.,0.,0.,1H7;";
+    let records = [(0, 0, FRAME), (0, 0, small), (0, 0, "208,0.,0.,0.,0.,3,0;")];
+    let mut in_model = file(&records);
+    in_model.set_header(Header::new("flag", Unit::Centimeter));
+    let sheet = [(17, 0, "406,2,10,2HCM;"), (0, 0, "404,0,2,1,5,0,1,7;")];
+    let on_sheet = file(&[&records[..], &sheet].concat());
+
+    for model in [in_model, on_sheet] {
+        let svg = drawn(&model);
+        // It is 1.524 by 0.762, and the text starts at (0.662, 0.281).
+        assert_eq!(lines(&svg, "annotation")[0][3], [25.2, 182.4]);
+        assert_eq!(texts(&svg)[0].1[0], [17.0, 187.0]);
+    }
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! `iges draw`
 
+use std::collections::BTreeSet;
 use std::io::{Seek, Write};
 use std::process::{Command, Output};
 
 use iges::entities::{Font, GeneralNote, Line, Mirror, NoteForm, NoteString, TextStyle};
-use iges::{Color, Model};
+use iges::{Color, Model, Param, Record};
 use resvg::tiny_skia::Pixmap;
 
 fn draw(arguments: &[&str], model: &Model) -> Output {
@@ -17,11 +18,15 @@ fn draw(arguments: &[&str], model: &Model) -> Output {
 
 /// A red diagonal, and a note under it. On a page of 200 pixels, a unit is 10 of them.
 fn sketch(text: &str) -> Model {
+    sketch_in(Font::Symbols1, text)
+}
+
+fn sketch_in(font: Font, text: &str) -> Model {
     let mut model = Model::default();
     let line = model.add(&Line::new([0.0; 3], [18.0, 18.0, 0.0]).unwrap()).unwrap();
     model.set_color(line.id(), Color::Red).unwrap();
     let style = TextStyle {
-        font: Font::Symbols1,
+        font,
         slant: std::f64::consts::FRAC_PI_2,
         rotation: 0.0,
         mirror: Mirror::None,
@@ -75,6 +80,41 @@ fn a_png_has_the_common_symbols_and_warns_of_other_characters() {
     let warning = |text| stderr(&draw(&["-", "--to", "png", "--size", "64x64"], &sketch(text)));
     assert_eq!(warning("acdefhijklnoqr"), "");
     assert!(warning("図").contains("the PNG's font lacks 図"));
+}
+
+#[test]
+fn no_character_of_a_symbol_font_is_missing_from_a_png() {
+    let codes: String = (' '..='~').collect();
+
+    for font in [Font::Symbols1, Font::Symbols2, Font::Drafting] {
+        let output = draw(&["-", "--to", "png", "--size", "64x64"], &sketch_in(font, &codes));
+        assert_eq!((output.status.code(), stderr(&output).as_str()), (Some(0), ""), "{font:?}");
+    }
+}
+
+#[test]
+fn each_built_in_symbol_leaves_ink_of_its_own() {
+    let mut pictures = BTreeSet::new();
+
+    for symbol in " ℄∥⌖⌭⌯⌰⌲⌳⌴⏤ⓁⓂⓅⓈ⧖".chars() {
+        let model = sketch_in(Font::Standard, &symbol.to_string());
+        let png = draw(&["-", "--to", "png", "--size", "100x100"], &model).stdout;
+        assert!(pictures.insert(png), "{symbol} looks like another, or like a blank");
+    }
+}
+
+#[test]
+fn junk_in_a_style_is_a_warning() {
+    let mut model = sketch("RIB");
+    let (note, _) = model.iter::<GeneralNote>().next().unwrap().unwrap();
+    let mut record = model.get(note.cast::<Record>()).unwrap();
+    let vertical_flag = 8;
+    record.params[vertical_flag] = Param::Integer(4096);
+    model.set(note.cast::<Record>(), &record).unwrap();
+
+    let output = draw(&["-", "--to", "svg"], &model);
+    assert!(String::from_utf8_lossy(&output.stdout).contains(">RIB</text>"), "{output:?}");
+    assert!(stderr(&output).starts_with("warning:") && stderr(&output).contains("horizontal"));
 }
 
 #[test]

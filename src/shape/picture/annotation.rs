@@ -1,48 +1,91 @@
 //! The marks that an annotation has of its own. Its children are items too, and have theirs.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
+use super::flag::Flag;
 use super::hatch::hatch;
 use super::leader::{Arc, leader};
-use super::lettering::lettering;
+use super::lettering::{lettering, strings};
 use super::marks::{Budget, Detail, Marks, Role};
-use super::scene::Source;
+use super::scene::{Item, Source};
 use crate::entities::{
-    AngularDimension, Dimension, FlagNote, GeneralLabel, GeneralSymbol, Note, NoteString,
+    AngularDimension, BasicDimension, Dimension, FlagNote, GeneralLabel, GeneralSymbol, Note,
 };
 use crate::error::{EntityId, Result};
 use crate::math::Placement;
 use crate::model::Model;
 use crate::record::Ref;
-use crate::shape::Shape;
 
-/// Half of the angle at the tip of a flag, in degrees.
-const FLAG_TIP: f64 = 35.0;
+/// The form of the Basic Dimension property.
+const BASIC_DIMENSION_FORM: i32 = 31;
 
-/// `shape` is what the entity was imported as, and `owner` the annotation that it is a part of.
+/// The marks of the annotation `id`, which `item` was imported from.
 pub(super) fn trace(
     Source { model, scale }: Source<'_>,
     id: EntityId,
-    shape: &Shape,
-    owner: Option<EntityId>,
+    item: &Item<'_>,
     detail: Detail,
     budget: &mut Budget,
 ) -> Result<Marks> {
     let outward = model.placement(id)?.then(&Placement::scaling(scale));
     let marks = match model.record(id)?.directory.entity_type() {
-        208 => flag(model, &model.get(Ref::new(id))?)?,
-        212 | 213 => {
-            let texts = strings(model, Ref::new(id))?.iter().flat_map(lettering).collect();
-            Marks { texts, ..Marks::default() }
+        208 => {
+            let flag: FlagNote = model.get(Ref::new(id))?;
+            let outline = Flag::new(model, &flag, item.setting.sheet)?.outline;
+            outline_in_plane_of(model, flag.note, outline)?
         }
-        214 => leader(&model.get(Ref::new(id))?, owner.and_then(|it| arc(model, it, id))),
-        230 => return hatch(&model.get(Ref::new(id))?, shape, &outward, detail, budget),
+        212 | 213 => note(model, Ref::new(id), item)?,
+        214 => {
+            let bend = item.setting.owner.and_then(|owner| arc(model, owner, id));
+            leader(&model.get(Ref::new(id))?, bend)
+        }
+        230 => return hatch(&model.get(Ref::new(id))?, item.shape, &outward, detail, budget),
         // These are all in their children, and are read only to find their faults.
         210 => model.get(Ref::<GeneralLabel>::new(id)).map(|_| Marks::default())?,
         228 => model.get(Ref::<GeneralSymbol>::new(id)).map(|_| Marks::default())?,
-        _ => model.get(Ref::<Dimension>::new(id)).map(|_| Marks::default())?,
+        _ => dimension(model, id)?,
     };
     Ok(marks.placed(&outward))
+}
+
+/// A note's text. It stands where the note says, unless its owner is a flag.
+fn note(model: &Model, note: Ref<Note>, item: &Item<'_>) -> Result<Marks> {
+    let flag = item.setting.owner.and_then(|owner| model.get(Ref::<FlagNote>::new(owner)).ok());
+
+    let texts = match flag.filter(|flag| flag.note == note) {
+        Some(flag) => Flag::new(model, &flag, item.setting.sheet)?.texts,
+        None => strings(model, note)?.iter().flat_map(lettering).collect(),
+    };
+    Ok(Marks { texts, ..Marks::default() })
+}
+
+/// The box of a basic dimension. Any other dimension is all in its children.
+fn dimension(model: &Model, id: EntityId) -> Result<Marks> {
+    // It is read only to find its faults.
+    model.get(Ref::<Dimension>::new(id))?;
+
+    let Some(&property) = model.properties(id, BASIC_DIMENSION_FORM).first() else {
+        return Ok(Marks::default());
+    };
+    let corners = model.get(Ref::<BasicDimension>::new(property))?.corners;
+
+    // Every dimension's first parameter is its note. The box has no z, and takes the text's.
+    let Some(note) = model.pointers(id).first().map(|pointer| Ref::new(pointer.target)) else {
+        return Ok(Marks::default());
+    };
+    let strings = strings(model, note).unwrap_or_default();
+    let z = strings.first().map_or(0.0, |string| string.start[2]);
+
+    let closed = corners.iter().chain(corners.first());
+    outline_in_plane_of(model, note, closed.map(|&[x, y]| DVec3::new(x, y, z)).collect())
+}
+
+/// An outline that goes round a note. Either an annotation or its children have the matrix, so the
+/// note's must act on the outline too.
+fn outline_in_plane_of(model: &Model, note: Ref<Note>, outline: Vec<DVec3>) -> Result<Marks> {
+    let mut marks = Marks::default();
+    marks.add(Role::Annotation, vec![outline]);
+    Ok(marks.placed(&model.placement(note)?))
 }
 
 /// How a leader bends, if its owner is an angular dimension.
@@ -52,27 +95,4 @@ fn arc(model: &Model, owner: EntityId, leader: EntityId) -> Option<Arc> {
         vertex: dimension.vertex.into(),
         starts_clockwise: dimension.first_leader.id() != leader,
     })
-}
-
-fn strings(model: &Model, note: Ref<Note>) -> Result<Vec<NoteString>> {
-    Ok(match model.get(note)? {
-        Note::GeneralNote(note) => note.strings,
-        Note::NewGeneralNote(note) => note.strings.into_iter().map(|it| it.string).collect(),
-    })
-}
-
-/// The outline of a flag, whose size follows from its text.
-fn flag(model: &Model, flag: &FlagNote) -> Result<Marks> {
-    let strings = strings(model, flag.note)?;
-    let half = strings.iter().map(|string| string.height).fold(0.0, f64::max);
-    let length = strings.iter().map(|string| string.width).sum::<f64>() + 0.4 * half;
-    let tip = length + half / FLAG_TIP.to_radians().tan();
-    let outline =
-        [[0.0, 0.0], [length, 0.0], [tip, half], [length, 2.0 * half], [0.0, 2.0 * half], [0.0; 2]];
-    let turn = DVec2::from_angle(flag.rotation);
-    let place = |point: [f64; 2]| DVec3::from(flag.corner) + turn.rotate(point.into()).extend(0.0);
-    let mut marks = Marks::default();
-    marks.add(Role::Annotation, vec![outline.map(place).into()]);
-    // Either the flag or its children have the matrix.
-    Ok(marks.placed(&model.placement(flag.note)?))
 }

@@ -1,12 +1,27 @@
-//! The strings of notes: their characters, and the boxes that they fill.
+//! The strings of notes, and the boxes that they fill.
 
 use glam::{DVec2, DVec3};
 
+use super::fonts::decoded;
 use super::marks::Text;
-use crate::entities::{Font, Mirror, NoteString};
+use crate::entities::{Mirror, Note, NoteString};
+use crate::error::Result;
+use crate::model::Model;
+use crate::record::Ref;
 
 /// The width of a character over its height, where the file gives none.
 const USUAL_WIDTH: f64 = 0.8;
+
+/// The distance between the baselines of stacked characters, in text heights (§4.60).
+const STACK_PITCH: f64 = 1.5;
+
+/// The strings of a note of either type.
+pub(super) fn strings(model: &Model, note: Ref<Note>) -> Result<Vec<NoteString>> {
+    Ok(match model.get(note)? {
+        Note::GeneralNote(note) => note.strings,
+        Note::NewGeneralNote(note) => note.strings.into_iter().map(|it| it.string).collect(),
+    })
+}
 
 pub(super) fn lettering(string: &NoteString) -> Vec<Text> {
     let (style, characters) = (&string.style, decoded(&string.text, string.style.font));
@@ -31,107 +46,11 @@ pub(super) fn lettering(string: &NoteString) -> Vec<Text> {
     if !style.vertical {
         return vec![text(characters, 0.0, width, string.height)];
     }
-    // A stack runs along the longer side of its box, whichever the writer took for the width.
-    let (pitch, side) = (width.max(string.height) / count, width.min(string.height));
-    let height = side.min(pitch);
+
+    // The box is that of the string as if it were horizontal, so each character keeps its size.
+    let pitch = STACK_PITCH * string.height;
     let stacked = |(row, character): (usize, char)| {
-        text(character.into(), row as f64 * pitch, USUAL_WIDTH * height, height)
+        text(character.into(), row as f64 * pitch, width / count, string.height)
     };
     characters.chars().enumerate().map(stacked).collect()
-}
-
-/// The text in Unicode, without the characters that XML cannot hold.
-fn decoded(text: &str, font: Font) -> String {
-    let mut characters = match font {
-        Font::Symbols1 => text.chars().map(tolerance_symbol).collect(),
-        Font::Symbols2 => text.chars().map(math_symbol).collect(),
-        Font::Drafting => text.chars().map(drafting_symbol).collect(),
-        Font::Latin1 => latin1(text).unwrap_or_else(|| text.to_owned()),
-        Font::Kanji => kanji(text).unwrap_or_else(|| text.to_owned()),
-        _ => text.to_owned(),
-    };
-    characters.retain(|it| !it.is_control() && !matches!(it, '\u{fffe}' | '\u{ffff}'));
-    characters
-}
-
-fn tolerance_symbol(code: char) -> char {
-    match code {
-        'a' => '∠',
-        'c' => '▱',
-        'd' => '⌓',
-        'e' => '○',
-        'f' => '∥',
-        'g' => '⌭',
-        'h' => '↗',
-        'i' => '≡',
-        'j' => '⊕',
-        'k' => '⌒',
-        'l' => '⊥',
-        'm' => 'Ⓜ',
-        'n' => '⌀',
-        'o' => '□',
-        'p' => 'Ⓟ',
-        'q' => '℄',
-        'r' => '◎',
-        's' => 'Ⓢ',
-        _ => code,
-    }
-}
-
-fn math_symbol(code: char) -> char {
-    match code {
-        '#' => '±',
-        '$' => '°',
-        'b' => '÷',
-        'c' => '≤',
-        'd' => '≥',
-        'e' => 'Δ',
-        'f' => '√',
-        'g' => '×',
-        'h' => '≡',
-        'i' => '≠',
-        _ => code,
-    }
-}
-
-fn drafting_symbol(code: char) -> char {
-    match code {
-        '`' => '±',
-        '~' => '°',
-        'v' => '⊔',
-        'w' => '∨',
-        'x' => '↧',
-        _ => tolerance_symbol(code),
-    }
-}
-
-/// A space comes before an ASCII character, and a period before one of the upper half.
-fn latin1(text: &str) -> Option<String> {
-    let (pairs, []) = text.as_bytes().as_chunks() else { return None };
-    let character = |pair: &[u8; 2]| match *pair {
-        [b' ', code] => Some(char::from(code)),
-        [b'.', code] => Some(char::from(code | 0x80)),
-        _ => None,
-    };
-    pairs.iter().map(character).collect()
-}
-
-/// Each character is its JIS code, in four hexadecimal digits.
-fn kanji(text: &str) -> Option<String> {
-    let (codes, []) = text.as_bytes().as_chunks::<4>() else { return None };
-    let code = |digits: &[u8; 4]| u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
-    codes.iter().map(|digits| code(digits).map(jis)).collect()
-}
-
-#[cfg(feature = "encoding")]
-fn jis(code: u16) -> char {
-    let bytes = (code | 0x8080).to_be_bytes();
-    let (text, _) = encoding_rs::EUC_JP.decode_without_bom_handling(&bytes);
-    text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
-}
-
-/// The table is in the feature `encoding`.
-#[cfg(not(feature = "encoding"))]
-fn jis(_: u16) -> char {
-    char::REPLACEMENT_CHARACTER
 }

@@ -6,7 +6,10 @@
 mod annotation;
 mod camera;
 mod canvas;
+mod flag;
+mod fonts;
 mod hatch;
+mod junk;
 mod leader;
 mod lettering;
 mod marks;
@@ -23,6 +26,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::model::Model;
 use camera::Camera;
 use canvas::{Canvas, Panel};
+use junk::Cleaned;
 use marks::Detail;
 use scene::{Scene, Source};
 
@@ -89,13 +93,23 @@ impl DrawOptions {
         Self { import, ..self }
     }
 
-    /// Draws a model's geometry and annotation. A faulty entity costs only itself.
+    /// Draws a model's geometry and annotation. A faulty entity costs only itself. Junk in a code
+    /// that only styles annotation is taken as that code's default, with a note.
     ///
     /// # Errors
     /// As [`ImportOptions::import`] and [`DrawOptions::draw_shape`].
     pub fn draw(&self, model: &Model) -> Result<Picture> {
-        let (import, scale) = self.import.import_annotated(model)?;
-        self.picture(Scene::new(&import.shape, Some(Source { model, scale }), import.notes)?)
+        let Cleaned { model, notes } = Cleaned::of(model);
+        let (import, scale) = self.import.import_annotated(&model)?;
+        let source = Source { model: &model, scale };
+        let mut scene = Scene::new(&import.shape, Some(source), import.notes)?;
+
+        // Junk in what is not drawn does not matter.
+        if !notes.is_empty() {
+            let drawn = scene.entities();
+            scene.notes.extend(notes.into_iter().filter(|note| drawn.contains(&note.entity())));
+        }
+        self.picture(scene)
     }
 
     /// Draws a shape.

@@ -36,9 +36,9 @@ pub(super) struct Setting {
     /// The view, or the list of views, in which alone it is shown.
     pub views: Option<EntityId>,
     /// The drawing on which it lies, unless it is in model space.
-    sheet: Option<EntityId>,
+    pub sheet: Option<EntityId>,
     /// The annotation that it is a part of.
-    owner: Option<EntityId>,
+    pub owner: Option<EntityId>,
     /// Whether its lines are those of annotation, rather than of the product.
     is_thin: bool,
 }
@@ -160,6 +160,11 @@ impl<'a> Scene<'a> {
         self.items[index]
     }
 
+    /// The entities that the items were imported from.
+    pub fn entities(&self) -> HashSet<EntityId> {
+        self.items.iter().filter_map(|item| item.shape.attributes().source).collect()
+    }
+
     /// Whether a face leaves the level of its edges, as a dome does.
     pub fn has_bulges(&self) -> bool {
         let mut seen = HashSet::new();
@@ -188,8 +193,7 @@ impl<'a> Scene<'a> {
             }
             (Content::Body(body), _) => marks = wire::wireframe(body, detail, budget)?,
             (_, Some((source, id))) => {
-                let outcome =
-                    annotation::trace(source, id, item.shape, item.setting.owner, detail, budget);
+                let outcome = annotation::trace(source, id, item, detail, budget);
                 marks = self.or_note(id, outcome)?.unwrap_or_default();
             }
             _ => {}

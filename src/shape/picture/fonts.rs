@@ -1,0 +1,147 @@
+//! The characters that the codes of a font stand for (§4.60).
+
+use crate::entities::Font;
+
+/// The text in Unicode, without the characters that XML cannot hold.
+pub(super) fn decoded(text: &str, font: Font) -> String {
+    let mut characters = match font {
+        Font::Symbols1 => text.chars().map(symbol_1001).collect(),
+        Font::Symbols2 => text.chars().map(symbol_1002).collect(),
+        Font::Drafting => text.chars().map(symbol_1003).collect(),
+        Font::Latin1 => latin1(text).unwrap_or_else(|| text.to_owned()),
+        Font::Kanji => kanji(text).unwrap_or_else(|| text.to_owned()),
+        _ => text.to_owned(),
+    };
+    characters.retain(|it| !it.is_control() && !matches!(it, '\u{fffe}' | '\u{ffff}'));
+    characters
+}
+
+/// The symbols of geometric tolerancing that fonts 1001 and 1003 share.
+fn tolerance_symbol(code: char) -> char {
+    match code {
+        'a' => '∠', // angularity
+        'c' => '▱', // flatness
+        'd' => '⌓', // surface profile
+        'e' => '○', // circularity
+        'f' => '∥', // parallelism
+        'g' => '⌭', // cylindricity
+        'h' => '↗', // circular runout
+        'i' => '⌯', // symmetry
+        'j' => '⌖', // position
+        'k' => '⌒', // line profile
+        'm' => 'Ⓜ', // maximum material condition
+        'n' => '⌀', // diameter
+        'p' => 'Ⓟ', // projected tolerance zone
+        'q' => '℄', // center line
+        'r' => '◎', // concentricity
+        's' => 'Ⓢ', // regardless of feature size
+        _ => code,
+    }
+}
+
+/// The first symbol font. Its `b`, and `t` to `z`, are plot markers, for which Unicode has only
+/// likenesses.
+fn symbol_1001(code: char) -> char {
+    match code {
+        'b' => '◫',
+        'l' => '⊥', // perpendicularity
+        'o' => '○', // all around
+        't' => '□',
+        'u' => '○',
+        'v' => '△',
+        'w' => '◇',
+        'x' => '↑',
+        'y' => '⧖',
+        'z' => 'Y',
+        _ => tolerance_symbol(code),
+    }
+}
+
+/// The second symbol font, of mathematical signs and Greek letters.
+fn symbol_1002(code: char) -> char {
+    match code {
+        '#' => '±',
+        '$' => '°',
+        'a' => '⧖',
+        'b' => '÷',
+        'c' => '≤',
+        'd' => '≥',
+        'e' => '△',
+        'f' => '√',
+        'g' => '×',
+        'h' => '≡',
+        'i' => '≠',
+        'j' => '∫',
+        'k' => '⊃',
+        'l' => '∨',
+        'm' => '∧',
+        'n' => '≈',
+        'o' => 'Σ',
+        'p' => '↑',
+        'q' => '↓',
+        'r' => '→',
+        's' => '←',
+        't' => 'Φ',
+        'u' => 'Θ',
+        'v' => 'γ',
+        'w' => 'ψ',
+        'x' => 'ω',
+        'y' => 'λ',
+        'z' => 'α',
+        '{' => 'δ',
+        '|' => 'μ',
+        '}' => 'π',
+        _ => code,
+    }
+}
+
+/// The drafting font.
+fn symbol_1003(code: char) -> char {
+    match code {
+        '^' => '⌒', // arc length
+        '`' => '±',
+        'b' => '⊥', // perpendicularity
+        'l' => 'Ⓛ', // least material condition
+        'o' => '□', // square
+        't' => '⌰', // total runout
+        'u' => '⏤', // straightness
+        'v' => '⌴', // counterbore
+        'w' => '⌵', // countersink
+        'x' => '↧', // depth
+        'y' => '⌲', // conical taper
+        'z' => '⌳', // slope
+        '~' => '°',
+        _ => tolerance_symbol(code),
+    }
+}
+
+/// A space comes before an ASCII character, and a period before one of the upper half.
+fn latin1(text: &str) -> Option<String> {
+    let (pairs, []) = text.as_bytes().as_chunks() else { return None };
+    let character = |pair: &[u8; 2]| match *pair {
+        [b' ', code] => Some(char::from(code)),
+        [b'.', code] => Some(char::from(code | 0x80)),
+        _ => None,
+    };
+    pairs.iter().map(character).collect()
+}
+
+/// Each character is its JIS code, in four hexadecimal digits.
+fn kanji(text: &str) -> Option<String> {
+    let (codes, []) = text.as_bytes().as_chunks::<4>() else { return None };
+    let code = |digits: &[u8; 4]| u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
+    codes.iter().map(|digits| code(digits).map(jis)).collect()
+}
+
+#[cfg(feature = "encoding")]
+fn jis(code: u16) -> char {
+    let bytes = (code | 0x8080).to_be_bytes();
+    let (text, _) = encoding_rs::EUC_JP.decode_without_bom_handling(&bytes);
+    text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+/// The table is in the feature `encoding`.
+#[cfg(not(feature = "encoding"))]
+fn jis(_: u16) -> char {
+    char::REPLACEMENT_CHARACTER
+}
