@@ -91,8 +91,9 @@ pub enum ImportNoteKind {
     /// It was imported, but may not be as it was meant: it has a gap wider than the maximum
     /// tolerance, or a part of it had to be guessed.
     WideGap,
-    /// It has a unit of its own (316) that could not be applied, and was imported in the file's.
-    OwnUnit,
+    /// It was taken with the default in place of something that could not be used: a code that
+    /// means nothing, or a unit of its own (316).
+    Defaulted,
 }
 
 impl ImportNoteKind {
@@ -106,7 +107,7 @@ impl ImportNoteKind {
             Self::Faulty => "faulty",
             Self::LostTrim => "lost-trim",
             Self::WideGap => "wide-gap",
-            Self::OwnUnit => "own-unit",
+            Self::Defaulted => "defaulted",
         }
     }
 

@@ -17,7 +17,7 @@ impl ImportOptions {
     ) -> Result<Shape> {
         let import = Self::new().unit(None).with_importer(model, |importer| importer.run(left))?;
         // There is no place for a note here, and a size that may be wrong must not pass.
-        let is_grave = |kind: ImportNoteKind| kind.is_loss() || kind == ImportNoteKind::OwnUnit;
+        let is_grave = |kind: ImportNoteKind| kind.is_loss() || kind == ImportNoteKind::Defaulted;
         if let Some(loss) = import.notes.iter().find(|note| is_grave(note.kind())) {
             return Err(Error::mismatch(format!(
                 "{loss}; to get the rest, import a `Model` with `ImportOptions`"

@@ -40,7 +40,7 @@ impl Importer<'_> {
                         let message = format!(
                             "{units_id} gives it a unit of its own, which could not be applied, so its size may be wrong"
                         );
-                        self.note(owner_id, ImportNoteKind::OwnUnit, message);
+                        self.note(owner_id, ImportNoteKind::Defaulted, message);
                     }
                 }
             }
