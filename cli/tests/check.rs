@@ -65,6 +65,33 @@ fn the_report_groups_by_rule_and_all_lists_the_rest() {
 }
 
 #[test]
+fn formalities_are_summed_in_one_line_which_all_opens() {
+    let folder = files();
+    let mut model: Model = iges::from_path(folder.path().join("odd.igs")).unwrap();
+    let (_, curve) = model.iter::<NurbsCurve>().next().unwrap().unwrap();
+    for _ in 0..3 {
+        model.add(&NurbsCurve { polynomial: false, ..curve.clone() }).unwrap();
+    }
+    let text = iges::to_string(&model).unwrap().replace("1.E-6", "1.e-6");
+    std::fs::write(folder.path().join("fussy.igs"), text).unwrap();
+
+    let (status, report, _) = run(&folder, "check fussy.igs");
+    let lines: Vec<&str> = report.lines().collect();
+    assert_eq!((status, lines[0], lines.len()), (0, "fussy.igs: 0 errors, 4 warnings", 5));
+    assert!(lines[1].starts_with("  warning spline-flag (4): "), "{report}");
+    assert_eq!(lines[3], "  4 formalities, which --all lists: lower-case, spline-flag");
+
+    let all = run(&folder, "check --all fussy.igs").1;
+    assert!(all.contains("  formality spline-flag (3): ") && all.lines().count() == 13, "{all}");
+    assert!(run(&folder, "check --strict fussy.igs").1.contains("  error lower-case (1): "));
+
+    let json: Value = serde_json::from_str(&run(&folder, "check --json fussy.igs").1).unwrap();
+    let findings = json["warnings"].as_array().unwrap();
+    let formalities = findings.iter().filter(|finding| finding["formality"] == true).count();
+    assert_eq!((findings.len(), formalities), (8, 4));
+}
+
+#[test]
 fn the_status_is_that_of_the_worst_file() {
     let folder = files();
     for (line, status) in [
@@ -98,6 +125,7 @@ fn json_has_every_file_even_after_an_unreadable_one() {
         &json!({
             "file": "odd.igs", "line": 6, "entity": 1, "rule": "spline-flag",
             "message": "the ends are 1.732 apart; make it 0", "fixable": true,
+            "formality": false,
         })
     );
 }

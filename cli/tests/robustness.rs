@@ -60,17 +60,30 @@ fn standard_input_is_read() {
 
 #[test]
 fn a_warning_gives_0_or_with_strict_1() {
-    let folder = folder(format!("\u{feff}{CLEAN}"));
-    let cause = "in.igs: line 1: the file starts with a byte-order mark";
+    let folder = folder(CLEAN.replace("2HMM", "2HIN"));
+    let cause = "in.igs: line 2, parameter 15 (Global unit_name): the unit flag and the unit name disagree; the flag is used";
     assert_eq!(
         run(&folder, "convert in.igs -"),
-        (Some(0), rewritten(), format!("warning: {cause}\n"))
+        (Some(0), rewritten().replace("2HMM", "2HIN"), format!("warning: {cause}\n"))
     );
     assert_eq!(
         run(&folder, "convert --strict in.igs out.igs"),
         (Some(1), String::new(), format!("error: {cause} (refused in strict mode)\n"))
     );
     assert_eq!(file_count(&folder), 1);
+}
+
+#[test]
+fn what_cannot_change_the_result_is_left_to_info_and_strict() {
+    let odd = format!("\u{feff}{CLEAN}");
+    let cause = "in.igs: line 1: the file starts with a byte-order mark";
+    let whole = folder(&odd);
+    assert_eq!(run(&whole, "convert in.igs -"), (Some(0), rewritten(), String::new()));
+    assert_eq!(run(&whole, "info in.igs").2, format!("warning: {cause}\n"));
+    assert_eq!(run(&whole, "list --strict in.igs").0, Some(1));
+
+    let cut = folder(&odd[..odd.find("9.125").unwrap()]);
+    assert!(run(&cut, "list --recover in.igs").2.starts_with(&format!("warning: {cause}\nlost: ")));
 }
 
 #[test]

@@ -57,14 +57,14 @@ fn require_lengths(agree: bool) -> Result<()> {
     })
 }
 
-/// A polynomial spline has no use for its weights, and some writers leave them 0. Weights that
-/// are all positive are believed whatever the flag says, since writers get that wrong too.
+/// A polynomial spline has no use for its weights, and some writers leave them 0. If any weight
+/// is positive they are all believed, since writers get the flag wrong too.
 fn weighted<'a>(
     points: impl Iterator<Item = &'a [f64; 3]>,
     weights: impl Iterator<Item = &'a f64> + Clone,
     is_polynomial: bool,
 ) -> Result<Vec<DVec4>> {
-    let are_unused = is_polynomial && weights.clone().any(|&weight| weight <= 0.0);
+    let are_unused = is_polynomial && weights.clone().all(|&weight| weight <= 0.0);
     let weigh = |(point, &weight): (&[f64; 3], &f64)| {
         let weight = if are_unused { 1.0 } else { weight };
         let point = DVec3::from(*point).extend(1.0) * weight;

@@ -1,6 +1,7 @@
 //! `iges::check`, `fix`, and the write option.
 
 mod fixing;
+mod formalities;
 mod limits;
 mod manual;
 mod planted;

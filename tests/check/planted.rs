@@ -236,5 +236,11 @@ cases! {
         "406,1,1Ha @form=15 / $line,0,1,1 @subscript={0|4}";
     point_cloud: PointCloud, Warning at 1, "106,2,2,0.,0.,0.,1.,1.,1. @form={12|2}";
     unused_parameter_curve: Unreferenced, Warning at 1, "$line @status={0|500}";
+    face_on_a_whole_plane: UnboundedFace, Error at 3, "{$patch|108,0.,0.,1.,0.,0,0.,0.,0.,0.} / 144,1,0,0,0";
+    face_on_an_offset_of_a_whole_plane: UnboundedFace, Error at 5,
+        "{$patch|108,0.,0.,1.,0.,0,0.,0.,0.,0.} / 140,0.,0.,1.,2.,1 / 144,3,0,0,0";
+    face_on_a_whole_cylinder: UnboundedFace, Error at 7,
+        "116,0.,0.,0.,0 / 123,0.,0.,1. / {198,1,3,5.,1.|192,1,3,5.} / 144,5,0,0,0";
+    face_on_a_swept_ray: UnboundedFace, Error at 5, "$line @form={0|1} / 122,1,0.,0.,1. / 144,3,0,0,0";
     huge_degree: NotChecked, Warning at 1, "{$line|$steep}";
 }

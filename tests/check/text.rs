@@ -1,7 +1,7 @@
 //! Each rule of the header and of the text, planted in one sound file.
 
 use iges::WarningKind::*;
-use iges::check::Rule::{self, Damaged, GlobalValue, ModelScale, Reading};
+use iges::check::Rule::{self, Damaged, GlobalValue, ModelScale, RareUnit, Reading};
 use iges::check::Severity::{self, Error, Warning};
 
 use crate::support::{assert_sound, file, outline, read};
@@ -116,6 +116,8 @@ cases! {
     unit_conflict: Reading(UnitConflict), Warning at 0, with("2HMM", "2HIN");
     unit_flag: Reading(UnitFlag), Warning at 0, with("2,2HMM", "0,2HMM");
     unit_unknown: Reading(UnitUnknown), Warning at 0, with("2,2HMM", "3,2HXY");
+    rare_unit: RareUnit, Warning at 0, with("2,2HMM", "3,2HYD");
+    carriage_return: Reading(CarriageReturn), Warning at 0, with("A test ", "A test\r");
     directory_alignment: Reading(DirectoryAlignment), Warning at 3, with("      15", "15      ");
     directory_junk: Reading(DirectoryJunk), Warning at 1, lines(|it| it[4].replace_range(68..72, "junk"));
     status_blanks: Reading(StatusBlanks), Warning at 1, with("00000000D", "0 0 0 00D");

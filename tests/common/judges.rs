@@ -75,3 +75,16 @@ pub fn open_cascade(mode: &str, file: &Path) -> serde_json::Value {
     serde_json::from_slice(&output.stdout)
         .unwrap_or_else(|_| panic!("occt-probe gave no report: {output:?}"))
 }
+
+/// What Open CASCADE 8 and Gmsh make of each file.
+pub fn receivers(files: &[PathBuf]) -> Vec<serde_json::Value> {
+    // On first use the probe installs both, which must not happen twice at once.
+    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+    let _turn = ONE_AT_A_TIME.lock();
+    let output =
+        Command::new(&*PYTHON).arg(shared("tools/receiver-probe")).args(files).output().unwrap();
+    let lines = String::from_utf8_lossy(&output.stdout);
+    let reports: Vec<_> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(reports.len(), files.len(), "{}", String::from_utf8_lossy(&output.stderr));
+    reports
+}

@@ -169,3 +169,25 @@ fn a_mail_header_and_a_signature() {
     let mail = format!("From: a@example.com\nSubject: bracket\n\n{CLEAN}-- \nSent by mail\n");
     assert_clear(mail, &[(LeadingText, 1), (BlankLine, 3), (TrailingText, 24)]);
 }
+
+#[test]
+fn a_carriage_return_inside_a_whole_line_is_a_blank() {
+    let clean = read(CLEAN);
+    for (line, column) in [(1, 50), (1, 72), (3, 70), (14, 60)] {
+        let mut replaced: Vec<String> = CLEAN.lines().map(str::to_owned).collect();
+        let mut inserted = replaced.clone();
+        replaced[line - 1].replace_range(column - 1..column, "\r");
+        inserted[line - 1].insert(column - 1, '\r');
+
+        for (lines, end) in
+            [(&replaced, "\n"), (&replaced, "\r\n"), (&replaced, "\r"), (&inserted, "\n")]
+        {
+            let text = lines.join(end) + end;
+            let model = read_warned(&text, &[(iges::WarningKind::CarriageReturn, line)]);
+            assert_eq!(model, clean);
+            // A stream may break off between the return and the rest of its line.
+            let stream = std::io::BufReader::with_capacity(7, text.as_bytes());
+            assert_eq!(iges::Reader::new(stream).unwrap().header(), clean.header());
+        }
+    }
+}

@@ -42,3 +42,33 @@ fn many_oddities_at_once_are_each_named() {
          number-kind number-split status-blanks two-digit-year unreadable"
     );
 }
+
+#[test]
+fn a_warning_is_doubtful_only_where_the_meaning_may_have_changed() {
+    use iges::WarningKind::*;
+    let name = |text: &[u8]| name_entry([b"406,1,", &hollerith(text)[..], b";"].concat());
+    for (entity, kind, is_doubtful) in [
+        (entry("116,1.5e0,2.,3.;"), LowerCase, false),
+        (entry("116,1,2.,3.,0;"), NumberKind, false),
+        (entry("116,1,2,3,0;"), NumberKind, false),
+        // It may be 1.5, 2 and 0, from a writer with a decimal comma.
+        (entry("116,1,5,2,0,0;"), NumberKind, true),
+        (entry("116,1.,2.,3.,0,0,0,0;"), ExtraValues, false),
+        (entry("116,1.,2.,3.,0,0,0,4.;"), ExtraValues, true),
+        (name("Maß".as_bytes()), NonAscii, false),
+        (name(b"Ma\xdf"), NonAscii, true),
+        (entry("116,1.,2.,3.,99;"), DanglingPointer, true),
+    ] {
+        let model = read(file(&[entity]));
+        let [warning] = model.warnings() else { panic!("{:?}", model.warnings()) };
+        assert_eq!((warning.kind(), warning.is_doubtful()), (kind, is_doubtful));
+    }
+}
+
+#[test]
+fn a_doubtful_case_is_not_hidden_behind_a_harmless_one() {
+    let model = read(file(&[entry("116,1.,2.,3.,0,0,0,0;"), entry("116,1.,2.,3.,0,0,0,4.;")]));
+    let [warning] = model.warnings() else { panic!() };
+    assert_eq!((warning.is_doubtful(), warning.count()), (true, 2));
+    assert_eq!(warning.entity().unwrap().number(), 3);
+}

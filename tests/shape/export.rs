@@ -144,3 +144,29 @@ fn a_refusal_leaves_the_model_as_it_was() {
     }
     assert_eq!(count(&export(vast.shape(), ExportOptions::new()), 408), 120);
 }
+
+#[test]
+fn quarter_turns_are_exact() {
+    let turn = |axis: [f64; 3], angle: f64| Placement::rotation(axis, angle).unwrap();
+    let part = Part::new(Shape::group(gallery::parts().into_iter().map(|part| part.shape)));
+    let turns = [
+        turn(Z, TAU),
+        turn(X, -3.0 * FRAC_PI_2).then(&turn(Y, PI)),
+        turn([1.0; 3], TAU / 3.0),
+        turn(Z, PI / 6.0).then(&turn(Z, PI / 3.0)),
+    ];
+    for (mode, options) in modes() {
+        let model = export(&Shape::group(turns.map(|turn| part.instance(turn))), options);
+        let matrices: Vec<_> =
+            model.iter::<iges::entities::Transform>().map(Result::unwrap).collect();
+        assert!(matrices.len() > turns.len());
+        for (_, matrix) in matrices {
+            let is_exact = |row: &[f64; 4]| row[..3].iter().all(|x| [0.0, 1.0, -1.0].contains(x));
+            assert!(matrix.rows.iter().all(is_exact), "{mode}: {matrix:?}");
+        }
+    }
+
+    let arc = iges::entities::CircularArc::new(O, 2.0, [FRAC_PI_2, PI]).unwrap();
+    assert_eq!([arc.start, arc.end], [[0.0, 2.0], [-2.0, 0.0]]);
+    assert_eq!(turn(Z, 1e-9).apply(X), [1.0, 1e-9, 0.0]);
+}

@@ -130,3 +130,25 @@ fn each_kind_of_curve_has_its_length_and_place() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs the shared folder"]
+fn a_hole_that_starts_where_it_touches_another_loop_is_valid() {
+    let round = |x: f64, radius: f64, start: f64| {
+        Curve::arc(Placement::translation([x, 4.0, 0.0]), radius, [start, start + TAU]).unwrap()
+    };
+    let square = || rectangle([0.0; 2], [8.0; 2]);
+    let corners = vec![vec![O, [8.0, 0.0, 0.0]], vec![[0.0, 8.0, 0.0], [8.0, 8.0, 0.0]]];
+    let patch = || FaceBuilder::new(Surface::bezier(corners.clone()).unwrap());
+    let faces = [
+        ("side", patch().outer([square()]).hole([round(7.0, 1.0, 0.0)]), 64.0 - PI),
+        ("rim", patch().outer([round(4.0, 4.0, 0.0)]).hole([round(7.0, 1.0, 0.0)]), 15.0 * PI),
+        (
+            "pair",
+            patch().outer([square()]).hole([round(3.0, 1.0, 0.0)]).hole([round(5.0, 1.0, PI)]),
+            64.0 - TAU,
+        ),
+    ];
+    let part = |(name, face, area)| known(name, Body::from_face(face, 1e-6).unwrap(), area, 0.0);
+    assert_accepted(&faces.map(part), 1e-5);
+}

@@ -98,7 +98,7 @@ fn a_shell_must_be_closed_and_manifold() {
     assert_eq!(
         fault(Body::from_mesh(&points, [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 4]])),
         "the shell is not closed: edge 3 of face 1, from [1.0, 0.0, 0.0] to [0.0, 0.0, 1.0], has no other face; \
-         the nearest other open one is edge 7 of face 3, from [0.0, 0.0, 1.01] to [1.0, 0.0, 0.0], with a gap of 7.036e-3"
+         the nearest other open one is edge 7 of face 3, from [0.0, 0.0, 1.01] to [1.0, 0.0, 0.0], with a gap of 1.000e-2"
     );
     assert_eq!(
         fault(Body::from_mesh(&points, [&TETRAHEDRON[..], &[[0, 1, 5]]].concat())),
@@ -200,4 +200,73 @@ fn a_fault_in_a_hole_names_the_hole() {
         "the profile: hole 1: trim 0 is off its plane by 1.000e0, and the tolerance is 1.0e-6"
     );
     assert!(profile.extrude(Z).is_ok());
+}
+
+#[test]
+fn an_open_shell_gives_the_true_gap() {
+    // The stray vertex is off along an edge, so that one edge lies on the other.
+    let points = [O, X, Y, Z, [1.00001, 0.0, 0.0]];
+    let found = fault(Body::from_mesh(&points, [[0, 1, 2], [0, 4, 3], [0, 2, 3], [1, 2, 3]]));
+    assert!(found.ends_with("with a gap of 1.000e-5"), "{found}");
+}
+
+#[test]
+fn the_loops_of_a_profile_must_not_touch() {
+    let plate = || Profile::new(rectangle([1.0, 0.0], [11.0, 10.0]));
+    let round = |x: f64, y: f64| circle([x, y, 0.0], Z, 1.0);
+    let step = 2f64.sqrt();
+    for (profile, loops) in [
+        (plate().hole(round(4.0, 5.0)).hole(round(6.0, 5.0)), "hole 0 and hole 1"),
+        (
+            plate().hole(round(9.0, 2.0)).hole(round(4.0, 5.0)).hole(round(5.2, 6.6)),
+            "hole 1 and hole 2",
+        ),
+        (plate().hole(round(4.0, 4.0)).hole(round(4.0 + step, 4.0 + step)), "hole 0 and hole 1"),
+        (
+            plate().hole(rectangle([3.0; 2], [5.0; 2])).hole(rectangle([5.0; 2], [7.0; 2])),
+            "hole 0 and hole 1",
+        ),
+        (plate().hole(rectangle([3.0; 2], [5.0; 2])).hole(round(6.0, 4.3)), "hole 0 and hole 1"),
+        (plate().hole(round(5.0, 9.0)), "the outline and hole 0"),
+    ] {
+        for outcome in [profile.extrude(Z), profile.revolve(O, Y, 1.0)] {
+            let found = fault(outcome);
+            assert!(
+                found.starts_with(&format!("the profile: {loops} touch or cross at [")),
+                "{found}"
+            );
+        }
+    }
+    assert!(plate().hole(round(4.0, 5.0)).hole(round(5.2, 6.6001)).extrude(Z).is_ok());
+}
+
+#[test]
+fn the_two_circles_of_a_torus_face_must_agree_on_its_side() {
+    let torus = || FaceBuilder::new(Surface::torus(Placement::IDENTITY, 5.0, 1.0).unwrap());
+    let first = || circle([5.0, 0.0, 0.0], Y, 1.0);
+    let second = |normal: [f64; 3]| circle([0.0, 5.0, 0.0], normal, 1.0);
+    assert_eq!(
+        refusal(torus().outer([first()]).hole([second([-1.0, 0.0, 0.0])])),
+        "face 0: its two loops go round the surface the same way, so they disagree on which side is the face; reverse one of them"
+    );
+    let bend = Body::from_face(torus().outer([first()]).hole([second(X)]), 1e-6).unwrap();
+    assert_near(Shape::from(bend).measure().area, 5.0 * PI * PI, 1e-6);
+}
+
+#[test]
+fn a_fit_that_misses_its_tolerance_gives_the_distance_that_it_reached() {
+    let oval = Curve::ellipse(askew(), [3.0, 2.0], [0.0, TAU]).unwrap();
+    let beside = oval.offset(askew().apply_to_vector(Z), 0.5).unwrap();
+    assert!(beside.try_to_nurbs(1e-8).is_ok());
+    assert!(fault(beside.try_to_nurbs(1e-17)).contains("the nearest fit is"));
+
+    // The offset of a crease is torn, so no fit comes near it.
+    let rows = [0.0, 1.0].map(|z| vec![[0.0, 0.0, z], [1.0, 0.0, z], [1.0, 1.0, z]]).into();
+    let knots = [vec![0.0, 0.0, 1.0, 2.0, 2.0], vec![0.0, 0.0, 1.0, 1.0]];
+    let torn = Surface::nurbs([1, 1], knots, rows).unwrap().offset(0.5).unwrap();
+    assert!(fault(torn.to_nurbs(1e-3)).contains("away where the tolerance is 1.0e-3"));
+
+    let shape = Shape::from(Body::from_face(FaceBuilder::new(torn), 1e-3).unwrap());
+    let found = fault(ExportOptions::new().export(Header::default(), &shape.with_name("fold")));
+    assert!(found.starts_with("a face of \"fold\": it has no exact NURBS form"), "{found}");
 }

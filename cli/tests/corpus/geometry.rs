@@ -47,8 +47,11 @@ fn number(row: &Row, key: &str) -> f64 {
 fn trusted(count: usize, needs_faces: bool, most_bytes: u64) -> Vec<Row> {
     let is_trusted =
         |row: &Row| row["state"] == "ordinary" && row["valid"] == "y" && row["occt_fails"] == "0";
-    let mut rows =
-        rows(count, |row| is_trusted(row) && (!needs_faces || number(row, "faces") > 0.0));
+    let has_faces = |row: &Row| number(row, "faces") > 0.0;
+    up_to(rows(count, |row| is_trusted(row) && (!needs_faces || has_faces(row))), most_bytes)
+}
+
+fn up_to(mut rows: Vec<Row>, most_bytes: u64) -> Vec<Row> {
     let size =
         |row: &Row| std::fs::metadata(judges::shared("corpus").join(&row["file"])).unwrap().len();
     rows.retain(|row| size(row) <= most_bytes || std::env::var_os("IGES_WHOLE_CORPUS").is_some());
@@ -88,6 +91,21 @@ fn measures_agree_with_the_manifest() {
             agrees != is_excused && (is_near("area") || is_listed(row, &OTHER_AREA)),
             format!("{ours}, against {row:?}"),
         )
+    });
+}
+
+#[test]
+#[ignore = "needs the shared folder"]
+fn the_model_curves_alone_give_the_same_area() {
+    // Its model curves are far from its surface, and bound something else.
+    const DISAGREES: &str = "/bad_header.igs";
+    let ordinary = rows(353, |row| row["state"] == "ordinary");
+    each_file(&up_to(ordinary, 100_000), |row, file, _| {
+        let area = |flags: &[&str]| json(flags, file).map(|ours| ours["area"].as_f64().unwrap());
+        let usual = area(&["measure"])?;
+        let projected = area(&["measure", "--trims", "model"])?;
+        let agrees = (projected - usual).abs() <= 5e-3 * usual;
+        require(agrees != row["file"].ends_with(DISAGREES), format!("{projected}, against {usual}"))
     });
 }
 

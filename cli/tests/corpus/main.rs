@@ -4,5 +4,6 @@
 mod judges;
 
 mod geometry;
+mod noise;
 mod rewriting;
 mod support;

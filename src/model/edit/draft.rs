@@ -50,7 +50,7 @@ pub(super) struct Lists(Vec<(usize, Item)>);
 impl Lists {
     pub fn of(model: &Model, record: RecordView<'_>) -> Self {
         let (mut items, catalog) = (Items::default(), model.catalog());
-        if let Some(layout) = catalog.layout(record.directory.type_and_form()) {
+        if let Some(layout) = catalog.layout_of(record) {
             let (form, scope) = (record.directory.form, &mut Scope::default());
             // A record that does not fit has no known pointers to ask about.
             let _ = Walker::entity(layout, form, record.params, scope, &mut items);

@@ -29,7 +29,7 @@ impl Model {
         let (entity_type, form) = record.directory.type_and_form();
         let mut lengths =
             Lengths { record, page, ratio, run: None, is_fixed_pitch: false, overflows: false };
-        let fits = self.catalog().layout((entity_type, form)).is_some_and(|layout| {
+        let fits = self.catalog().layout_of(record).is_some_and(|layout| {
             Walker::entity(layout, form, record.params, &mut Scope::default(), &mut lengths).is_ok()
         });
 

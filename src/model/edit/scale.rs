@@ -25,7 +25,7 @@ impl Ratio {
             if from.unit_name() == to.unit_name() {
                 return Ok(1.0);
             }
-            header.unit().millimeters().ok_or_else(|| {
+            header.unit_millimeters().ok_or_else(|| {
                 Error::invalid(format!(
                     "the length of the unit {:?} is not known, so it cannot be converted; declare a known unit first",
                     header.unit_name()
@@ -95,21 +95,25 @@ impl Model {
             });
             draft.push_to(&mut store)?;
         }
-        let mut header = self.header.clone().with_unit(target.unit());
+        let mut header = match target.unit() {
+            Unit::Other => self.header.clone().with_unit_name(target.unit_name()),
+            unit => self.header.clone().with_unit(unit),
+        };
         for global in [Global::MaxLineWidth, Global::Resolution, Global::MaxCoordinate] {
             if let Some(length) = header.given(global).and_then(Value::as_real) {
                 header = header.with(global, Param::Real(ratio.apply(length, 1)));
             }
         }
         let mut model = self.with_records(header, store);
+        let resolution = self.header.resolution();
         for (slot, &(index, axes)) in plan.slots.iter().enumerate() {
             let (old, new, factor) =
                 (EntityId::from_index(index), EntityId::from_index(slot), ratio.apply(1.0, 1));
             match axes {
                 Axes::All if own_units.has(index) => Ok(()),
                 Axes::All => model.scale_unmarked(new, &graph, index, ratio),
-                Axes::U => model.stretch(new, Placement::stretch([factor, 1.0, 1.0])),
-                Axes::V => model.stretch(new, Placement::stretch([1.0, factor, 1.0])),
+                Axes::U => model.stretch(new, Placement::stretch([factor, 1.0, 1.0]), resolution),
+                Axes::V => model.stretch(new, Placement::stretch([1.0, factor, 1.0]), resolution),
                 Axes::None => Ok(()),
             }
             .map_err(|error| self.blame(old, error))?;
@@ -168,11 +172,9 @@ impl Model {
                 if Unit::from_flag(units.flag.into()) != Some(old.model.header.unit()) {
                     return Err(unconvertible("its drawing is not in the model's unit"));
                 }
-                let unit = self.header.unit();
-                self.set(
-                    Ref::new(id),
-                    &DrawingUnits { flag: unit.flag() as _, name: unit.name().to_owned() },
-                )
+                let flag = self.header.unit().flag() as _;
+                let name = self.header.unit_name().to_owned();
+                self.set(Ref::new(id), &DrawingUnits { flag, name })
             }
             _ => Ok(()),
         }

@@ -12,8 +12,13 @@ use crate::record::Ref;
 
 impl Model {
     /// Applies the curve's own matrices and then `stretch` to its coordinates, since no legal
-    /// matrix can stretch. An arc becomes a NURBS curve.
-    pub(super) fn stretch(&mut self, id: EntityId, stretch: Placement) -> Result<()> {
+    /// matrix can stretch. An arc becomes a NURBS curve; it is whole if its ends are within `resolution`.
+    pub(super) fn stretch(
+        &mut self,
+        id: EntityId,
+        stretch: Placement,
+        resolution: f64,
+    ) -> Result<()> {
         let own = self.placement(id)?;
         let whole = own.then(&stretch);
         let moved = |point: [f64; 3]| whole.apply(point);
@@ -21,7 +26,8 @@ impl Model {
             (102, _) if own == Placement::IDENTITY => Ok(()),
             (100, _) => {
                 let arc: CircularArc = self.get(Ref::new(id))?;
-                let UnitArc { knots, points, weights } = UnitArc::new(arc.angles());
+                let UnitArc { knots, points, weights } =
+                    UnitArc::new(arc.angles_within(resolution));
                 let ([x, y], radius) = (arc.center, arc.radius());
                 let point =
                     |[cos, sin]: [f64; 2]| moved([x + radius * cos, y + radius * sin, arc.z]);

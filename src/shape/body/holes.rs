@@ -84,7 +84,7 @@ struct Side {
 }
 
 /// A face's loops as polygons, scaled so that the outer one spans the unit square.
-struct Outlines {
+pub(super) struct Outlines {
     polygons: Vec<Vec<DVec2>>,
     /// The sides that reach into each slab of u.
     slabs: Vec<Vec<Side>>,
@@ -93,7 +93,7 @@ struct Outlines {
 }
 
 impl Outlines {
-    fn new(surface: &Surface, loops: &[Vec<EdgeUse>]) -> Self {
+    pub fn new(surface: &Surface, loops: &[Vec<EdgeUse>]) -> Self {
         let extent = loop_bounds(&loops[0]);
         let origin = extent.min.truncate();
         let size = (extent.max - extent.min).truncate().max(DVec2::splat(f64::MIN_POSITIVE));
@@ -119,6 +119,10 @@ impl Outlines {
             }
         }
         Self { polygons, slabs, repeats }
+    }
+
+    pub fn starts_on_other_loop(&self, own: usize) -> bool {
+        self.polygons[own].first().is_some_and(|&start| self.touches(start, own))
     }
 
     fn votes(&self, hole: usize) -> Votes {

@@ -12,6 +12,7 @@ mod region;
 mod ring;
 mod seam;
 mod shell;
+mod touching;
 mod trim;
 
 use std::ops::Index;

@@ -176,7 +176,7 @@ fn is_aligned(a: f64, b: f64, period: f64) -> bool {
 }
 
 /// Neither half is empty, however near `parameter` is to an end.
-fn halves(curve: &Curve, parameter: f64) -> [Curve; 2] {
+pub(super) fn halves(curve: &Curve, parameter: f64) -> [Curve; 2] {
     let range @ [start, end] = curve.range();
     let parameter = parameter.max(start + 1e-9 * width(range)).min(end - 1e-9 * width(range));
     [curve.part([start, parameter]), curve.part([parameter, end])]

@@ -21,6 +21,9 @@ use crate::shape::{Curve, CurveKind, EdgeUse, Face, NurbsCurve, Surface, Surface
 /// Exchanging u and v turns a surface over.
 const EXCHANGE: Placement = affine([[0.0, 1.0, 0.0], [1.0, 0.0, 0.0]]);
 
+/// Two parameters are the same if they are within this fraction of their range, which is rounding.
+const SAME_PARAMETER: f64 = 1e-12;
+
 type SurfaceRef = Ref<entities::Surface>;
 
 pub(super) struct Carrier {
@@ -32,7 +35,7 @@ pub(super) struct Carrier {
     /// Readers work out a plane's parameters for themselves, and disagree on a cone's: Open CASCADE
     /// measures v along its side, and the standard along its axis.
     pub needs_parameter_curves: bool,
-    /// The outer loop is the edge of a NURBS entity, and is better left out.
+    /// The outer loop is the edge of the entity, and is better left out.
     pub is_whole: bool,
 }
 
@@ -85,7 +88,7 @@ impl Exporter<'_> {
             surface,
             loops: face.loops.iter().map(changed).collect::<Result<_>>()?,
             agrees: face.reversed == is_mirrored,
-            is_whole: is_whole_nurbs(face, domain),
+            is_whole: is_whole(face, domain),
             needs_parameter_curves,
         })
     }
@@ -230,21 +233,28 @@ impl Exporter<'_> {
     }
 }
 
-/// Readers lose an outer loop that is all seams, so holes are no reason to write such a one.
-fn is_whole_nurbs(face: &Face, range: Domain) -> bool {
-    let is_all_seams = face.surface.period(0).and(face.surface.period(1)).is_some();
+/// Whether the outer loop is left out: that of an untrimmed NURBS surface, or one that is all seams.
+///
+/// Readers lose a loop of seams, such as that of a whole torus. Open CASCADE 8 then gives the face
+/// no area, and Gmsh cannot mesh it. Holes are no reason to write such a loop.
+fn is_whole(face: &Face, range: Domain) -> bool {
+    let goes_round = |axis: usize| {
+        let period = face.surface.period(axis);
+        period.is_some_and(|period| width(range[axis]) >= period * (1.0 - SAME_PARAMETER))
+    };
+    let is_all_seams = goes_round(0) && goes_round(1);
     let is_side = |step: &EdgeUse| {
         let is_on = |ends: [DVec3; 2], axis: usize| {
             ends[0][axis] == ends[1][axis]
                 && range[axis]
                     .iter()
-                    .any(|end| (end - ends[0][axis]).abs() <= 1e-12 * width(range[axis]))
+                    .any(|end| (end - ends[0][axis]).abs() <= SAME_PARAMETER * width(range[axis]))
         };
         step.parameter_curve.as_line().is_some_and(|ends| is_on(ends, 0) || is_on(ends, 1))
     };
-    matches!(face.surface.kind(), SurfaceKind::Nurbs(_))
-        && (face.loops.len() == 1 || is_all_seams)
-        && face.loops[0].iter().all(is_side)
+    let is_plain_nurbs =
+        matches!(face.surface.kind(), SurfaceKind::Nurbs(_)) && face.loops.len() == 1;
+    (is_plain_nurbs || is_all_seams) && face.loops[0].iter().all(is_side)
 }
 
 /// The part of its surface that is written for a face. A free-form surface is kept whole if it can be.

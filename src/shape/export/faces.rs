@@ -14,6 +14,8 @@ impl Exporter<'_> {
         face: &Face,
         context: &Context,
     ) -> Result<EntityId> {
+        let halved = body.face_with_touching_loops_halved(face);
+        let (body, face) = halved.as_ref().map_or((body, face), |own| (own, &own.faces()[0]));
         let carrier = self.carrier(face, false, body.tolerance())?;
         let (surface, mut boundaries) = (carrier.surface, Vec::new());
         for steps in carrier.loops.iter().skip(carrier.is_whole.into()) {

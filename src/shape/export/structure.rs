@@ -95,7 +95,8 @@ impl Exporter<'_> {
                 out.ids.push(self.model.add(&Point::new(context.placement.apply(*point)))?.id())
             }
             Content::Curve(curve) => {
-                out.ids.push(self.free_curve(&curve.transformed(&context.placement))?.id())
+                let written = self.free_curve(&curve.transformed(&context.placement));
+                out.ids.push(written.map_err(in_shape("curve", shape.attributes()))?.id());
             }
             Content::Body(body) => {
                 let moved = (context.placement != Placement::IDENTITY)
@@ -104,12 +105,14 @@ impl Exporter<'_> {
                 self.tolerances.push(body.tolerance());
                 if self.options.mode == Mode::BRep && !body.solids().is_empty() {
                     for solid in body.solids() {
-                        out.ids.push(self.solid(body, solid, context)?);
+                        let written = self.solid(body, solid, context);
+                        out.ids.push(written.map_err(in_shape("solid", shape.attributes()))?);
                     }
                     return Ok(true);
                 }
                 for face in body.faces() {
-                    out.ids.push(self.trimmed_surface(body, face, context)?);
+                    let written = self.trimmed_surface(body, face, context);
+                    out.ids.push(written.map_err(in_shape("face", shape.attributes()))?);
                 }
                 // A lone face may take the body's attributes, unless they would replace its own.
                 let is_plain = |own: &Attributes| {
@@ -259,5 +262,14 @@ impl Exporter<'_> {
             }
         }
         attributes.name.iter().try_for_each(|name| self.model.set_name(id, name))
+    }
+}
+
+/// Says in an error which shape it is about, by its name or by the entity that it came from.
+fn in_shape<'a>(noun: &'a str, attributes: &'a Attributes) -> impl FnOnce(Error) -> Error + 'a {
+    move |error| match (&attributes.name, attributes.source) {
+        (_, Some(source)) => error.reworded(|fault| format!("a {noun} from {source}: {fault}")),
+        (Some(name), None) => error.reworded(|fault| format!("a {noun} of {name:?}: {fault}")),
+        (None, None) => error,
     }
 }

@@ -90,7 +90,7 @@ fn extent(texts: &[Text]) -> Bounds {
 /// [`LEAST_SIZE`] in the unit of the sheet or of the model. A unit of unknown length sets none.
 fn least_size(model: &Model, sheet: Option<EntityId>) -> DVec2 {
     let header = model.header();
-    let of_model = || header.unit().millimeters().map(|length| length / header.real_scale());
+    let of_model = || header.unit_millimeters().map(|length| length / header.real_scale());
 
     let millimeters = sheet.and_then(|sheet| sheet_unit(model, sheet)).or_else(of_model);
     millimeters.map_or(DVec2::ZERO, |millimeters| LEAST_SIZE / millimeters)

@@ -1,0 +1,43 @@
+//! Sound files draw no warning, and damaged ones do.
+
+use std::process::{Command, Output};
+
+use crate::judges;
+use crate::support::*;
+
+fn run(arguments: &[&str], row: &Row) -> Output {
+    let file = judges::shared("corpus").join(&row["file"]);
+    Command::new(env!("CARGO_BIN_EXE_iges")).args(arguments).arg(file).output().unwrap()
+}
+
+#[test]
+#[ignore = "needs the shared folder"]
+fn nearly_all_sound_files_are_listed_in_silence_and_checked_in_a_few_lines() {
+    let sound = rows(311, |row| row["valid"] == "y" && row["occt_fails"] == "0");
+    let noisy = judges::faults_of(&sound, |row, _| {
+        let check = run(&["check"], row);
+        let lines = String::from_utf8_lossy(&check.stdout).lines().count();
+        let is_short = !check.status.success() || lines <= 12;
+        require(is_short && run(&["list"], row).stderr.is_empty(), &row["file"])
+    });
+    assert!(100 * noisy.len() <= 8 * sound.len(), "{}", noisy.join("\n"));
+}
+
+#[test]
+#[ignore = "needs the shared folder"]
+fn a_damaged_file_has_nothing_left_unsaid() {
+    each_file(&rows(3, |row| row["state"] == "damaged"), |row, file, _| {
+        require(run(&["list"], row).status.code() == Some(1), "it is listed")?;
+        let check = run(&["check"], row);
+        let report = String::from_utf8_lossy(&check.stdout);
+        require(report.contains("error damaged") && !report.contains("formalities"), &report)?;
+
+        let info = json(&["info", "--recover"], file)?;
+        let said = String::from_utf8_lossy(&run(&["list", "--recover"], row).stderr).into_owned();
+        let warnings = said.lines().filter(|line| line.starts_with("warning: ")).count();
+        require(
+            said.contains("lost: ") && warnings == info["warnings"].as_array().unwrap().len(),
+            said,
+        )
+    });
+}
