@@ -8,20 +8,27 @@ use std::any::Any;
 use std::cell::Cell;
 use std::fmt;
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 
 use serde::de::Visitor;
 use serde::{Deserializer, Serialize, Serializer};
 
-#[derive(Default)]
 enum Slot {
-    #[default]
     Idle,
     Wanted,
     Full(Box<dyn Any>),
 }
 
 thread_local! {
-    static SLOT: Cell<Slot> = const { Cell::new(Slot::Idle) };
+    // A thread-local that has a destructor is gone once that has run, and the destructors of other
+    // thread-locals may serialize later. `ManuallyDrop` leaves this one without a destructor.
+    // Nothing leaks, because `Reset` empties the slot after each exchange.
+    static SLOT: Cell<ManuallyDrop<Slot>> = const { Cell::new(ManuallyDrop::new(Slot::Idle)) };
+}
+
+/// Puts `contents` in the slot, and returns what it held.
+fn replace(contents: Slot) -> Slot {
+    ManuallyDrop::into_inner(SLOT.replace(ManuallyDrop::new(contents)))
 }
 
 /// Empties the slot however the exchange ends.
@@ -29,13 +36,13 @@ struct Reset;
 
 impl Drop for Reset {
     fn drop(&mut self) {
-        SLOT.take();
+        replace(Slot::Idle);
     }
 }
 
 /// The value that the other side left in the slot.
 pub(crate) fn take<T: Any>() -> Option<T> {
-    match SLOT.take() {
+    match replace(Slot::Idle) {
         Slot::Full(value) => value.downcast().ok().map(|value| *value),
         Slot::Idle | Slot::Wanted => None,
     }
@@ -44,16 +51,16 @@ pub(crate) fn take<T: Any>() -> Option<T> {
 /// For our serializer: the value that `serialize` gives up.
 pub(crate) fn request<T: Any>(serialize: impl FnOnce()) -> Option<T> {
     let _reset = Reset;
-    SLOT.set(Slot::Wanted);
+    replace(Slot::Wanted);
     serialize();
     take()
 }
 
 /// For a `Serialize` impl: gives the value up if our serializer asked for it.
 pub(crate) fn give<T: Any>(value: impl FnOnce() -> T) -> bool {
-    let wanted = matches!(SLOT.take(), Slot::Wanted);
+    let wanted = matches!(replace(Slot::Idle), Slot::Wanted);
     if wanted {
-        SLOT.set(Slot::Full(Box::new(value())));
+        replace(Slot::Full(Box::new(value())));
     }
     wanted
 }
@@ -61,7 +68,7 @@ pub(crate) fn give<T: Any>(value: impl FnOnce() -> T) -> bool {
 /// For our deserializer: offers `value` for as long as `visit` runs.
 pub(crate) fn offer<T: Any, R>(value: T, visit: impl FnOnce() -> R) -> R {
     let _reset = Reset;
-    SLOT.set(Slot::Full(Box::new(value)));
+    replace(Slot::Full(Box::new(value)));
     visit()
 }
 

@@ -24,4 +24,5 @@ mod replace;
 mod rules;
 mod serde_attributes;
 mod skip;
+mod threads;
 mod traits;
