@@ -8,6 +8,7 @@ mod encoding;
 pub(crate) mod handoff;
 mod header;
 mod header_serde;
+pub(crate) mod json_number;
 mod needs;
 mod param;
 mod reference;

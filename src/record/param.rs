@@ -1,11 +1,11 @@
 use std::fmt;
 
-use serde::de::{MapAccess, Visitor};
+use serde::de::{Error as _, IgnoredAny, MapAccess, Visitor};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::handoff::{Portable, serde_by_handoff};
-use super::{Directory, Text};
+use super::{Directory, Text, json_number};
 use crate::error::Error;
 
 /// Any entity, untyped: a directory entry and a list of parameters.
@@ -98,13 +98,6 @@ serde_by_handoff!(Param);
 
 struct Untagged;
 
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "an object with `verbatim`, or with `text` and `bytes`")]
-enum Object {
-    Verbatim { verbatim: Text },
-    Text(Text),
-}
-
 impl<'de> Visitor<'de> for Untagged {
     type Value = Param;
 
@@ -128,6 +121,15 @@ impl<'de> Visitor<'de> for Untagged {
         i64::try_from(value).map(Param::Integer).map_err(E::custom)
     }
 
+    // `serde_json::Value` gives these two only under `arbitrary_precision`, and otherwise a real.
+    fn visit_i128<E: serde::de::Error>(self, value: i128) -> Result<Param, E> {
+        json_number::parse(&value.to_string()).map_err(E::custom)
+    }
+
+    fn visit_u128<E: serde::de::Error>(self, value: u128) -> Result<Param, E> {
+        json_number::parse(&value.to_string()).map_err(E::custom)
+    }
+
     fn visit_f64<E>(self, value: f64) -> Result<Param, E> {
         Ok(Param::Real(value))
     }
@@ -136,10 +138,38 @@ impl<'de> Visitor<'de> for Untagged {
         Ok(Param::Text(text.into()))
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Param, A::Error> {
-        Ok(match Object::deserialize(serde::de::value::MapAccessDeserializer::new(map))? {
-            Object::Verbatim { verbatim } => Param::Verbatim(verbatim),
-            Object::Text(text) => Param::Text(text),
-        })
+    // An untagged enum would be shorter, but it buffers its input, and a buffered number of
+    // arbitrary precision can no longer be read as a number.
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Param, A::Error> {
+        let mut verbatim = None;
+        let mut text = None;
+        let mut bytes = None;
+        let mut has_unknown_key = false;
+
+        while let Some(key) = map.next_key::<String>()? {
+            match key.as_str() {
+                json_number::TOKEN => {
+                    let digits: String = map.next_value()?;
+                    return json_number::parse(&digits).map_err(A::Error::custom);
+                }
+                "verbatim" => verbatim = Some(map.next_value()?),
+                "text" => text = Some(map.next_value()?),
+                "bytes" => bytes = Some(map.next_value()?),
+                _ => {
+                    map.next_value::<IgnoredAny>()?;
+                    has_unknown_key = true;
+                }
+            }
+        }
+
+        match (verbatim, text, bytes) {
+            (Some(verbatim), _, _) => Ok(Param::Verbatim(verbatim)),
+            (None, Some(text), Some(bytes)) if !has_unknown_key => {
+                Ok(Param::Text(Text::with_bytes(text, bytes)))
+            }
+            _ => Err(A::Error::custom(
+                "expected an object with `verbatim`, or with `text` and `bytes`",
+            )),
+        }
     }
 }

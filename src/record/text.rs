@@ -1,5 +1,7 @@
 use std::fmt;
 
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Encoding;
@@ -31,6 +33,10 @@ impl Text {
 
     pub(crate) fn is_utf8(&self) -> bool {
         self.original.is_none()
+    }
+
+    pub(super) fn with_bytes(decoded: String, original: Box<[u8]>) -> Self {
+        Self { decoded, original: Some(original) }
     }
 
     pub(crate) fn decode(bytes: &[u8], encoding: Encoding) -> Self {
@@ -96,15 +102,33 @@ impl fmt::Debug for Text {
     }
 }
 
+/// Text that is not its UTF-8, in a human-readable format.
 #[derive(Serialize, Deserialize)]
-#[serde(
-    untagged,
-    deny_unknown_fields,
-    expecting = "a string, or an object with `text` and `bytes`"
-)]
-enum Readable {
-    Plain(String),
-    WithBytes { text: String, bytes: Box<[u8]> },
+#[serde(deny_unknown_fields)]
+struct WithBytes {
+    text: String,
+    bytes: Box<[u8]>,
+}
+
+/// Takes a string or a [`WithBytes`]. Unlike an untagged enum it buffers nothing, so the bytes are
+/// asked for as integers, whatever precision the format keeps.
+struct Readable;
+
+impl<'de> Visitor<'de> for Readable {
+    type Value = Text;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string, or an object with `text` and `bytes`")
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Text, E> {
+        Ok(text.into())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Text, A::Error> {
+        let WithBytes { text, bytes } = WithBytes::deserialize(MapAccessDeserializer::new(map))?;
+        Ok(Text::with_bytes(text, bytes))
+    }
 }
 
 impl Portable for Text {
@@ -116,20 +140,17 @@ impl Portable for Text {
                 (&self.decoded, &self.original).serialize(serializer)
             }
             None => serializer.serialize_str(&self.decoded),
-            Some(bytes) => Readable::WithBytes { text: self.decoded.clone(), bytes: bytes.clone() }
-                .serialize(serializer),
+            Some(bytes) => {
+                WithBytes { text: self.decoded.clone(), bytes: bytes.clone() }.serialize(serializer)
+            }
         }
     }
 
     fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (decoded, original) = if deserializer.is_human_readable() {
-            match Readable::deserialize(deserializer)? {
-                Readable::Plain(text) => (text, None),
-                Readable::WithBytes { text, bytes } => (text, Some(bytes)),
-            }
-        } else {
-            Deserialize::deserialize(deserializer)?
-        };
+        if deserializer.is_human_readable() {
+            return deserializer.deserialize_any(Readable);
+        }
+        let (decoded, original) = Deserialize::deserialize(deserializer)?;
         Ok(Self { decoded, original })
     }
 }

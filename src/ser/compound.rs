@@ -42,6 +42,8 @@ pub(super) enum Finish {
     Uncounted,
     Entity,
     Negate,
+    /// Turn the digits of a `serde_json::Number` into a number.
+    JsonNumber,
     /// Check that the code will be read back as the catch-all or a plain code.
     Other(&'static Code),
     /// Check that the entity will be read back as this variant.
@@ -225,6 +227,7 @@ impl<'a> Compound<'a> {
             }
             Finish::Choice(kind, index) => return self.encoder.check_choice(kind, index),
             Finish::Entity => return self.encoder.close_entity(),
+            Finish::JsonNumber => return self.encoder.parse_json_number(),
             Finish::Negate => {
                 let pointer = cells.pop().and_then(Cell::as_integer).ok_or_else(misfit)?;
                 self.encoder.push_integer(-pointer);

@@ -9,7 +9,7 @@ use super::compound::Finish;
 use super::{Compound, Encoder, Refs};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, IgesEntity, Kind, Layout, Makeup, Payload};
-use crate::record::{Cell, Param, Record, Ref, Text, Value, handoff, refuse_controls};
+use crate::record::{Cell, Param, Record, Ref, Text, Value, handoff, json_number, refuse_controls};
 
 pub(crate) struct ValueSerializer<'a> {
     pub(super) encoder: &'a mut Encoder,
@@ -92,6 +92,18 @@ impl Encoder {
     fn push_param(&mut self, param: &Param) -> Result<()> {
         param.check()?;
         self.page.push(param.into());
+        Ok(())
+    }
+
+    /// Replaces the string that was just written by the number that it spells.
+    pub(super) fn parse_json_number(&mut self) -> Result<()> {
+        let cell = self.page.cells.pop().ok_or_else(misfit)?;
+        let digits = self.page.params().unpack(cell).as_bytes().ok_or_else(misfit)?;
+
+        match json_number::parse(&String::from_utf8_lossy(digits)).map_err(Error::invalid)? {
+            Param::Integer(integer) => self.push_integer(integer),
+            real => self.push_param(&real)?,
+        }
         Ok(())
     }
 
@@ -383,13 +395,16 @@ impl<'a> Serializer for ValueSerializer<'a> {
         self.serialize_seq(length)
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Compound<'a>> {
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<'a>> {
         match self.layout {
             Layout::Group(group) => Ok(Compound::group(self.encoder, group)),
             Layout::Owned(kind) => match kind().makeup {
                 Makeup::One(layout) => Compound::entity(self.encoder, layout),
                 Makeup::Choice { .. } => Err(misfit()),
             },
+            Layout::Plain(_) if name == json_number::TOKEN => {
+                Ok(Compound::items(self.encoder, UNKNOWN).then(Finish::JsonNumber))
+            }
             Layout::Plain(_) => Ok(Compound::items(self.encoder, UNKNOWN)),
             _ => Err(misfit()),
         }
