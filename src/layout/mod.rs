@@ -23,7 +23,7 @@ pub use group::{
     Code, Count, Fallback, Field, FieldDefault, Group, Length, Link, Payload, Role, Variant,
 };
 pub(crate) use scope::{Lengths, Scope, Slot, blank_width};
-pub(crate) use tail::Tail;
+pub(crate) use tail::{Tail, TrailingGroup};
 pub use traits::{IgesEntity, IgesModel, IgesParams};
 pub(crate) use walk::{Locate, Site, Visit, Walker, count_at, expected, list_length, require_item};
 

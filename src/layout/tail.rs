@@ -5,6 +5,34 @@ use std::ops::Range;
 use crate::error::EntityId;
 use crate::record::{Cell, Params, Value};
 
+/// One of the two groups. Its discriminant is its index in [`Tail::ids`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TrailingGroup {
+    Associativities,
+    Properties,
+}
+
+impl TrailingGroup {
+    pub const BOTH: [Self; 2] = [Self::Associativities, Self::Properties];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Associativities => "associativities",
+            Self::Properties => "properties",
+        }
+    }
+
+    /// Whether the standard lets it hold an entity of this type.
+    pub fn takes(self, entity_type: i32) -> bool {
+        match self {
+            // A note, a text template or an associativity.
+            Self::Associativities => matches!(entity_type, 212 | 312 | 402),
+            // Units, an attribute table's definition, a property or an attribute table.
+            Self::Properties => matches!(entity_type, 316 | 322 | 406 | 422),
+        }
+    }
+}
+
 /// Where the groups lie in a record.
 #[derive(Clone, Debug)]
 pub(crate) struct Tail {

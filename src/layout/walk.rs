@@ -25,6 +25,9 @@ pub(crate) trait Visit {
     /// An item that was just walked, of a list whose length is the parameter at `count`.
     fn item(&mut self, _count: usize, _at: Range<usize>) {}
 
+    /// All the items of an array or a list, which were just walked. A grid's rows are one run.
+    fn items(&mut self, _site: Site, _item: &'static Layout, _at: Range<usize>) {}
+
     /// A value that is about to be walked. A missing optional value has no inner one.
     fn value(&mut self, _site: Site, _at: usize, _layout: &'static Layout) {}
 
@@ -282,18 +285,22 @@ impl<'a, V: Visit> Walker<'a, V> {
 
     #[inline]
     fn items(&mut self, item: &'static Layout, count: usize, site: Site) -> Result<()> {
+        let start = self.at;
         let is_reals = item.is_reals();
+
         if let Some(width) = item.width().filter(|_| is_reals || !V::IS_DEEP) {
-            let start = self.at;
             self.at += width * count;
             if is_reals {
                 self.visitor.reals(site, start..self.at);
             }
-            return Ok(());
+        } else {
+            for _ in 0..count {
+                require_item(item, self.params, self.at)?;
+                self.value(item, Lengths::Counted, site)?;
+            }
         }
-        (0..count).try_for_each(|_| {
-            require_item(item, self.params, self.at)?;
-            self.value(item, Lengths::Counted, site)
-        })
+
+        self.visitor.items(site, item, start..self.at);
+        Ok(())
     }
 }

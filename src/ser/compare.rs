@@ -8,7 +8,7 @@ use crate::layout::{
     Edge, EntityLayout, FieldDefault, Group, Layout, Origin, Scope, Site, Tail, Visit, Walker,
     expected,
 };
-use crate::record::{Cell, Params, Value};
+use crate::record::{Cell, Params, Store, Value};
 
 pub(super) struct Written<'a> {
     pub layout: &'static EntityLayout,
@@ -36,7 +36,7 @@ impl Written<'_> {
     pub fn compare(
         &self,
         standard: &EntityLayout,
-        entity_count: usize,
+        store: &Store,
         scope: &mut Scope,
     ) -> Result<Differences> {
         let params = self.params;
@@ -51,12 +51,15 @@ impl Written<'_> {
         };
         let end = Walker::entity(standard, self.form, params, scope, &mut walk);
         walk.fault.take().map_or(Ok(()), Err)?;
-        let tail = Tail::find(params, end?, entity_count);
+        let tail = Tail::find(params, end?, store.len());
         let holds_groups = self.layout.ends_in_pointers() && tail.end == params.len();
         if tail.start < params.len() && !holds_groups {
             let message =
                 format!("the standard has {} parameters here, not {}", tail.start, params.len());
             return Err(Error::invalid(message));
+        }
+        if tail.start < params.len() {
+            self.refuse_misplaced(standard, &tail, store)?;
         }
         walk.found.left_out.resize(tail.start.saturating_sub(params.len()), Value::Empty);
         // No edit renumbers such an entity, so any of its parameters may be a pointer.

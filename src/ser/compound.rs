@@ -7,7 +7,7 @@ use super::value::{UNKNOWN, misfit};
 use super::{Encoder, ValueSerializer};
 use crate::error::{Error, Result};
 use crate::layout::{
-    Code, EntityLayout, Field, Group, Kind, Layout, Lengths, Payload, serialize_by_position,
+    Code, EntityLayout, Field, Group, Kind, Layout, Length, Lengths, Payload, serialize_by_position,
 };
 use crate::record::Cell;
 
@@ -16,6 +16,8 @@ pub struct Compound<'a> {
     encoder: &'a mut Encoder,
     /// The number of parts so far.
     index: usize,
+    /// Where the first part stands in the encoder's page.
+    start: usize,
     parts: Parts,
     finish: Finish,
 }
@@ -53,7 +55,8 @@ pub(super) enum Finish {
 impl<'a> Compound<'a> {
     #[inline]
     fn new(encoder: &'a mut Encoder, parts: Parts) -> Self {
-        Self { encoder, index: 0, parts, finish: Finish::Nothing }
+        let start = encoder.page.cells.len();
+        Self { encoder, index: 0, start, parts, finish: Finish::Nothing }
     }
 
     #[inline]
@@ -194,8 +197,23 @@ impl<'a> Compound<'a> {
     #[inline]
     pub(super) fn finish(self) -> Result<()> {
         match (self.parts, self.finish) {
-            (Parts::Alike(_), Finish::Nothing) => Ok(()),
+            (Parts::Alike(_), Finish::Nothing) => {
+                self.encoder.note_span(self.start);
+                Ok(())
+            }
             _ => self.finish_fully(),
+        }
+    }
+
+    #[inline]
+    fn add_to_outline(&mut self) {
+        match self.finish {
+            // An entity is one pointer in its owner.
+            Finish::Entity | Finish::Choice(..) => {}
+            Finish::Count(_) | Finish::Uncounted if self.index == 0 => self.encoder.note_partial(),
+            // A `rest` list says nothing of where a field starts, though its items do.
+            Finish::Uncounted if matches!(self.encoder.field.length, Length::Rest) => {}
+            _ => self.encoder.note_span(self.start),
         }
     }
 
@@ -213,6 +231,8 @@ impl<'a> Compound<'a> {
             )?;
             self.encoder.field = outer;
         }
+        self.add_to_outline();
+
         let cells = &mut self.encoder.page.cells;
         match self.finish {
             Finish::Nothing => {}

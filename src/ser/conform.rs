@@ -67,6 +67,7 @@ impl Encoder {
             }
         }
         found.miscount.map_or(Ok(()), Err)?;
+        self.refuse_straddle(open, standard)?;
         for (at, real) in found.whole_reals {
             self.page.cells[open.cells + at] = Cell::real(real);
         }
@@ -87,7 +88,7 @@ impl Encoder {
             pointers: &self.edges[open.edges..],
             old: open.old.as_deref(),
         };
-        written.compare(standard, self.store.len(), &mut self.scope)
+        written.compare(standard, &self.store, &mut self.scope)
     }
 
     /// Appends parameters. A property starts with the number of its values, which then grows.

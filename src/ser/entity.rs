@@ -1,5 +1,6 @@
 //! One entity becomes a record: its directory entry, color and parameters.
 
+use super::outline::Outline;
 use super::replace::Old;
 use super::value::misfit;
 use super::{Encoder, Refs};
@@ -31,6 +32,7 @@ pub(super) struct Open {
     suspended: (usize, usize, Option<i32>),
     /// The record that it takes the place of.
     pub old: Option<Box<Old>>,
+    pub outline: Option<Box<Outline>>,
 }
 
 impl Encoder {
@@ -43,6 +45,7 @@ impl Encoder {
             return Err(Error::new(ErrorKind::Limit, message));
         }
         let old = self.take_old(layout);
+        let outline = self.begin_outline(layout);
         let directory = old.as_ref().map_or_else(Directory::default, |old| old.directory);
         let suspended = self.scope.suspend(if let FormRule::Fixed(form) = layout.form {
             Some(form)
@@ -63,6 +66,7 @@ impl Encoder {
             property_start: 0,
             suspended,
             old,
+            outline,
         });
         Ok(())
     }

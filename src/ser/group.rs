@@ -62,7 +62,10 @@ impl Encoder {
     pub(super) fn omit_field(&mut self, group: &'static Group, index: usize) -> Result<()> {
         match self.begin_field(group, index)? {
             None => return Ok(()),
-            Some(Layout::List(_)) if self.uncounted == 0 => self.page.cells.push(Cell::ZERO),
+            Some(Layout::List(_)) if self.uncounted == 0 => {
+                self.note_partial();
+                self.page.cells.push(Cell::ZERO);
+            }
             Some(layout) => self.push_blank(layout)?,
         }
         self.end_field(group, index)
@@ -194,7 +197,18 @@ impl Encoder {
             let first = slot.start - field.counts.len();
             start = start.min(first);
             if slot.is_absent {
+                if let Some(outline) = self.outline() {
+                    outline.is_partial = true;
+                }
                 continue;
+            }
+
+            // The rows of a jagged list lose their counts, so its spans would no longer hold.
+            let target = self.page.cells.len();
+            if !matches!(field.length, Length::Jagged(_))
+                && let Some(outline) = self.outline()
+            {
+                outline.copy(first..slot.end, target);
             }
             self.page.cells.extend_from_within(first..slot.end);
             if let (Length::Jagged(_), Some(item)) =
@@ -216,6 +230,9 @@ impl Encoder {
             }
         }
         self.page.cells.drain(start..end);
+        if let Some(outline) = self.outline() {
+            outline.remove(start..end);
+        }
         Ok(())
     }
 }

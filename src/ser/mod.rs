@@ -7,10 +7,13 @@ mod defaults;
 mod entity;
 mod group;
 mod link;
+mod outline;
 mod rename;
 mod replace;
 mod seal;
+mod straddle;
 mod tail;
+mod trailing;
 mod value;
 
 use std::collections::HashMap;
@@ -69,6 +72,8 @@ pub(crate) struct Encoder {
     /// Values come in runs of one type and form, so the last standard layout is kept.
     last_standard: ((i32, i32), Option<&'static EntityLayout>),
     conforming: Option<conform::Conforming>,
+    /// The layouts that are known not to straddle the standard's fields.
+    aligned: Vec<&'static EntityLayout>,
 
     colors: HashMap<Rgb, EntityId>,
     /// The records before this one have been searched for colors.
@@ -104,6 +109,7 @@ impl Encoder {
             last: None,
             last_standard: ((-1, 0), None),
             conforming: None,
+            aligned: Vec::new(),
             colors: HashMap::new(),
             colors_searched: 0,
             shared: HashMap::new(),

@@ -38,6 +38,7 @@ impl<'a> ValueSerializer<'a> {
 
     fn variant(self, index: u32, name: &'static str) -> Result<Compound<'a>> {
         let Self { encoder, layout } = self;
+        encoder.note_variant(layout);
         match layout {
             Layout::Code(code) => {
                 match code.variants.get(index as usize).ok_or_else(misfit)?.payload {
@@ -109,10 +110,16 @@ impl Encoder {
 
     /// Writes the parameters of a missing value.
     pub(super) fn push_blank(&mut self, layout: &Layout) -> Result<()> {
+        if layout.width() != Some(1) {
+            self.note_partial();
+        }
         if std::mem::take(&mut self.uncounted) > 0 {
             return Ok(());
         }
+
+        let start = self.page.cells.len();
         if layout.blank(&mut |cell| self.page.cells.push(cell)) {
+            self.note_span(start);
             return Ok(());
         }
         Err(Error::invalid(
@@ -284,6 +291,7 @@ impl<'a> Serializer for ValueSerializer<'a> {
             && let Some(Payload::Unit(number)) =
                 code.variants.get(index as usize).map(|variant| &variant.payload)
         {
+            self.encoder.note_variant(self.layout);
             self.encoder.push_integer(*number);
             return Ok(());
         }

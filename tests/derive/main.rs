@@ -24,5 +24,7 @@ mod replace;
 mod rules;
 mod serde_attributes;
 mod skip;
+mod straddling;
 mod threads;
+mod trailing;
 mod traits;
