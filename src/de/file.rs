@@ -1,5 +1,6 @@
 //! Which entities of a file go to which field of a typed model.
 
+use super::nested::Nesting;
 use super::{Decoder, Limits, Source};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, IgesParams, Kind, Layout, Link, Origin, Role, Scope};
@@ -8,6 +9,7 @@ use crate::record::{Cell, Header, Record, RecordView, Store, Subordinate, Unit};
 /// A part of the model that takes entities.
 struct Claim {
     path: String,
+    item: &'static Layout,
     kind: &'static Kind,
     level: Option<i32>,
     arity: Arity,
@@ -90,7 +92,7 @@ impl Claims {
             Error::mismatch("only a header, an entity or a list of entities can be read here")
                 .in_field(path)
         })?;
-        let claim = Claim { path: path.to_owned(), kind, level, arity };
+        let claim = Claim { path: path.to_owned(), item, kind, level, arity };
         if let Some(earlier) = self.parts.iter().find(|earlier| earlier.overlaps(&claim)) {
             let message = format!(
                 "`{}` and `{path}` would claim the same entities; give each a different `#[iges(level = ...)]`, or merge them",
@@ -114,6 +116,19 @@ impl Claim {
                 .layouts()
                 .iter()
                 .any(|ours| theirs.iter().any(|theirs| ours.overlaps(theirs)))
+    }
+
+    /// Removes the entities that are read inside others, unless the field needs them all.
+    fn drop_nested(&self, ids: &mut Vec<EntityId>, source: Source<'_>) {
+        let least = match self.arity {
+            Arity::Rest => return,
+            Arity::Any | Arity::Optional => 1,
+            Arity::Exactly(count) => count,
+        };
+        if ids.len() > least {
+            let is_list = self.arity == Arity::Any;
+            Nesting { source, item: self.item, is_list }.keep_outermost(ids);
+        }
     }
 
     fn takes(&self, record: RecordView<'_>, store: &Store) -> bool {
@@ -191,7 +206,10 @@ pub(crate) fn claim_entities(
             .iter()
             .zip(&owned)
             .filter(|&(record, owned)| !owned && claim.takes(record, store) && is_left(record));
-        cells.extend(taken.map(|(record, _)| Cell::small(record.id.pointer())));
+        let mut ids: Vec<EntityId> = taken.map(|(record, _)| record.id).collect();
+        claim.drop_nested(&mut ids, source);
+        cells.extend(ids.iter().map(|id| Cell::small(id.pointer())));
+
         let wanted = match (claim.arity, cells.len() - start) {
             (Arity::Any | Arity::Rest, found) => {
                 cells.insert(start, Cell::small(found as i32));

@@ -4,6 +4,7 @@ mod access;
 mod entity;
 mod fields;
 mod file;
+mod nested;
 mod value;
 mod variant;
 

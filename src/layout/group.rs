@@ -59,6 +59,10 @@ impl Group {
         self.fields.iter().flat_map(|field| field.counts)
     }
 
+    pub(crate) fn holds_entities(&self) -> bool {
+        self.parameters().any(|(_, field)| field.layout.holds_entities())
+    }
+
     pub(crate) fn has(&self, role: Role) -> bool {
         self.fields.iter().any(|field| field.role == role)
     }

@@ -121,6 +121,23 @@ impl Layout {
         }
     }
 
+    /// Whether a value may hold an entity itself, and not only a `Ref` to one.
+    pub(crate) fn holds_entities(&self) -> bool {
+        match self {
+            Self::Owned(_) | Self::Shared(_) => true,
+            Self::Array(item, _) | Self::List(item) | Self::Option(item) => item.holds_entities(),
+            Self::Tuple(items) => items.iter().any(|item| item.holds_entities()),
+            Self::Group(group) => group.holds_entities(),
+            Self::Code(code) => code.variants.iter().any(|variant| match variant.payload {
+                Payload::Unit(_) => false,
+                Payload::Fields(_, group) | Payload::Other(group) | Payload::Negated(group) => {
+                    group.holds_entities()
+                }
+            }),
+            _ => false,
+        }
+    }
+
     /// The kind of entity, if this is a pointer.
     pub(crate) fn target(&self) -> Option<&'static Kind> {
         match self {

@@ -15,6 +15,7 @@ mod golden;
 mod header;
 mod links;
 mod model;
+mod nesting;
 mod other_formats;
 mod plain;
 mod properties;
