@@ -14,7 +14,7 @@ use std::collections::HashMap;
 pub(crate) use file::Leftovers;
 pub(crate) use file::claim_entities;
 use serde::de::DeserializeOwned;
-pub(crate) use value::ValueDeserializer;
+pub(crate) use value::{ValueDeserializer, not_self_describing};
 
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, Field, IgesEntity, Layout, Lengths, Scope};

@@ -27,6 +27,15 @@ pub(super) fn misfit() -> Error {
     )
 }
 
+#[cold]
+pub(crate) fn not_self_describing() -> Error {
+    Error::mismatch(
+        "IGES does not describe its own structure, so it cannot be read into a type that asks what \
+         comes next, as `serde_json::Value` and `serde_transcode` do; read a `Model` or a type that \
+         derives `IgesModel`, and serialize that",
+    )
+}
+
 impl<'m> Decoder<'m> {
     #[inline(always)]
     fn next_cell<R>(&mut self, quick: impl FnOnce(Cell) -> Option<R>) -> Option<R> {
@@ -142,6 +151,11 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
 
     /// A record does not describe its structure, so only a single parameter can be read unasked.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let is_one_parameter = self.layout.width() == Some(1) && !self.layout.holds_entities();
+        if !is_one_parameter && !matches!(self.layout, Layout::Plain(_)) {
+            return Err(not_self_describing());
+        }
+
         match self.decoder.peek() {
             Value::Integer(_) => self.deserialize_i64(visitor),
             Value::Real(_) => self.deserialize_f64(visitor),
@@ -193,10 +207,10 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let (blank, layout) = if let Layout::Option(inner) = self.layout {
-            (*inner, *inner)
-        } else {
-            (&Layout::Param, UNKNOWN)
+        let (blank, layout) = match self.layout {
+            Layout::Option(inner) => (*inner, *inner),
+            Layout::Plain(_) => (&Layout::Param, UNKNOWN),
+            _ => return Err(misfit()),
         };
         if self.decoder.pass_blank(blank) {
             visitor.visit_none()
@@ -294,6 +308,7 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let Layout::Plain(_) = self.layout else { return Err(misfit()) };
         visitor.visit_map(self.decoder.begin_list(UNKNOWN)?)
     }
 

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde::de::{DeserializeOwned, Visitor};
 
 use super::Model;
-use crate::de::{Decoder, claim_entities};
+use crate::de::{Decoder, ValueDeserializer, claim_entities, not_self_describing};
 use crate::entities::Entity;
 use crate::error::{Error, Result};
 use crate::layout::{IgesEntity, IgesModel, Layout};
@@ -131,6 +131,9 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 /// serde does not tell a deserializer what type it is building, so that is named up front.
 /// [`from_str`](crate::from_str) and its kin do all this in one call.
 ///
+/// IGES does not describe its own structure, so `deserialize_any` is an error. To turn a file into
+/// JSON or a `serde_json::Value`, serialize the [`Model`].
+///
 /// ```
 /// use iges::entities::Point;
 /// use serde::Deserialize;
@@ -160,16 +163,21 @@ impl fmt::Debug for Deserializer<'_> {
     }
 }
 
+impl Deserializer<'_> {
+    /// Shares the entities out among the parts of the named type, and lets `read` build it.
+    fn read<T>(self, read: impl FnOnce(ValueDeserializer<'_, '_>) -> Result<T>) -> Result<T> {
+        let Self { layout, model } = self;
+        let claims = claim_entities(layout, &model.header, model.source())?;
+        let mut decoder = Decoder::new(model.source());
+        read(decoder.file(layout, &model.header, &claims))
+            .map_err(|error| model.catalog().titled(error))
+    }
+}
+
 macro_rules! forward_to_file {
     ($($method:ident($($argument:ident: $type:ty),*))*) => {$(
         fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value> {
-            let Self { layout, model } = self;
-            if let Layout::Model = layout {
-                return handoff::offer(model.clone(), || visitor.visit_unit());
-            }
-            let claims = claim_entities(layout, &model.header, model.source())?;
-            let outcome = Decoder::new(model.source()).file(layout, &model.header, &claims).$method($($argument,)* visitor);
-            outcome.map_err(|error| model.catalog().titled(error))
+            self.read(|file| file.$method($($argument,)* visitor))
         }
     )*};
 }
@@ -177,15 +185,33 @@ macro_rules! forward_to_file {
 impl<'de> serde::Deserializer<'de> for Deserializer<'_> {
     type Error = Error;
 
+    fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value> {
+        Err(not_self_describing())
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_unit()
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: Name,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if let Layout::Model = self.layout {
+            return handoff::offer(self.model.clone(), || visitor.visit_unit());
+        }
+        self.read(|file| file.deserialize_newtype_struct(name, visitor))
+    }
+
     forward_to_file! {
-        deserialize_any() deserialize_option() deserialize_seq() deserialize_tuple(length: usize)
-        deserialize_unit_struct(name: Name) deserialize_newtype_struct(name: Name)
-        deserialize_tuple_struct(name: Name, length: usize)
+        deserialize_option() deserialize_seq() deserialize_tuple(length: usize)
+        deserialize_unit_struct(name: Name) deserialize_tuple_struct(name: Name, length: usize)
         deserialize_struct(name: Name, fields: &'static [Name]) deserialize_enum(name: Name, variants: &'static [Name])
     }
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit map identifier ignored_any
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit map identifier
     }
 }
 

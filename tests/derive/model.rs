@@ -124,3 +124,26 @@ fn a_value_of_another_type_than_was_named_is_an_error() {
     let error = Segment::deserialize(Deserializer::new::<Vec<Segment>>(&model)).unwrap_err();
     assert_eq!(error.kind(), iges::ErrorKind::Mismatch);
 }
+
+#[test]
+fn a_type_that_asks_what_comes_next_is_an_error() {
+    use serde_json::Value;
+
+    let model: Model = read(&[LINE_1]);
+    let list = Deserializer::new::<Vec<Segment>>(&model);
+    let pair = Deserializer::new::<(Header, Segment)>(&model);
+    let errors = [
+        Value::deserialize(Deserializer::new::<Model>(&model)).unwrap_err(),
+        Value::deserialize(Deserializer::new::<Segment>(&model)).unwrap_err(),
+        Value::deserialize(list).unwrap_err(),
+        Vec::<Value>::deserialize(list).unwrap_err(),
+        <(Value, Segment)>::deserialize(pair).unwrap_err(),
+    ];
+    for error in errors {
+        assert!(error.message().starts_with("IGES does not describe its own structure"), "{error}");
+    }
+
+    assert!(Option::<Value>::deserialize(list).is_err());
+    assert!(Option::<Value>::deserialize(Deserializer::new::<Model>(&model)).is_err());
+    assert!(serde::de::IgnoredAny::deserialize(list).is_ok());
+}
