@@ -20,6 +20,8 @@ pub(super) struct Items<'a, 'm> {
 #[derive(Clone, Copy)]
 pub(super) enum Each {
     Nothing,
+    /// Only try its type, which is `plain`.
+    Try,
     /// Check that the record has not ended.
     Require,
     /// Give the row this length.
@@ -40,7 +42,7 @@ impl Each {
         item: &'static Layout,
     ) -> Result<(&'static Layout, Self)> {
         match self {
-            Self::Nothing | Self::Tuple([]) => {}
+            Self::Nothing | Self::Try | Self::Tuple([]) => {}
             Self::Require => require_item(item, decoder.cursor.params, decoder.cursor.at)?,
             Self::Property(properties) => properties.seek(decoder)?,
             Self::Row(length) => decoder.lengths = Lengths::Given(length),
@@ -48,8 +50,12 @@ impl Each {
                 decoder.lengths = Lengths::Given(count_at(decoder.cursor.params, at)?);
                 return Ok((item, Self::RowFrom(at + 1)));
             }
-            Self::Tuple([next, rest @ ..]) => return Ok((next, Self::Tuple(rest))),
+            Self::Tuple([next, rest @ ..]) => {
+                decoder.try_plain(next)?;
+                return Ok((next, Self::Tuple(rest)));
+            }
         }
+        decoder.try_plain(item)?;
         Ok((item, self))
     }
 }

@@ -130,6 +130,7 @@ impl<'m> Decoder<'m> {
             at: 0,
             substitute: Value::Empty,
             default: None,
+            doubt: None,
         };
         let saved = Saved { cursor, scope: self.scope.suspend(Some(record.directory.form)) };
         match record.directory.transform() {

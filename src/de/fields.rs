@@ -10,8 +10,8 @@ use super::value::{UNKNOWN, misfit};
 use super::{Decoder, Defaults, ELSEWHERE, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{
-    EntityLayout, Field, FieldDefault, Group, Layout, Lengths, Locate, Makeup, Role, Site, Walker,
-    blank_width,
+    EntityLayout, Field, FieldDefault, Group, Layout, Lengths, Locate, Makeup, Rival, Role, Site,
+    Walker, blank_width,
 };
 use crate::record::Value;
 
@@ -86,6 +86,11 @@ impl<'a, 'm> Fields<'a, 'm> {
         {
             return Err(self.abandon(error));
         }
+        if let Some(entity) = self.entity
+            && let Err(error) = self.decoder.settle_doubt(entity)
+        {
+            return Err(self.abandon(error));
+        }
         match self.saved.take() {
             Some(saved) => drop(self.decoder.restore(saved)),
             None if group.is_scoped => self.decoder.scope.leave(),
@@ -95,7 +100,10 @@ impl<'a, 'm> Fields<'a, 'm> {
     }
 
     #[cold]
-    fn abandon(&mut self, error: Error) -> Error {
+    fn abandon(&mut self, mut error: Error) -> Error {
+        if self.saved.is_some() && error.entity().is_none() {
+            error = self.decoder.explain_by_doubt(error);
+        }
         self.decoder.lengths = Lengths::Counted;
         match self.saved.take().and_then(|saved| self.decoder.restore(saved)) {
             Some(record) if error.entity().is_none() => {
@@ -114,6 +122,7 @@ impl<'a, 'm> Fields<'a, 'm> {
                 && !group.is_reordered
                 && let Some(lengths) = self.locate(group)?
             {
+                self.decoder.doubt_if_widthless(field.layout);
                 self.decoder.walk(|walker, site| walker.value(field.layout, lengths, site))?;
                 self.end()?;
             } else {
@@ -145,7 +154,7 @@ impl<'a, 'm> Fields<'a, 'm> {
 
     #[inline]
     fn supply(&mut self) -> Result<Option<&'static Layout>> {
-        let Some(group) = self.group else { return Ok(Some(UNKNOWN)) };
+        let Some(group) = self.group else { return Ok(self.supply_plain_part()) };
         let mut field = group.fields.get(self.index).ok_or_else(misfit)?;
         if !field.deserialized {
             self.pass_undeserialized(group)?;
@@ -171,7 +180,18 @@ impl<'a, 'm> Fields<'a, 'm> {
         } else if field.serde_default && decoder.pass_unstated(field) {
             return self.end().map(|()| None);
         }
+        decoder.try_plain(field.layout)?;
         Ok(Some(field.layout))
+    }
+
+    /// Supplies a field of a struct inside a `plain` field, unless a trial asks to leave it out.
+    fn supply_plain_part(&mut self) -> Option<&'static Layout> {
+        let Decoder { cursor, trial, .. } = self.decoder;
+        if trial.as_ref().and_then(|trial| trial.rival_at(cursor.at)) == Some(Rival::Omitted) {
+            cursor.at += 1;
+            return None;
+        }
+        Some(UNKNOWN)
     }
 
     /// Supplies a field that the file does not hold.
@@ -197,6 +217,12 @@ impl<'a, 'm> Fields<'a, 'm> {
     }
 
     pub fn end(&mut self) -> Result<()> {
+        if let Some(group) = self.group
+            && (group.is_reordered || self.decoder.cursor.doubt.is_some())
+        {
+            self.review_field(group)?;
+        }
+
         let Decoder { cursor, scope, lengths, fallback, .. } = self.decoder;
         (cursor.default, *lengths) = (self.outer_default, Lengths::Counted);
         match (self.resume.take(), self.group) {
@@ -211,6 +237,28 @@ impl<'a, 'm> Fields<'a, 'm> {
         }
         self.index += 1;
         Ok(())
+    }
+
+    /// Names the field that was just read in a doubt about it, and refuses it if it overran the
+    /// place that `index` found for it.
+    fn review_field(&mut self, group: &'static Group) -> Result<()> {
+        let Some(field) = group.fields.get(self.index) else { return Ok(()) };
+        let Decoder { cursor, scope, .. } = self.decoder;
+        if let Some(doubt) = cursor.doubt.as_mut().filter(|doubt| doubt.field.is_empty()) {
+            doubt.field = field.name;
+        }
+
+        let is_placed =
+            group.is_reordered && field.role == Role::Parameter && cursor.at < ELSEWHERE;
+        let ends_record = self.entity.is_some() && group.order.last() == Some(&self.index);
+        if !is_placed || ends_record || cursor.at == scope.slot(self.index).end {
+            return Ok(());
+        }
+        let error = Error::mismatch(
+            "this `plain` value is not as wide as its type's `Default`, by which the later fields \
+             were found; declare the fields in the order of the file, with no `index`",
+        );
+        Err(error.at_parameter(scope.slot(self.index).start).in_field(field.name))
     }
 
     #[cold]
@@ -299,6 +347,9 @@ impl Decoder<'_> {
             }
             _ => blank_width(layout, params, at),
         };
+        if width == Some(0) {
+            self.doubt_if_widthless(layout);
+        }
         // A fallback marks a `Some` with a parameter of its own.
         self.cursor.at += width.unwrap_or(self.fallback.is_some().into());
         width.is_some()

@@ -1,10 +1,12 @@
 //! Records to serde. The decoder follows a layout while the type's visitor asks for its fields.
 
 mod access;
+mod doubt;
 mod entity;
 mod fields;
 mod file;
 mod nested;
+mod trial;
 mod value;
 mod variant;
 
@@ -14,6 +16,7 @@ use std::collections::HashMap;
 pub(crate) use file::Leftovers;
 pub(crate) use file::claim_entities;
 use serde::de::DeserializeOwned;
+pub use trial::{HasTrial, NoTrial};
 pub(crate) use value::{ValueDeserializer, not_self_describing};
 
 use crate::error::{EntityId, Error, Result};
@@ -67,6 +70,7 @@ struct Cursor<'m> {
     /// The value of a field that is not a parameter, such as the color. See [`ELSEWHERE`].
     substitute: Value<'m>,
     default: Option<Defaults>,
+    doubt: Option<doubt::Doubt>,
 }
 
 /// The position while a substitute is read. No record reaches it, so the quick paths pass it by.
@@ -100,6 +104,11 @@ pub(crate) struct Decoder<'m> {
     fallback: Option<Vec<Param>>,
     /// The items of the next list, if they are properties, and where their group starts.
     properties: Option<(entity::Properties, usize)>,
+    scrutiny: trial::Scrutiny,
+    /// The `plain` types that need no more trials.
+    uniform: Vec<trial::Uniform>,
+    /// `None` unless this decoder reads a `plain` value on trial.
+    trial: Option<trial::Running>,
 }
 
 impl<'m> Decoder<'m> {
@@ -111,6 +120,7 @@ impl<'m> Decoder<'m> {
             at: 0,
             substitute: Value::Empty,
             default: None,
+            doubt: None,
         };
         let (scope, lengths) = (Scope::default(), Lengths::Counted);
         Self {
@@ -125,6 +135,9 @@ impl<'m> Decoder<'m> {
             deepest: 0,
             fallback: None,
             properties: None,
+            scrutiny: trial::Scrutiny::Tried,
+            uniform: Vec::new(),
+            trial: None,
         }
     }
 

@@ -1,15 +1,17 @@
 //! The `serde::Deserializer` for one value of a known layout.
 
+use std::iter;
+
 use serde::Deserializer;
 use serde::de::Visitor;
-use serde::de::value::U32Deserializer;
+use serde::de::value::{MapDeserializer, SeqDeserializer, U32Deserializer};
 
 use super::Decoder;
 use super::access::{Each, Items};
 use super::fields::Fields;
 use super::variant::Chosen;
 use crate::error::{Error, Result};
-use crate::layout::{Layout, Lengths, list_length};
+use crate::layout::{Layout, Lengths, Plain, Rival, list_length};
 use crate::record::{Cell, Encoding, Param, Text, Value, handoff};
 
 pub(crate) struct ValueDeserializer<'a, 'm> {
@@ -18,7 +20,7 @@ pub(crate) struct ValueDeserializer<'a, 'm> {
 }
 
 /// Inside a `plain` field, where nothing is known about the parts.
-pub(super) const UNKNOWN: &Layout = &Layout::Plain(|| None);
+pub(super) const UNKNOWN: &Layout = &Layout::Plain(Plain::Part);
 
 #[cold]
 pub(super) fn misfit() -> Error {
@@ -91,6 +93,14 @@ impl<'m> Decoder<'m> {
         self.next("a parameter", |value| Some(value.to_param(encoding)))
     }
 
+    /// Steps over an empty field that is read as a unit. A unit is written as nothing, so a trial
+    /// does not count one that the record ends before.
+    fn pass_unit(&mut self) {
+        if self.trial.is_none() || self.cursor.at < self.cursor.params.len() {
+            self.cursor.at += 1;
+        }
+    }
+
     fn next_text(&mut self) -> Result<Text> {
         let encoding = self.encoding();
         self.next("a string", |value| match value.to_param(encoding) {
@@ -129,6 +139,15 @@ impl<'m> Decoder<'m> {
     }
 }
 
+fn visit_rival<'de, V: Visitor<'de>>(rival: Rival, visitor: V) -> Result<V::Value> {
+    match rival {
+        Rival::Bool(flag) => visitor.visit_bool(flag),
+        Rival::EmptyList => visitor.visit_seq(SeqDeserializer::new(iter::empty::<()>())),
+        Rival::EmptyMap => visitor.visit_map(MapDeserializer::new(iter::empty::<((), ())>())),
+        Rival::Omitted => visitor.visit_unit(),
+    }
+}
+
 macro_rules! forward {
     ($($target:ident: $($method:ident)*;)*) => {$($(
         #[inline]
@@ -151,15 +170,22 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
 
     /// A record does not describe its structure, so only a single parameter can be read unasked.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let is_one_parameter = self.layout.width() == Some(1) && !self.layout.holds_entities();
-        if !is_one_parameter && !matches!(self.layout, Layout::Plain(_)) {
+        if let Layout::Plain(_) = self.layout {
+            if let Some(rival) = self.decoder.begin_guess()? {
+                self.decoder.cursor.at += 1;
+                return visit_rival(rival, visitor);
+            }
+        } else if self.layout.width() != Some(1) || self.layout.holds_entities() {
             return Err(not_self_describing());
         }
 
         match self.decoder.peek() {
             Value::Integer(_) => self.deserialize_i64(visitor),
             Value::Real(_) => self.deserialize_f64(visitor),
-            Value::Empty => self.decoder.next_param().and_then(|_| visitor.visit_unit()),
+            Value::Empty => {
+                self.decoder.pass_unit();
+                visitor.visit_unit()
+            }
             _ => self.deserialize_str(visitor),
         }
     }
@@ -215,6 +241,7 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         if self.decoder.pass_blank(blank) {
             visitor.visit_none()
         } else {
+            self.decoder.try_plain(layout)?;
             visitor.visit_some(Self { layout, ..self })
         }
     }
@@ -287,6 +314,7 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
     #[inline]
     fn deserialize_tuple<V: Visitor<'de>>(self, left: usize, visitor: V) -> Result<V::Value> {
         let (item, each) = match self.layout {
+            Layout::Array(item @ Layout::Plain(_), _) => (*item, Each::Try),
             Layout::Array(item, _) => (*item, Each::Nothing),
             Layout::Tuple(items) => (UNKNOWN, Each::Tuple(items)),
             Layout::Plain(_) => (UNKNOWN, Each::Nothing),
@@ -302,7 +330,10 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         visitor: V,
     ) -> Result<V::Value> {
         match self.layout {
-            Layout::Plain(_) => self.deserialize_tuple(length, visitor),
+            Layout::Plain(_) => {
+                self.decoder.begin_plain_struct(&[]);
+                self.deserialize_tuple(length, visitor)
+            }
             _ => self.deserialize_struct(name, &[], visitor),
         }
     }
@@ -315,9 +346,12 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
-        _: &'static [&'static str],
+        names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        if let Layout::Plain(_) = self.layout {
+            self.decoder.begin_plain_struct(names);
+        }
         let mut fields = Fields::open(self.decoder, self.layout)?;
         let outcome = visitor.visit_seq(&mut fields);
         fields.finish(outcome)

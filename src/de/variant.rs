@@ -123,18 +123,21 @@ impl<'de> VariantAccess<'de> for Chosen<'_, '_> {
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
-        let group = if let Content::Fields(group) = self.content { Some(group) } else { None };
-        let mut fields = Fields::of_group(self.decoder, group)?;
-        let outcome = visitor.visit_seq(&mut fields);
-        fields.finish(outcome)
+        self.struct_variant(&[], visitor)
     }
 
     fn struct_variant<V: Visitor<'de>>(
         self,
-        fields: &'static [&'static str],
+        names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        self.tuple_variant(fields.len(), visitor)
+        let group = if let Content::Fields(group) = self.content { Some(group) } else { None };
+        if group.is_none() {
+            self.decoder.begin_plain_struct(names);
+        }
+        let mut fields = Fields::of_group(self.decoder, group)?;
+        let outcome = visitor.visit_seq(&mut fields);
+        fields.finish(outcome)
     }
 }
 

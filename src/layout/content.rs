@@ -1,4 +1,7 @@
-//! A type's `Default`, flattened as serde visits it, so that its `Deserialize` can be fed it.
+//! A value, flattened as serde visits it.
+//!
+//! A type's `Default` is kept so, to be fed to its `Deserialize`. So is a `plain` value that was
+//! read on trial, to be compared with the file.
 
 use std::marker::PhantomData;
 
@@ -9,15 +12,46 @@ use crate::record::Param;
 
 /// As a `plain` field is written, except that any value can be held: a unit or `None` is an
 /// empty parameter, [`Content::SOME`] stands before the value in a `Some`, and a `u64` wraps.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Content {
     pub(crate) params: Vec<Param>,
     /// The parameters that any value of the type takes in a file, if that is fixed.
     pub(crate) width: Option<usize>,
+    /// The names of its structs' fields.
+    pub(crate) keys: Vec<&'static str>,
+    /// The number of its truth values, lists and maps, which a file shows as integers.
+    pub(crate) lookalikes: usize,
+    /// The positions of the units and of [`Content::SOME`], which a file does not have.
+    marks: Vec<usize>,
+    /// It has a unit variant, a `None` or a skipped field, where another value may have more.
+    has_gap: bool,
 }
 
 impl Content {
     const SOME: Param = Param::Integer(1);
+
+    /// `None` if the value refuses to be serialized.
+    pub(crate) fn of<T: Serialize>(value: &T) -> Option<Self> {
+        let mut content = Self { width: Some(0), ..Self::default() };
+        value.serialize(&mut content).ok()?;
+        Some(content)
+    }
+
+    /// The parameters that a file has for it.
+    pub(crate) fn written(&self) -> Vec<&Param> {
+        let is_written = |at: &usize| self.marks.binary_search(at).is_err();
+        (0..self.params.len()).filter(is_written).map(|at| &self.params[at]).collect()
+    }
+
+    /// Whether it shows every field that a value of its type can have.
+    pub(crate) fn is_uniform(&self) -> bool {
+        self.width.is_some() && !self.has_gap
+    }
+
+    fn mark(&mut self, param: Param) {
+        self.marks.push(self.params.len());
+        self.params.push(param);
+    }
 
     fn push(&mut self, param: Param) -> Result<()> {
         self.width = self.width.map(|width| width + 1);
@@ -45,8 +79,7 @@ pub trait HasDefault {
 
 impl<T: Default + Serialize> HasDefault for Probe<T> {
     fn iges_default(&self) -> Option<Content> {
-        let mut content = Content { params: Vec::new(), width: Some(0) };
-        T::default().serialize(&mut content).ok().map(|()| content)
+        Content::of(&T::default())
     }
 }
 
@@ -82,7 +115,7 @@ impl<'a> Serializer for &'a mut Content {
     type SerializeStructVariant = Parts<'a>;
 
     scalars! {
-        serialize_bool bool, serialize_i8 i8, serialize_i16 i16, serialize_i32 i32,
+        serialize_i8 i8, serialize_i16 i16, serialize_i32 i32,
         serialize_i64 i64, serialize_i128 i128, serialize_u8 u8, serialize_u16 u16,
         serialize_u32 u32, serialize_u128 u128
             => |value| value.try_into().ok().map(Param::Integer);
@@ -92,21 +125,27 @@ impl<'a> Serializer for &'a mut Content {
             => |value| Some(Param::Text(value.to_string().into()));
     }
 
+    fn serialize_bool(self, value: bool) -> Result<()> {
+        self.lookalikes += 1;
+        self.push(Param::Integer(value.into()))
+    }
+
     fn serialize_bytes(self, value: &[u8]) -> Result<()> {
         self.collect_seq(value)
     }
 
     fn serialize_none(self) -> Result<()> {
+        self.has_gap = true;
         self.push(Param::Empty)
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
-        self.params.push(Content::SOME);
+        self.mark(Content::SOME);
         value.serialize(self)
     }
 
     fn serialize_unit(self) -> Result<()> {
-        self.params.push(Param::Empty);
+        self.mark(Param::Empty);
         Ok(())
     }
 
@@ -115,6 +154,7 @@ impl<'a> Serializer for &'a mut Content {
     }
 
     fn serialize_unit_variant(self, _: Name, _: u32, variant: Name) -> Result<()> {
+        self.has_gap = true;
         self.serialize_str(variant)
     }
 
@@ -134,6 +174,7 @@ impl<'a> Serializer for &'a mut Content {
 
     fn serialize_seq(self, _: Option<usize>) -> Result<Parts<'a>> {
         self.width = None;
+        self.lookalikes += 1;
         self.params.push(Param::Integer(0));
         Ok(Parts { count: Some(self.params.len() - 1), content: self })
     }
@@ -193,12 +234,17 @@ impl Parts<'_> {
         value.serialize(&mut *self.content)
     }
 
+    fn field<T: Serialize + ?Sized>(&mut self, name: Name, value: &T) -> Result<()> {
+        self.content.keys.push(name);
+        self.part(value)
+    }
+
     fn key<T: Serialize + ?Sized>(&mut self, key: &T) -> Result<()> {
         self.part(key)
     }
 
     fn skip(&mut self) -> Result<()> {
-        self.content.push(Param::Empty)
+        self.content.serialize_none()
     }
 
     fn finish(self) -> Result<()> {
@@ -206,7 +252,8 @@ impl Parts<'_> {
     }
 }
 
-/// Implements serde's seven compound traits through `item`, `part`, `key`, `skip` and `finish`.
+/// Implements serde's seven compound traits through `item`, `part`, `field`, `key`, `skip` and
+/// `finish`.
 macro_rules! serialize_by_position {
     ($type:ty) => {
         $crate::layout::serialize_by_position! { @each $type:
@@ -219,26 +266,26 @@ macro_rules! serialize_by_position {
                     self.key(key)
                 }
             }
-            SerializeStruct serialize_field(&'static str) part {
+            SerializeStruct serialize_field(name) field {
                 fn skip_field(&mut self, _: &'static str) -> Result<()> {
                     self.skip()
                 }
             }
-            SerializeStructVariant serialize_field(&'static str) part {
+            SerializeStructVariant serialize_field(name) field {
                 fn skip_field(&mut self, _: &'static str) -> Result<()> {
                     self.skip()
                 }
             }
         }
     };
-    (@each $type:ty: $($trait:ident $method:ident($($key:ty)?) $part:ident { $($extra:item)* })*) => {$(
+    (@each $type:ty: $($trait:ident $method:ident($($name:ident)?) $part:ident { $($extra:item)* })*) => {$(
         impl ser::$trait for $type {
             type Ok = ();
             type Error = Error;
 
             #[inline]
-            fn $method<T: Serialize + ?Sized>(&mut self, $(_: $key,)? value: &T) -> Result<()> {
-                self.$part(value)
+            fn $method<T: Serialize + ?Sized>(&mut self, $($name: &'static str,)? value: &T) -> Result<()> {
+                self.$part($($name,)? value)
             }
 
             $($extra)*

@@ -9,6 +9,7 @@ mod entity;
 mod expr;
 pub mod fields;
 mod group;
+mod plain;
 mod scope;
 mod tail;
 mod traits;
@@ -22,6 +23,8 @@ pub use expr::{Expr, Operator, Rule};
 pub use group::{
     Code, Count, Fallback, Field, FieldDefault, Group, Length, Link, Payload, Role, Variant,
 };
+pub use plain::{Plain, Reading, Trial};
+pub(crate) use plain::{Requests, Rival};
 pub(crate) use scope::{Lengths, Scope, Slot, blank_width};
 pub(crate) use tail::{Tail, TrailingGroup};
 pub use traits::{IgesEntity, IgesModel, IgesParams};
@@ -53,8 +56,8 @@ pub enum Layout {
     Owned(KindFn),
     Shared(&'static Layout),
     Ref(KindFn),
-    /// Whatever serde visits. The type's default value shows how wide it is.
-    Plain(Fallback),
+    /// Whatever serde visits.
+    Plain(Plain),
     Directory,
     Header,
     /// A `Model`, which is records already.
@@ -173,10 +176,8 @@ impl Layout {
                     },
                 );
             }
-            Self::Plain(sample) => {
-                let Some(width) = sample().and_then(|content| content.width) else {
-                    return false;
-                };
+            Self::Plain(plain) => {
+                let Some(width) = plain.width() else { return false };
                 (0..width).for_each(|_| put(Cell::EMPTY));
             }
             _ => put(Cell::EMPTY),

@@ -126,6 +126,11 @@ impl<'a> Compound<'a> {
     }
 
     #[inline]
+    fn field<T: Serialize + ?Sized>(&mut self, _name: &'static str, value: &T) -> Result<()> {
+        self.part(value)
+    }
+
+    #[inline]
     fn after_part(&mut self, outcome: Result<()>) -> Result<()> {
         match outcome.and_then(|()| self.end_part()) {
             Ok(()) => self.index += 1,

@@ -8,7 +8,7 @@ use super::Splice;
 use super::compound::Finish;
 use super::{Compound, Encoder, Refs};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, IgesEntity, Kind, Layout, Makeup, Payload};
+use crate::layout::{Catalog, IgesEntity, Kind, Layout, Makeup, Payload, Plain};
 use crate::record::{Cell, Param, Record, Ref, Text, Value, handoff, json_number, refuse_controls};
 
 pub(crate) struct ValueSerializer<'a> {
@@ -17,7 +17,7 @@ pub(crate) struct ValueSerializer<'a> {
 }
 
 /// Inside a `plain` field, where nothing is known about the parts.
-pub(super) const UNKNOWN: &Layout = &Layout::Plain(|| None);
+pub(super) const UNKNOWN: &Layout = &Layout::Plain(Plain::Part);
 
 #[cold]
 pub(super) fn misfit() -> Error {

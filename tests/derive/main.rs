@@ -18,6 +18,7 @@ mod model;
 mod nesting;
 mod other_formats;
 mod plain;
+mod plain_symmetry;
 mod properties;
 mod read_errors;
 mod refusals;

@@ -118,6 +118,7 @@ fn assemble(name: &Ident, generics: &syn::Generics, impls: Impls) -> TokenStream
         const _: () = {
             use ::iges::__private as __iges;
             use __iges::{HasDefault as _, HasWrittenDefault as _, NoDefault as _, NoWrittenDefault as _};
+            use __iges::{HasTrial as _, NoTrial as _};
             #params #entity #model #integer #transform
         };
     }

@@ -88,9 +88,9 @@ pub fn layout(context: &mut Context<'_>, field: &Field<'_>) -> TokenStream {
     }
 }
 
-/// The layout of whatever serde visits.
+/// The layout of whatever serde visits, where the field's type does not say what that is.
 pub fn unknown() -> TokenStream {
-    quote!(&__iges::Layout::Plain(|| ::core::option::Option::None))
+    quote!(&__iges::Layout::Plain(__iges::Plain::With))
 }
 
 /// As [`suited`], with the bound that a generic type needs for it.
@@ -161,7 +161,10 @@ fn plain(ty: &Type) -> TokenStream {
         (_, Some((name, inner))) if name == "Box" => plain(inner),
         _ => {
             let fallback = fallback(ty);
-            quote!(const { &__iges::Layout::Plain(#fallback) })
+            let try_reading = quote!(|trial| (&__iges::Probe::<#ty>::NEW).iges_try_reading(trial));
+            let plain =
+                quote!(__iges::Plain::Type { default: #fallback, try_reading: #try_reading });
+            quote!(const { &__iges::Layout::Plain(#plain) })
         }
     }
 }
