@@ -241,11 +241,12 @@ struct Drawing;
 pub mod __private {
     pub use serde::Serialize;
 
+    pub use crate::de::{HasTrial, NoTrial};
     pub use crate::io::replace_file;
     pub use crate::layout::{
         Code, Count, EntityLayout, Expr, Field, FieldDefault, FormRule, Group, HasDefault, Kind,
-        Layout, Length, Link, Makeup, NoDefault, Operator, Payload, Probe, Role, Rule, Variant,
-        fields,
+        Layout, Length, Link, Makeup, NoDefault, Operator, Payload, Plain, Probe, Role, Rule,
+        Variant, fields,
     };
     pub use crate::ser::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};
 }
