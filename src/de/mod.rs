@@ -105,8 +105,6 @@ pub(crate) struct Decoder<'m> {
     /// The items of the next list, if they are properties, and where their group starts.
     properties: Option<(entity::Properties, usize)>,
     scrutiny: trial::Scrutiny,
-    /// The `plain` types that need no more trials.
-    uniform: Vec<trial::Uniform>,
     /// `None` unless this decoder reads a `plain` value on trial.
     trial: Option<trial::Running>,
 }
@@ -136,7 +134,6 @@ impl<'m> Decoder<'m> {
             fallback: None,
             properties: None,
             scrutiny: trial::Scrutiny::Tried,
-            uniform: Vec::new(),
             trial: None,
         }
     }

@@ -9,6 +9,7 @@
 //! `Default`. That fails for a generic type, which leaves the weaker check in `doubt.rs`.
 #![allow(missing_docs)]
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::ptr;
 
@@ -84,9 +85,35 @@ pub(super) enum Scrutiny {
 }
 
 /// A type that passed its trial, and whose values all take this many parameters.
-pub(super) struct Uniform {
+#[derive(Clone, Copy)]
+struct Uniform {
     layout: &'static Layout,
     width: usize,
+}
+
+/// How many such types a thread remembers. One that is forgotten is only tried again.
+const REMEMBERED: usize = 32;
+
+thread_local! {
+    // This outlives the decoder, because `Model::get` makes one for each entity. It is an array,
+    // since a `Vec` would need a destructor, and be gone while the thread ends.
+    static UNIFORM: RefCell<[Option<Uniform>; REMEMBERED]> =
+        const { RefCell::new([None; REMEMBERED]) };
+}
+
+impl Uniform {
+    fn recall(layout: &'static Layout) -> Option<Self> {
+        UNIFORM.with_borrow(|known| {
+            known.iter().flatten().find(|known| ptr::eq(known.layout, layout)).copied()
+        })
+    }
+
+    fn remember(self) {
+        UNIFORM.with_borrow_mut(|known| {
+            known.rotate_right(1);
+            known[0] = Some(self);
+        });
+    }
 }
 
 impl Decoder<'_> {
@@ -116,11 +143,10 @@ impl Decoder<'_> {
         }
 
         // An empty field may stand for a part that serde left out, which takes another trial.
-        let known = self.uniform.iter().find(|known| ptr::eq(known.layout, layout));
+        let known = Uniform::recall(layout);
         if known.is_some_and(|known| !params.take(known.width).iter().any(is_empty)) {
             return Ok(());
         }
-        let is_known = known.is_some();
 
         let Some(reading) = try_reading(Trial { params, rival: None }) else {
             self.scrutiny = Scrutiny::Untried;
@@ -136,8 +162,8 @@ impl Decoder<'_> {
             }
         }
 
-        if !is_known && is_uniform(&reading, &rewritten) {
-            self.uniform.push(Uniform { layout, width: reading.width });
+        if known.is_none() && is_uniform(&reading, &rewritten) {
+            Uniform { layout, width: reading.width }.remember();
         }
         Ok(())
     }
