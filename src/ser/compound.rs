@@ -202,10 +202,7 @@ impl<'a> Compound<'a> {
     #[inline]
     pub(super) fn finish(self) -> Result<()> {
         match (self.parts, self.finish) {
-            (Parts::Alike(_), Finish::Nothing) => {
-                self.encoder.note_span(self.start);
-                Ok(())
-            }
+            (Parts::Alike(_), Finish::Nothing) if !self.encoder.is_outlining => Ok(()),
             _ => self.finish_fully(),
         }
     }

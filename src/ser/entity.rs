@@ -46,6 +46,7 @@ impl Encoder {
         }
         let old = self.take_old(layout);
         let outline = self.begin_outline(layout);
+        self.is_outlining = outline.is_some();
         let directory = old.as_ref().map_or_else(Directory::default, |old| old.directory);
         let suspended = self.scope.suspend(if let FormRule::Fixed(form) = layout.form {
             Some(form)
@@ -255,6 +256,7 @@ impl Encoder {
         self.page.bytes.truncate(open.bytes);
         self.edges.truncate(open.edges);
         self.scope.resume(open.suspended);
+        self.is_outlining = self.outline().is_some();
         self.push_pointer(id);
         Ok(())
     }

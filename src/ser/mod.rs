@@ -74,6 +74,8 @@ pub(crate) struct Encoder {
     conforming: Option<conform::Conforming>,
     /// The layouts that are known not to straddle the standard's fields.
     aligned: Vec<&'static EntityLayout>,
+    /// Whether the open record has an outline. Every point asks, so the answer is kept at hand.
+    is_outlining: bool,
 
     colors: HashMap<Rgb, EntityId>,
     /// The records before this one have been searched for colors.
@@ -110,6 +112,7 @@ impl Encoder {
             last_standard: ((-1, 0), None),
             conforming: None,
             aligned: Vec::new(),
+            is_outlining: false,
             colors: HashMap::new(),
             colors_searched: 0,
             shared: HashMap::new(),

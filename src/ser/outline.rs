@@ -99,7 +99,7 @@ impl Encoder {
     /// Notes that the parameters from `start` on are one value.
     #[inline]
     pub(super) fn note_span(&mut self, start: usize) {
-        if self.outline().is_some() {
+        if self.is_outlining {
             self.push_span(start);
         }
     }
@@ -118,7 +118,7 @@ impl Encoder {
     /// Notes a variant of an enum, whose other variants may have other fields.
     #[inline]
     pub(super) fn note_variant(&mut self, layout: &Layout) {
-        if self.outline().is_some() && layout.width().is_none() {
+        if self.is_outlining && layout.width().is_none() {
             self.note_partial();
         }
     }
