@@ -132,9 +132,10 @@ pub use iges_derive::IgesEntity;
 /// Describes a struct as a whole file.
 ///
 /// Its fields are an optional [`Header`], and entities or lists of them. On reading, a list takes
-/// each entity of its type and form that no other entity physically owns. A field marked
-/// `#[iges(level = 3)]` is written on that level and read from it, and one marked `#[iges(skip)]`
-/// is not in the file. Without a header, lengths are in millimeters.
+/// each entity of its type and form that no other entity physically owns, and of nested group
+/// structs only the outermost. A field marked `#[iges(level = 3)]` is written on that level and read
+/// from it, and one marked `#[iges(skip)]` is not in the file. Without a header, lengths are in
+/// millimeters.
 ///
 /// ```
 /// use iges::entities::Point;
