@@ -139,6 +139,14 @@ impl<'m> Decoder<'m> {
     }
 }
 
+impl ValueDeserializer<'_, '_> {
+    /// Whether the next parameters are the counts and pointers that share out a file's entities.
+    /// They are no data of the file's, so they must never be read as plain values.
+    fn is_part_of_file(&self) -> bool {
+        self.decoder.cursor.record.is_none() && !matches!(self.layout, Layout::Plain(_))
+    }
+}
+
 fn visit_rival<'de, V: Visitor<'de>>(rival: Rival, visitor: V) -> Result<V::Value> {
     match rival {
         Rival::Bool(flag) => visitor.visit_bool(flag),
@@ -235,8 +243,8 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let (blank, layout) = match self.layout {
             Layout::Option(inner) => (*inner, *inner),
-            Layout::Plain(_) => (&Layout::Param, UNKNOWN),
-            _ => return Err(misfit()),
+            _ if self.is_part_of_file() => return Err(misfit()),
+            _ => (&Layout::Param, UNKNOWN),
         };
         if self.decoder.pass_blank(blank) {
             visitor.visit_none()
@@ -339,7 +347,9 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let Layout::Plain(_) = self.layout else { return Err(misfit()) };
+        if self.is_part_of_file() {
+            return Err(misfit());
+        }
         visitor.visit_map(self.decoder.begin_list(UNKNOWN)?)
     }
 
