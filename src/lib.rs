@@ -132,9 +132,10 @@ pub use iges_derive::IgesEntity;
 /// Describes a struct as a whole file.
 ///
 /// Its fields are an optional [`Header`], and entities or lists of them. On reading, a list takes
-/// each entity of its type and form that no other entity physically owns. A field marked
-/// `#[iges(level = 3)]` is written on that level and read from it, and one marked `#[iges(skip)]`
-/// is not in the file. Without a header, lengths are in millimeters.
+/// each entity of its type and form that no other entity physically owns, and of nested group
+/// structs only the outermost. A field marked `#[iges(level = 3)]` is written on that level and read
+/// from it, and one marked `#[iges(skip)]` is not in the file. Without a header, lengths are in
+/// millimeters.
 ///
 /// ```
 /// use iges::entities::Point;
@@ -241,11 +242,12 @@ struct Drawing;
 pub mod __private {
     pub use serde::Serialize;
 
+    pub use crate::de::{HasTrial, NoTrial};
     pub use crate::io::replace_file;
     pub use crate::layout::{
         Code, Count, EntityLayout, Expr, Field, FieldDefault, FormRule, Group, HasDefault, Kind,
-        Layout, Length, Link, Makeup, NoDefault, Operator, Payload, Probe, Role, Rule, Variant,
-        fields,
+        Layout, Length, Link, Makeup, NoDefault, Operator, Payload, Plain, Probe, Role, Rule,
+        Variant, fields,
     };
     pub use crate::ser::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};
 }

@@ -9,6 +9,7 @@ mod entity;
 mod expr;
 pub mod fields;
 mod group;
+mod plain;
 mod scope;
 mod tail;
 mod traits;
@@ -22,8 +23,10 @@ pub use expr::{Expr, Operator, Rule};
 pub use group::{
     Code, Count, Fallback, Field, FieldDefault, Group, Length, Link, Payload, Role, Variant,
 };
+pub use plain::{Plain, Reading, Trial};
+pub(crate) use plain::{Requests, Rival};
 pub(crate) use scope::{Lengths, Scope, Slot, blank_width};
-pub(crate) use tail::Tail;
+pub(crate) use tail::{Tail, TrailingGroup};
 pub use traits::{IgesEntity, IgesModel, IgesParams};
 pub(crate) use walk::{Locate, Site, Visit, Walker, count_at, expected, list_length, require_item};
 
@@ -53,8 +56,8 @@ pub enum Layout {
     Owned(KindFn),
     Shared(&'static Layout),
     Ref(KindFn),
-    /// Whatever serde visits. The type's default value shows how wide it is.
-    Plain(Fallback),
+    /// Whatever serde visits.
+    Plain(Plain),
     Directory,
     Header,
     /// A `Model`, which is records already.
@@ -121,6 +124,23 @@ impl Layout {
         }
     }
 
+    /// Whether a value may hold an entity itself, and not only a `Ref` to one.
+    pub(crate) fn holds_entities(&self) -> bool {
+        match self {
+            Self::Owned(_) | Self::Shared(_) => true,
+            Self::Array(item, _) | Self::List(item) | Self::Option(item) => item.holds_entities(),
+            Self::Tuple(items) => items.iter().any(|item| item.holds_entities()),
+            Self::Group(group) => group.holds_entities(),
+            Self::Code(code) => code.variants.iter().any(|variant| match variant.payload {
+                Payload::Unit(_) => false,
+                Payload::Fields(_, group) | Payload::Other(group) | Payload::Negated(group) => {
+                    group.holds_entities()
+                }
+            }),
+            _ => false,
+        }
+    }
+
     /// The kind of entity, if this is a pointer.
     pub(crate) fn target(&self) -> Option<&'static Kind> {
         match self {
@@ -156,10 +176,8 @@ impl Layout {
                     },
                 );
             }
-            Self::Plain(sample) => {
-                let Some(width) = sample().and_then(|content| content.width) else {
-                    return false;
-                };
+            Self::Plain(plain) => {
+                let Some(width) = plain.width() else { return false };
                 (0..width).for_each(|_| put(Cell::EMPTY));
             }
             _ => put(Cell::EMPTY),

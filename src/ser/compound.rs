@@ -7,7 +7,7 @@ use super::value::{UNKNOWN, misfit};
 use super::{Encoder, ValueSerializer};
 use crate::error::{Error, Result};
 use crate::layout::{
-    Code, EntityLayout, Field, Group, Kind, Layout, Lengths, Payload, serialize_by_position,
+    Code, EntityLayout, Field, Group, Kind, Layout, Length, Lengths, Payload, serialize_by_position,
 };
 use crate::record::Cell;
 
@@ -16,6 +16,8 @@ pub struct Compound<'a> {
     encoder: &'a mut Encoder,
     /// The number of parts so far.
     index: usize,
+    /// Where the first part stands in the encoder's page.
+    start: usize,
     parts: Parts,
     finish: Finish,
 }
@@ -42,6 +44,8 @@ pub(super) enum Finish {
     Uncounted,
     Entity,
     Negate,
+    /// Turn the digits of a `serde_json::Number` into a number.
+    JsonNumber,
     /// Check that the code will be read back as the catch-all or a plain code.
     Other(&'static Code),
     /// Check that the entity will be read back as this variant.
@@ -51,7 +55,8 @@ pub(super) enum Finish {
 impl<'a> Compound<'a> {
     #[inline]
     fn new(encoder: &'a mut Encoder, parts: Parts) -> Self {
-        Self { encoder, index: 0, parts, finish: Finish::Nothing }
+        let start = encoder.page.cells.len();
+        Self { encoder, index: 0, start, parts, finish: Finish::Nothing }
     }
 
     #[inline]
@@ -118,6 +123,11 @@ impl<'a> Compound<'a> {
             Err(error) => Err(error),
         };
         self.after_part(outcome)
+    }
+
+    #[inline]
+    fn field<T: Serialize + ?Sized>(&mut self, _name: &'static str, value: &T) -> Result<()> {
+        self.part(value)
     }
 
     #[inline]
@@ -192,8 +202,20 @@ impl<'a> Compound<'a> {
     #[inline]
     pub(super) fn finish(self) -> Result<()> {
         match (self.parts, self.finish) {
-            (Parts::Alike(_), Finish::Nothing) => Ok(()),
+            (Parts::Alike(_), Finish::Nothing) if !self.encoder.is_outlining => Ok(()),
             _ => self.finish_fully(),
+        }
+    }
+
+    #[inline]
+    fn add_to_outline(&mut self) {
+        match self.finish {
+            // An entity is one pointer in its owner.
+            Finish::Entity | Finish::Choice(..) => {}
+            Finish::Count(_) | Finish::Uncounted if self.index == 0 => self.encoder.note_partial(),
+            // A `rest` list says nothing of where a field starts, though its items do.
+            Finish::Uncounted if matches!(self.encoder.field.length, Length::Rest) => {}
+            _ => self.encoder.note_span(self.start),
         }
     }
 
@@ -211,6 +233,8 @@ impl<'a> Compound<'a> {
             )?;
             self.encoder.field = outer;
         }
+        self.add_to_outline();
+
         let cells = &mut self.encoder.page.cells;
         match self.finish {
             Finish::Nothing => {}
@@ -225,6 +249,7 @@ impl<'a> Compound<'a> {
             }
             Finish::Choice(kind, index) => return self.encoder.check_choice(kind, index),
             Finish::Entity => return self.encoder.close_entity(),
+            Finish::JsonNumber => return self.encoder.parse_json_number(),
             Finish::Negate => {
                 let pointer = cells.pop().and_then(Cell::as_integer).ok_or_else(misfit)?;
                 self.encoder.push_integer(-pointer);

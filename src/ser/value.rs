@@ -8,8 +8,8 @@ use super::Splice;
 use super::compound::Finish;
 use super::{Compound, Encoder, Refs};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, IgesEntity, Kind, Layout, Makeup, Payload};
-use crate::record::{Cell, Param, Record, Ref, Text, Value, handoff, refuse_controls};
+use crate::layout::{Catalog, IgesEntity, Kind, Layout, Makeup, Payload, Plain};
+use crate::record::{Cell, Param, Record, Ref, Text, Value, handoff, json_number, refuse_controls};
 
 pub(crate) struct ValueSerializer<'a> {
     pub(super) encoder: &'a mut Encoder,
@@ -17,7 +17,7 @@ pub(crate) struct ValueSerializer<'a> {
 }
 
 /// Inside a `plain` field, where nothing is known about the parts.
-pub(super) const UNKNOWN: &Layout = &Layout::Plain(|| None);
+pub(super) const UNKNOWN: &Layout = &Layout::Plain(Plain::Part);
 
 #[cold]
 pub(super) fn misfit() -> Error {
@@ -38,6 +38,7 @@ impl<'a> ValueSerializer<'a> {
 
     fn variant(self, index: u32, name: &'static str) -> Result<Compound<'a>> {
         let Self { encoder, layout } = self;
+        encoder.note_variant(layout);
         match layout {
             Layout::Code(code) => {
                 match code.variants.get(index as usize).ok_or_else(misfit)?.payload {
@@ -95,12 +96,30 @@ impl Encoder {
         Ok(())
     }
 
+    /// Replaces the string that was just written by the number that it spells.
+    pub(super) fn parse_json_number(&mut self) -> Result<()> {
+        let cell = self.page.cells.pop().ok_or_else(misfit)?;
+        let digits = self.page.params().unpack(cell).as_bytes().ok_or_else(misfit)?;
+
+        match json_number::parse(&String::from_utf8_lossy(digits)).map_err(Error::invalid)? {
+            Param::Integer(integer) => self.push_integer(integer),
+            real => self.push_param(&real)?,
+        }
+        Ok(())
+    }
+
     /// Writes the parameters of a missing value.
     pub(super) fn push_blank(&mut self, layout: &Layout) -> Result<()> {
+        if layout.width() != Some(1) {
+            self.note_partial();
+        }
         if std::mem::take(&mut self.uncounted) > 0 {
             return Ok(());
         }
+
+        let start = self.page.cells.len();
         if layout.blank(&mut |cell| self.page.cells.push(cell)) {
+            self.note_span(start);
             return Ok(());
         }
         Err(Error::invalid(
@@ -272,6 +291,7 @@ impl<'a> Serializer for ValueSerializer<'a> {
             && let Some(Payload::Unit(number)) =
                 code.variants.get(index as usize).map(|variant| &variant.payload)
         {
+            self.encoder.note_variant(self.layout);
             self.encoder.push_integer(*number);
             return Ok(());
         }
@@ -383,13 +403,16 @@ impl<'a> Serializer for ValueSerializer<'a> {
         self.serialize_seq(length)
     }
 
-    fn serialize_struct(self, _: &'static str, _: usize) -> Result<Compound<'a>> {
+    fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<'a>> {
         match self.layout {
             Layout::Group(group) => Ok(Compound::group(self.encoder, group)),
             Layout::Owned(kind) => match kind().makeup {
                 Makeup::One(layout) => Compound::entity(self.encoder, layout),
                 Makeup::Choice { .. } => Err(misfit()),
             },
+            Layout::Plain(_) if name == json_number::TOKEN => {
+                Ok(Compound::items(self.encoder, UNKNOWN).then(Finish::JsonNumber))
+            }
             Layout::Plain(_) => Ok(Compound::items(self.encoder, UNKNOWN)),
             _ => Err(misfit()),
         }
