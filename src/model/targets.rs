@@ -2,7 +2,7 @@
 
 use super::Graph;
 use crate::entities::{ColorDefinition, DefinitionLevels, LabelDisplay, LineFont, Transform};
-use crate::layout::{Catalog, Edge, IgesEntity, Kind, Layout, Origin, Role};
+use crate::layout::{Catalog, Edge, IgesEntity, Kind, Layout, Origin, Role, TrailingGroup};
 use crate::record::Subordinate;
 
 impl Graph<'_> {
@@ -15,11 +15,11 @@ impl Graph<'_> {
             (Origin::Parameter(_), _) => edge.wanted?,
             (Origin::Associativity(_), _) => {
                 let wanted = "an associativity (402), a note (212) or a text template (312)";
-                return unless(matches!(number, 0 | 212 | 312 | 402), wanted);
+                return unless(number == 0 || TrailingGroup::Associativities.takes(number), wanted);
             }
             (Origin::Property(_), _) => {
                 let wanted = "a property (406), an attribute table (322, 422) or units (316)";
-                return unless(matches!(number, 0 | 316 | 322 | 406 | 422), wanted);
+                return unless(number == 0 || TrailingGroup::Properties.takes(number), wanted);
             }
             (_, "view") => {
                 let fits = matches!((number, form), (410, _) | (402, 3 | 4 | 19));

@@ -39,7 +39,7 @@ impl<R: BufRead> Sections<R> {
         sniff::refuse_container(source.head())?;
         let mut ahead = Line::default();
         loop {
-            if source.number >= MAX_LEADING_LINES || !source.read(&mut ahead.bytes)? {
+            if source.number >= MAX_LEADING_LINES || !source.read(&mut ahead.bytes, &mut report)? {
                 return Err(sniff::identify(source.head()));
             }
             ahead.number = source.number;
@@ -73,11 +73,8 @@ impl<R: BufRead> Sections<R> {
 
     /// The next line as it stands, blank or not.
     pub fn peek_raw(&mut self) -> Result<Option<&Line>> {
-        if !self.has_ahead && self.source.read(&mut self.ahead.bytes)? {
+        if !self.has_ahead && self.source.read(&mut self.ahead.bytes, &mut self.report)? {
             self.ahead.number = self.source.number;
-            if self.source.had_carriage_return {
-                self.report.warn(WarningKind::CarriageReturn, Place::line(self.ahead.number));
-            }
             self.ahead.classify(!self.compressed);
             self.has_ahead = true;
             if self.ahead.is_short() && self.is_lettered_by_chance()? {

@@ -25,8 +25,6 @@ pub(super) struct Source<R> {
     pub number: usize,
     /// That line had a terminator.
     pub was_ended: bool,
-    /// That line held a carriage return, which has become a blank.
-    pub had_carriage_return: bool,
 }
 
 impl<R: BufRead> Source<R> {
@@ -62,7 +60,6 @@ impl<R: BufRead> Source<R> {
             consumed: 0,
             number: 0,
             was_ended: false,
-            had_carriage_return: false,
         })
     }
 
@@ -107,7 +104,7 @@ impl<R: BufRead> Source<R> {
     }
 
     /// Reads the next line into `line`. False at the end of the input.
-    pub fn read(&mut self, line: &mut Vec<u8>) -> Result<bool> {
+    pub fn read(&mut self, line: &mut Vec<u8>, report: &mut Report) -> Result<bool> {
         line.clear();
         if self.at_end()? {
             return Ok(false);
@@ -128,7 +125,9 @@ impl<R: BufRead> Source<R> {
                 break;
             }
         }
-        self.had_carriage_return = length < LINE && self.read_past_carriage_returns(line)?;
+        if length < LINE && self.read_past_carriage_returns(line)? {
+            report.warn(WarningKind::CarriageReturn, Place::line(self.number));
+        }
         self.was_ended = self.buffer()?.first().copied().is_some_and(is_terminator);
         while self.buffer()?.first() == Some(&b'\r') {
             self.consume(1)?;
