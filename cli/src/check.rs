@@ -10,9 +10,9 @@ use iges::EntityId;
 use iges::check::{Finding, Severity};
 use serde::Serialize;
 
-use crate::check_report::Report;
+use crate::check_report::{Detail, Report};
 use crate::failure::Failure;
-use crate::input::{ReadFlags, Source};
+use crate::input::{ReadFlags, Source, is_damaged};
 use crate::output;
 
 #[derive(Args)]
@@ -62,7 +62,13 @@ impl Check {
         let (mut document, mut status) = (Document::default(), 0);
         for path in &self.paths {
             let source = flags.source(path);
-            let mut rows: Vec<Row> = match source.read() {
+            let outcome = source.read();
+            let detail = match &outcome {
+                _ if self.all => Detail::All,
+                Ok(model) if is_damaged(model) => Detail::EachRule,
+                _ => Detail::Brief,
+            };
+            let mut rows: Vec<Row> = match outcome {
                 Ok(model) => {
                     let report = iges::check(&model);
                     report.findings().iter().map(|finding| Row::new(&source, finding)).collect()
@@ -85,9 +91,7 @@ impl Check {
                 document.errors.extend(errors);
                 document.warnings.extend(warnings);
             } else {
-                print(
-                    Report::new(source.name(), rows, self.all, is_colored).to_string().as_bytes(),
-                )?;
+                print(Report::new(source.name(), rows, detail, is_colored).to_string().as_bytes())?;
             }
         }
         if self.json {

@@ -4,13 +4,22 @@ use std::cmp::Reverse;
 use std::fmt::{self, Display};
 
 use anstyle::{AnsiColor, Style};
-use iges::check::Rule;
 
 use crate::check::Row;
 use crate::output::printable;
 
-/// How many errors of each rule are listed without `--all`. One warning of each is.
-const ERRORS_LISTED: usize = 3;
+/// How many findings of each rule are listed, where there is a reason to list more than one.
+const A_FEW: usize = 3;
+
+/// How much of a file's findings is listed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// A few errors and one warning of each rule. Formalities are only counted.
+    Brief,
+    /// A few findings of each rule, whatever their weight.
+    EachRule,
+    All,
+}
 
 /// One file's findings by rule: errors, then what a receiver may notice, then formalities.
 pub struct Report {
@@ -18,19 +27,16 @@ pub struct Report {
     listed: Vec<Row>,
     /// The formalities that are only counted.
     summed: Vec<Row>,
-    lists_all: bool,
+    detail: Detail,
     is_colored: bool,
 }
 
 impl Report {
-    pub fn new(name: String, mut rows: Vec<Row>, lists_all: bool, is_colored: bool) -> Self {
+    pub fn new(name: String, mut rows: Vec<Row>, detail: Detail, is_colored: bool) -> Self {
         rows.sort_by_key(|row| (Reverse(row.severity), row.formality, row.rule));
-        // In a damaged file, any oddity may be the clue to what happened.
-        let is_damaged = rows.iter().any(|row| row.rule == Rule::Damaged.name());
-        let (summed, listed) = rows
-            .into_iter()
-            .partition(|row| row.formality && !row.is_error() && !lists_all && !is_damaged);
-        Self { name, listed, summed, lists_all, is_colored }
+        let is_summed = |row: &Row| detail == Detail::Brief && row.formality && !row.is_error();
+        let (summed, listed) = rows.into_iter().partition(is_summed);
+        Self { name, listed, summed, detail, is_colored }
     }
 
     fn rows(&self) -> impl Iterator<Item = &Row> {
@@ -70,12 +76,14 @@ impl Report {
         let count = group.len();
         writeln!(f, "  {color}{label}{color:#} {bold}{rule}{bold:#} ({count}): {summary}")?;
 
-        let most = if first.is_error() { ERRORS_LISTED } else { 1 };
-        let listed = if self.lists_all { count } else { count.min(most) };
+        if self.detail == Detail::Brief && !first.is_error() {
+            return writeln!(f, "    {}", printable(&first.text));
+        }
+        let listed = if self.detail == Detail::All { count } else { count.min(A_FEW) };
         for row in &group[..listed] {
             writeln!(f, "    {}", printable(&row.text))?;
         }
-        if listed < count && first.is_error() {
+        if listed < count {
             writeln!(f, "    and {} more, which --all lists", count - listed)?;
         }
         Ok(())

@@ -34,6 +34,16 @@ pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Whether a part of the file was lost, or its text is garbled. Any oddity may then be the clue to
+/// what happened, so none is kept back.
+pub fn is_damaged(model: &Model) -> bool {
+    use WarningKind::{DirectoryJunk, HollerithCount, StrayLine, Unreadable};
+    let is_garbled = |warning: &Warning| {
+        matches!(warning.kind(), HollerithCount | Unreadable | DirectoryJunk | StrayLine)
+    };
+    !model.losses().is_empty() || model.warnings().iter().any(is_garbled)
+}
+
 #[derive(Args)]
 pub struct Input {
     /// The IGES or .json file to read, or - for standard input.
@@ -98,8 +108,7 @@ impl Source<'_> {
     /// Reads the file, and warns where the result may differ from what the sender meant.
     pub fn load(&self) -> Result<Model, Failure> {
         let model = self.read()?;
-        // In a damaged file, any oddity may be the clue to what happened.
-        let is_damaged = !model.losses().is_empty();
+        let is_damaged = is_damaged(&model);
         self.report(&model, |warning| is_damaged || self.is_doubtful(warning));
         Ok(model)
     }

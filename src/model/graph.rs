@@ -75,7 +75,7 @@ impl Graph<'_> {
     }
 
     /// The entities that nothing uses, other than Null entities, in file order. A pointer to the
-    /// wrong type, such as a color that names a surface, does not count as a use here.
+    /// wrong type, such as a color that names a surface, is no use of an independent entity.
     pub fn roots(&self) -> Vec<EntityId> {
         (0..self.len()).filter(|&index| self.is_root(index)).map(EntityId::from_index).collect()
     }

@@ -40,21 +40,24 @@ impl Graph<'_> {
 
     /// Whether a pointer names its target only by mistake, so that the target still stands on its own.
     ///
-    /// An entity of a private type may be meant as a property. A parent may cope with a part of
-    /// the wrong type, so that is a mistake only if the part says that it is independent.
+    /// That is not so if the target says that it is a part of another entity, or if it is of a
+    /// private type, which may well be meant as a property.
     pub(crate) fn is_misdirected(&self, source: usize, edge: &Edge) -> bool {
         let Some(target) = self.model.directory(edge.target) else { return false };
+        if matches!(target.subordinate(), Subordinate::Physical | Subordinate::Both) {
+            return false;
+        }
+        let is_unmet = || self.unmet_target(source, edge).is_some();
         let is_wrong = match edge.origin {
+            // A parent may cope with another form of the right type, as with a ray for an axis.
             Origin::Parameter(_) => {
-                target.subordinate() == Subordinate::Independent
-                    && self.unmet_target(source, edge).is_some()
-                    && edge.wanted.is_some_and(|kind| !has_type(kind, target.entity_type))
+                is_unmet() && edge.wanted.is_some_and(|kind| !has_type(kind, target.entity_type))
             }
             // Most types have no use for this field, and only a definition could be meant by it.
             Origin::Directory if edge.name == "structure" => {
                 !matches!(target.entity_type, 302 | 306 | 322 | 416)
             }
-            _ => self.unmet_target(source, edge).is_some(),
+            _ => is_unmet(),
         };
         is_wrong && self.model.catalog().standard(target.type_and_form()).is_some()
     }

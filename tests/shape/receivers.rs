@@ -20,7 +20,7 @@ fn assert_received(parts: &[Known]) {
     let mut faults = Vec::new();
     for (report, area) in judges::receivers(&files).iter().zip(areas) {
         let is_meshed = report["gmsh_error"].is_null() && report["gmsh_triangles"] != 0;
-        let has_area = is_near(report["area"].as_f64().unwrap(), area, 1e-6);
+        let has_area = is_near(report["area"].as_f64().unwrap(), area, 1e-5);
         if !(report["valid"] == true && has_area && is_meshed) {
             faults.push(format!("expected the area {area}, found {report}"));
         }

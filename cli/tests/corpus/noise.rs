@@ -27,17 +27,15 @@ fn nearly_all_sound_files_are_listed_in_silence_and_checked_in_a_few_lines() {
 #[ignore = "needs the shared folder"]
 fn a_damaged_file_has_nothing_left_unsaid() {
     each_file(&rows(3, |row| row["state"] == "damaged"), |row, file, _| {
-        require(run(&["list"], row).status.code() == Some(1), "it is listed")?;
-        let check = run(&["check"], row);
-        let report = String::from_utf8_lossy(&check.stdout);
-        require(report.contains("error damaged") && !report.contains("formalities"), &report)?;
+        let [brief, all] = [&["check"][..], &["check", "--all"]].map(|arguments| {
+            let report = String::from_utf8_lossy(&run(arguments, row).stdout).into_owned();
+            let headings = report.lines().filter(|line| !line.starts_with("    "));
+            headings.map(str::to_owned).collect::<Vec<String>>()
+        });
+        require(brief == all && brief.len() > 2, format!("{brief:?}, against {all:?}"))?;
 
-        let info = json(&["info", "--recover"], file)?;
-        let said = String::from_utf8_lossy(&run(&["list", "--recover"], row).stderr).into_owned();
-        let warnings = said.lines().filter(|line| line.starts_with("warning: ")).count();
-        require(
-            said.contains("lost: ") && warnings == info["warnings"].as_array().unwrap().len(),
-            said,
-        )
+        let warnings = json(&["info"], file)?["warnings"].as_array().unwrap().len();
+        let said = String::from_utf8_lossy(&run(&["list"], row).stderr).into_owned();
+        require(warnings > 0 && said.lines().count() == warnings, said)
     });
 }
