@@ -181,3 +181,14 @@ fn a_sliver_is_no_pole() {
     let body = Body::from_face(FaceBuilder::new(strip.unwrap()).outer([outline]), 1e-3).unwrap();
     assert_near(Shape::from(body).measure().area, 0.8 * 0.006, 1e-6);
 }
+
+#[test]
+fn a_lens_that_is_thinner_than_the_tolerance_keeps_its_area() {
+    let sheet = Surface::bezier(vec![vec![O, X], vec![Y, [1.0, 1.0, 0.0]]]).unwrap();
+    let (start, end) = ([0.0, 0.5, 0.0], [1.0, 0.5, 0.0]);
+    let bulge = Curve::bezier([end, [0.5, 0.504, 0.0], start]).unwrap();
+    let face = FaceBuilder::new(sheet).outer([line(start, end), bulge]);
+    let model = without_parameter_curves(&Body::from_face(face, 1e-6).unwrap().into(), Mode::Faces);
+    let import = ImportOptions::new().tolerance(0.01).import(&model).unwrap();
+    assert_near(import.shape.measure().area, 2.0 / 3.0 * 0.002, 1e-6);
+}

@@ -10,8 +10,8 @@ use glam::DVec3;
 use crate::shape::Curve;
 use crate::shape::numeric::{Bounds, lerp};
 
-/// A loop becomes a polygon to this fraction of its size.
-const FLATNESS: f64 = 1e-3;
+/// A segment becomes a polyline to this fraction of its size, which cuts a circle into 16.
+const FLATNESS: f64 = 1e-2;
 
 /// Each round of the search keeps two thirds of a stretch, so these leave 1e-10 of it.
 const SEARCH_ROUNDS: usize = 57;
@@ -38,8 +38,8 @@ pub(super) fn find_contact(loops: &[Curve], tolerance: f64) -> Option<Contact> {
     }
     let mut stretches = Vec::new();
     for (owner, curve) in loops.iter().enumerate() {
-        let sag = FLATNESS * curve.bounds().diagonal();
         for segment in curve.segments() {
+            let sag = FLATNESS * segment.bounds().diagonal();
             let margin = tolerance + if segment.as_line().is_some() { 0.0 } else { sag };
             for pair in segment.flatten(sag).windows(2) {
                 let chord: Bounds = pair.iter().map(|&(_, point)| point).collect();

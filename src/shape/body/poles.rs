@@ -84,7 +84,7 @@ pub(super) fn rejoin_edges(mut pieces: Vec<Piece>) -> Vec<Piece> {
         return pieces;
     }
     // Closing the loop may have moved its start into the middle of an edge.
-    let start = pieces.iter().position(|piece| piece.curve.is_some() && !piece.continues_edge);
+    let start = pieces.iter().position(|piece| piece.edge.is_some() && !piece.continues_edge);
     pieces.rotate_left(start.unwrap_or(0));
 
     let mut joined: Vec<Piece> = Vec::with_capacity(pieces.len());

@@ -10,7 +10,15 @@ use super::track::OFF_CENTER;
 use super::{Projector, SurfaceKind, along};
 use crate::math::Placement;
 use crate::shape::Curve;
-use crate::shape::numeric::{fit_curve, lerp, nearest_on_segment};
+use crate::shape::numeric::{Bounds, fit_curve, lerp, nearest_on_segment};
+
+/// A curve is followed to this fraction of its own size at least. A large solid may have a sliver
+/// between an arc and its chord that is thinner than the tolerance, and it must keep an area.
+const SLIVER: f64 = 1e-4;
+
+/// No curve is followed more closely than this fraction of the tolerance, since its points are
+/// projected to only a tenth of that.
+const FINEST: f64 = 1e-3;
 
 /// A curve in parameter space, and the farthest that its image is from the curve in space.
 pub(in crate::shape) struct Projection {
@@ -38,8 +46,7 @@ impl Projector<'_> {
         feet.extend(between.map(foot_at));
         let gap = feet.iter().map(|foot| foot.distance).fold(0.0, f64::max);
 
-        // It is no use to follow a curve much more closely than it follows the surface.
-        let tolerance = (self.tolerance / 4.0).max(gap / 8.0);
+        let tolerance = self.fit_tolerance(&feet, gap);
         if let Some(line) = self.straight_line(ends, &feet, tolerance) {
             return Projection { curve: line, gap };
         }
@@ -50,6 +57,15 @@ impl Projector<'_> {
         };
         let fit = fit_curve(&parameters, sample, |a, b| self.distance_between(a, b), tolerance);
         Projection { curve: Curve::from_spline(fit.value), gap: gap.max(fit.deviation) }
+    }
+
+    /// How closely the curve through `feet` is to be followed, if it is `gap` off the surface.
+    fn fit_tolerance(&self, feet: &[Foot], gap: f64) -> f64 {
+        let size = feet.iter().map(|foot| foot.point).collect::<Bounds>().diagonal();
+        let usual = self.tolerance / 4.0;
+        let wanted = usual.min(SLIVER * size).max(FINEST * self.tolerance);
+        // It is no use to follow a curve much more closely than it follows the surface.
+        wanted.max(gap / 8.0)
     }
 
     /// Whether two places that are near in space are so in parameter space too, but for whole
