@@ -208,6 +208,13 @@ pub struct UnitsData {
     pub units: Vec<UnitDefinition>,
 }
 
+impl UnitsData {
+    /// The unit that it gives to lengths, if it gives them one.
+    pub(crate) fn length_unit(&self) -> Option<&UnitDefinition> {
+        self.units.iter().find(|unit| unit.quantity.trim().eq_ignore_ascii_case("LENGTH"))
+    }
+}
+
 /// The unit of one quantity.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesParams)]
 #[serde(deny_unknown_fields)]

@@ -20,8 +20,7 @@ impl OwnUnits {
         let mut owners = vec![false; graph.len()];
 
         for (id, data) in model.iter::<UnitsData>().flatten() {
-            let is_length = |quantity: &str| quantity.trim().eq_ignore_ascii_case("LENGTH");
-            if !data.units.iter().any(|unit| is_length(&unit.quantity)) {
+            if data.length_unit().is_none() {
                 continue;
             }
             for (owner, edge) in graph.inward(model.index(id.id())?) {

@@ -6,6 +6,9 @@ use crate::error::EntityId;
 use crate::record::{Color, Hierarchy};
 use crate::shape::Attributes;
 
+/// The form of the Hierarchy property (406).
+const CONTROL_FORM: i32 = 10;
+
 /// Which of a parent's attributes hold for its physical children.
 #[derive(Clone, Copy)]
 pub(super) struct Imposed {
@@ -44,10 +47,7 @@ impl Importer<'_> {
             Hierarchy::Parent => Some(Imposed::ALL),
             Hierarchy::Children => Some(Imposed::NOTHING),
             Hierarchy::ByProperty => {
-                let is_control = |property: &EntityId| {
-                    self.type_and_form(*property).is_ok_and(|found| found == (406, 10))
-                };
-                let property = self.graph.uses(id).into_iter().find(is_control)?;
+                let property = *self.model.properties(id, CONTROL_FORM).first()?;
                 let control: HierarchyControl = self.get(property).ok()?;
                 Some(Imposed {
                     color: !control.color,

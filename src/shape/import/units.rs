@@ -50,11 +50,7 @@ impl Importer<'_> {
 
     /// `None` if the length of either unit is not known.
     fn ratio_to_file_unit(&self, data: &UnitsData) -> Option<f64> {
-        let mut units = data.units.iter();
-        let Some(length) = units.find(|unit| unit.quantity.trim().eq_ignore_ascii_case("LENGTH"))
-        else {
-            return Some(1.0);
-        };
+        let Some(length) = data.length_unit() else { return Some(1.0) };
         let own = millimeters(&length.unit)? * length.factor;
         let ratio = own / self.model.header().unit_millimeters()?;
         (ratio.is_normal() && ratio > 0.0).then_some(ratio)

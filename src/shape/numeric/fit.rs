@@ -12,10 +12,14 @@ use crate::error::{Error, Result};
 /// How often a piece may be halved. At a corner the error only halves with each round.
 const MAX_ROUNDS: usize = 24;
 
-/// Refinement stops beyond this many pieces, and `PIECES_PER_SPAN` more for each span. That bounds
-/// the work on a function that is only noise.
+/// Refinement stops beyond this many pieces, and `PIECES_PER_SPAN` more for each span.
 const BASE_PIECES: usize = 2000;
-const PIECES_PER_SPAN: usize = 32;
+const PIECES_PER_SPAN: usize = 16;
+
+/// With each round, the sum of the deviations falls to an eighth on a smooth function, stays at a
+/// tear, and doubles on noise. Refinement stops once it has grown by this factor so often in a row.
+const NOISE_GROWTH: f64 = 1.3;
+const MAX_FUTILE_ROUNDS: usize = 4;
 
 /// The fractions of a piece at which it is compared with the function. They are not symmetric, so
 /// an error that changes sign in the middle is seen too.
@@ -128,15 +132,24 @@ pub(crate) fn fit_curve(
     }
 
     let most_pieces = BASE_PIECES + PIECES_PER_SPAN * pieces.len();
+    // Halving is no cure for numbers that have overflowed.
+    let is_coarse = |piece: &Piece| piece.deviation > tolerance && piece.deviation.is_finite();
+    let mut last_total = f64::INFINITY;
+    let mut futile_rounds = 0;
     for _ in 0..MAX_ROUNDS {
-        let coarse = pieces.iter().filter(|piece| piece.deviation > tolerance).count();
-        if coarse == 0 || pieces.len() + coarse > most_pieces {
+        let coarse = pieces.iter().filter(|piece| is_coarse(piece));
+        let count = coarse.clone().count();
+        let total: f64 = coarse.map(|piece| piece.deviation).sum();
+        futile_rounds = if total > NOISE_GROWTH * last_total { futile_rounds + 1 } else { 0 };
+        last_total = total;
+        if count == 0 || pieces.len() + count > most_pieces || futile_rounds == MAX_FUTILE_ROUNDS {
             break;
         }
+
         for whole in std::mem::take(&mut pieces) {
             let range = [whole.start.parameter, whole.end.parameter];
             let middle = lerp(range, 0.5);
-            if whole.deviation > tolerance && range[0] < middle && middle < range[1] {
+            if is_coarse(&whole) && range[0] < middle && middle < range[1] {
                 let middle = node(middle);
                 pieces.extend([piece(whole.start, middle), piece(middle, whole.end)]);
             } else {

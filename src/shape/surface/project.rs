@@ -18,6 +18,9 @@ use crate::shape::numeric::{divide, lerp, width};
 /// all of them, and any will do.
 const MAX_SEEDS: usize = 256;
 
+/// A cell is not tried unless it could bring the distance below this fraction of the best so far.
+const WORTHWHILE: f64 = 0.9;
+
 /// The most Gauss-Newton steps from one seed. A point on the surface takes about five.
 const MAX_STEPS: usize = 40;
 
@@ -69,9 +72,10 @@ impl<'a> Projector<'a> {
         Self { surface, tolerance, inverse, cells: OnceCell::new(), top_speeds: OnceCell::new() }
     }
 
-    /// The nearest place on the whole surface, within its range.
+    /// The nearest place on the whole surface, within its range. For a point that is far off the
+    /// surface, it may be another place that is up to a tenth farther.
     pub fn project_point(&self, point: DVec3) -> Foot {
-        self.search(point, self.tolerance / 4.0)[0]
+        self.search(point, |nearest| WORTHWHILE * nearest - self.tolerance / 4.0)[0]
     }
 
     /// The nearest place that `seed` leads to, in the period of `seed`. At a pole, the parameter
@@ -84,7 +88,7 @@ impl<'a> Projector<'a> {
     /// The nearest place, and then any others that are about as near. There are several where a
     /// surface overlaps itself, as a wide spiral may.
     pub(super) fn likely_feet(&self, point: DVec3) -> Vec<Foot> {
-        self.search(point, f64::NEG_INFINITY)
+        self.search(point, |nearest| self.rival_distance(nearest))
     }
 
     /// A place up to this far from a point may be the one that is meant, although another is only
@@ -93,11 +97,11 @@ impl<'a> Projector<'a> {
         2.0 * nearest + self.tolerance / 2.0
     }
 
-    /// As [`Projector::likely_feet`], but the search ends at a place that is `near_enough`.
+    /// The distinct places that were found about as near as the nearest, in order. There is always one.
     ///
     /// This is branch and bound: the cells are tried in the order of the least distance that each
-    /// could give, until none could rival the best. The result is never empty.
-    fn search(&self, point: DVec3, near_enough: f64) -> Vec<Foot> {
+    /// could give, until that is beyond the `reach` of the nearest so far.
+    fn search(&self, point: DVec3, reach: impl Fn(f64) -> f64) -> Vec<Foot> {
         let middle = self.surface.window().map(|range| lerp(range, 0.5 - SEAM_BIAS)).into();
         let in_range = |foot: Foot| Foot { uv: self.shift_towards(foot.uv, middle), ..foot };
         if let Some(foot) = self.by_formula(point, None) {
@@ -114,7 +118,7 @@ impl<'a> Projector<'a> {
         let mut nearest = f64::INFINITY;
         let mut found: Vec<Foot> = Vec::new();
         for seed in cells.seeds(point, MAX_SEEDS) {
-            if nearest <= near_enough || seed.least_distance > self.rival_distance(nearest) {
+            if seed.least_distance > reach(nearest) {
                 break;
             }
             let foot = in_range(self.descend(point, seed.uv));

@@ -24,7 +24,7 @@ const MAX_DEPTH: usize = 24;
 
 /// How many halvings one track may have, and how many more for each of the curve's spans. That
 /// bounds the work on a curve that is only noise.
-const BASE_HALVINGS: usize = 1024;
+const BASE_HALVINGS: usize = 512;
 const HALVINGS_PER_SPAN: usize = 8;
 
 /// The most starts that are tried, where a surface overlaps itself.
@@ -185,15 +185,23 @@ impl Walk<'_> {
     /// Whether the curve, and the surface under it, are nearly straight between two nodes. A step
     /// that has skipped a turn fails, since the derivative predicts the whole way round.
     fn is_straight(&self, from: &Node, to: &Node) -> bool {
+        // A curve that is off its surface says nothing of detail that is finer than its gap.
+        let gap = from.foot.distance.min(to.foot.distance);
+        let slack = self.projector.tolerance + gap;
         let agrees = |predicted: DVec3, chord: DVec3| {
             let error = predicted.distance(chord);
-            error.is_nan() || error <= STRAIGHT * chord.length() + self.projector.tolerance
+            !error.is_finite() || error <= STRAIGHT * chord.length() + slack
         };
         let (_, tangent) = self.curve.evaluate(from.parameter.midpoint(to.parameter));
+        let advance = tangent * (to.parameter - from.parameter);
+        let chord = to.point - from.point;
+        if advance.length().max(chord.length()) <= slack {
+            return true;
+        }
+
         let [_, du, dv] = self.projector.surface.evaluate(from.foot.uv.midpoint(to.foot.uv));
         let step = to.foot.uv - from.foot.uv;
 
-        agrees(tangent * (to.parameter - from.parameter), to.point - from.point)
-            && agrees(du * step.x + dv * step.y, to.foot.point - from.foot.point)
+        agrees(advance, chord) && agrees(du * step.x + dv * step.y, to.foot.point - from.foot.point)
     }
 }
