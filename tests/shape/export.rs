@@ -170,3 +170,12 @@ fn quarter_turns_are_exact() {
     assert_eq!([arc.start, arc.end], [[0.0, 2.0], [-2.0, 0.0]]);
     assert_eq!(turn(Z, 1e-9).apply(X), [1.0, 1e-9, 0.0]);
 }
+
+#[test]
+fn an_offset_is_fitted_across_a_jump_in_curvature() {
+    let bend = Curve::arc(Placement::translation([0.0, 2.0, 0.0]), 2.0, [-FRAC_PI_2, 0.0]).unwrap();
+    let path = Curve::composite([line([-30.0, 0.0, 0.0], O), bend]).unwrap();
+    let shape = Shape::from(path.offset(Z, -1.5).unwrap());
+    let length = import(&export(&shape, ExportOptions::new())).shape.measure().length;
+    assert_near(length, 30.0 + 3.5 * FRAC_PI_2, 1e-6);
+}

@@ -133,11 +133,23 @@ fn ends_within_the_resolution_make_a_full_turn() {
 fn a_hole_that_is_not_on_its_face_is_left_out_with_a_note() {
     let plane = ["108,0.,0.,1.,0.,0;"];
     let (outer, hole) = (round(0.0, 0.0, 5.0), round(1.0, 0.0, 2.0));
-    for stray in [round(9.0, 0.0, 1.0), round(20.0, 0.0, 9.0), round(1.0, 0.0, 1.0), hole.clone()] {
+    let floating = round(-3.0, 0.0, 1.0).replace("100,0.,", "100,6.,");
+    for stray in [
+        round(9.0, 0.0, 1.0),
+        round(20.0, 0.0, 9.0),
+        round(1.0, 0.0, 1.0),
+        floating,
+        hole.clone(),
+        outer.clone(),
+    ] {
         let import = lenient(&face(&plane, &[outer.clone(), hole.clone(), stray]));
         assert_eq!(notes(&import), [(15, "lost-trim")]);
         assert_near(import.shape.measure().area, 21.0 * PI, 1e-6);
     }
+
+    let edge = "106,2,5,0.,0.,0.,8.,0.,0.,8.,8.,0.,0.,8.,0.,0.,0.,0.;".to_owned();
+    let beyond_the_edge = lenient(&face(&[SQUARE], &[edge, round(8.5, 4.0, 0.25)]));
+    assert_eq!(notes(&beyond_the_edge), [(11, "lost-trim")]);
 
     let tangent = lenient(&face(&plane, &[outer.clone(), round(3.0, 0.0, 2.0)]));
     assert_eq!(notes(&tangent), []);

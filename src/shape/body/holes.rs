@@ -22,6 +22,9 @@ const TOUCHING: f64 = 4.0 * FLATNESS;
 /// Two holes are one if they agree to this fraction of the extent.
 const SAME_HOLE: f64 = 1e-9;
 
+/// A hole is flat if its width is under this fraction of its perimeter.
+const FLAT: f64 = 1e-4;
+
 /// The most points of one hole that are tested.
 const SAMPLES: usize = 16;
 
@@ -40,27 +43,38 @@ pub(in crate::shape) struct StrayHoles {
 impl Face {
     /// Removes each hole that is mostly off the face. The loops must run the right way.
     pub(super) fn remove_stray_holes(&mut self) -> StrayHoles {
-        let mut strays = StrayHoles::default();
-        if self.loops.len() < 2 {
-            return strays;
+        let before = self.loops.len();
+        if before < 2 {
+            return StrayHoles::default();
         }
-        let outlines = Outlines::new(&self.surface, &self.loops);
-        let mut seen = HashSet::new();
-        let mut is_kept = vec![true; self.loops.len()];
 
-        for (hole, is_kept) in is_kept.iter_mut().enumerate().skip(1) {
+        // A repeat would spoil the winding numbers of the others, so those go first.
+        let mut outlines = Outlines::new(&self.surface, &self.loops);
+        let mut seen = HashSet::from([outlines.fingerprint(0)]);
+        self.retain_holes(|hole| seen.insert(outlines.fingerprint(hole)));
+        if self.loops.len() < before {
+            outlines = Outlines::new(&self.surface, &self.loops);
+        }
+
+        let mut overstepping = 0;
+        self.retain_holes(|hole| {
             let votes = outlines.votes(hole);
-            if votes.off_face > votes.on_face || !seen.insert(outlines.fingerprint(hole)) {
-                *is_kept = false;
-                strays.removed += 1;
-            } else if votes.off_face > 0 {
-                strays.overstepping += 1;
+            // A hole beyond the edge of the surface has been projected flat onto that edge.
+            let is_squashed = votes.on_face == 0 && outlines.is_flat(hole);
+            let is_kept = votes.off_face <= votes.on_face && !is_squashed;
+            if is_kept && votes.off_face > 0 {
+                overstepping += 1;
             }
-        }
+            is_kept
+        });
+        StrayHoles { removed: before - self.loops.len(), overstepping }
+    }
 
-        let mut verdicts = is_kept.into_iter();
-        self.loops.retain(|_| verdicts.next() == Some(true));
-        strays
+    /// `is_kept` is given each hole's position among the loops.
+    fn retain_holes(&mut self, mut is_kept: impl FnMut(usize) -> bool) {
+        let loops = std::mem::take(&mut self.loops).into_iter().enumerate();
+        self.loops =
+            loops.filter(|&(at, _)| at == 0 || is_kept(at)).map(|(_, kept)| kept).collect();
     }
 }
 
@@ -167,6 +181,13 @@ impl Outlines {
             }
         };
         self.others(uv, hole).map(crossing).sum()
+    }
+
+    fn is_flat(&self, hole: usize) -> bool {
+        let polygon = &self.polygons[hole];
+        let doubled_area: f64 = sides(polygon).map(|[start, end]| start.perp_dot(end)).sum();
+        let perimeter: f64 = sides(polygon).map(|[start, end]| start.distance(end)).sum();
+        doubled_area.abs() <= FLAT * perimeter * perimeter
     }
 
     /// A key that a hole shares with its copies: its box, and the mean of its corners.

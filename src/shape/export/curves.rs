@@ -13,7 +13,7 @@ use crate::shape::numeric::width;
 use crate::shape::{Curve, CurveKind, NurbsCurve};
 
 /// A free curve that has no exact form is followed to this fraction of its size.
-const FREE_TOLERANCE: f64 = 2e-8;
+const FREE_TOLERANCE: f64 = 1e-8;
 
 pub(super) type CurveRef = Ref<entities::Curve>;
 
@@ -55,7 +55,11 @@ impl Exporter<'_> {
                     [0.0, 1.0, -4.0 * focal_length, 0.0],
                 )
             }
-            _ => return self.model_curve(curve, FREE_TOLERANCE * curve.bounds().diagonal()),
+            CurveKind::Offset { .. } | CurveKind::OnSurface { .. } => {
+                return self.fitted_curve(curve);
+            }
+            // The other kinds have an exact form, so the tolerance is not used.
+            _ => return self.model_curve(curve, 0.0),
         };
         let [start, end] = ends(&frame);
         let is_closed =
@@ -65,6 +69,19 @@ impl Exporter<'_> {
             .model
             .add(&ConicArc { form, a, b: 0.0, c, d, e: 0.0, f, z: 0.0, start, end, transform })?
             .cast())
+    }
+
+    /// A free curve that has no exact form. A fit that misses its aim will do if the header's
+    /// resolution hides the difference.
+    fn fitted_curve(&mut self, curve: &Curve) -> Result<CurveRef> {
+        let aim = FREE_TOLERANCE * curve.bounds().diagonal();
+        if aim == 0.0 {
+            let [start, end] = curve.ends();
+            return self.line_or_nurbs(&Curve::straight(start, end), 0.0);
+        }
+        let limit = aim.max(self.model.header().resolution());
+        let (spline, _) = curve.to_spline(aim).within(limit)?;
+        self.line_or_nurbs(&Curve::from_spline(spline), 0.0)
     }
 
     /// One line, arc or NURBS curve, which is what every importer reads best.

@@ -5,11 +5,16 @@ use super::{ImportNoteKind, Importer, TrimPreference};
 use crate::error::{EntityId, Result};
 use crate::shape::body::{Outer, StrayHoles};
 use crate::shape::numeric::Bounds;
+use crate::shape::surface::Projector;
 use crate::shape::{Body, Curve, FaceBuilder, Surface};
 
 /// In the search for bad holes, each loop of a face may be fitted about this often. That finds
 /// every one among a hundred holes, or a handful among thousands, and keeps the work linear.
 const FITS_PER_LOOP: usize = 64;
+
+/// A hole is not on its surface if it is farther away than this fraction of its own size, and than
+/// the widest ordinary gap.
+const FLOATING: f64 = 0.1;
 
 /// What stays the same while a face is tried with one set of loops after another.
 struct Base<'a> {
@@ -38,7 +43,7 @@ impl Importer<'_> {
         id: EntityId,
         surface: &Surface,
         outer: Outer,
-        loops: Vec<Given>,
+        mut loops: Vec<Given>,
     ) -> Result<Body> {
         let bounds =
             loops.iter().map(|given| given.bounds(surface)).fold(Bounds::default(), Bounds::union);
@@ -46,7 +51,12 @@ impl Importer<'_> {
         let size = if is_whole { surface.bounds_over(surface.window()) } else { bounds }.diagonal();
         let base = Base { surface, outer, size };
 
-        let built = match self.build_with_any_curves(&base, &loops) {
+        let mut outcome = self.build_with_any_curves(&base, &loops);
+        let is_sloppy = outcome.as_ref().is_ok_and(|built| !built.wide_gaps.is_empty());
+        if is_sloppy && self.remove_floating_holes(id, &base, &mut loops) {
+            outcome = self.build_with_any_curves(&base, &loops);
+        }
+        let built = match outcome {
             Ok(built) => self.on_side_of_holes(built, &base, &loops),
             Err(error) => {
                 let Some((built, kept)) = self.build_with_usable_holes(&base, &loops) else {
@@ -81,6 +91,36 @@ impl Importer<'_> {
             );
             self.note(face, ImportNoteKind::WideGap, message);
         }
+    }
+
+    /// Removes each hole that is far from the surface all round, and says whether there was one.
+    /// Its projection may well fall on the face, but it belongs to some other.
+    fn remove_floating_holes(
+        &mut self,
+        id: EntityId,
+        base: &Base<'_>,
+        loops: &mut Vec<Given>,
+    ) -> bool {
+        let (tolerance, max_gap) = self.tolerances(base.size);
+        let projector = Projector::new(base.surface, tolerance);
+        let is_floating = |hole: &Given| {
+            let is_projected = !hole.in_space.is_empty()
+                && (hole.in_parameters.is_empty() || self.options.trims == TrimPreference::Model);
+            let limit = max_gap.max(FLOATING * hole.bounds(base.surface).diagonal());
+            let mut points =
+                hole.in_space.iter().flat_map(|curve| [0.0, 0.5].map(|at| curve.at_share(at)));
+            is_projected && points.all(|point| projector.project_point(point).distance > limit)
+        };
+
+        let first_hole = if base.outer == Outer::Natural { 0 } else { 1 };
+        let removed =
+            loops.extract_if(first_hole.min(loops.len()).., |hole| is_floating(hole)).count();
+        if removed > 0 {
+            let message =
+                format!("{removed} of its holes could not be used: each is far from its surface");
+            self.note(id, ImportNoteKind::LostTrim, message);
+        }
+        removed > 0
     }
 
     /// A loop in space that cuts a sphere in two could bound either part, and writers often run it
