@@ -221,17 +221,29 @@ impl<'a> Projector<'a> {
         uv
     }
 
+    /// How fast the foot of `point` moves in parameter space, when the point moves at `velocity`.
+    /// The foot of a point beyond an edge of the range only slides along that edge.
+    pub(super) fn foot_velocity(&self, foot: &Foot, point: DVec3, velocity: DVec3) -> DVec2 {
+        let here = self.surface.evaluate(foot.uv);
+        let pull = self.solve(here, point - foot.point);
+        let is_beyond =
+            |&free: &usize| pull[1 - free].abs() * here[2 - free].length() > self.tolerance;
+        match self.only_free_axis(foot.uv, pull).filter(is_beyond) {
+            Some(free) => solve_along(free, here, velocity),
+            None => self.solve(here, velocity),
+        }
+    }
+
     /// As [`Projector::solve`]. Against an edge of the range, the other parameter does what it can alone.
     fn step_within_range(&self, uv: DVec2, here: [DVec3; 3], vector: DVec3) -> DVec2 {
         let step = self.solve(here, vector);
+        self.only_free_axis(uv, step).map_or(step, |free| solve_along(free, here, vector))
+    }
+
+    /// The parameter that is left, if an edge of the range stops the other from taking its step.
+    fn only_free_axis(&self, uv: DVec2, step: DVec2) -> Option<usize> {
         let is_blocked = |axis: usize| step[axis] != 0.0 && self.clamp(uv + step)[axis] == uv[axis];
-        let Some(free) = (0..2).find(|&axis| is_blocked(1 - axis)) else { return step };
-        let derivative = here[1 + free];
-        along(
-            free,
-            vector.dot(derivative) / derivative.length_squared().max(f64::MIN_POSITIVE),
-            0.0,
-        )
+        (0..2).find(|&axis| is_blocked(1 - axis))
     }
 
     /// About the greatest length of the derivative by u, and of that by v.
@@ -248,7 +260,7 @@ impl<'a> Projector<'a> {
 
     /// The change of parameters that comes nearest to a move by `vector`, by the normal equations.
     /// A parameter that has no effect here, as at a pole, is left alone.
-    pub(super) fn solve(&self, [_, du, dv]: [DVec3; 3], vector: DVec3) -> DVec2 {
+    fn solve(&self, [_, du, dv]: [DVec3; 3], vector: DVec3) -> DVec2 {
         // The first fundamental form.
         let [e, f, g] = [du.dot(du), du.dot(dv), dv.dot(dv)];
         let wanted = DVec2::new(vector.dot(du), vector.dot(dv));
@@ -270,4 +282,10 @@ impl<'a> Projector<'a> {
         };
         if step.is_finite() { step } else { DVec2::ZERO }
     }
+}
+
+/// The change of one parameter alone that comes nearest to a move by `vector`.
+fn solve_along(axis: usize, here: [DVec3; 3], vector: DVec3) -> DVec2 {
+    let derivative = here[1 + axis];
+    along(axis, vector.dot(derivative) / derivative.length_squared().max(f64::MIN_POSITIVE), 0.0)
 }

@@ -51,9 +51,9 @@ impl Projector<'_> {
             return Projection { curve: line, gap };
         }
         let sample = |parameter: f64| {
-            let uv = foot_at(parameter).uv;
-            let derivative = self.solve(self.surface.evaluate(uv), curve.evaluate(parameter).1);
-            (uv.extend(0.0), derivative.extend(0.0))
+            let (point, tangent) = curve.evaluate(parameter);
+            let foot = self.project_near(point, track.seed(parameter));
+            (foot.uv.extend(0.0), self.foot_velocity(&foot, point, tangent).extend(0.0))
         };
         let fit = fit_curve(&parameters, sample, |a, b| self.distance_between(a, b), tolerance);
         Projection { curve: Curve::from_spline(fit.value), gap: gap.max(fit.deviation) }
