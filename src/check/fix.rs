@@ -135,13 +135,7 @@ fn mend_entity(model: &mut Model, mends: &[Mend]) -> Vec<Change> {
         };
         changes.push(Change { rule: *rule, place: place.clone(), message });
     }
-    let outcome = model.encoder_mut().atomically(|encoder| {
-        encoder.amend(index, directory, &cells);
-        if groups.is_empty() {
-            return Ok(());
-        }
-        encoder.edit_groups(index, |[associativities, _]| associativities.append(&mut groups))
-    });
+    let outcome = model.amend(index, directory, &cells, &groups);
     // A record that refuses is left as it was, and the next check reports it again.
     outcome.map_or(Vec::new(), |()| changes)
 }

@@ -150,7 +150,9 @@ impl Decoder<'_> {
     }
 
     fn may_list(&self, record: RecordView<'_>, group: TrailingGroup, id: EntityId) -> bool {
-        let Some(target) = self.source.store.get(id) else { return self.source.lone.is_some() };
+        let Some(target) = self.source.store.get(id) else {
+            return self.source.standalone.is_some();
+        };
         // A private entity may ask for back-pointers too.
         let is_private = self.source.catalog.standard(target.directory.type_and_form()).is_none();
         id != record.id

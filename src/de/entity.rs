@@ -24,7 +24,7 @@ impl<'m> Decoder<'m> {
     #[inline]
     fn record(&self, id: EntityId) -> Result<RecordView<'m>> {
         let is_root = self.cursor.record.is_none();
-        let message = match (self.source.lone, self.source.store.get(id)) {
+        let message = match (self.source.standalone, self.source.store.get(id)) {
             (Some(record), _) if is_root => return Ok(record),
             (None, Some(record)) => return Ok(record),
             (Some(_), _) => format!(
@@ -51,7 +51,7 @@ impl<'m> Decoder<'m> {
             record.id
         );
         if self.cursor.record.is_none() {
-            record.claim(Error::mismatch(message))
+            record.with_record(Error::mismatch(message))
         } else {
             self.here(Error::mismatch(message), 0)
         }
@@ -61,7 +61,7 @@ impl<'m> Decoder<'m> {
     #[inline]
     pub(super) fn next_ref(&mut self) -> Result<u32> {
         let id = self.peek_pointer()?;
-        if self.source.lone.is_none() && self.source.store.index_of(id).is_none() {
+        if self.source.standalone.is_none() && self.source.store.index_of(id).is_none() {
             self.record(id)?;
         }
         self.cursor.at += 1;
@@ -144,7 +144,7 @@ impl<'m> Decoder<'m> {
                     "the matrix {matrix} places this entity, and `{name}` has no field for it; add `#[iges(transform)] transform: Option<iges::entities::Transform>`"
                 );
                 self.restore(saved);
-                Err(record.claim(Error::mismatch(message)))
+                Err(record.with_record(Error::mismatch(message)))
             }
             _ => Ok(saved),
         }
@@ -268,13 +268,13 @@ impl<'m> Decoder<'m> {
         layout: &EntityLayout,
         wanted: &str,
     ) -> Result<Option<Tail>> {
-        let is_lone = self.source.lone.is_some();
-        let count = if is_lone { usize::MAX } else { self.source.store.len() };
+        let is_standalone = self.source.standalone.is_some();
+        let count = if is_standalone { usize::MAX } else { self.source.store.len() };
         let tail = match self.source.catalog.standard(record.directory.type_and_form()) {
             Some(standard) => Tail::by_layout(standard, record, count).ok(),
             None => Some(self.private_tail(record, layout, count, wanted)?),
         };
-        if is_lone && tail.as_ref().is_some_and(|tail| !tail.properties.is_empty()) {
+        if is_standalone && tail.as_ref().is_some_and(|tail| !tail.properties.is_empty()) {
             return Err(Error::mismatch(format!(
                 "the {wanted} may be in a property, and a lone record has no other entities; read a `Model`"
             )));

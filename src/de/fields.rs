@@ -107,7 +107,7 @@ impl<'a, 'm> Fields<'a, 'm> {
         self.decoder.lengths = Lengths::Counted;
         match self.saved.take().and_then(|saved| self.decoder.restore(saved)) {
             Some(record) if error.entity().is_none() => {
-                let mut error = record.claim(error);
+                let mut error = record.with_record(error);
                 error.place_mut().title = self.entity.and_then(EntityLayout::given_title);
                 error
             }

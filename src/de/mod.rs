@@ -57,7 +57,7 @@ pub(crate) struct Source<'m> {
     pub catalog: &'m Catalog,
     pub limits: Limits,
     /// The one record being read, when its file is not at hand.
-    pub lone: Option<RecordView<'m>>,
+    pub standalone: Option<RecordView<'m>>,
 }
 
 /// The position in the record being read.
@@ -144,7 +144,7 @@ impl<'m> Decoder<'m> {
         self.cursor.at = ELSEWHERE;
         self.cursor.substitute = Value::Integer(id.number().into());
         T::deserialize(ValueDeserializer { decoder: self, layout: T::IGES_LAYOUT })
-            .map_err(|error| self.source.catalog.titled(error))
+            .map_err(|error| self.source.catalog.with_type_name(error))
     }
 
     /// A deserializer for a whole file, whose entities [`claim_entities`] has shared out.

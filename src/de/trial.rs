@@ -66,7 +66,8 @@ fn run(
 ) -> Option<Reading> {
     let store = Store::default();
     let catalog = Catalog::new(Record::iges_kind);
-    let source = Source { store: &store, catalog: &catalog, limits: Limits::default(), lone: None };
+    let source =
+        Source { store: &store, catalog: &catalog, limits: Limits::default(), standalone: None };
     let mut decoder = Decoder::new(source);
     decoder.cursor.params = trial.params;
     decoder.trial = Some(Running { rival: trial.rival, requests: Requests::default() });

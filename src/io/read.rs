@@ -191,10 +191,10 @@ impl ReadOptions {
     fn model(&self, bytes: &[u8]) -> Result<Model> {
         read::read::<Inspector>(bytes, &self.settings)
             .map(|parsed| Model::from_parsed(parsed, self.limits))
-            .map_err(titled)
+            .map_err(with_type_name)
     }
 }
 
-pub(super) fn titled(error: Error) -> Error {
-    Catalog::new(Entity::iges_kind).titled(error)
+pub(super) fn with_type_name(error: Error) -> Error {
+    Catalog::new(Entity::iges_kind).with_type_name(error)
 }

@@ -3,7 +3,7 @@ use std::io::BufRead;
 use std::iter::FusedIterator;
 
 use super::ReadOptions;
-use super::read::titled;
+use super::read::with_type_name;
 use crate::error::{EntityId, Error, Result, Warning};
 use crate::model::Inspector;
 use crate::record::{Directory, Header, Page, Record};
@@ -39,7 +39,7 @@ impl ReadOptions {
     /// # Errors
     /// As [`Reader::new`].
     pub fn reader<R: BufRead>(&self, input: R) -> Result<Reader<R>> {
-        let stream = Stream::open(input, &self.settings).map_err(titled)?;
+        let stream = Stream::open(input, &self.settings).map_err(with_type_name)?;
         let reader = Reader {
             stream,
             page: Page::default(),
@@ -83,7 +83,11 @@ impl<R: BufRead> Reader<R> {
     }
 
     fn check_strict(&self) -> Result<()> {
-        if self.strict { self.stream.report().require_none().map_err(titled) } else { Ok(()) }
+        if self.strict {
+            self.stream.report().require_none().map_err(with_type_name)
+        } else {
+            Ok(())
+        }
     }
 
     fn read(&mut self) -> Result<Option<(EntityId, Record)>> {
@@ -91,7 +95,7 @@ impl<R: BufRead> Reader<R> {
         let is_wanted = |directory: &Directory| {
             self.types.as_ref().is_none_or(|types| types.contains(&directory.entity_type()))
         };
-        let found = self.stream.next(&mut self.page, is_wanted).map_err(titled)?;
+        let found = self.stream.next(&mut self.page, is_wanted).map_err(with_type_name)?;
         self.check_strict()?;
         Ok(found
             .map(|(id, entry)| (id, entry.view(id, &self.page, self.stream.encoding).to_record())))

@@ -171,7 +171,7 @@ impl WriteOptions {
                 require_no_error(model)?;
             }
             format(model.header(), model.store(), &self.settings)
-                .map_err(|error| model.catalog().titled(error))
+                .map_err(|error| model.catalog().with_type_name(error))
         };
         match value.iges_as_records().and_then(|records| records.downcast_ref()) {
             Some(model) => formatted(model),

@@ -89,7 +89,7 @@ impl<W: Write> Writer<W> {
     pub fn add<T: IgesEntity + Serialize>(&mut self, entity: &T) -> Result<Ref<T>> {
         self.drain()?;
         let (file, text) = (&mut self.file, &mut self.text);
-        self.encoder.add_and_seal(entity, |store| file.format(store, text)).map(Ref::new)
+        self.encoder.add_and_release(entity, |store| file.format(store, text)).map(Ref::new)
     }
 
     fn drain(&mut self) -> io::Result<()> {

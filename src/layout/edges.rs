@@ -214,7 +214,7 @@ impl Catalog {
 
     /// Adds the standard's name for the entity at fault.
     #[cold]
-    pub fn titled(&self, mut error: Error) -> Error {
+    pub fn with_type_name(&self, mut error: Error) -> Error {
         self.title(error.place_mut());
         error
     }

@@ -63,3 +63,22 @@ impl Basis<'_> {
         })
     }
 }
+
+/// The basis functions that are nonzero at one parameter, and their first derivatives.
+pub(crate) struct BasisValues<const N: usize> {
+    /// The index of the control point that `values[0]` multiplies.
+    pub first: usize,
+    pub values: [f64; N],
+    pub slopes: [f64; N],
+}
+
+impl<const N: usize> BasisValues<N> {
+    /// `N` must exceed the degree. Far outside the range a polynomial means nothing, so it stops.
+    #[inline]
+    pub fn at(basis: Basis<'_>, parameter: f64) -> Self {
+        let (mut values, mut slopes, [start, end]) = ([0.0; N], [0.0; N], basis.range());
+        let parameter =
+            parameter.max(start - 0.05 * (end - start)).min(start + 1.05 * (end - start));
+        Self { first: basis.evaluate(parameter, &mut values, &mut slopes), values, slopes }
+    }
+}

@@ -69,7 +69,7 @@ impl Model {
     pub fn set_name(&mut self, id: impl Into<EntityId>, name: &str) -> Result<()> {
         let id = id.into();
         let (index, own) = (self.index(id)?, own_name(self.record(id)?));
-        self.encoder.set_name(index, name, own).map_err(|error| self.blame(id, error))
+        self.encoder.set_name(index, name, own).map_err(|error| self.with_entity(id, error))
     }
 
     /// Colors an entity.
@@ -133,7 +133,7 @@ impl Model {
     /// [rigid](Placement::is_rigid).
     pub fn set_placement(&mut self, id: impl Into<EntityId>, placement: Placement) -> Result<()> {
         let id = id.into();
-        let matrix = Transform::new(placement).map_err(|error| self.blame(id, error))?;
+        let matrix = Transform::new(placement).map_err(|error| self.with_entity(id, error))?;
         let has_moved = self.placement(id).ok() != Some(placement);
 
         if self.is_node(id) {
@@ -154,7 +154,7 @@ impl Model {
         if layout.is_some_and(|layout| !layout.group.has(Role::Transform)) {
             let message =
                 "no matrix may place an entity of this type; place its members, or its solid";
-            return Err(self.blame(id, Error::invalid(message)));
+            return Err(self.with_entity(id, Error::invalid(message)));
         }
         let is_matrix =
             |old: &EntityId| self.directory(*old).is_some_and(|old| old.entity_type == 124);

@@ -6,10 +6,10 @@ mod graph;
 mod inspect;
 mod iter;
 mod json;
-mod lone;
 mod placement;
 mod pointers;
 mod select;
+mod standalone;
 mod targets;
 mod typed;
 
@@ -32,7 +32,7 @@ use crate::de::{Decoder, Limits, Source};
 use crate::entities::Entity;
 use crate::error::{EntityId, Error, Report, Result, Warning};
 use crate::layout::{Catalog, IgesEntity, IgesModel, Layout};
-use crate::record::{Directory, Header, Record, RecordView, Ref, Store};
+use crate::record::{Cell, Directory, Header, Record, RecordView, Ref, Store};
 use crate::ser::{Encoder, Refs};
 use crate::text::read::Parsed;
 
@@ -174,7 +174,7 @@ impl Model {
                 "this is no {}; to change an entity's type, set it as an `Entity`",
                 T::iges_kind().describe()
             );
-            return Err(self.blame(id.id(), Error::invalid(message)));
+            return Err(self.with_entity(id.id(), Error::invalid(message)));
         }
         self.encoder.replace(id.id(), entity)
     }
@@ -185,10 +185,6 @@ impl Model {
 
     pub(crate) fn limits(&self) -> Limits {
         self.limits
-    }
-
-    pub(crate) fn encoder_mut(&mut self) -> &mut Encoder {
-        &mut self.encoder
     }
 
     pub(crate) fn catalog(&self) -> &Catalog {
@@ -210,17 +206,42 @@ impl Model {
         self.encoder.atomically(|encoder| encoder.attach(index, property))
     }
 
+    /// Gives the record at `index` another directory entry, other numbers at some positions, and
+    /// back-pointers to `new_groups`. None of `cells` may be a pointer.
+    ///
+    /// It fails, and changes nothing, if the record cannot take a back-pointer.
+    pub(crate) fn amend(
+        &mut self,
+        index: usize,
+        directory: Directory,
+        cells: &[(usize, Cell)],
+        new_groups: &[EntityId],
+    ) -> Result<()> {
+        self.encoder.atomically(|encoder| {
+            encoder.amend(index, directory, cells);
+            if new_groups.is_empty() {
+                return Ok(());
+            }
+            encoder.edit_groups(index, |[associativities, _]| associativities.extend(new_groups))
+        })
+    }
+
     /// Names an entity in an error, unless another is named already.
-    pub(crate) fn blame(&self, id: EntityId, error: Error) -> Error {
+    pub(crate) fn with_entity(&self, id: EntityId, error: Error) -> Error {
         match self.store().get(id) {
-            Some(record) => self.catalog().titled(record.claim(error)),
+            Some(record) => self.catalog().with_type_name(record.with_record(error)),
             None => error,
         }
     }
 
     #[inline]
     fn source(&self) -> Source<'_> {
-        Source { store: self.store(), catalog: self.catalog(), limits: self.limits, lone: None }
+        Source {
+            store: self.store(),
+            catalog: self.catalog(),
+            limits: self.limits,
+            standalone: None,
+        }
     }
 }
 

@@ -41,9 +41,9 @@ impl Model {
                 } else {
                     self.too_deep("matrices")
                 };
-                return Err(self.blame(user, error));
+                return Err(self.with_entity(user, error));
             }
-            let matrix = self.matrix(id).map_err(|error| self.blame(user, error))?;
+            let matrix = self.matrix(id).map_err(|error| self.with_entity(user, error))?;
             placement = placement.then(&matrix);
             seen.push(id);
             next = self.record(id)?.directory.transform();
@@ -125,7 +125,7 @@ impl Model {
             return Ok(listed);
         }
         if count > self.placement_limit() as u64 {
-            return Err(self.blame(array, self.too_many_placements()));
+            return Err(self.with_entity(array, self.too_many_placements()));
         }
         Ok((0..count).filter(|copy| listed.binary_search(copy).is_err()).collect())
     }
@@ -196,7 +196,7 @@ impl<'g> Surroundings<'g> {
             } else if !self.known.contains_key(&index) {
                 if !open.insert(index) {
                     let error = Error::mismatch("it is a part of itself, so it has no place");
-                    return Err(graph.model.blame(EntityId::from_index(index), error));
+                    return Err(graph.model.with_entity(EntityId::from_index(index), error));
                 }
                 pending.push((index, true));
                 pending.extend(parents(index).map(|(parent, _)| (parent, false)));
@@ -219,7 +219,9 @@ impl<'g> Surroundings<'g> {
             has_parent = true;
             self.total = self.total.saturating_add(inner.len().saturating_mul(outer.len()));
             if self.total > model.placement_limit() {
-                return Err(model.blame(EntityId::from_index(index), model.too_many_placements()));
+                return Err(
+                    model.with_entity(EntityId::from_index(index), model.too_many_placements())
+                );
             }
             let products =
                 outer.iter().flat_map(|outer| inner.iter().map(|inner| inner.then(outer)));

@@ -170,7 +170,7 @@ impl Deserializer<'_> {
         let claims = claim_entities(layout, &model.header, model.source())?;
         let mut decoder = Decoder::new(model.source());
         read(decoder.file(layout, &model.header, &claims))
-            .map_err(|error| model.catalog().titled(error))
+            .map_err(|error| model.catalog().with_type_name(error))
     }
 }
 
@@ -231,7 +231,9 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_> {
 /// If the value cannot be written rightly.
 pub fn to_model<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<Model> {
     let mut serializer = Serializer::new::<T>();
-    value.serialize(&mut serializer).map_err(|error| serializer.model.catalog().titled(error))?;
+    value
+        .serialize(&mut serializer)
+        .map_err(|error| serializer.model.catalog().with_type_name(error))?;
     Ok(serializer.into_model())
 }
 

@@ -117,7 +117,7 @@ impl<'a> RecordView<'a> {
 
     /// Names this record in an error, unless an inner one is named already.
     #[cold]
-    pub fn claim(&self, mut error: Error) -> Error {
+    pub fn with_record(&self, mut error: Error) -> Error {
         let place = error.place_mut();
         if place.entity.is_none() {
             *place =

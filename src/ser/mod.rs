@@ -27,7 +27,7 @@ use crate::error::{EntityId, Result};
 use crate::layout::{
     Catalog, Edge, EntityLayout, Field, IgesEntity, KindFn, Layout, Lengths, Scope,
 };
-use crate::record::{Entry, Header, HeaderNeeds, Page, Record, Rgb, Store};
+use crate::record::{Entry, Header, HeaderRequirements, Page, Record, Rgb, Store};
 
 /// What a `Ref` in the value may point to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +41,8 @@ pub(crate) enum Refs {
 }
 
 /// Adds the records of a shape, on the level of its field, and says what they need of the header.
-pub(crate) type Splice = Box<dyn FnOnce(&mut Store, Option<u32>) -> Result<Option<HeaderNeeds>>>;
+pub(crate) type Splice =
+    Box<dyn FnOnce(&mut Store, Option<u32>) -> Result<Option<HeaderRequirements>>>;
 
 /// A store of records, and what it takes to add values to it.
 #[derive(Clone, Debug)]
@@ -52,7 +53,7 @@ pub(crate) struct Encoder {
     /// The header that the value held.
     pub header: Option<Header>,
     /// What the shapes in the value need of it.
-    pub needs: Vec<HeaderNeeds>,
+    pub needs: Vec<HeaderRequirements>,
 
     /// The parameters of the open records, innermost last. The lists are reused.
     page: Page,
@@ -153,7 +154,7 @@ impl Encoder {
             self.store.tidy();
         }
         outcome.map_err(|error| {
-            let error = self.catalog.titled(error);
+            let error = self.catalog.with_type_name(error);
             self.roll_back();
             error
         })

@@ -129,7 +129,7 @@ impl Encoder {
             given
                 .check_widths()
                 .and_then(|()| given.pointers().filter(is_new).try_for_each(exists))
-                .map_err(|error| record.claim(error))?;
+                .map_err(|error| record.with_record(error))?;
             let (entity_type, form) = record.directory.type_and_form();
             entry.directory = Directory { entity_type, form, ..given };
             entry.directory.status.subordinate = record.directory.status.subordinate;

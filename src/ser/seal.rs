@@ -11,7 +11,7 @@ use crate::record::{Entry, Store};
 impl Encoder {
     /// Adds an entity, lets `write` take its records, and drops the parameters that are no longer
     /// needed. On failure it changes nothing.
-    pub fn add_and_seal<T: IgesEntity + Serialize>(
+    pub fn add_and_release<T: IgesEntity + Serialize>(
         &mut self,
         value: &T,
         write: impl FnOnce(&Store) -> Result<()>,

@@ -2,12 +2,10 @@
 
 use std::collections::HashMap;
 
-use glam::{DVec2, DVec3};
-
 use super::body::Region;
-use super::numeric::{Bounds, bisect, least_by, subdivide};
+use super::numeric::{bisect, least_by, subdivide};
 use super::{Body, Content, Curve, Face, Shape, SurfaceKind};
-use crate::math::Placement;
+use crate::math::{Bounds, Placement, Vec2, Vec3};
 
 /// The most lines of a grid from which a face's extremes are looked for.
 const GRID_LINES: usize = 24;
@@ -19,7 +17,7 @@ impl Shape {
         let (mut known, mut all) = (HashMap::new(), Bounds::default());
         for leaf in self.leaves() {
             let [x, y, z, offset] = leaf.placement().axes();
-            let turn = Placement::from_axes([x, y, z, DVec3::ZERO]);
+            let turn = Placement::from_axes([x, y, z, Vec3::ZERO]);
             let own = match leaf.content() {
                 Content::Point(point) => Bounds::default().with(turn.point((*point).into())),
                 Content::Curve(curve) => curve.transformed(&turn).tight_bounds(),
@@ -39,7 +37,7 @@ impl Curve {
         if let Some(ends) = self.as_line() {
             return ends.into_iter().collect();
         }
-        let nodes: Vec<(f64, (DVec3, DVec3))> =
+        let nodes: Vec<(f64, (Vec3, Vec3))> =
             self.stations().into_iter().map(|at| (at, self.evaluate(at))).collect();
         let mut bounds: Bounds = nodes.iter().map(|(_, (point, _))| *point).collect();
         for pair in nodes.windows(2) {
@@ -79,7 +77,7 @@ fn with_bulges(face: &Face, turn: &Placement, mut bounds: Bounds) -> Bounds {
     {
         return bounds;
     }
-    let (region, at) = (Region::of(face, 1e-3), |uv: DVec2| turn.point(face.surface.at(uv)));
+    let (region, at) = (Region::of(face, 1e-3), |uv: Vec2| turn.point(face.surface.at(uv)));
     let [along_u, along_v] = [0, 1].map(|axis| {
         let breaks = face.surface.breaks(axis, region.bounds.range(axis));
         let lines = subdivide(&breaks, 8 / breaks.len() + 2);
@@ -90,13 +88,12 @@ fn with_bulges(face: &Face, turn: &Placement, mut bounds: Bounds) -> Bounds {
         along_v
             .iter()
             .filter(move |&v| spans.iter().any(|span| (span[0]..=span[1]).contains(v)))
-            .map(move |&v| DVec2::new(u, v))
+            .map(move |&v| Vec2::new(u, v))
     };
-    let grid: Vec<(DVec2, DVec3)> =
-        along_u.iter().flat_map(inside).map(|uv| (uv, at(uv))).collect();
+    let grid: Vec<(Vec2, Vec3)> = along_u.iter().flat_map(inside).map(|uv| (uv, at(uv))).collect();
     let own: Bounds = grid.iter().map(|(_, point)| *point).collect();
-    let (low, high) = (region.bounds.min.truncate(), region.bounds.max.truncate());
-    for way in [DVec3::X, DVec3::Y, DVec3::Z].into_iter().flat_map(|axis| [axis, -axis]) {
+    let (low, high) = (region.bounds.min.xy(), region.bounds.max.xy());
+    for way in [Vec3::X, Vec3::Y, Vec3::Z].into_iter().flat_map(|axis| [axis, -axis]) {
         let furthest = |bounds: &Bounds| way.dot(bounds.min).max(way.dot(bounds.max));
         if furthest(&own) + 0.1 * own.diagonal() < furthest(&bounds) {
             continue;
@@ -108,7 +105,7 @@ fn with_bulges(face: &Face, turn: &Placement, mut bounds: Bounds) -> Bounds {
         };
         let mut step = (high - low) / 16.0;
         for _ in 0..80 {
-            let trials = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y]
+            let trials = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
                 .map(|side| (uv + side * step).max(low).min(high));
             match trials
                 .into_iter()

@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use glam::{DVec2, DVec3};
-
 use super::{Body, Content, Shape};
+use crate::math::{Vec2, Vec3};
 
 /// What is asked of the coarse rule. The results are far better than this.
 const PRECISION: f64 = 1e-5;
@@ -36,18 +35,18 @@ impl Shape {
         for leaf in self.leaves() {
             let (placement, key) = (leaf.placement(), std::ptr::from_ref(leaf.content()));
             let scale = placement.uniform_scale();
-            let mut own = |measure: &dyn Fn() -> DVec2| *known.entry(key).or_insert_with(measure);
+            let mut own = |measure: &dyn Fn() -> Vec2| *known.entry(key).or_insert_with(measure);
             match leaf.content() {
                 Content::Curve(curve) => {
                     let by_scale =
-                        scale.map(|scale| own(&|| DVec2::splat(curve.length())).x * scale);
+                        scale.map(|scale| own(&|| Vec2::splat(curve.length())).x * scale);
                     total.length +=
                         by_scale.unwrap_or_else(|| curve.transformed(&placement).length());
                     total.curves += 1;
                 }
                 Content::Body(body) => {
                     let by_scale = scale.map(|scale| {
-                        own(&|| body.area_and_volume()) * scale.powi(2) * DVec2::new(1.0, scale)
+                        own(&|| body.area_and_volume()) * scale.powi(2) * Vec2::new(1.0, scale)
                     });
                     let measures =
                         by_scale.unwrap_or_else(|| body.transformed(&placement).area_and_volume());
@@ -64,12 +63,11 @@ impl Shape {
 }
 
 impl Body {
-    fn area_and_volume(&self) -> DVec2 {
+    fn area_and_volume(&self) -> Vec2 {
         // An apex in the middle keeps the gaps of a sloppy shell from counting for much.
-        let apex = self.vertices().iter().copied().map(DVec3::from).sum::<DVec3>()
+        let apex = self.vertices().iter().copied().map(Vec3::from).sum::<Vec3>()
             / self.vertices().len() as f64;
-        let sum: DVec2 =
-            self.faces().iter().map(|face| face.area_and_volume(apex, PRECISION)).sum();
-        if self.solids().is_empty() { sum.with_y(0.0) } else { sum }
+        let sum: Vec2 = self.faces().iter().map(|face| face.area_and_volume(apex, PRECISION)).sum();
+        if self.solids().is_empty() { Vec2::new(sum.x, 0.0) } else { sum }
     }
 }

@@ -1,11 +1,9 @@
 //! NURBS curves and surfaces, with clamped knots.
 
-use glam::{DVec3, DVec4, Vec4Swizzles};
-
-use super::numeric::{MAX_DEGREE, Spline, Weights};
+use super::numeric::{MAX_DEGREE, Spline};
 use crate::entities;
 use crate::error::{Error, Result};
-use crate::math::{Basis, Placement};
+use crate::math::{Basis, BasisValues, Placement, Vec3, Vec4};
 
 /// Up to this order, evaluation has little scratch space to clear.
 const SMALL: usize = 6;
@@ -23,13 +21,13 @@ pub struct NurbsSurface {
     pub(super) along_v: Spline,
 }
 
-fn position(point: &DVec4) -> [f64; 3] {
+fn position(point: &Vec4) -> [f64; 3] {
     (point.xyz() / point.w).into()
 }
 
 /// A point and one of its derivatives, from their weighted forms.
 #[inline]
-fn slope(point: DVec4, derivative: DVec4) -> DVec3 {
+fn slope(point: Vec4, derivative: Vec4) -> Vec3 {
     (derivative.xyz() - point.xyz() * (derivative.w / point.w)) / point.w
 }
 
@@ -63,11 +61,11 @@ fn weighted<'a>(
     points: impl Iterator<Item = &'a [f64; 3]>,
     weights: impl Iterator<Item = &'a f64> + Clone,
     is_polynomial: bool,
-) -> Result<Vec<DVec4>> {
+) -> Result<Vec<Vec4>> {
     let are_unused = is_polynomial && weights.clone().all(|&weight| weight <= 0.0);
     let weigh = |(point, &weight): (&[f64; 3], &f64)| {
         let weight = if are_unused { 1.0 } else { weight };
-        let point = DVec3::from(*point).extend(1.0) * weight;
+        let point = Vec3::from(*point).extend(1.0) * weight;
         let fault = || Error::invalid(format!("each weight must be positive, not {weight}"));
         (weight > 0.0 && point.is_finite()).then_some(point).ok_or_else(fault)
     };
@@ -106,7 +104,7 @@ impl NurbsCurve {
         Ok(Self(tidied(Spline { degree, knots: curve.knots.clone(), width: 1, points })))
     }
 
-    pub(super) fn evaluate(&self, parameter: f64) -> (DVec3, DVec3) {
+    pub(super) fn evaluate(&self, parameter: f64) -> (Vec3, Vec3) {
         if self.0.degree < SMALL {
             self.evaluate_in::<SMALL>(parameter)
         } else {
@@ -114,8 +112,8 @@ impl NurbsCurve {
         }
     }
 
-    fn evaluate_in<const N: usize>(&self, parameter: f64) -> (DVec3, DVec3) {
-        let weights = Weights::<N>::at(self.0.basis(), parameter);
+    fn evaluate_in<const N: usize>(&self, parameter: f64) -> (Vec3, Vec3) {
+        let weights = BasisValues::<N>::at(self.0.basis(), parameter);
         let [point, derivative] =
             blend(&self.0.points[weights.first..][..=self.0.degree], &weights);
         (point.xyz() / point.w, slope(point, derivative))
@@ -123,8 +121,8 @@ impl NurbsCurve {
 }
 
 #[inline]
-fn blend<const N: usize>(points: &[DVec4], weights: &Weights<N>) -> [DVec4; 2] {
-    let mut sums = [DVec4::ZERO; 2];
+fn blend<const N: usize>(points: &[Vec4], weights: &BasisValues<N>) -> [Vec4; 2] {
+    let mut sums = [Vec4::ZERO; 2];
     for ((point, value), slope) in points.iter().zip(weights.values).zip(weights.slopes) {
         sums = [sums[0] + *point * value, sums[1] + *point * slope];
     }
@@ -216,7 +214,7 @@ impl NurbsSurface {
         }
     }
 
-    pub(super) fn evaluate(&self, u: f64, v: f64) -> [DVec3; 3] {
+    pub(super) fn evaluate(&self, u: f64, v: f64) -> [Vec3; 3] {
         if self.degree_u.max(self.along_v.degree) < SMALL {
             self.evaluate_in::<SMALL>(u, v)
         } else {
@@ -224,10 +222,10 @@ impl NurbsSurface {
         }
     }
 
-    fn evaluate_in<const N: usize>(&self, u: f64, v: f64) -> [DVec3; 3] {
+    fn evaluate_in<const N: usize>(&self, u: f64, v: f64) -> [Vec3; 3] {
         let (along, across) =
-            (Weights::<N>::at(self.basis(0), u), Weights::<N>::at(self.basis(1), v));
-        let [mut point, mut by_u, mut by_v] = [DVec4::ZERO; 3];
+            (BasisValues::<N>::at(self.basis(0), u), BasisValues::<N>::at(self.basis(1), v));
+        let [mut point, mut by_u, mut by_v] = [Vec4::ZERO; 3];
         for row in 0..=self.along_v.degree {
             let first = (across.first + row) * self.along_v.width + along.first;
             let [value, derivative] =

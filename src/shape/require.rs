@@ -2,21 +2,19 @@
 
 use std::f64::consts::TAU;
 
-use glam::DVec3;
-
 pub(super) use crate::entities::require;
 use crate::error::{Error, Result};
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 
 /// Each level multiplies the work of an evaluation by up to five.
 const MAX_NESTING: usize = 3;
 
-pub(super) fn finite(vector: [f64; 3], field: &str) -> Result<DVec3> {
+pub(super) fn finite(vector: [f64; 3], field: &str) -> Result<Vec3> {
     crate::entities::require_finite(&vector, field).map(|()| vector.into())
 }
 
-pub(super) fn direction(vector: [f64; 3], field: &str) -> Result<DVec3> {
-    crate::math::direction(vector, field).map(DVec3::from)
+pub(super) fn direction(vector: [f64; 3], field: &str) -> Result<Vec3> {
+    crate::math::direction(vector, field).map(Vec3::from)
 }
 
 pub(super) fn positive(value: f64, field: &str) -> Result<f64> {
@@ -61,8 +59,8 @@ pub(super) fn bezier_basis(points: usize) -> (u32, Vec<f64>) {
 }
 
 /// Refuses points that are so far out that an area or a volume would overflow.
-pub(super) fn require_finite(mut points: impl Iterator<Item = DVec3>) -> Result<()> {
-    let is_sound = points.all(|point| point.abs().cmplt(DVec3::splat(1e75)).all());
+pub(super) fn require_finite(mut points: impl Iterator<Item = Vec3>) -> Result<()> {
+    let is_sound = points.all(|point| point.to_array().iter().all(|value| value.abs() < 1e75));
     if is_sound {
         Ok(())
     } else {

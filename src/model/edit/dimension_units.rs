@@ -34,7 +34,7 @@ impl Model {
                 (204..=230, _) => self.add_missing_units(id, old),
                 _ => Ok(()),
             }
-            .map_err(|error| self.blame(id, error))?;
+            .map_err(|error| self.with_entity(id, error))?;
         }
         Ok(())
     }

@@ -35,7 +35,7 @@ impl Model {
 
         if lengths.overflows {
             let error = Error::invalid("a length is too large to be written in the new unit");
-            return Err(self.blame(record.id, error));
+            return Err(self.with_entity(record.id, error));
         }
 
         let is_table = entity_type == 422;

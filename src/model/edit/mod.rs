@@ -56,7 +56,7 @@ impl Model {
 
     fn opaque(&self, id: EntityId, risk: &str) -> Error {
         let message = format!("{risk}; to go on without it, use `remove_opaque`");
-        self.blame(id, Error::new(ErrorKind::Opaque, message))
+        self.with_entity(id, Error::new(ErrorKind::Opaque, message))
     }
 }
 

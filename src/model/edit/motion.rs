@@ -32,7 +32,7 @@ impl Model {
 
         let mut moved = self.clone();
         for id in others {
-            moved.move_one(id, &motion).map_err(|error| self.blame(id, error))?;
+            moved.move_one(id, &motion).map_err(|error| self.with_entity(id, error))?;
         }
         moved.move_nodes(&graph, &nodes, &motion)?;
 

@@ -79,7 +79,7 @@ impl Model {
         };
 
         for &id in nodes {
-            node_motion.move_node(self, id).map_err(|error| graph.model.blame(id, error))?;
+            node_motion.move_node(self, id).map_err(|error| graph.model.with_entity(id, error))?;
         }
         Ok(())
     }

@@ -31,7 +31,7 @@ impl OwnUnits {
         let own_units = Self(owners);
         for owner in (0..graph.len()).filter(|&index| own_units.has(index)) {
             if let Some(reason) = own_units.obstacle(graph, owner, target) {
-                return Err(model.blame(EntityId::from_index(owner), unconvertible(reason)));
+                return Err(model.with_entity(EntityId::from_index(owner), unconvertible(reason)));
             }
         }
         Ok(own_units)

@@ -114,7 +114,7 @@ impl<'g> Removal<'g> {
         let message =
             format!("it cannot do without {}; remove both, or change this one first", edge.target);
         let error = Error::invalid(message).in_field(edge.name);
-        Err(self.graph.model.blame(EntityId::from_index(user), error))
+        Err(self.graph.model.with_entity(EntityId::from_index(user), error))
     }
 
     fn release_targets(&mut self, index: usize) {

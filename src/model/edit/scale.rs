@@ -116,7 +116,7 @@ impl Model {
                 Axes::V => model.stretch(new, Placement::stretch([1.0, factor, 1.0]), resolution),
                 Axes::None => Ok(()),
             }
-            .map_err(|error| self.blame(old, error))?;
+            .map_err(|error| self.with_entity(old, error))?;
         }
         if self.header.unit_name() != target.unit_name() {
             model.keep_dimension_units(self.header.unit())?;
@@ -296,7 +296,7 @@ impl Graph<'_> {
         };
         if self.type_and_form(curve).0 == 102 && self.used(curve).any(is_parabola) {
             let error = unconvertible("only a part of its parameter range is a length");
-            return Err(self.model.blame(EntityId::from_index(curve), error));
+            return Err(self.model.with_entity(EntityId::from_index(curve), error));
         }
         Ok(is_parabola(curve))
     }

@@ -90,7 +90,7 @@ impl Model {
             .map_err(named(index))?;
         }
         let is_open: Vec<bool> = entities.iter().map(|item| item.status.is_none()).collect();
-        model.work_out_status(&is_open).map_err(|error| model.catalog().titled(error))?;
+        model.work_out_status(&is_open).map_err(|error| model.catalog().with_type_name(error))?;
         Ok(model)
     }
 
@@ -119,7 +119,9 @@ impl Model {
                     ))),
                     _ => Ok(()),
                 };
-                outcome.map_err(|error| self.store().at(index).claim(error.in_field(edge.name)))?;
+                outcome.map_err(|error| {
+                    self.store().at(index).with_record(error.in_field(edge.name))
+                })?;
             }
         }
         Ok(())

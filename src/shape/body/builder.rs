@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use glam::DVec3;
-
 use super::{Body, Edge, EdgeId, FaceBuilder, FaceId, VertexId};
 use crate::error::{Error, Result};
+use crate::math::Vec3;
 use crate::shape::require::{finite, positive};
 use crate::shape::{Attributes, Curve};
 
@@ -138,8 +137,8 @@ impl BodyBuilder {
         self.finish(true)
     }
 
-    pub(super) fn point(&self, vertex: VertexId) -> Result<DVec3> {
-        let point = self.body.vertices.get(vertex.0).copied().map(DVec3::from);
+    pub(super) fn point(&self, vertex: VertexId) -> Result<Vec3> {
+        let point = self.body.vertices.get(vertex.0).copied().map(Vec3::from);
         point.ok_or_else(|| Error::invalid(format!("vertex {} is from another builder", vertex.0)))
     }
 
@@ -154,13 +153,16 @@ impl BodyBuilder {
         self.body.tolerance = self.body.tolerance.max(gap.min(most));
     }
 
-    pub(in crate::shape) fn vertex_at(&mut self, point: DVec3) -> VertexId {
+    pub(in crate::shape) fn vertex_at(&mut self, point: Vec3) -> VertexId {
         // The odd shift keeps round coordinates away from the walls.
-        let cell =
-            |shift: f64| ((point + shift) / (CELL * self.tolerance) + 0.37).floor().as_i64vec3();
+        let cell = |shift: f64| {
+            ((point + shift) / (CELL * self.tolerance) + 0.37)
+                .to_array()
+                .map(|value| value.floor() as i64)
+        };
         let (low, high) = (cell(-self.tolerance), cell(self.tolerance));
-        let cells = (low.x..=high.x).flat_map(|x| {
-            (low.y..=high.y).flat_map(move |y| (low.z..=high.z).map(move |z| [x, y, z]))
+        let cells = (low[0]..=high[0]).flat_map(|x| {
+            (low[1]..=high[1]).flat_map(move |y| (low[2]..=high[2]).map(move |z| [x, y, z]))
         });
         let mut nearby = cells.take(8).flat_map(|cell| {
             std::iter::successors(self.cells.get(&cell).copied(), |vertex| {
@@ -172,7 +174,7 @@ impl BodyBuilder {
         {
             return vertex;
         }
-        let (vertex, own) = (VertexId(self.body.vertices.len()), cell(0.0).into());
+        let (vertex, own) = (VertexId(self.body.vertices.len()), cell(0.0));
         self.body.vertices.push(point.into());
         self.earlier_vertices.push(self.cells.insert(own, vertex));
         vertex
@@ -226,7 +228,7 @@ pub(super) fn describe_face(face: FaceId, attributes: &Attributes) -> String {
 }
 
 /// A point as a message shows it, without the noise of rounding.
-pub(super) fn describe_point(point: DVec3) -> String {
+pub(super) fn describe_point(point: Vec3) -> String {
     let step = 10f64.powf(point.abs().max_element().max(1e-300).log10().floor() - 6.0);
     format!("{:?}", point.to_array().map(|value| ((value / step).round() * step) as f32 + 0.0))
 }

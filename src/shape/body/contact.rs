@@ -5,10 +5,9 @@
 //! they only pick out the stretches that come near each other, by a sweep along the longest axis,
 //! and the curves themselves are measured there.
 
-use glam::DVec3;
-
+use crate::math::{Bounds, Vec3};
 use crate::shape::Curve;
-use crate::shape::numeric::{Bounds, lerp};
+use crate::shape::numeric::lerp;
 
 /// A segment becomes a polyline to this fraction of its size, which cuts a circle into 16.
 const FLATNESS: f64 = 1e-2;
@@ -20,7 +19,7 @@ const SEARCH_ROUNDS: usize = 57;
 pub(super) struct Contact {
     /// Their positions in the list, the lesser first.
     pub loops: [usize; 2],
-    pub point: DVec3,
+    pub point: Vec3,
 }
 
 /// A part of a loop that is nearly straight.
@@ -50,7 +49,7 @@ pub(super) fn find_contact(loops: &[Curve], tolerance: f64) -> Option<Contact> {
     }
 
     let extent = loops[0].bounds();
-    let axis = (extent.max - extent.min).max_position();
+    let axis = extent.longest_axis();
     stretches.sort_by(|a, b| a.bounds.min[axis].total_cmp(&b.bounds.min[axis]));
     for (at, first) in stretches.iter().enumerate() {
         let is_in_reach = |other: &&Stretch| other.bounds.min[axis] <= first.bounds.max[axis];
@@ -69,7 +68,7 @@ pub(super) fn find_contact(loops: &[Curve], tolerance: f64) -> Option<Contact> {
 
 /// The point of `first` that is nearest to `second`, if that is within the tolerance. Between two
 /// nearly straight curves the distance has one minimum, which a ternary search finds.
-fn touching_point(first: &Curve, second: &Curve, tolerance: f64) -> Option<DVec3> {
+fn touching_point(first: &Curve, second: &Curve, tolerance: f64) -> Option<Vec3> {
     let distance_at = |parameter: f64| second.nearest([first.at(parameter)])[0].1;
     let mut range = first.range();
     for _ in 0..SEARCH_ROUNDS {

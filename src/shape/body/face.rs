@@ -1,7 +1,5 @@
 //! From loops to a face: which is the outer one, and which way each must run.
 
-use glam::{DVec2, DVec3};
-
 use super::builder::describe_point;
 use super::holes::surrounds;
 use super::poles::poles_along;
@@ -9,24 +7,25 @@ use super::region::{loop_area, loop_bounds};
 use super::ring::{Ring, shifted};
 use super::{BodyBuilder, EdgeUse, Face, FaceBuilder, FaceId, Outer, Region, Trim, turned_round};
 use crate::error::{Error, Result};
-use crate::shape::numeric::{Bounds, least_by, lerp, width};
+use crate::math::{Bounds, Vec2, Vec3};
+use crate::shape::numeric::{least_by, lerp, width};
 use crate::shape::surface::{Domain, Projector, along};
 use crate::shape::{Curve, Surface};
 
 /// The sides of a rectangle of parameter space, counter-clockwise.
 pub(super) fn rectangle([u, v]: Domain) -> [Curve; 4] {
-    let corners = [[0, 0], [1, 0], [1, 1], [0, 1]].map(|[i, j]| DVec3::new(u[i], v[j], 0.0));
+    let corners = [[0, 0], [1, 0], [1, 1], [0, 1]].map(|[i, j]| Vec3::new(u[i], v[j], 0.0));
     [0, 1, 2, 3].map(|at| Curve::straight(corners[at], corners[(at + 1) % 4]))
 }
 
-pub(super) fn shift_loop(steps: &mut [EdgeUse], shift: DVec2) {
+pub(super) fn shift_loop(steps: &mut [EdgeUse], shift: Vec2) {
     steps.iter_mut().for_each(|step| step.parameter_curve = shifted(&step.parameter_curve, shift));
 }
 
 /// Shifts a loop by whole periods, so that its middle is near `target`.
-pub(super) fn shift_towards(surface: &Surface, steps: &mut [EdgeUse], target: DVec2) {
+pub(super) fn shift_towards(surface: &Surface, steps: &mut [EdgeUse], target: Vec2) {
     if surface.period(0).or(surface.period(1)).is_some() {
-        let gap = target - loop_bounds(steps).center().truncate();
+        let gap = target - loop_bounds(steps).center().xy();
         let shift = [0, 1].map(|axis| {
             surface.period(axis).map_or(0.0, |period| (gap[axis] / period).round() * period)
         });
@@ -180,7 +179,7 @@ impl BodyBuilder {
                 false => self.ring(projector, vec![Trim::in_parameters(line.clone())])?,
             };
             rings.push(side.unwrap_or_else(|| {
-                let vertex = self.vertex_at(surface.at(ends[0].truncate()));
+                let vertex = self.vertex_at(surface.at(ends[0].xy()));
                 let steps =
                     vec![EdgeUse { edge: None, forward: true, vertex, parameter_curve: line }];
                 Ring { steps, winding: Some((axis, true)) }
@@ -228,7 +227,7 @@ impl BodyBuilder {
             &mut loops[0],
             surface.window().map(|range| lerp(range, 0.5 - 1e-9)).into(),
         );
-        let middle = loop_bounds(&loops[0]).center().truncate();
+        let middle = loop_bounds(&loops[0]).center().xy();
         loops[1..].iter_mut().for_each(|hole| shift_towards(surface, hole, middle));
         let area = loop_area(&loops[0]);
         if self.mending.is_some() {
@@ -238,7 +237,7 @@ impl BodyBuilder {
             && loops[0].len() == 3
             && loops[0].iter().all(|step| step.parameter_curve.as_line().is_some());
         let region = (!is_triangle).then(|| Region::of(face, 1e-5));
-        let place = |uv: DVec2| describe_point(face.surface.at(uv));
+        let place = |uv: Vec2| describe_point(face.surface.at(uv));
         if let Some(uv) = region.as_ref().and_then(Region::crossing) {
             return Err(Error::invalid(format!(
                 "a loop crosses itself or another at {}",
@@ -252,7 +251,7 @@ impl BodyBuilder {
             )));
         }
         let [_, by_u, by_v] = face.surface.evaluate(middle);
-        let corners = face.loops[0].iter().map(|step| DVec3::from(self.body[step.vertex]));
+        let corners = face.loops[0].iter().map(|step| Vec3::from(self.body[step.vertex]));
         let size = corners.collect::<Bounds>().diagonal();
         if area * by_u.cross(by_v).length() > self.tolerance * size / 2.0 {
             Ok(())
@@ -271,7 +270,7 @@ fn put_largest_first(surface: &Surface, loops: &mut [Vec<EdgeUse>], outer: Outer
         if loop_area(&candidate) < 0.0 {
             candidate = turned_round(&candidate);
         }
-        shift_towards(surface, &mut candidate, loop_bounds(&loops[0]).center().truncate());
+        shift_towards(surface, &mut candidate, loop_bounds(&loops[0]).center().xy());
         if !surrounds(surface, candidate, loops[0].clone()) {
             return;
         }

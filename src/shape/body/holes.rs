@@ -6,10 +6,9 @@
 
 use std::collections::HashSet;
 
-use glam::DVec2;
-
 use super::region::{Region, loop_bounds, sides};
 use super::{EdgeUse, Face};
+use crate::math::Vec2;
 use crate::shape::Surface;
 
 /// The loops become polygons to this fraction of the outer loop's extent along each parameter.
@@ -93,24 +92,24 @@ struct Votes {
 
 #[derive(Clone, Copy)]
 struct Side {
-    ends: [DVec2; 2],
+    ends: [Vec2; 2],
     owner: usize,
 }
 
 /// A face's loops as polygons, scaled so that the outer one spans the unit square.
 pub(super) struct Outlines {
-    polygons: Vec<Vec<DVec2>>,
+    polygons: Vec<Vec<Vec2>>,
     /// The sides that reach into each slab of u.
     slabs: Vec<Vec<Side>>,
     /// The shifts by which a closed surface repeats. The first is none.
-    repeats: Vec<DVec2>,
+    repeats: Vec<Vec2>,
 }
 
 impl Outlines {
     pub fn new(surface: &Surface, loops: &[Vec<EdgeUse>]) -> Self {
         let extent = loop_bounds(&loops[0]);
-        let origin = extent.min.truncate();
-        let size = (extent.max - extent.min).truncate().max(DVec2::splat(f64::MIN_POSITIVE));
+        let origin = extent.min.xy();
+        let size = (extent.max - extent.min).xy().max(Vec2::splat(f64::MIN_POSITIVE));
         let mut polygons = Region::of_loops(loops, FLATNESS).into_polygons();
         polygons.iter_mut().flatten().for_each(|uv| *uv = (*uv - origin) / size);
 
@@ -120,7 +119,7 @@ impl Outlines {
         };
         let mut repeats = Vec::new();
         for u in shifts(0) {
-            repeats.extend(shifts(1).into_iter().map(|v| DVec2::new(u, v)));
+            repeats.extend(shifts(1).into_iter().map(|v| Vec2::new(u, v)));
         }
 
         let side_count: usize = polygons.iter().map(Vec::len).sum();
@@ -157,12 +156,12 @@ impl Outlines {
     }
 
     /// The sides of the other loops that may pass `uv`, or pass below it.
-    fn others(&self, uv: DVec2, hole: usize) -> impl Iterator<Item = [DVec2; 2]> {
+    fn others(&self, uv: Vec2, hole: usize) -> impl Iterator<Item = [Vec2; 2]> {
         let slab = &self.slabs[slab_of(uv.x, self.slabs.len())];
         slab.iter().filter(move |side| side.owner != hole).map(|side| side.ends)
     }
 
-    fn touches(&self, uv: DVec2, hole: usize) -> bool {
+    fn touches(&self, uv: Vec2, hole: usize) -> bool {
         self.others(uv, hole).any(|[start, end]| {
             let along = end - start;
             let fraction = (uv - start).dot(along) / along.length_squared().max(f64::MIN_POSITIVE);
@@ -171,8 +170,8 @@ impl Outlines {
     }
 
     /// Counts the sides below `uv`: those that run towards greater u, less those that run back.
-    fn winding_number(&self, uv: DVec2, hole: usize) -> i64 {
-        let crossing = |[start, end]: [DVec2; 2]| {
+    fn winding_number(&self, uv: Vec2, hole: usize) -> i64 {
+        let crossing = |[start, end]: [Vec2; 2]| {
             let is_on_left = (end - start).perp_dot(uv - start) > 0.0;
             match (start.x <= uv.x, end.x <= uv.x) {
                 (true, false) if is_on_left => 1,
@@ -193,10 +192,10 @@ impl Outlines {
     /// A key that a hole shares with its copies: its box, and the mean of its corners.
     fn fingerprint(&self, hole: usize) -> [[i64; 2]; 3] {
         let corners = self.polygons[hole].iter().copied();
-        let low = corners.clone().fold(DVec2::INFINITY, DVec2::min);
-        let high = corners.clone().fold(DVec2::NEG_INFINITY, DVec2::max);
-        let mean = corners.sum::<DVec2>() / self.polygons[hole].len() as f64;
-        [low, high, mean].map(|uv| (uv / SAME_HOLE).round().as_i64vec2().into())
+        let low = corners.clone().fold(Vec2::INFINITY, Vec2::min);
+        let high = corners.clone().fold(Vec2::NEG_INFINITY, Vec2::max);
+        let mean = corners.sum::<Vec2>() / self.polygons[hole].len() as f64;
+        [low, high, mean].map(|uv| (uv / SAME_HOLE).to_array().map(|value| value.round() as i64))
     }
 }
 

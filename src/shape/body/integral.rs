@@ -1,9 +1,8 @@
 //! Integrals over a trimmed face, by Green's theorem along its loops.
 
-use glam::{DVec2, DVec3};
-
 use super::region::loop_bounds;
 use super::{EdgeUse, Face};
+use crate::math::{Vec2, Vec3};
 use crate::shape::numeric::{integrate, lerp, within};
 use crate::shape::{Curve, SurfaceKind};
 
@@ -35,20 +34,19 @@ fn between(breaks: &[f64], from: f64, to: f64) -> Vec<f64> {
 
 impl Face {
     /// Its area, and the signed volume of the cone from `apex` to its front.
-    pub(in crate::shape) fn area_and_volume(&self, apex: DVec3, precision: f64) -> DVec2 {
-        let measures = |point: DVec3, normal: DVec3| {
-            DVec2::new(normal.length(), (point - apex).dot(normal) / 3.0)
+    pub(in crate::shape) fn area_and_volume(&self, apex: Vec3, precision: f64) -> Vec2 {
+        let measures = |point: Vec3, normal: Vec3| {
+            Vec2::new(normal.length(), (point - apex).dot(normal) / 3.0)
         };
         let SurfaceKind::Plane { .. } = self.surface.kind() else {
             return self.integral(precision, &measures);
         };
-        let origin = self.loops[0][0].parameter_curve.at_share(0.0).truncate();
+        let origin = self.loops[0][0].parameter_curve.at_share(0.0).xy();
         let swept = |curve: Curve| match curve.as_line() {
-            Some([start, end]) => (start.truncate() - origin).perp_dot(end.truncate() - origin),
+            Some([start, end]) => (start.xy() - origin).perp_dot(end.xy() - origin),
             None => {
-                let rate = |(uv, slope): (DVec3, DVec3)| {
-                    DVec2::X * (uv.truncate() - origin).perp_dot(slope.truncate())
-                };
+                let rate =
+                    |(uv, slope): (Vec3, Vec3)| Vec2::X * (uv.xy() - origin).perp_dot(slope.xy());
                 integrate(&curve.breaks(), precision, DEPTH_ALONG, &|at| rate(curve.evaluate(at))).x
             }
         };
@@ -58,18 +56,18 @@ impl Face {
 
     /// The integral of `f`, which is given a point and the front's normal, as long as a unit of
     /// parameter space is large.
-    pub(super) fn integral(&self, precision: f64, f: &impl Fn(DVec3, DVec3) -> DVec2) -> DVec2 {
+    pub(super) fn integral(&self, precision: f64, f: &impl Fn(Vec3, Vec3) -> Vec2) -> Vec2 {
         let over_loop = |steps: &Vec<EdgeUse>| {
             let bounds = loop_bounds(steps);
             let [breaks_u, breaks_v] =
                 [0, 1].map(|axis| self.surface.breaks(axis, bounds.range(axis)));
-            let strip = |uv: DVec3| match uv.x == bounds.min.x {
-                true => DVec2::ZERO,
+            let strip = |uv: Vec3| match uv.x == bounds.min.x {
+                true => Vec2::ZERO,
                 false => integrate(
                     &between(&breaks_u, bounds.min.x, uv.x),
                     precision,
                     DEPTH_ACROSS,
-                    &|u| self.density(DVec2::new(u, uv.y), f),
+                    &|u| self.density(Vec2::new(u, uv.y), f),
                 ),
             };
             let over_curve = |curve: Curve| {
@@ -82,19 +80,19 @@ impl Face {
                         lerp(range, if v == to { 1.0 } else { (v - from) / (to - from) })
                     })
                 });
-                let rate = |(uv, slope): (DVec3, DVec3)| {
-                    if slope.y == 0.0 { DVec2::ZERO } else { strip(uv) * slope.y }
+                let rate = |(uv, slope): (Vec3, Vec3)| {
+                    if slope.y == 0.0 { Vec2::ZERO } else { strip(uv) * slope.y }
                 };
                 integrate(&within(curve.range(), finer), precision, DEPTH_ALONG, &|at| {
                     rate(curve.evaluate(at))
                 })
             };
-            closed(steps).map(over_curve).sum::<DVec2>()
+            closed(steps).map(over_curve).sum::<Vec2>()
         };
         self.loops.iter().map(over_loop).sum()
     }
 
-    fn density(&self, uv: DVec2, f: &impl Fn(DVec3, DVec3) -> DVec2) -> DVec2 {
+    fn density(&self, uv: Vec2, f: &impl Fn(Vec3, Vec3) -> Vec2) -> Vec2 {
         let [point, by_u, by_v] = self.surface.evaluate(uv);
         f(point, if self.reversed { by_v.cross(by_u) } else { by_u.cross(by_v) })
     }

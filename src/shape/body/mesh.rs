@@ -1,11 +1,9 @@
 //! Faces from polygons.
 
-use glam::DVec3;
-
 use super::builder::blame;
 use super::{Body, BodyBuilder, FaceBuilder, FaceId, Trim, VertexId};
 use crate::error::{Error, Result};
-use crate::shape::numeric::Bounds;
+use crate::math::{Bounds, Vec3};
 use crate::shape::{Attributes, Curve, Surface};
 
 /// The tolerance for exact data of these bounds. It leaves room for the rounding of large coordinates.
@@ -16,7 +14,7 @@ pub(super) fn tolerance_for(bounds: Bounds) -> f64 {
 }
 
 /// The normal of a closed polygon, as long as twice its area.
-pub(super) fn polygon_normal(points: &[DVec3]) -> DVec3 {
+pub(super) fn polygon_normal(points: &[Vec3]) -> Vec3 {
     points.windows(2).map(|pair| (pair[0] - points[0]).cross(pair[1] - points[0])).sum()
 }
 
@@ -40,7 +38,7 @@ impl Body {
         polygons: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self> {
         let mut builder = BodyBuilder::new(tolerance_for(
-            points.iter().copied().map(DVec3::from).filter(|point| point.is_finite()).collect(),
+            points.iter().copied().map(Vec3::from).filter(|point| point.is_finite()).collect(),
         ))?;
         let vertex = |(at, point): (usize, &[f64; 3])| {
             builder
@@ -74,7 +72,7 @@ impl BodyBuilder {
     pub fn add_polygon(&mut self, corners: &[VertexId]) -> Result<FaceId> {
         let id = FaceId(self.body.faces.len());
         let points =
-            corners.iter().map(|&corner| self.point(corner)).collect::<Result<Vec<DVec3>>>();
+            corners.iter().map(|&corner| self.point(corner)).collect::<Result<Vec<Vec3>>>();
         let points = points.map_err(|error| blame(error, id, &Attributes::default()))?;
         let sides = (0..corners.len())
             .map(|at| (at, (at + 1) % corners.len()))
@@ -90,11 +88,11 @@ impl BodyBuilder {
             points.get(1).copied().unwrap_or_default(),
         );
         // A polygon that crosses itself may have no area, and still has a plane to report that in.
-        let corner = || points.windows(3).map(polygon_normal).find(|normal| *normal != DVec3::ZERO);
+        let corner = || points.windows(3).map(polygon_normal).find(|normal| *normal != Vec3::ZERO);
         let normal = polygon_normal(&points)
             .try_normalize()
             .or_else(corner)
-            .unwrap_or((next - origin).any_orthogonal_vector());
+            .unwrap_or((next - origin).any_perpendicular());
         self.add_face(
             FaceBuilder::new(Surface::plane_through(origin, normal, next - origin)).outer(trims),
         )

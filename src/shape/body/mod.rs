@@ -197,7 +197,7 @@ impl Body {
     pub(super) fn require_finite(&self) -> Result<()> {
         self.used_edges().try_for_each(|edge| edge.curve.require_finite())?;
         let middle =
-            |face: &Face| face.surface.at(region::loop_bounds(&face.loops[0]).center().truncate());
+            |face: &Face| face.surface.at(region::loop_bounds(&face.loops[0]).center().xy());
         super::require::require_finite(self.faces.iter().map(middle))
     }
 

@@ -5,15 +5,14 @@
 //! the loop is then closed as at any other pole. An edge may be shared, and must stay whole, so its
 //! parts are joined again afterwards.
 
-use glam::DVec3;
-
 use super::ring::{POLE, Piece, pole_axis};
+use crate::math::Vec3;
 use crate::shape::numeric::lerp;
 use crate::shape::surface::along;
 use crate::shape::{Curve, Surface};
 
 /// The poles along `axis`, at the start and at the end of the other parameter.
-pub(super) fn poles_along(surface: &Surface, axis: usize, slack: f64) -> [Option<DVec3>; 2] {
+pub(super) fn poles_along(surface: &Surface, axis: usize, slack: f64) -> [Option<Vec3>; 2] {
     // Any value of the idle parameter will do, and this one is on no seam or likely knot.
     let idle = lerp(surface.window()[axis], 0.37);
     surface.range()[1 - axis].map(|end| {
@@ -28,7 +27,7 @@ pub(super) fn cut_at_poles(surface: &Surface, pieces: Vec<Piece>, tolerance: f64
         return pieces;
     }
     let poles = [0, 1].map(|axis| poles_along(surface, axis, tolerance));
-    let poles: Vec<DVec3> = poles.into_iter().flatten().flatten().collect();
+    let poles: Vec<Vec3> = poles.into_iter().flatten().flatten().collect();
 
     let mut cut = Vec::with_capacity(pieces.len());
     for piece in pieces {
@@ -57,7 +56,7 @@ pub(super) fn cut_at_poles(surface: &Surface, pieces: Vec<Piece>, tolerance: f64
     cut
 }
 
-fn parts_between_poles(curve: &Curve, poles: &[DVec3], tolerance: f64) -> Vec<Curve> {
+fn parts_between_poles(curve: &Curve, poles: &[Vec3], tolerance: f64) -> Vec<Curve> {
     let mut parts = vec![curve.clone()];
     for &pole in poles {
         let cut = |part: Curve| {

@@ -2,15 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use glam::DVec3;
-
 use super::builder::describe_point;
 use super::contact::{Contact, find_contact};
 use super::face::rectangle;
 use super::mesh::{polygon_normal, tolerance_for};
 use super::{Body, BodyBuilder, FaceBuilder, Trim};
 use crate::error::{Error, Result};
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::shape::require::{self, direction, finite, require};
 use crate::shape::{Curve, CurveKind, Surface};
 
@@ -150,24 +148,24 @@ impl Profile {
     }
 
     /// A point of its plane, and the unit normal.
-    fn plane(&self) -> (DVec3, DVec3) {
+    fn plane(&self) -> (Vec3, Vec3) {
         let outer = &self.loops[0];
-        let points: Vec<DVec3> = outer.stations().into_iter().map(|at| outer.at(at)).collect();
+        let points: Vec<Vec3> = outer.stations().into_iter().map(|at| outer.at(at)).collect();
         // The triangles' own directions are dropped, so that those of a curve that crosses itself do not cancel.
         let triangles =
             points.windows(2).map(|pair| polygon_normal(&[points[0], pair[0], pair[1]]));
         let normal =
             triangles.fold(
-                DVec3::ZERO,
+                Vec3::ZERO,
                 |sum, next| if sum.dot(next) < 0.0 { sum - next } else { sum + next },
             );
-        (points[0], normal.normalize_or(DVec3::Z))
+        (points[0], normal.normalize_or(Vec3::Z))
     }
 
     fn add_end(&self, builder: &mut BodyBuilder, placement: &Placement) -> Result<()> {
         let (origin, normal) = self.plane();
         let face = FaceBuilder::new(
-            Surface::plane_through(origin, normal, DVec3::X).transformed(placement),
+            Surface::plane_through(origin, normal, Vec3::X).transformed(placement),
         );
         let mut loops = self.loops.iter().map(|curve| [curve.transformed(placement)]);
         let face = loops.next().into_iter().fold(face, FaceBuilder::outer);
@@ -180,10 +178,10 @@ impl Profile {
     }
 
     /// The unit vector from the axis towards the profile.
-    fn side_of(&self, center: DVec3, along: DVec3, tolerance: f64) -> Result<DVec3> {
+    fn side_of(&self, center: Vec3, along: Vec3, tolerance: f64) -> Result<Vec3> {
         let ((origin, normal), size) = (self.plane(), self.loops[0].bounds().diagonal());
-        let off = (center - origin).reject_from_normalized(along).dot(normal).abs()
-            + along.dot(normal).abs() * size;
+        let off =
+            (center - origin).across(along).dot(normal).abs() + along.dot(normal).abs() * size;
         let refusal = |fault: String| Error::invalid(fault).in_field("axis");
         if off > tolerance {
             return Err(refusal(format!("it is off the profile's plane by {off:.3e}")));

@@ -1,10 +1,7 @@
 //! A face in parameter space, as polygons.
 
-use glam::DVec2;
-
 use super::{EdgeUse, Face};
-use crate::math::Placement;
-use crate::shape::numeric::Bounds;
+use crate::math::{Bounds, Placement, Vec2};
 
 pub(super) fn loop_bounds(steps: &[EdgeUse]) -> Bounds {
     steps.iter().map(|step| step.parameter_curve.bounds()).fold(Bounds::default(), Bounds::union)
@@ -12,30 +9,30 @@ pub(super) fn loop_bounds(steps: &[EdgeUse]) -> Bounds {
 
 /// The rough area in parameter space, which is positive if the loop runs counter-clockwise.
 pub(super) fn loop_area(steps: &[EdgeUse]) -> f64 {
-    let origin = steps[0].parameter_curve.at_share(0.0).truncate();
-    let (mut last, mut sum) = (DVec2::ZERO, 0.0);
+    let origin = steps[0].parameter_curve.at_share(0.0).xy();
+    let (mut last, mut sum) = (Vec2::ZERO, 0.0);
     let mut go_to =
-        |point: DVec2| sum += std::mem::replace(&mut last, point - origin).perp_dot(point - origin);
+        |point: Vec2| sum += std::mem::replace(&mut last, point - origin).perp_dot(point - origin);
     for curve in steps.iter().map(|step| &step.parameter_curve) {
         match curve.as_line() {
-            Some(ends) => ends.into_iter().for_each(|end| go_to(end.truncate())),
-            None => curve.stations().into_iter().for_each(|at| go_to(curve.at(at).truncate())),
+            Some(ends) => ends.into_iter().for_each(|end| go_to(end.xy())),
+            None => curve.stations().into_iter().for_each(|at| go_to(curve.at(at).xy())),
         }
     }
     sum / 2.0
 }
 
 pub(in crate::shape) struct Region {
-    polygons: Vec<Vec<DVec2>>,
+    polygons: Vec<Vec<Vec2>>,
     pub bounds: Bounds,
 }
 
-pub(super) fn sides(polygon: &[DVec2]) -> impl Iterator<Item = [DVec2; 2]> {
+pub(super) fn sides(polygon: &[Vec2]) -> impl Iterator<Item = [Vec2; 2]> {
     polygon.iter().zip(polygon.iter().cycle().skip(1)).map(|(start, end)| [*start, *end])
 }
 
 /// The other parameter at each place where a polygon passes `value` along `axis`.
-fn passes(polygon: &[DVec2], axis: usize, value: f64) -> impl Iterator<Item = f64> {
+fn passes(polygon: &[Vec2], axis: usize, value: f64) -> impl Iterator<Item = f64> {
     let crossing =
         sides(polygon).filter(move |[start, end]| (start[axis] <= value) != (end[axis] <= value));
     crossing.map(move |[start, end]| {
@@ -43,7 +40,7 @@ fn passes(polygon: &[DVec2], axis: usize, value: f64) -> impl Iterator<Item = f6
     })
 }
 
-fn encloses(polygon: &[DVec2], uv: DVec2) -> bool {
+fn encloses(polygon: &[Vec2], uv: Vec2) -> bool {
     passes(polygon, 0, uv.x).filter(|&v| v < uv.y).count() % 2 == 1
 }
 
@@ -56,34 +53,32 @@ impl Region {
     /// As [`Region::of`], where the first loop is the outer one.
     pub(super) fn of_loops(loops: &[Vec<EdgeUse>], fraction: f64) -> Self {
         let extent = loop_bounds(&loops[0]);
-        let size = (extent.max - extent.min).truncate().max(DVec2::splat(f64::MIN_POSITIVE));
+        let size = (extent.max - extent.min).xy().max(Vec2::splat(f64::MIN_POSITIVE));
         let even = Placement::stretch([1.0 / size.x, 1.0 / size.y, 0.0]);
         let polygon = |steps: &Vec<EdgeUse>| {
             let mut points = Vec::new();
             for curve in steps.iter().map(|step| &step.parameter_curve) {
                 match curve.as_line() {
-                    Some([start, _]) => points.push(start.truncate()),
+                    Some([start, _]) => points.push(start.xy()),
                     None => {
                         let nodes = curve.transformed(&even).flatten(fraction);
                         points.extend(
-                            nodes[..nodes.len() - 1]
-                                .iter()
-                                .map(|(_, point)| point.truncate() * size),
+                            nodes[..nodes.len() - 1].iter().map(|(_, point)| point.xy() * size),
                         );
                     }
                 }
             }
             points
         };
-        let polygons: Vec<Vec<DVec2>> = loops.iter().map(polygon).collect();
+        let polygons: Vec<Vec<Vec2>> = loops.iter().map(polygon).collect();
         Self { bounds: polygons[0].iter().map(|uv| uv.extend(0.0)).collect(), polygons }
     }
 
-    pub(super) fn into_polygons(self) -> Vec<Vec<DVec2>> {
+    pub(super) fn into_polygons(self) -> Vec<Vec<Vec2>> {
         self.polygons
     }
 
-    pub fn contains(&self, uv: DVec2) -> bool {
+    pub fn contains(&self, uv: Vec2) -> bool {
         self.polygons.iter().filter(|polygon| encloses(polygon, uv)).count() % 2 == 1
     }
 
@@ -96,9 +91,9 @@ impl Region {
     }
 
     /// A place where two sides cross. Those that only touch do not.
-    pub(super) fn crossing(&self) -> Option<DVec2> {
-        let size = (self.bounds.max - self.bounds.min).truncate();
-        let mut all: Vec<[DVec2; 2]> = self
+    pub(super) fn crossing(&self) -> Option<Vec2> {
+        let size = (self.bounds.max - self.bounds.min).xy();
+        let mut all: Vec<[Vec2; 2]> = self
             .polygons
             .iter()
             .flat_map(|polygon| sides(polygon))
@@ -107,7 +102,7 @@ impl Region {
         all.iter_mut().for_each(|side| side.sort_by(|a, b| a.x.total_cmp(&b.x)));
         all.sort_by(|a, b| a[0].x.total_cmp(&b[0].x));
         // The distances of a side's ends from the line of another, if they are clearly on both sides.
-        let straddles = |[start, end]: [DVec2; 2], side: [DVec2; 2]| {
+        let straddles = |[start, end]: [Vec2; 2], side: [Vec2; 2]| {
             let [a, b] =
                 side.map(|point| (end - start).normalize_or_zero().perp_dot(point - start));
             (a.min(b) < -1e-9 && a.max(b) > 1e-9).then(|| a / (a - b))
@@ -121,7 +116,7 @@ impl Region {
     }
 
     /// A hole that lies outside the outer loop or inside another hole, and a point of it.
-    pub(super) fn stray_hole(&self) -> Option<(usize, DVec2)> {
+    pub(super) fn stray_hole(&self) -> Option<(usize, Vec2)> {
         let (outer, holes) = self.polygons.split_first()?;
         let boxes: Vec<Bounds> =
             holes.iter().map(|hole| hole.iter().map(|uv| uv.extend(0.0)).collect()).collect();

@@ -1,13 +1,11 @@
 //! From a list of trims to one loop that is whole in space and in parameter space.
 
-use glam::{DVec2, DVec3};
-
 use super::builder::describe_point;
 use super::poles::{cut_at_poles, rejoin_edges};
 use super::{BodyBuilder, EdgeId, EdgeUse, Trim, VertexId};
 use crate::error::{Error, Result};
-use crate::math::Placement;
-use crate::shape::numeric::{Bounds, divide, lerp, width};
+use crate::math::{Bounds, Placement, Vec2, Vec3};
+use crate::shape::numeric::{divide, lerp, width};
 use crate::shape::surface::{Projector, along};
 use crate::shape::{Curve, Surface, SurfaceKind};
 
@@ -31,7 +29,7 @@ pub(super) struct Piece {
     pub curve: Option<Curve>,
     pub forward: bool,
     /// These two run with the loop.
-    pub ends: [DVec3; 2],
+    pub ends: [Vec3; 2],
     pub parameter_curve: Option<Curve>,
     pub is_traced: bool,
     /// It is a later part of an edge that was cut at a pole.
@@ -46,7 +44,7 @@ impl Piece {
     }
 
     /// Computes its parameter curve unless one was given, and returns how far it is off the surface.
-    fn project(&mut self, projector: &Projector<'_>, start: Option<DVec2>) -> f64 {
+    fn project(&mut self, projector: &Projector<'_>, start: Option<Vec2>) -> f64 {
         let Some(curve) = self.curve.as_ref().filter(|_| self.is_traced) else { return 0.0 };
         let with_loop = if self.forward { curve.clone() } else { curve.reversed() };
         let projection = projector.project_curve(&with_loop, start);
@@ -54,8 +52,8 @@ impl Piece {
         projection.gap
     }
 
-    fn uv(&self, share: f64) -> DVec2 {
-        self.parameter_curve.as_ref().map_or(DVec2::ZERO, |curve| curve.at_share(share).truncate())
+    fn uv(&self, share: f64) -> Vec2 {
+        self.parameter_curve.as_ref().map_or(Vec2::ZERO, |curve| curve.at_share(share).xy())
     }
 
     fn describe(&self) -> String {
@@ -63,7 +61,7 @@ impl Piece {
     }
 }
 
-pub(super) fn shifted(curve: &Curve, shift: DVec2) -> Curve {
+pub(super) fn shifted(curve: &Curve, shift: Vec2) -> Curve {
     curve.transformed(&Placement::translation(shift.extend(0.0).into()))
 }
 
@@ -74,7 +72,7 @@ pub(in crate::shape) fn runs_along(
     parameter_curve: &Curve,
     tolerance: f64,
 ) -> (bool, f64) {
-    let image = |share: f64| surface.at(parameter_curve.at_share(share).truncate());
+    let image = |share: f64| surface.at(parameter_curve.at_share(share).xy());
     let ([start, end], [first, last]) = (curve.ends(), [0.0, 1.0].map(image));
     let (ahead, back) = (
         start.distance(first).max(end.distance(last)),
@@ -89,7 +87,7 @@ pub(in crate::shape) fn runs_along(
 }
 
 /// The parameter that has no effect at `uv`, if that is a pole.
-pub(super) fn pole_axis(surface: &Surface, uv: DVec2, slack: f64) -> Option<usize> {
+pub(super) fn pole_axis(surface: &Surface, uv: Vec2, slack: f64) -> Option<usize> {
     if let SurfaceKind::Plane { .. } = surface.kind() {
         return None;
     }
@@ -143,10 +141,10 @@ impl BodyBuilder {
             piece.turn_round();
             turns = unwind(surface, &mut pieces, slack);
         }
-        if turns.abs().element_sum() > 1.0 {
+        if turns.x.abs() + turns.y.abs() > 1.0 {
             return Err(Error::invalid("a loop goes round the surface more than once"));
         }
-        let closing = turns * DVec2::from([0, 1].map(|axis| surface.period(axis).unwrap_or(0.0)));
+        let closing = turns * Vec2::from([0, 1].map(|axis| surface.period(axis).unwrap_or(0.0)));
         let pieces = rejoin_edges(self.bridged(surface, pieces, closing, slack)?);
         let winding = (0..2).find(|&axis| turns[axis] != 0.0).map(|axis| (axis, turns[axis] > 0.0));
         Ok(Some(Ring { steps: self.steps(pieces), winding }))
@@ -242,7 +240,7 @@ impl BodyBuilder {
             }
             let mut gap = 0.0;
             if let Some(given) = &parameter_curve {
-                let image = |share: f64| surface.at(given.at_share(share).truncate());
+                let image = |share: f64| surface.at(given.at_share(share).xy());
                 (forward, gap) = runs_along(surface, &curve, given, self.tolerance);
                 if is_checked {
                     gap = curve
@@ -276,7 +274,7 @@ impl BodyBuilder {
     /// Turns the pieces so that each starts where the one before it ends.
     fn line_up(&mut self, pieces: &mut [Piece], slack: f64) -> Result<()> {
         let slack = if self.mending.is_some() { slack } else { self.tolerance };
-        let reach = |point: DVec3, piece: &Piece| {
+        let reach = |point: Vec3, piece: &Piece| {
             piece.ends[0].distance(point).min(piece.ends[1].distance(point))
         };
         if let [first, second, ..] = pieces
@@ -328,11 +326,11 @@ impl BodyBuilder {
         &mut self,
         surface: &Surface,
         pieces: Vec<Piece>,
-        closing: DVec2,
+        closing: Vec2,
         slack: f64,
     ) -> Result<Vec<Piece>> {
         let first = (pieces[0].uv(0.0) + closing, pieces[0].edge.is_some());
-        let starts: Vec<(DVec2, bool)> = pieces[1..]
+        let starts: Vec<(Vec2, bool)> = pieces[1..]
             .iter()
             .map(|next| (next.uv(0.0), next.edge.is_some()))
             .chain([first])
@@ -424,25 +422,25 @@ impl BodyBuilder {
 
 /// Shifts the pieces by whole periods until they join, and returns how often the loop then goes
 /// round each parameter.
-fn unwind(surface: &Surface, pieces: &mut [Piece], slack: f64) -> DVec2 {
+fn unwind(surface: &Surface, pieces: &mut [Piece], slack: f64) -> Vec2 {
     let periods = [0, 1].map(|axis| surface.period(axis));
     if periods == [None, None] {
-        return DVec2::ZERO;
+        return Vec2::ZERO;
     }
     let pole_after = |piece: &Piece| pole_axis(surface, piece.uv(1.0), slack);
     if let Some(at) = pieces.iter().rposition(|piece| pole_after(piece).is_some()) {
         pieces.rotate_left(at + 1);
     }
-    let turns = |gap: DVec2| {
-        DVec2::from(
+    let turns = |gap: Vec2| {
+        Vec2::from(
             [0, 1].map(|axis| periods[axis].map_or(0.0, |period| (gap[axis] / period).round())),
         )
     };
-    let mut shift = DVec2::ZERO;
+    let mut shift = Vec2::ZERO;
     for at in 1..pieces.len() {
         let (previous, carried) = (&pieces[at - 1], shift);
         let gap = previous.uv(1.0) - pieces[at].uv(0.0);
-        shift = turns(gap) * DVec2::from(periods.map(|period| period.unwrap_or(0.0)));
+        shift = turns(gap) * Vec2::from(periods.map(|period| period.unwrap_or(0.0)));
         if let Some((axis, period)) =
             pole_after(previous).and_then(|axis| Some((axis, periods[axis]?)))
         {

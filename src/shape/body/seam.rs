@@ -2,11 +2,10 @@
 
 use std::collections::HashMap;
 
-use glam::DVec3;
-
 use super::face::{free_cut, shift_loop};
 use super::{BodyBuilder, EdgeId, EdgeUse, FaceId};
 use crate::error::{Error, Result};
+use crate::math::Vec3;
 use crate::shape::numeric::{bisect, least_by, width};
 use crate::shape::surface::along;
 use crate::shape::{Curve, CurveKind};
@@ -103,9 +102,8 @@ impl BodyBuilder {
         let nearest =
             |steps: &[EdgeUse]| least_by(0..steps.len(), |&at| offset(&steps[at])).unwrap_or(0);
         let (steps, at) = (&face.loops[side], nearest(&face.loops[side]));
-        let speed = face.surface.evaluate(steps[at].parameter_curve.at_share(0.0).truncate())
-            [1 + axis]
-            .length();
+        let speed =
+            face.surface.evaluate(steps[at].parameter_curve.at_share(0.0).xy())[1 + axis].length();
         let miss = offset(&steps[at]).abs();
         if miss <= ALIGNED || steps[at].edge.is_some() && miss * period * speed <= self.tolerance {
             return Ok(at);
@@ -121,7 +119,7 @@ impl BodyBuilder {
         match step.edge {
             Some(edge) => self.split_edge(
                 edge,
-                face.surface.at(step.parameter_curve.at(parameter).truncate()),
+                face.surface.at(step.parameter_curve.at(parameter).xy()),
                 users,
             ),
             None => {
@@ -133,7 +131,7 @@ impl BodyBuilder {
         Ok(nearest(&self.body[id].loops[side]))
     }
 
-    fn split_edge(&mut self, first: EdgeId, point: DVec3, users: &mut Users) {
+    fn split_edge(&mut self, first: EdgeId, point: Vec3, users: &mut Users) {
         let old = self.body[first].clone();
         let [(parameter, _)] = old.curve.nearest([point]);
         let ([before, after], vertex) =

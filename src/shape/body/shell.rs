@@ -2,13 +2,12 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec2, DVec3};
-
 use super::builder::{blame, describe_face, describe_point};
 use super::region::loop_bounds;
 use super::{Body, BodyBuilder, EdgeId, EdgeUse, FaceId, Solid, StrayHoles};
 use crate::error::{Error, Result};
-use crate::shape::numeric::{Bounds, least_by};
+use crate::math::{Bounds, Vec2, Vec3};
+use crate::shape::numeric::least_by;
 use crate::shape::{Attributes, Curve, SurfaceKind};
 
 /// Enough to tell a sign.
@@ -195,8 +194,8 @@ impl Body {
     fn enclose(&mut self, shells: Vec<Vec<FaceId>>, are_nested: bool) -> Result<()> {
         let mut sized = Vec::new();
         for shell in shells {
-            let origin = DVec3::from(self[self[shell[0]].loops[0][0].vertex]);
-            let measures: DVec2 =
+            let origin = Vec3::from(self[self[shell[0]].loops[0][0].vertex]);
+            let measures: Vec2 =
                 shell.iter().map(|&face| self[face].area_and_volume(origin, ROUGH)).sum();
             if measures.y.abs() <= 1e-9 * measures.x.powf(1.5) || !measures.is_finite() {
                 return Err(blame(
@@ -269,20 +268,20 @@ impl Body {
             > TAU
     }
 
-    fn solid_angle(&self, face: FaceId, eye: DVec3) -> f64 {
+    fn solid_angle(&self, face: FaceId, eye: Vec3) -> f64 {
         let face = &self[face];
         let is_polygon = matches!(face.surface.kind(), SurfaceKind::Plane { .. })
             && face.loops.iter().flatten().all(|step| step.parameter_curve.as_line().is_some());
         if !is_polygon {
             return face
-                .integral(ROUGH, &|point: DVec3, normal: DVec3| {
-                    DVec2::X * (point - eye).dot(normal) / point.distance(eye).powi(3)
+                .integral(ROUGH, &|point: Vec3, normal: Vec3| {
+                    Vec2::X * (point - eye).dot(normal) / point.distance(eye).powi(3)
                 })
                 .x;
         }
-        let way = |step: &EdgeUse| (DVec3::from(self[step.vertex]) - eye).normalize_or_zero();
+        let way = |step: &EdgeUse| (Vec3::from(self[step.vertex]) - eye).normalize_or_zero();
         // Van Oosterom and Strackee's formula, for each triangle of a fan.
-        let triangle = |[a, b, c]: [DVec3; 3]| {
+        let triangle = |[a, b, c]: [Vec3; 3]| {
             2.0 * a.cross(b).dot(c).atan2(1.0 + a.dot(b) + b.dot(c) + c.dot(a))
         };
         let fans = face.loops.iter().flat_map(|steps| {

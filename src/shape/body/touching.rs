@@ -64,7 +64,7 @@ impl Body {
         let Some(first) = whole.edge else { return };
 
         let cut = lerp(whole.parameter_curve.range(), CUT);
-        let point = face.surface.at(whole.parameter_curve.at(cut).truncate());
+        let point = face.surface.at(whole.parameter_curve.at(cut).xy());
         let curve = self.edges[first.0].curve.clone();
         let [(parameter, _)] = curve.nearest([point]);
 

@@ -2,13 +2,11 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use glam::DVec3;
-
 use super::{Curve, CurveKind};
 use crate::entities;
 use crate::error::Result;
-use crate::math::Placement;
-use crate::shape::numeric::{Bounds, Spline, width};
+use crate::math::{Bounds, Placement, Vec3};
+use crate::shape::numeric::{Spline, width};
 use crate::shape::require::{self, direction, finite, positive, require};
 use crate::shape::{NurbsCurve, Surface};
 
@@ -30,7 +28,7 @@ impl Curve {
     /// If `normal` is zero, or the radius is not positive.
     pub fn circle(center: [f64; 3], normal: [f64; 3], radius: f64) -> Result<Self> {
         let frame =
-            Placement::about(finite(center, "center")?, direction(normal, "normal")?, DVec3::X);
+            Placement::about(finite(center, "center")?, direction(normal, "normal")?, Vec3::X);
         Self::arc(frame, radius, [0.0, TAU])
     }
 
@@ -174,9 +172,8 @@ impl Curve {
         })?;
         let slack = JOINT
             * segments.iter().map(Self::bounds).fold(Bounds::default(), Bounds::union).diagonal();
-        let touches = |point: DVec3, curve: &Self| {
-            curve.ends().iter().any(|end| end.distance(point) <= slack)
-        };
+        let touches =
+            |point: Vec3, curve: &Self| curve.ends().iter().any(|end| end.distance(point) <= slack);
         if let [first, second, ..] = &mut segments[..]
             && !touches(first.ends()[1], second)
             && touches(first.ends()[0], second)
@@ -231,7 +228,7 @@ impl Curve {
         Ok(surface.image_of(parameter_curve))
     }
 
-    pub(in crate::shape) fn offset_unchecked(&self, normal: DVec3, distance: f64) -> Result<Self> {
+    pub(in crate::shape) fn offset_unchecked(&self, normal: Vec3, distance: f64) -> Result<Self> {
         require::shallow(self.depth())?;
         let distance = finite([distance; 3], "distance")?.x;
         Ok(Self::new(
@@ -240,7 +237,7 @@ impl Curve {
         ))
     }
 
-    pub(in crate::shape) fn straight(start: DVec3, end: DVec3) -> Self {
+    pub(in crate::shape) fn straight(start: Vec3, end: Vec3) -> Self {
         Self::new(CurveKind::Line { start: start.into(), end: end.into() }, [0.0, 1.0])
     }
 

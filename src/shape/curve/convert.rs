@@ -1,15 +1,13 @@
 //! Any curve as a NURBS curve.
 
-use glam::{DVec3, DVec4};
-
 use super::{Curve, CurveKind};
 use crate::error::Result;
-use crate::math::{Placement, UnitArc};
+use crate::math::{Placement, UnitArc, Vec3, Vec4};
 use crate::shape::NurbsCurve;
-use crate::shape::numeric::{Fit, Spline, Warp, fit_curve, width};
+use crate::shape::numeric::{Fit, Reparameterization, Spline, fit_curve, width};
 
 /// A curve as a spline over the same range, and what becomes of its parameter.
-pub(in crate::shape) type Converted = (Spline, Warp);
+pub(in crate::shape) type Converted = (Spline, Reparameterization);
 
 /// A fit is compared with its curve at only a few points, so it aims at this share of a tolerance.
 const AIM: f64 = 0.7;
@@ -34,7 +32,7 @@ impl Curve {
 
     /// As [`Curve::to_nurbs`], with what becomes of the parameter.
     pub(in crate::shape) fn to_spline(&self, tolerance: f64) -> Fit<Converted> {
-        let (range, weighted) = (self.range, |point: DVec3| point.extend(1.0));
+        let (range, weighted) = (self.range, |point: Vec3| point.extend(1.0));
         let spline = match &*self.kind {
             CurveKind::Line { .. } => Spline::bezier(range, 1, self.ends().map(weighted).into()),
             CurveKind::Circle { frame, radius } => return conic(range, frame, [*radius; 2], false),
@@ -65,15 +63,17 @@ impl Curve {
             CurveKind::Nurbs(nurbs) => nurbs.0.segment(range),
             CurveKind::Composite { .. } => return self.composite_to_spline(tolerance),
             CurveKind::Offset { .. } | CurveKind::OnSurface { .. } => {
-                return self.fitted(tolerance).map(|spline| (spline, Warp::default()));
+                return self
+                    .fitted(tolerance)
+                    .map(|spline| (spline, Reparameterization::default()));
             }
         };
-        Fit::exact((spline, Warp::default()))
+        Fit::exact((spline, Reparameterization::default()))
     }
 
     fn composite_to_spline(&self, tolerance: f64) -> Fit<Converted> {
         let mut splines = Vec::new();
-        let mut warp = Warp::default();
+        let mut warp = Reparameterization::default();
         let mut deviation: f64 = 0.0;
         let mut start = self.range[0];
         for segment in self.segments() {
@@ -95,7 +95,7 @@ impl Curve {
 
     /// A cubic spline with the same parameter, to within `tolerance`.
     pub(in crate::shape) fn fitted(&self, tolerance: f64) -> Fit<Spline> {
-        fit_curve(&self.breaks(), |at| self.evaluate(at), DVec3::distance, AIM * tolerance)
+        fit_curve(&self.breaks(), |at| self.evaluate(at), Vec3::distance, AIM * tolerance)
     }
 }
 
@@ -108,10 +108,10 @@ fn conic(
 ) -> Fit<Converted> {
     let UnitArc { knots, points, weights } = UnitArc::new(range);
     let weighted = |([x, y], weight): ([f64; 2], f64)| match is_hyperbola {
-        true => DVec4::new(a, b * y, 0.0, x) * weight,
-        false => DVec4::new(a * x, b * y, 0.0, 1.0) * weight,
+        true => Vec4::new(a, b * y, 0.0, x) * weight,
+        false => Vec4::new(a * x, b * y, 0.0, 1.0) * weight,
     };
-    let warp = Warp::of_arc(&knots);
+    let warp = Reparameterization::of_arc(&knots);
     let points = points.into_iter().zip(weights).map(weighted).collect();
     Fit::exact((Spline { degree: 2, knots, width: 1, points }.transformed(frame), warp))
 }

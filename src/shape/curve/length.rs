@@ -1,8 +1,7 @@
 //! Arc length, and curves that have it for their parameter.
 
-use glam::{DVec2, DVec3};
-
 use super::{Curve, CurveKind};
+use crate::math::{Vec2, Vec3};
 use crate::shape::numeric::{Fit, fit_curve, integrate, lerp};
 
 /// The length of a curve up to each of its stations.
@@ -19,7 +18,7 @@ impl Curve {
     }
 
     fn length_over(&self, breaks: &[f64]) -> f64 {
-        integrate(breaks, 1e-7, 7, &|at| DVec2::X * self.evaluate(at).1.length()).x
+        integrate(breaks, 1e-7, 7, &|at| Vec2::X * self.evaluate(at).1.length()).x
     }
 
     pub(in crate::shape) fn arc_lengths(&self) -> ArcLengths<'_> {
@@ -44,7 +43,7 @@ impl Curve {
             let at = table.parameter(length);
             (self.at(at), self.evaluate(at).1.normalize_or_zero())
         };
-        fit_curve(&breaks, sample, DVec3::distance, fraction * total).map(Self::from_spline)
+        fit_curve(&breaks, sample, Vec3::distance, fraction * total).map(Self::from_spline)
     }
 }
 

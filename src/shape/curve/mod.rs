@@ -2,18 +2,17 @@
 
 mod construct;
 mod convert;
-mod derive;
 mod length;
 mod sample;
+mod transform;
 
 use std::sync::Arc;
 
 pub(super) use convert::Converted;
-use glam::{DVec2, DVec3};
 
 use super::numeric::{lerp, width};
 use super::{NurbsCurve, Surface};
-use crate::math::{Placement, sin_cos};
+use crate::math::{Placement, Vec2, Vec3, sin_cos};
 
 /// A bounded curve in space. It is cheap to clone.
 ///
@@ -141,23 +140,23 @@ impl Curve {
         Self { kind: Arc::new(kind), range }
     }
 
-    pub(super) fn at(&self, parameter: f64) -> DVec3 {
+    pub(super) fn at(&self, parameter: f64) -> Vec3 {
         self.evaluate(parameter).0
     }
 
     /// The point at a fraction of the range.
-    pub(super) fn at_share(&self, share: f64) -> DVec3 {
+    pub(super) fn at_share(&self, share: f64) -> Vec3 {
         self.at(lerp(self.range, share))
     }
 
-    pub(super) fn ends(&self) -> [DVec3; 2] {
+    pub(super) fn ends(&self) -> [Vec3; 2] {
         self.range.map(|end| self.at(end))
     }
 
-    pub(super) fn evaluate(&self, t: f64) -> (DVec3, DVec3) {
+    pub(super) fn evaluate(&self, t: f64) -> (Vec3, Vec3) {
         let planar = |frame: &Placement, scale: [f64; 2], point: [f64; 2], slope: [f64; 2]| {
             let [point, slope] =
-                [point, slope].map(|xy| (DVec2::from(xy) * DVec2::from(scale)).extend(0.0));
+                [point, slope].map(|xy| (Vec2::from(xy) * Vec2::from(scale)).extend(0.0));
             (frame.point(point), frame.vector(slope))
         };
         let round = |frame: &Placement, scale: [f64; 2]| {
@@ -165,7 +164,7 @@ impl Curve {
             planar(frame, scale, [cos, sin], [-sin, cos])
         };
         let straight = |start: [f64; 3], end: [f64; 3], share: f64| {
-            let (start, end) = (DVec3::from(start), DVec3::from(end));
+            let (start, end) = (Vec3::from(start), Vec3::from(end));
             (if share == 1.0 { end } else { start + (end - start) * share }, end - start)
         };
         match &*self.kind {
@@ -189,8 +188,8 @@ impl Curve {
                 segments[at].evaluate(t - starts[at] + segments[at].range[0])
             }
             CurveKind::Offset { base, normal, distance } => {
-                let aside = |tangent: DVec3| {
-                    DVec3::from(*normal).cross(tangent.normalize_or_zero()) * *distance
+                let aside = |tangent: Vec3| {
+                    Vec3::from(*normal).cross(tangent.normalize_or_zero()) * *distance
                 };
                 let (step, (point, tangent)) = (1e-6 * width(base.range), base.evaluate(t));
                 let turn = aside(base.evaluate(t + step).1) - aside(base.evaluate(t - step).1);
@@ -198,7 +197,7 @@ impl Curve {
             }
             CurveKind::OnSurface { surface, parameter_curve } => {
                 let (uv, slope) = parameter_curve.evaluate(t);
-                let [point, by_u, by_v] = surface.evaluate(uv.truncate());
+                let [point, by_u, by_v] = surface.evaluate(uv.xy());
                 (point, by_u * slope.x + by_v * slope.y)
             }
         }

@@ -2,12 +2,11 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use glam::DVec3;
-
 use super::{Curve, CurveKind};
 use crate::error::Result;
+use crate::math::{Bounds, Vec3};
 use crate::shape::Surface;
-use crate::shape::numeric::{Bounds, divide, lerp, nearest_on_segment, subdivide, width, within};
+use crate::shape::numeric::{divide, lerp, nearest_on_segment, subdivide, width, within};
 use crate::shape::require::require_finite;
 
 /// How often a span may be halved for a polyline.
@@ -36,7 +35,7 @@ impl Curve {
     }
 
     /// As [`Curve::to_polyline`], with the parameter of each point.
-    pub(in crate::shape) fn flatten(&self, tolerance: f64) -> Vec<(f64, DVec3)> {
+    pub(in crate::shape) fn flatten(&self, tolerance: f64) -> Vec<(f64, Vec3)> {
         let mut nodes = vec![(self.range[0], self.at(self.range[0]))];
         let is_straight = matches!(*self.kind, CurveKind::Line { .. } | CurveKind::Polyline { .. });
         for &end in &self.breaks()[1..] {
@@ -119,11 +118,11 @@ impl Curve {
     ///
     /// The chord that is nearest may belong to another turn of a coil, so each stretch between
     /// stations is searched whose bulge could bring it nearer than the best so far.
-    pub(in crate::shape) fn nearest<const N: usize>(&self, points: [DVec3; N]) -> [(f64, f64); N] {
-        let nodes: Vec<(f64, DVec3)> =
+    pub(in crate::shape) fn nearest<const N: usize>(&self, points: [Vec3; N]) -> [(f64, f64); N] {
+        let nodes: Vec<(f64, Vec3)> =
             self.stations().into_iter().map(|at| (at, self.at(at))).collect();
         points.map(|point| {
-            let stretch = |pair: &[(f64, DVec3)]| Stretch::towards(point, pair[0], pair[1]);
+            let stretch = |pair: &[(f64, Vec3)]| Stretch::towards(point, pair[0], pair[1]);
             let mut stretches: Vec<Stretch> = nodes.windows(2).map(stretch).collect();
             let reach =
                 nodes.iter().map(|node| node.1.distance(point)).fold(f64::INFINITY, f64::min);
@@ -145,7 +144,7 @@ impl Curve {
     }
 
     /// Gauss-Newton steps towards `point`. Returns the best parameter, and the distance from there.
-    fn descend(&self, point: DVec3, stretch: &Stretch) -> (f64, f64) {
+    fn descend(&self, point: Vec3, stretch: &Stretch) -> (f64, f64) {
         let mut parameter = stretch.seed;
         let mut best = (parameter, f64::INFINITY);
         for _ in 0..MAX_STEPS {
@@ -173,7 +172,7 @@ struct Stretch {
 }
 
 impl Stretch {
-    fn towards(point: DVec3, (start, from): (f64, DVec3), (end, to): (f64, DVec3)) -> Self {
+    fn towards(point: Vec3, (start, from): (f64, Vec3), (end, to): (f64, Vec3)) -> Self {
         let foot = nearest_on_segment(from, to, point);
         let chord = from.distance(to);
         let seed = lerp([start, end], foot.distance(from) / chord.max(f64::MIN_POSITIVE));
@@ -185,7 +184,7 @@ impl Stretch {
 /// at least as many pieces as it crosses spans of the surface.
 fn breaks_on_surface(surface: &Surface, parameter_curve: &Curve) -> Vec<f64> {
     let own = parameter_curve.breaks();
-    let places: Vec<DVec3> = own.iter().map(|&at| parameter_curve.at(at)).collect();
+    let places: Vec<Vec3> = own.iter().map(|&at| parameter_curve.at(at)).collect();
     let extent: Bounds = places.iter().copied().collect();
     let lines = [0, 1].map(|axis| surface.breaks(axis, extent.range(axis)));
     let least = MIN_PIECES_ON_SURFACE / own.len() + 1;
@@ -194,7 +193,7 @@ fn breaks_on_surface(surface: &Surface, parameter_curve: &Curve) -> Vec<f64> {
     let mut breaks = vec![own[0]];
     for (span, ends) in own.windows(2).zip(places.windows(2)) {
         let crossed = |axis: usize| {
-            let passed = |place: DVec3| lines[axis].partition_point(|&line| line < place[axis]);
+            let passed = |place: Vec3| lines[axis].partition_point(|&line| line < place[axis]);
             passed(ends[0]).abs_diff(passed(ends[1]))
         };
         let pieces = crossed(0).max(crossed(1)).clamp(least, most);

@@ -2,8 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec2, DVec3};
-
 use super::Exporter;
 use super::curves::is_proper;
 use crate::entities::{
@@ -11,10 +9,10 @@ use crate::entities::{
     Point, RevolvedSurface, SphereFrame, SphericalSurface, ToroidalSurface,
 };
 use crate::error::{Error, Result};
-use crate::math::Placement;
+use crate::math::{Bounds, Placement, Vec2, Vec3};
 use crate::record::Ref;
 use crate::shape::body::turned_round;
-use crate::shape::numeric::{Bounds, Warp, fit_curve, lerp, width};
+use crate::shape::numeric::{Reparameterization, fit_curve, lerp, width};
 use crate::shape::surface::{Domain, Patch, Revolution, affine};
 use crate::shape::{Curve, CurveKind, EdgeUse, Face, NurbsCurve, Surface, SurfaceKind};
 
@@ -42,7 +40,7 @@ pub(super) struct Carrier {
 /// The new parameters are the old ones mapped, and then warped.
 struct Change {
     map: Placement,
-    warps: [Warp; 2],
+    warps: [Reparameterization; 2],
 }
 
 impl Exporter<'_> {
@@ -98,8 +96,7 @@ impl Exporter<'_> {
         let map = if face.reversed { EXCHANGE } else { Placement::IDENTITY };
         domain.rotate_left(face.reversed.into());
         let [u, v] = domain;
-        let corner =
-            |u: f64, v: f64| face.surface.at(map.point(DVec3::new(u, v, 0.0)).truncate()).into();
+        let corner = |u: f64, v: f64| face.surface.at(map.point(Vec3::new(u, v, 0.0)).xy()).into();
         let patch = entities::NurbsSurface {
             form: NurbsSurfaceForm::Plane,
             degree_u: 1,
@@ -155,10 +152,10 @@ impl Exporter<'_> {
             CurveKind::Circle { frame, radius } if is_proper(&frame) => (
                 self.arc_from_zero(curve.range(), &frame, radius)?,
                 [0.0, width(curve.range())],
-                Warp::default(),
+                Reparameterization::default(),
             ),
             _ if curve.as_line().is_some() => {
-                (self.line_or_nurbs(&curve, tolerance)?, [0.0, 1.0], Warp::default())
+                (self.line_or_nurbs(&curve, tolerance)?, [0.0, 1.0], Reparameterization::default())
             }
             _ => {
                 let (spline, warp) = curve.to_spline(tolerance / 2.0).within(tolerance)?;
@@ -187,7 +184,10 @@ impl Exporter<'_> {
         };
         let rate = width(to) / width(from);
         let map = map.then(&affine([[rate, 0.0, to[0] - rate * from[0]], [0.0, 1.0, -angles[0]]]));
-        Ok((self.model.add(&surface)?.cast(), Change { map, warps: [warp, Warp::default()] }))
+        Ok((
+            self.model.add(&surface)?.cast(),
+            Change { map, warps: [warp, Reparameterization::default()] },
+        ))
     }
 
     fn analytic_surface(&mut self, surface: &Surface) -> Result<SurfaceRef> {
@@ -244,7 +244,7 @@ fn is_whole(face: &Face, range: Domain) -> bool {
     };
     let is_all_seams = goes_round(0) && goes_round(1);
     let is_side = |step: &EdgeUse| {
-        let is_on = |ends: [DVec3; 2], axis: usize| {
+        let is_on = |ends: [Vec3; 2], axis: usize| {
             ends[0][axis] == ends[1][axis]
                 && range[axis]
                     .iter()
@@ -262,7 +262,7 @@ fn domain(face: &Face, tolerance: f64) -> Domain {
     let (surface, curves) =
         (&face.surface, || face.loops[0].iter().map(|step| &step.parameter_curve));
     let tight = curves().map(Curve::tight_bounds).fold(Bounds::default(), Bounds::union);
-    let [_, by_u, by_v] = surface.evaluate(tight.center().truncate());
+    let [_, by_u, by_v] = surface.evaluate(tight.center().xy());
     [0, 1].map(|axis| {
         let (own, used) = (surface.range()[axis], tight.range(axis));
         let slack = (tolerance / [by_u, by_v][axis].length())
@@ -287,23 +287,23 @@ fn domain(face: &Face, tolerance: f64) -> Domain {
 impl Change {
     fn apply(&self, curve: &Curve, surface: &Surface, tolerance: f64) -> Result<Curve> {
         let mapped = curve.transformed(&self.map);
-        let warped = |(uv, slope): (DVec3, DVec3)| {
+        let warped = |(uv, slope): (Vec3, Vec3)| {
             let [(u, by_u), (v, by_v)] = [0, 1].map(|axis| self.warps[axis].apply(uv[axis]));
-            (DVec3::new(u, v, 0.0), DVec3::new(slope.x * by_u, slope.y * by_v, 0.0))
+            (Vec3::new(u, v, 0.0), Vec3::new(slope.x * by_u, slope.y * by_v, 0.0))
         };
-        let is_even = self.warps.iter().all(Warp::is_identity);
+        let is_even = self.warps.iter().all(Reparameterization::is_identity);
         // Distances in parameter space are measured on the surface. A warp changes them by a tenth at most.
-        let fit = |sample: &dyn Fn(f64) -> (DVec3, DVec3)| {
+        let fit = |sample: &dyn Fn(f64) -> (Vec3, Vec3)| {
             let back = self.map.inverse().unwrap_or_default();
-            let [_, du, dv] = surface.evaluate(curve.at(lerp(curve.range(), 0.5)).truncate());
-            let speed = DVec2::new(du.length(), dv.length());
-            let distance = |a: DVec3, b: DVec3| (back.vector(a - b).truncate() * speed).length();
+            let [_, du, dv] = surface.evaluate(curve.at(lerp(curve.range(), 0.5)).xy());
+            let speed = Vec2::new(du.length(), dv.length());
+            let distance = |a: Vec3, b: Vec3| (back.vector(a - b).xy() * speed).length();
             fit_curve(&mapped.breaks(), sample, distance, tolerance / 8.0).within(tolerance)
         };
         Ok(match mapped.as_line() {
             Some(_) if is_even => mapped,
             Some(ends) if ends[0].x == ends[1].x || ends[0].y == ends[1].y => {
-                let [start, end] = ends.map(|end| warped((end, DVec3::ZERO)).0);
+                let [start, end] = ends.map(|end| warped((end, Vec3::ZERO)).0);
                 Curve::straight(start, end)
             }
             // Only offsets and curves on surfaces have depth, and no exact form.

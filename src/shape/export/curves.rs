@@ -1,13 +1,11 @@
 //! Curves to entities.
 
-use glam::DVec3;
-
 use super::Exporter;
 use crate::entities::{
     self, CircularArc, CompositeCurve, ConicArc, ConicForm, Line, Polyline, Transform,
 };
 use crate::error::Result;
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::record::Ref;
 use crate::shape::numeric::width;
 use crate::shape::{Curve, CurveKind, NurbsCurve};
@@ -21,7 +19,7 @@ impl Exporter<'_> {
     /// A curve that stands alone keeps its kind, where the standard has one for it.
     pub(super) fn free_curve(&mut self, curve: &Curve) -> Result<CurveRef> {
         let ends = |frame: &Placement| {
-            curve.ends().map(|end| frame.inverse().unwrap_or_default().point(end).truncate().into())
+            curve.ends().map(|end| frame.inverse().unwrap_or_default().point(end).xy().into())
         };
         let (frame, form, [a, c, d, f]) = match *curve.kind() {
             CurveKind::Polyline { .. } => {
@@ -89,7 +87,7 @@ impl Exporter<'_> {
         match *curve.kind() {
             CurveKind::Circle { frame, radius } if is_proper(&frame) => {
                 let ([x, _, z, center], [start, end]) = (frame.axes(), curve.range());
-                if z != DVec3::Z {
+                if z != Vec3::Z {
                     return self.arc_from_zero(curve.range(), &frame, radius);
                 }
                 let turn = x.y.atan2(x.x);

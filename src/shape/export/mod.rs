@@ -13,7 +13,7 @@ use super::require::positive;
 use crate::entities::Subfigure;
 use crate::error::{EntityId, Error, ErrorKind, Result};
 use crate::model::Model;
-use crate::record::{Header, HeaderNeeds, Ref};
+use crate::record::{Header, HeaderRequirements, Ref};
 
 /// As deep as groups and instances may nest, which keeps the recursion within the stack.
 const MAX_DEPTH: usize = 256;
@@ -123,7 +123,7 @@ impl ExportOptions {
         &self,
         model: &mut Model,
         shape: &Shape,
-    ) -> Result<(EntityId, HeaderNeeds)> {
+    ) -> Result<(EntityId, HeaderRequirements)> {
         if shape.depth() > MAX_DEPTH {
             return Err(Error::new(
                 ErrorKind::Limit,
@@ -159,7 +159,7 @@ impl ExportOptions {
         let is_given = matches!(self.resolution, Resolution::Given(_));
         Ok((
             id,
-            HeaderNeeds {
+            HeaderRequirements {
                 resolution,
                 is_given,
                 max_coordinate: shape.reach(),

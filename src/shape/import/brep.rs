@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use glam::DVec3;
 use serde::de::DeserializeOwned;
 
 use super::faces::placed;
@@ -16,9 +15,9 @@ use crate::entities::{
 };
 use crate::error::{EntityId, Error, Result};
 use crate::layout::IgesEntity;
+use crate::math::{Bounds, Vec3};
 use crate::record::Ref;
 use crate::shape::body::{Mended, Outer, runs_along};
-use crate::shape::numeric::Bounds;
 use crate::shape::{Attributes, Body, BodyBuilder, Curve, EdgeId, FaceBuilder, FaceId, Trim};
 
 /// A shell, with its faces and whether each is reversed.
@@ -37,7 +36,7 @@ struct Lists {
     vertices: HashMap<EntityId, VertexList>,
     edges: HashMap<EntityId, EdgeList>,
     /// The curve and the ends of each edge that a face uses, by its list and its place there.
-    curves: HashMap<(EntityId, u32), (Curve, [DVec3; 2])>,
+    curves: HashMap<(EntityId, u32), (Curve, [Vec3; 2])>,
     built: HashMap<(EntityId, u32), (EdgeId, Curve)>,
 }
 
@@ -162,7 +161,7 @@ impl Importer<'_> {
         &mut self,
         &VertexIndex { list, index }: &VertexIndex,
         lists: &mut Lists,
-    ) -> Result<DVec3> {
+    ) -> Result<Vec3> {
         item(&self.cached(list, &mut lists.vertices)?.vertices, list.id(), index)
             .map(|&point| point.into())
     }
@@ -306,7 +305,7 @@ fn edge(
 }
 
 /// Some writers give an edge a curve that goes on past its vertices.
-fn between(curve: &Curve, vertices: [DVec3; 2], tolerance: f64) -> Curve {
+fn between(curve: &Curve, vertices: [Vec3; 2], tolerance: f64) -> Curve {
     let (ends, range) = (curve.ends(), curve.range());
     let miss = [0, 1]
         .map(|first| ends[first].distance(vertices[0]).max(ends[1 - first].distance(vertices[1])));

@@ -2,27 +2,25 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec2, DVec3};
-
 use crate::entities::ConicArc;
 use crate::error::{Error, Result};
-use crate::math::{Placement, is_full_turn};
+use crate::math::{Placement, Vec2, Vec3, is_full_turn};
 use crate::shape::Curve;
 
 /// `resolution` is the distance within which the ends of an ellipse are one point.
 pub(super) fn conic(arc: &ConicArc, resolution: f64) -> Result<Curve> {
     // Turned by this angle, the equation has no xy term.
     let turn =
-        DVec2::from_angle(if arc.b == 0.0 { 0.0 } else { (arc.b / (arc.a - arc.c)).atan() / 2.0 });
+        Vec2::from_angle(if arc.b == 0.0 { 0.0 } else { (arc.b / (arc.a - arc.c)).atan() / 2.0 });
     let axes = [turn, turn.perp()];
-    let square = axes.map(|DVec2 { x, y }| arc.a * x * x + arc.b * x * y + arc.c * y * y);
-    let linear = axes.map(|axis| axis.dot(DVec2::new(arc.d, arc.e)));
-    let ends = [arc.start, arc.end].map(DVec2::from);
-    let frame = |origin: DVec2, x: DVec2, y: DVec2| {
+    let square = axes.map(|Vec2 { x, y }| arc.a * x * x + arc.b * x * y + arc.c * y * y);
+    let linear = axes.map(|axis| axis.dot(Vec2::new(arc.d, arc.e)));
+    let ends = [arc.start, arc.end].map(Vec2::from);
+    let frame = |origin: Vec2, x: Vec2, y: Vec2| {
         Placement::from_axes([
             x.extend(0.0),
             y.extend(0.0),
-            DVec3::Z * x.perp_dot(y),
+            Vec3::Z * x.perp_dot(y),
             origin.extend(arc.z),
         ])
     };
@@ -43,7 +41,7 @@ pub(super) fn conic(arc: &ConicArc, resolution: f64) -> Result<Curve> {
         let squares = square.map(|square| -constant / square);
         let (semi_axes, offsets) =
             (squares.map(|square| square.abs().sqrt()), ends.map(|end| end - center));
-        let share = |offset: DVec2, axis: usize| offset.dot(axes[axis]) / semi_axes[axis];
+        let share = |offset: Vec2, axis: usize| offset.dot(axes[axis]) / semi_axes[axis];
         match squares.map(|square| square > 0.0) {
             [true, true] => {
                 let [start, end] = offsets.map(|offset| share(offset, 1).atan2(share(offset, 0)));

@@ -1,7 +1,5 @@
 //! Curve entities.
 
-use glam::DVec3;
-
 use super::Importer;
 use super::conic::conic;
 use crate::entities::{
@@ -9,7 +7,7 @@ use crate::entities::{
     Polyline, SectionLines, Sense, SplineCurve, WitnessLine,
 };
 use crate::error::{EntityId, Error, Result};
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::shape::Curve;
 use crate::shape::numeric::{Spline, width};
 use crate::shape::require::increasing;
@@ -21,7 +19,7 @@ pub(super) const FITTED: f64 = 1e-7;
 pub(super) const FIT_NOTED: f64 = 1e-6;
 
 /// The Bézier points of a cubic in powers of a parameter that runs from 0 to `span`.
-pub(super) fn cubic_points([a, b, c, d]: [DVec3; 4], span: f64) -> [DVec3; 4] {
+pub(super) fn cubic_points([a, b, c, d]: [Vec3; 4], span: f64) -> [Vec3; 4] {
     let [b, c, d] = [b * span, c * span * span, d * span * span * span];
     [a, a + b / 3.0, a + (b * 2.0 + c) / 3.0, a + b + c + d]
 }

@@ -3,8 +3,8 @@
 use super::trims::Given;
 use super::{ImportNoteKind, Importer, TrimPreference};
 use crate::error::{EntityId, Result};
+use crate::math::Bounds;
 use crate::shape::body::{Outer, StrayHoles};
-use crate::shape::numeric::Bounds;
 use crate::shape::surface::Projector;
 use crate::shape::{Body, Curve, FaceBuilder, Surface};
 

@@ -105,7 +105,7 @@ impl<'m> Importer<'m> {
             self.open.pop();
             outcome
         };
-        outcome.map_err(|error| self.model.blame(id, error))
+        outcome.map_err(|error| self.model.with_entity(id, error))
     }
 
     fn note(&mut self, entity: EntityId, kind: ImportNoteKind, message: impl Into<String>) {

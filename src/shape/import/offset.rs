@@ -1,12 +1,11 @@
 //! Offset curves (130) and offset surfaces (140).
 
-use glam::DVec3;
-
 use super::Importer;
 use super::curves::{FIT_NOTED, FITTED};
 use super::surfaces::Mapped;
 use crate::entities::{OffsetArgument, OffsetCurve, OffsetKind, OffsetSurface};
 use crate::error::{EntityId, Error, Result};
+use crate::math::Vec3;
 use crate::shape::bridge::stated_range;
 use crate::shape::numeric::{fit_curve, lerp};
 use crate::shape::require::direction;
@@ -32,7 +31,7 @@ impl Importer<'_> {
         let stated = self.surface(entity.base.id(), false)?.surface;
         let is_reversed = stated.is_bounded() && {
             let normal = stated.normal_at(stated.range().map(|range| lerp(range, 0.5)).into());
-            normal.dot(DVec3::from(entity.indicator).normalize_or_zero()) < OPPOSITE
+            normal.dot(Vec3::from(entity.indicator).normalize_or_zero()) < OPPOSITE
         };
 
         let base = self.surface(entity.base.id(), is_trimmed)?;
@@ -86,7 +85,7 @@ impl Importer<'_> {
         };
 
         let size = base.bounds().diagonal();
-        let fit = fit_curve(&base.breaks(), sample, DVec3::distance, FITTED * size);
+        let fit = fit_curve(&base.breaks(), sample, Vec3::distance, FITTED * size);
         self.spend(4 * fit.value.points.len())?;
         Ok(Curve::from_spline(self.or_note_miss(id, fit, FIT_NOTED * size)))
     }
@@ -94,7 +93,7 @@ impl Importer<'_> {
 
 /// The standard allows no corner in the base. Where a file has one, the offset is torn there, and
 /// no spline could follow it, so each smooth piece gets its own.
-fn constant_offset(base: &Curve, normal: DVec3, distance: f64) -> Result<Curve> {
+fn constant_offset(base: &Curve, normal: Vec3, distance: f64) -> Result<Curve> {
     let pieces = base.smooth_pieces();
     let slack = JOINT * base.bounds().diagonal();
     let is_torn = pieces.windows(2).any(|pair| {

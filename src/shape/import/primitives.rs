@@ -2,8 +2,6 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use glam::DVec3;
-
 use super::Importer;
 use super::faces::placed;
 use crate::entities::{
@@ -11,7 +9,7 @@ use crate::entities::{
     Torus, Wedge,
 };
 use crate::error::{EntityId, Result};
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::shape::require::{direction, positive};
 use crate::shape::{Body, Curve, Profile};
 
@@ -45,11 +43,11 @@ fn frustum(height: f64, base: f64, top: f64) -> Result<Body> {
 
 fn ball(radius: f64) -> Result<Body> {
     let half = Curve::arc(Placement::IDENTITY, radius, [-FRAC_PI_2, FRAC_PI_2])?;
-    turned(Curve::chain(vec![half, Curve::straight(DVec3::Y * radius, DVec3::Y * -radius)]))
+    turned(Curve::chain(vec![half, Curve::straight(Vec3::Y * radius, Vec3::Y * -radius)]))
 }
 
 fn about(origin: [f64; 3], axis: [f64; 3]) -> Result<Placement> {
-    Ok(Placement::about(origin.into(), direction(axis, "axis")?, DVec3::X))
+    Ok(Placement::about(origin.into(), direction(axis, "axis")?, Vec3::X))
 }
 
 /// Where the two axes are not at right angles, x has precedence (§4.37).
@@ -122,10 +120,10 @@ impl Importer<'_> {
         let (curve, axis, origin) = (
             self.curve(entity.curve)?,
             direction(entity.axis, "axis")?,
-            DVec3::from(entity.axis_point),
+            Vec3::from(entity.axis_point),
         );
         let ([start, end], foot) =
-            (curve.ends(), |point: DVec3| origin + (point - origin).project_onto_normalized(axis));
+            (curve.ends(), |point: Vec3| origin + (point - origin).along(axis));
         let way_back = match entity.form {
             RevolvedSolidForm::ClosedToAxis => vec![end, foot(end), foot(start), start],
             RevolvedSolidForm::ClosedCurve => vec![end, start],

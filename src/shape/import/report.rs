@@ -61,7 +61,7 @@ impl ImportNote {
         kind: ImportNoteKind,
         cause: Error,
     ) -> Self {
-        let cause = model.blame(entity, cause);
+        let cause = model.with_entity(entity, cause);
         Self { entity, kind, place: cause.place().clone(), message: cause.message().to_owned() }
     }
 }

@@ -2,8 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use glam::DVec3;
-
 use super::Importer;
 use super::curves::{FIT_NOTED, FITTED, cubic_points, spans};
 use crate::entities::{
@@ -12,7 +10,7 @@ use crate::entities::{
     ToroidalSurface,
 };
 use crate::error::{EntityId, Error, Result};
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::record::Ref;
 use crate::shape::numeric::{Spline, width};
 use crate::shape::require::direction;
@@ -99,7 +97,7 @@ impl Importer<'_> {
                 let directrix = self.curve(tabulated.directrix)?;
                 Surface::extruded(
                     &directrix,
-                    (DVec3::from(tabulated.end) - directrix.at_share(0.0)).into(),
+                    (Vec3::from(tabulated.end) - directrix.at_share(0.0)).into(),
                 )
             }
             128 if is_trimmed => NurbsSurface::from_entity(&self.get(id)?).map(Surface::from_nurbs),
@@ -157,28 +155,28 @@ impl Importer<'_> {
         reference: Option<Ref<Direction>>,
     ) -> Result<Placement> {
         let origin = self.placement(origin.id())?.point(self.get::<Point>(origin)?.position.into());
-        let mut vector = |id: Option<Ref<Direction>>, default: DVec3| {
+        let mut vector = |id: Option<Ref<Direction>>, default: Vec3| {
             id.map_or(Ok(default), |id| {
                 self.get(id).and_then(|it: Direction| direction(it.vector, "vector"))
             })
         };
-        Ok(Placement::about(origin, vector(axis, DVec3::Z)?, vector(reference, DVec3::X)?))
+        Ok(Placement::about(origin, vector(axis, Vec3::Z)?, vector(reference, Vec3::X)?))
     }
 }
 
 fn plane_of(plane: &Plane) -> Result<Surface> {
     let normal = direction(plane.normal, "normal")?;
     Surface::plane(Placement::about(
-        normal * (plane.distance / DVec3::from(plane.normal).length()),
+        normal * (plane.distance / Vec3::from(plane.normal).length()),
         normal,
-        DVec3::X,
+        Vec3::X,
     ))
 }
 
 fn spline_surface(entity: &SplineSurface) -> Result<Surface> {
     let (spans_u, spans_v) = (spans(&entity.breakpoints_u)?, spans(&entity.breakpoints_v)?);
     let patch = |u: [f64; 2], v: [f64; 2], coefficients: &[[f64; 16]; 3]| {
-        let power = |at: usize| DVec3::from(coefficients.map(|axis| axis[at]));
+        let power = |at: usize| Vec3::from(coefficients.map(|axis| axis[at]));
         let rows = [0, 4, 8, 12]
             .map(|first| cubic_points([0, 1, 2, 3].map(|at| power(first + at)), width(u)));
         let columns =

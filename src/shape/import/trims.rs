@@ -1,11 +1,8 @@
 //! Choosing between a loop's curves in model space and in parameter space.
 
-use glam::DVec3;
-
 use super::TrimPreference;
-use crate::math::Placement;
+use crate::math::{Bounds, Placement, Vec3};
 use crate::shape::body::runs_along;
-use crate::shape::numeric::Bounds;
 use crate::shape::surface::{Projector, affine};
 use crate::shape::{Curve, Surface, SurfaceKind, Trim};
 
@@ -22,8 +19,8 @@ pub(super) struct Given {
     pub in_parameters: Vec<Curve>,
 }
 
-fn image(surface: &Surface, curve: &Curve, share: f64) -> DVec3 {
-    surface.at(curve.at_share(share).truncate())
+fn image(surface: &Surface, curve: &Curve, share: f64) -> Vec3 {
+    surface.at(curve.at_share(share).xy())
 }
 
 /// How far `parameter_curve` strays from `curve`, whichever way it runs.
@@ -149,7 +146,7 @@ impl Given {
         allowance: f64,
     ) -> Option<(Vec<Trim>, f64)> {
         let moves =
-            |points: [DVec3; 4]| points.into_iter().collect::<Bounds>().diagonal() > tolerance;
+            |points: [Vec3; 4]| points.into_iter().collect::<Bounds>().diagonal() > tolerance;
         let shares = [0.0, 0.3, 0.7, 1.0];
         let in_space: Vec<&Curve> = self
             .in_space
@@ -192,10 +189,9 @@ impl Given {
         let is_on =
             |curve: &Curve| projector.project_point(curve.at_share(0.45)).distance <= allowance;
         // Whatever their order and direction, each end of a closed loop meets another.
-        let ends: Vec<DVec3> = self.in_space.iter().flat_map(Curve::ends).collect();
-        let is_met = |end: &DVec3| {
-            ends.iter().filter(|other| other.distance(*end) <= allowance).count() >= 2
-        };
+        let ends: Vec<Vec3> = self.in_space.iter().flat_map(Curve::ends).collect();
+        let is_met =
+            |end: &Vec3| ends.iter().filter(|other| other.distance(*end) <= allowance).count() >= 2;
         probes(&self.in_space).all(is_on) && probes(&ends).all(is_met)
     }
 }

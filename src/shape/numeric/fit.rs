@@ -4,10 +4,9 @@
 //! so the work is shared evenly when it has to stop early. A fit always says how near it came,
 //! and its caller must not pass over a miss.
 
-use glam::DVec3;
-
 use super::{Spline, lerp};
 use crate::error::{Error, Result};
+use crate::math::Vec3;
 
 /// How often a piece may be halved. At a corner the error only halves with each round.
 const MAX_ROUNDS: usize = 24;
@@ -67,7 +66,7 @@ pub(super) fn worse(first: f64, second: f64) -> f64 {
 }
 
 /// The point at a fraction of a cubic Bézier curve.
-pub(super) fn on_cubic([a, b, c, d]: [DVec3; 4], fraction: f64) -> DVec3 {
+pub(super) fn on_cubic([a, b, c, d]: [Vec3; 4], fraction: f64) -> Vec3 {
     let rest = 1.0 - fraction;
     (a * rest + b * (3.0 * fraction)) * (rest * rest)
         + (c * (3.0 * rest) + d * fraction) * (fraction * fraction)
@@ -76,8 +75,8 @@ pub(super) fn on_cubic([a, b, c, d]: [DVec3; 4], fraction: f64) -> DVec3 {
 #[derive(Clone, Copy)]
 struct Node {
     parameter: f64,
-    value: DVec3,
-    derivative: DVec3,
+    value: Vec3,
+    derivative: Vec3,
 }
 
 struct Piece {
@@ -87,7 +86,7 @@ struct Piece {
 }
 
 /// The Bézier points of the cubic with the values and derivatives of two nodes.
-fn hermite(start: Node, end: Node) -> [DVec3; 4] {
+fn hermite(start: Node, end: Node) -> [Vec3; 4] {
     let third = (end.parameter - start.parameter) / 3.0;
     let leaving = start.value + start.derivative * third;
     let arriving = end.value - end.derivative * third;
@@ -101,8 +100,8 @@ fn hermite(start: Node, end: Node) -> [DVec3; 4] {
 /// below its rounding.
 pub(crate) fn fit_curve(
     breaks: &[f64],
-    sample: impl Fn(f64) -> (DVec3, DVec3),
-    distance: impl Fn(DVec3, DVec3) -> f64,
+    sample: impl Fn(f64) -> (Vec3, Vec3),
+    distance: impl Fn(Vec3, Vec3) -> f64,
     tolerance: f64,
 ) -> Fit<Spline> {
     let node = |parameter: f64| {

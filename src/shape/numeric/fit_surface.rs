@@ -5,10 +5,9 @@
 
 use std::ops::{Add, Mul};
 
-use glam::{DVec2, DVec3, DVec4};
-
 use super::fit::{on_cubic, worse};
 use super::{Fit, Spline, lerp, subdivide};
+use crate::math::{Vec2, Vec3, Vec4};
 
 /// No refinement takes a surface beyond this many patches, which fill about 20 MB of a file.
 const MAX_PATCHES: usize = 1 << 15;
@@ -51,7 +50,7 @@ where
 /// A surface through the points of `function`, which is smooth between the `breaks` of u and of v.
 pub(crate) fn fit_surface(
     breaks: [Vec<f64>; 2],
-    function: impl Fn(DVec2) -> DVec3,
+    function: impl Fn(Vec2) -> Vec3,
     tolerance: f64,
 ) -> Fit<Bicubic> {
     let probed_lines =
@@ -60,7 +59,7 @@ pub(crate) fn fit_surface(
         let mut deviation = 0.0;
         for &across in &probed_lines[1 - axis] {
             let point = |fraction: f64| {
-                let mut uv = DVec2::splat(across);
+                let mut uv = Vec2::splat(across);
                 uv[axis] = lerp(range, fraction);
                 function(uv)
             };
@@ -99,19 +98,19 @@ pub(crate) fn fit_surface(
 }
 
 /// The patches between these lines of u and of v.
-fn interpolate(lines: [Vec<f64>; 2], function: impl Fn(DVec2) -> DVec3) -> Bicubic {
+fn interpolate(lines: [Vec<f64>; 2], function: impl Fn(Vec2) -> Vec3) -> Bicubic {
     let [along_u, along_v] = lines.each_ref().map(|lines| subdivide(lines, 3));
     let width = along_u.len();
-    let mut points: Vec<DVec4> = Vec::with_capacity(width * along_v.len());
+    let mut points: Vec<Vec4> = Vec::with_capacity(width * along_v.len());
     for &v in &along_v {
-        points.extend(along_u.iter().map(|&u| function(DVec2::new(u, v)).extend(1.0)));
+        points.extend(along_u.iter().map(|&u| function(Vec2::new(u, v)).extend(1.0)));
     }
 
     // The points become control points along each row first, and then along each column.
     let mut convert = |first: usize, step: usize| {
         let [_, second, third, _] = through([0, 1, 2, 3].map(|at| points[first + at * step]));
-        points[first + step] = second.with_w(1.0);
-        points[first + 2 * step] = third.with_w(1.0);
+        points[first + step] = Vec4 { w: 1.0, ..second };
+        points[first + 2 * step] = Vec4 { w: 1.0, ..third };
     };
     for row in 0..along_v.len() {
         for column in (0..width - 1).step_by(3) {

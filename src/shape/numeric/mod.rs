@@ -1,21 +1,18 @@
 //! Numerical methods that know no kind of curve or surface.
 
-mod bounds;
 mod fit;
 mod fit_surface;
 mod quadrature;
+mod reparameterization;
 mod spline;
-mod warp;
 
-pub(super) use bounds::Bounds;
 pub(super) use fit::{Fit, fit_curve};
 pub(super) use fit_surface::{Bicubic, fit_surface};
-use glam::DVec3;
 pub(super) use quadrature::integrate;
-pub(super) use spline::{MAX_DEGREE, Spline, Weights};
-pub(super) use warp::Warp;
+pub(super) use reparameterization::Reparameterization;
+pub(super) use spline::{MAX_DEGREE, Spline};
 
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 
 pub(super) fn lerp([start, end]: [f64; 2], share: f64) -> f64 {
     if share == 1.0 { end } else { start + share * (end - start) }
@@ -49,7 +46,7 @@ pub(super) fn within(range: [f64; 2], values: impl IntoIterator<Item = f64>) -> 
 }
 
 /// The point of the segment from `start` to `end` that is nearest to `point`.
-pub(super) fn nearest_on_segment(start: DVec3, end: DVec3, point: DVec3) -> DVec3 {
+pub(super) fn nearest_on_segment(start: Vec3, end: Vec3, point: Vec3) -> Vec3 {
     let along = end - start;
     let share = (point - start).dot(along) / along.length_squared().max(f64::MIN_POSITIVE);
     start + along * share.clamp(0.0, 1.0)
@@ -75,32 +72,32 @@ pub(super) fn least_by<T>(
 
 impl Placement {
     #[inline]
-    pub(in crate::shape) fn point(&self, point: DVec3) -> DVec3 {
+    pub(in crate::shape) fn point(&self, point: Vec3) -> Vec3 {
         self.apply(point.into()).into()
     }
 
     #[inline]
-    pub(in crate::shape) fn vector(&self, vector: DVec3) -> DVec3 {
+    pub(in crate::shape) fn vector(&self, vector: Vec3) -> Vec3 {
         self.apply_to_vector(vector.into()).into()
     }
 
     /// The images of the three axes, and of the origin.
-    pub(in crate::shape) fn axes(&self) -> [DVec3; 4] {
-        self.columns().map(DVec3::from)
+    pub(in crate::shape) fn axes(&self) -> [Vec3; 4] {
+        self.columns().map(Vec3::from)
     }
 
-    pub(in crate::shape) fn from_axes(axes: [DVec3; 4]) -> Self {
+    pub(in crate::shape) fn from_axes(axes: [Vec3; 4]) -> Self {
         Self::from_columns(axes.map(Into::into))
     }
 
     /// A rigid frame with this z axis, and with its x axis towards `x` if that gives a direction.
-    pub(in crate::shape) fn about(origin: DVec3, z: DVec3, x: DVec3) -> Self {
-        let z = z.normalize_or(DVec3::Z);
-        let across = |x: DVec3| {
+    pub(in crate::shape) fn about(origin: Vec3, z: Vec3, x: Vec3) -> Self {
+        let z = z.normalize_or(Vec3::Z);
+        let across = |x: Vec3| {
             let y = z.cross(x.normalize_or_zero());
             (y.length() > 1e-7).then(|| y.normalize())
         };
-        let y = across(x).or(across(DVec3::X)).or(across(DVec3::Y)).unwrap_or(DVec3::Y);
+        let y = across(x).or(across(Vec3::X)).or(across(Vec3::Y)).unwrap_or(Vec3::Y);
         Self::from_axes([y.cross(z), y, z, origin])
     }
 

@@ -1,4 +1,4 @@
-use glam::DVec2;
+use crate::math::Vec2;
 
 /// The nodes from 0 on of the 7-point Kronrod rule, with its weights and those of 3-point Gauss.
 const RULE: [(f64, f64, f64); 4] = [
@@ -17,8 +17,8 @@ pub(crate) fn integrate(
     breaks: &[f64],
     precision: f64,
     depth: usize,
-    f: &impl Fn(f64) -> DVec2,
-) -> DVec2 {
+    f: &impl Fn(f64) -> Vec2,
+) -> Vec2 {
     if let [start, end] = *breaks {
         let whole = Estimate::of([start, end], f);
         return whole.refined(precision * whole.size, depth, f);
@@ -36,16 +36,16 @@ pub(crate) fn integrate(
 
 struct Estimate {
     range: [f64; 2],
-    value: DVec2,
+    value: Vec2,
     error: f64,
     /// The integral of the first function's absolute value.
     size: f64,
 }
 
 impl Estimate {
-    fn of(range @ [start, end]: [f64; 2], f: &impl Fn(f64) -> DVec2) -> Self {
+    fn of(range @ [start, end]: [f64; 2], f: &impl Fn(f64) -> Vec2) -> Self {
         let (middle, half) = (start.midpoint(end), (end - start) / 2.0);
-        let (mut fine, mut coarse, mut size) = (DVec2::ZERO, 0.0, 0.0);
+        let (mut fine, mut coarse, mut size) = (Vec2::ZERO, 0.0, 0.0);
         for (node, kronrod, gauss) in RULE {
             for side in [node, -node].into_iter().take(if node == 0.0 { 1 } else { 2 }) {
                 let value = f(middle + half * side);
@@ -62,7 +62,7 @@ impl Estimate {
         }
     }
 
-    fn refined(&self, tolerance: f64, depth: usize, f: &impl Fn(f64) -> DVec2) -> DVec2 {
+    fn refined(&self, tolerance: f64, depth: usize, f: &impl Fn(f64) -> Vec2) -> Vec2 {
         if depth == 0 || self.error <= tolerance || !self.error.is_finite() {
             return self.value;
         }

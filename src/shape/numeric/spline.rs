@@ -1,29 +1,10 @@
 //! Exact operations on B-splines.
 
-use glam::{DVec3, DVec4, Vec4Swizzles};
-
 use super::{lerp, width, within};
-use crate::math::{Basis, Placement};
+use crate::math::{Basis, BasisValues, Placement, Vec3, Vec4};
 
 /// Evaluation keeps its scratch space on the stack. Open CASCADE stops at 25.
 pub(crate) const MAX_DEGREE: usize = 31;
-
-/// The basis functions that bear on one parameter.
-pub(crate) struct Weights<const N: usize> {
-    pub first: usize,
-    pub values: [f64; N],
-    pub slopes: [f64; N],
-}
-
-impl<const N: usize> Weights<N> {
-    /// `N` must exceed the degree. Far outside the range a polynomial means nothing, so it stops.
-    #[inline]
-    pub fn at(basis: Basis<'_>, parameter: f64) -> Self {
-        let (mut values, mut slopes, range) = ([0.0; N], [0.0; N], basis.range());
-        let parameter = parameter.max(lerp(range, -0.05)).min(lerp(range, 1.05));
-        Self { first: basis.evaluate(parameter, &mut values, &mut slopes), values, slopes }
-    }
-}
 
 /// A clamped B-spline whose every control point is a row of weighted points.
 ///
@@ -33,11 +14,11 @@ pub(crate) struct Spline {
     pub degree: usize,
     pub knots: Vec<f64>,
     pub width: usize,
-    pub points: Vec<DVec4>,
+    pub points: Vec<Vec4>,
 }
 
 impl Spline {
-    pub fn bezier(range: [f64; 2], width: usize, points: Vec<DVec4>) -> Self {
+    pub fn bezier(range: [f64; 2], width: usize, points: Vec<Vec4>) -> Self {
         let order = points.len() / width;
         let knots = range.into_iter().flat_map(|end| std::iter::repeat_n(end, order)).collect();
         Self { degree: order - 1, knots, width, points }
@@ -64,14 +45,14 @@ impl Spline {
         &self.knots[first..=last.max(first)]
     }
 
-    pub fn rows(&self) -> std::slice::ChunksExact<'_, DVec4> {
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, Vec4> {
         self.points.chunks_exact(self.width)
     }
 
     /// The row that the spline passes through at `parameter`.
-    pub fn row_at(&self, parameter: f64) -> Vec<DVec4> {
-        let weights = Weights::<{ MAX_DEGREE + 1 }>::at(self.basis(), parameter);
-        let mut blend = vec![DVec4::ZERO; self.width];
+    pub fn row_at(&self, parameter: f64) -> Vec<Vec4> {
+        let weights = BasisValues::<{ MAX_DEGREE + 1 }>::at(self.basis(), parameter);
+        let mut blend = vec![Vec4::ZERO; self.width];
         for (row, weight) in self.rows().skip(weights.first).zip(&weights.values[..=self.degree]) {
             blend.iter_mut().zip(row).for_each(|(sum, point)| *sum += *point * *weight);
         }
@@ -79,7 +60,7 @@ impl Spline {
     }
 
     pub fn transformed(mut self, placement: &Placement) -> Self {
-        let origin = placement.point(DVec3::ZERO);
+        let origin = placement.point(Vec3::ZERO);
         for point in &mut self.points {
             *point = (placement.vector(point.xyz()) + origin * point.w).extend(point.w);
         }
@@ -91,7 +72,7 @@ impl Spline {
         self.knots.reverse();
         self.knots.iter_mut().for_each(|knot| *knot = 0.0 - *knot);
         self.points.reverse();
-        self.points.chunks_exact_mut(self.width).for_each(<[DVec4]>::reverse);
+        self.points.chunks_exact_mut(self.width).for_each(<[Vec4]>::reverse);
         self
     }
 
@@ -210,7 +191,7 @@ impl Spline {
         let choose = |n: usize, k: usize| {
             (0..k).fold(1.0, |product, at| product * (n - at) as f64 / (at + 1) as f64)
         };
-        let mut points = vec![DVec4::ZERO; own + other + 1];
+        let mut points = vec![Vec4::ZERO; own + other + 1];
         for (i, point) in self.points.iter().enumerate() {
             for (j, factor) in factor.iter().enumerate() {
                 points[i + j] += *point

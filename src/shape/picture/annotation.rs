@@ -1,7 +1,5 @@
 //! The marks that an annotation has of its own. Its children are items too, and have theirs.
 
-use glam::DVec3;
-
 use super::flag::Flag;
 use super::hatch::hatch;
 use super::leader::{Arc, leader};
@@ -12,7 +10,7 @@ use crate::entities::{
     AngularDimension, BasicDimension, Dimension, FlagNote, GeneralLabel, GeneralSymbol, Note,
 };
 use crate::error::{EntityId, Result};
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::model::Model;
 use crate::record::Ref;
 
@@ -77,12 +75,12 @@ fn dimension(model: &Model, id: EntityId) -> Result<Marks> {
     let z = strings.first().map_or(0.0, |string| string.start[2]);
 
     let closed = corners.iter().chain(corners.first());
-    outline_in_plane_of(model, note, closed.map(|&[x, y]| DVec3::new(x, y, z)).collect())
+    outline_in_plane_of(model, note, closed.map(|&[x, y]| Vec3::new(x, y, z)).collect())
 }
 
 /// An outline that goes round a note. Either an annotation or its children have the matrix, so the
 /// note's must act on the outline too.
-fn outline_in_plane_of(model: &Model, note: Ref<Note>, outline: Vec<DVec3>) -> Result<Marks> {
+fn outline_in_plane_of(model: &Model, note: Ref<Note>, outline: Vec<Vec3>) -> Result<Marks> {
     let mut marks = Marks::default();
     marks.add(Role::Annotation, vec![outline]);
     Ok(marks.placed(&model.placement(note)?))

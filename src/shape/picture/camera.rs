@@ -1,9 +1,6 @@
 //! Projection and clipping.
 
-use glam::DVec3;
-
-use crate::math::Placement;
-use crate::shape::numeric::Bounds;
+use crate::math::{Bounds, Placement, Vec3};
 
 /// The side from which model space is seen. Each is a parallel projection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,22 +28,22 @@ pub(super) struct Camera {
 impl Camera {
     pub fn of(view: Viewpoint) -> Self {
         let (eye, right) = match view {
-            Viewpoint::Iso => (DVec3::new(1.0, -1.0, 1.0), DVec3::new(1.0, 1.0, 0.0)),
-            Viewpoint::Top => (DVec3::Z, DVec3::X),
-            Viewpoint::Front => (DVec3::NEG_Y, DVec3::X),
-            Viewpoint::Right => (DVec3::X, DVec3::Y),
+            Viewpoint::Iso => (Vec3::new(1.0, -1.0, 1.0), Vec3::new(1.0, 1.0, 0.0)),
+            Viewpoint::Top => (Vec3::Z, Vec3::X),
+            Viewpoint::Front => (Vec3::NEG_Y, Vec3::X),
+            Viewpoint::Right => (Vec3::X, Vec3::Y),
         };
-        Self { to_view: looking_from(DVec3::ZERO, eye, right), ..Self::default() }
+        Self { to_view: looking_from(Vec3::ZERO, eye, right), ..Self::default() }
     }
 
-    pub fn sees(&self, point: DVec3) -> bool {
+    pub fn sees(&self, point: Vec3) -> bool {
         self.window.is_none_or(|window| window.contains(&Bounds::default().with(point)))
     }
 
     /// The runs of a polyline in view space that are inside the window.
-    pub fn clip(&self, points: Vec<DVec3>) -> Vec<Vec<DVec3>> {
+    pub fn clip(&self, points: Vec<Vec3>) -> Vec<Vec<Vec3>> {
         let Some(window) = self.window else { return vec![points] };
-        let mut runs: Vec<Vec<DVec3>> = Vec::new();
+        let mut runs: Vec<Vec<Vec3>> = Vec::new();
         for [start, end] in points.windows(2).filter_map(|pair| inside(&window, pair[0], pair[1])) {
             match runs.last_mut().filter(|run| run.last() == Some(&start)) {
                 Some(run) => run.push(end),
@@ -58,11 +55,11 @@ impl Camera {
 }
 
 /// Into the space that has this origin, its Z towards `eye` and its X towards `right`.
-pub(super) fn looking_from(origin: DVec3, eye: DVec3, right: DVec3) -> Placement {
+pub(super) fn looking_from(origin: Vec3, eye: Vec3, right: Vec3) -> Placement {
     Placement::about(origin, eye, right).inverse().unwrap_or_default()
 }
 
-fn inside(window: &Bounds, start: DVec3, end: DVec3) -> Option<[DVec3; 2]> {
+fn inside(window: &Bounds, start: Vec3, end: Vec3) -> Option<[Vec3; 2]> {
     let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
     for axis in 0..3 {
         let ([low, high], step) = (window.range(axis), end[axis] - start[axis]);

@@ -3,15 +3,13 @@
 use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 
-use glam::DVec3;
-
 use super::camera::Camera;
 use super::marks::{Budget, Detail, Marks, Role, Text};
 use super::scene::{FLATNESS, Item, Scene, or};
 use super::sheet::{Look, Visibility};
 use super::style::{Dashes, legible};
 use crate::error::{EntityId, Error, Result};
-use crate::shape::numeric::Bounds;
+use crate::math::{Bounds, Vec3};
 
 /// One space, seen by one camera.
 #[derive(Clone, Copy, Default)]
@@ -34,7 +32,7 @@ pub(super) struct Pen {
 #[derive(Default)]
 pub(super) struct Canvas {
     /// The polylines of each figure.
-    pub figures: BTreeMap<Pen, Vec<Vec<Vec<DVec3>>>>,
+    pub figures: BTreeMap<Pen, Vec<Vec<Vec<Vec3>>>>,
     pub texts: Vec<([u8; 3], Text)>,
     bounds: Bounds,
     painted: Budget,
@@ -96,7 +94,7 @@ impl Canvas {
     fn add(&mut self, marks: &Marks, item: &Item<'_>, look: Look, camera: &Camera) -> bool {
         let (setting, mut is_finite) = (&item.setting, true);
         let to_view = setting.placement.then(&camera.to_view);
-        let mut keep = |points: &mut [DVec3]| {
+        let mut keep = |points: &mut [Vec3]| {
             points.iter_mut().for_each(|point| *point = camera.to_canvas.point(*point));
             let is_sound = points.iter().all(|point| point.is_finite());
             is_finite &= is_sound;
@@ -105,7 +103,7 @@ impl Canvas {
         for figure in &marks.figures {
             let mut lines = Vec::new();
             for line in &figure.lines {
-                let points: Vec<DVec3> = line.iter().map(|&point| to_view.point(point)).collect();
+                let points: Vec<Vec3> = line.iter().map(|&point| to_view.point(point)).collect();
                 if !matches!(figure.role, Role::Fill | Role::Point) {
                     lines.extend(camera.clip(points));
                 } else if points.iter().all(|&point| camera.sees(point)) {

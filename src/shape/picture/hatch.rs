@@ -1,12 +1,9 @@
 //! Sectioned areas (230).
 
-use glam::{DVec2, DVec3};
-
 use super::marks::{Budget, Detail, Marks, Role};
 use crate::entities::SectionedArea;
 use crate::error::Result;
-use crate::math::Placement;
-use crate::shape::numeric::Bounds;
+use crate::math::{Bounds, Placement, Vec2, Vec3};
 use crate::shape::{Content, Shape};
 
 const NO_FILL: u32 = 0;
@@ -27,7 +24,7 @@ pub(super) fn hatch(
     detail: Detail,
     budget: &mut Budget,
 ) -> Result<Marks> {
-    let (mut marks, mut outlines) = (Marks::default(), Vec::<Vec<DVec3>>::new());
+    let (mut marks, mut outlines) = (Marks::default(), Vec::<Vec<Vec3>>::new());
     // Inside its boundary, an inverted area fills just the islands.
     let unfilled = area.boundary.filter(|_| area.inverted).map(|curve| curve.id());
     for leaf in shape.leaves().filter(|leaf| leaf.attributes().source != unfilled) {
@@ -44,30 +41,30 @@ pub(super) fn hatch(
     Ok(marks)
 }
 
-fn sides(outline: &[DVec3]) -> impl Iterator<Item = (DVec3, DVec3)> {
+fn sides(outline: &[Vec3]) -> impl Iterator<Item = (Vec3, Vec3)> {
     outline.iter().copied().zip(outline.iter().copied().cycle().skip(1))
 }
 
 fn lines(
     area: &SectionedArea,
-    outlines: &[Vec<DVec3>],
+    outlines: &[Vec<Vec3>],
     outward: &Placement,
     budget: &mut Budget,
-) -> Result<Vec<Vec<DVec3>>> {
+) -> Result<Vec<Vec<Vec3>>> {
     let Some(&corner) = outlines.first().and_then(|it| it.first()) else { return Ok(Vec::new()) };
     // The curves may have a matrix that the area lacks, so they give the plane.
-    let normal: DVec3 = sides(&outlines[0]).map(|(a, b)| (a - corner).cross(b - corner)).sum();
-    let normal = if normal.dot(outward.vector(DVec3::Z)) < 0.0 { -normal } else { normal };
-    let along = outward.vector(DVec2::from_angle(area.angle).extend(0.0));
+    let normal: Vec3 = sides(&outlines[0]).map(|(a, b)| (a - corner).cross(b - corner)).sum();
+    let normal = if normal.dot(outward.vector(Vec3::Z)) < 0.0 { -normal } else { normal };
+    let along = outward.vector(Vec2::from_angle(area.angle).extend(0.0));
     let frame = Placement::about(outward.point(area.through.into()), normal, along);
     let Some(inward) = frame.inverse() else { return Ok(Vec::new()) };
-    let flat: Vec<(DVec3, DVec3)> = outlines
+    let flat: Vec<(Vec3, Vec3)> = outlines
         .iter()
         .flat_map(|outline| sides(outline))
         .map(|(start, end)| (inward.point(start), inward.point(end)))
         .collect();
     let [low, high] = flat.iter().map(|side| side.0).collect::<Bounds>().range(1);
-    let stated = area.spacing * outward.vector(DVec3::X).length();
+    let stated = area.spacing * outward.vector(Vec3::X).length();
     let spacing = if stated > 0.0 { stated } else { (high - low) / USUAL_LINES };
     let spacing = spacing.max((high - low) / MAX_LINES);
     let first = (low / spacing).ceil();
@@ -75,7 +72,7 @@ fn lines(
     let mut lines = Vec::new();
     for y in heights.take_while(|&y| y < high) {
         let crossing = flat.iter().filter(|(start, end)| (start.y <= y) != (end.y <= y));
-        let mut ends: Vec<DVec3> = crossing
+        let mut ends: Vec<Vec3> = crossing
             .map(|&(start, end)| start.lerp(end, (y - start.y) / (end.y - start.y)))
             .collect();
         budget.spend(ends.len() + flat.len() / SIDES_PER_POINT)?;

@@ -29,7 +29,9 @@ impl<'m> Cleaned<'m> {
 
             let mut directory = *record.directory;
             directory.form = junk.form;
-            cleaned.model.to_mut().encoder_mut().amend(index, directory, &junk.defaults);
+            if cleaned.model.to_mut().amend(index, directory, &junk.defaults, &[]).is_err() {
+                continue;
+            }
 
             let cause = Error::mismatch(junk.effects.join("; "));
             cleaned.notes.push(ImportNote::new(model, record.id, ImportNoteKind::Defaulted, cause));

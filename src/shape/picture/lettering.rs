@@ -1,11 +1,10 @@
 //! The strings of notes, and the boxes that they fill.
 
-use glam::{DVec2, DVec3};
-
 use super::fonts::decoded;
 use super::marks::Text;
 use crate::entities::{Mirror, Note, NoteString};
 use crate::error::Result;
+use crate::math::{Vec2, Vec3};
 use crate::model::Model;
 use crate::record::Ref;
 
@@ -32,12 +31,12 @@ pub(super) fn lettering(string: &NoteString) -> Vec<Text> {
     // Some writers give 0 for upright.
     let lean = Some(1.0 / style.slant.tan()).filter(|lean| lean.abs() < 10.0).unwrap_or(0.0);
     let flip = match style.mirror {
-        Mirror::LeftRight => DVec2::new(-1.0, 1.0),
-        Mirror::TopBottom => DVec2::new(1.0, -1.0),
-        Mirror::None | Mirror::Other(_) => DVec2::ONE,
+        Mirror::LeftRight => Vec2::new(-1.0, 1.0),
+        Mirror::TopBottom => Vec2::new(1.0, -1.0),
+        Mirror::None | Mirror::Other(_) => Vec2::ONE,
     };
-    let turn = DVec2::from_angle(style.rotation);
-    let place = |at: DVec2| DVec3::from(string.start) + turn.rotate(at * flip).extend(0.0);
+    let turn = Vec2::from_angle(style.rotation);
+    let place = |at: Vec2| Vec3::from(string.start) + turn.rotate(at * flip).extend(0.0);
     let text = |characters: String, drop: f64, width: f64, height: f64| {
         let corners = [[0.0, -drop], [width, -drop], [lean * height, height - drop]];
         Text { corners: corners.map(|corner| place(corner.into())), characters }

@@ -1,9 +1,7 @@
 //! What an item is drawn with, and the bound on how much of it there may be.
 
-use glam::DVec3;
-
 use crate::error::{Error, ErrorKind, Result};
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::record::Color;
 use crate::shape::Curve;
 use crate::shape::numeric::{nearest_on_segment, subdivide};
@@ -32,12 +30,12 @@ pub(super) struct Figure {
     pub role: Role,
     /// That of its face. Anything else takes its item's.
     pub color: Color,
-    pub lines: Vec<Vec<DVec3>>,
+    pub lines: Vec<Vec<Vec3>>,
 }
 
 pub(super) struct Text {
     /// The start and the end of its baseline, and the top of a capital at the start.
-    pub corners: [DVec3; 3],
+    pub corners: [Vec3; 3],
     pub characters: String,
 }
 
@@ -48,7 +46,7 @@ pub(super) struct Marks {
 }
 
 impl Marks {
-    pub fn add(&mut self, role: Role, lines: Vec<Vec<DVec3>>) {
+    pub fn add(&mut self, role: Role, lines: Vec<Vec<Vec3>>) {
         self.figures.push(Figure { role, color: Color::Unspecified, lines });
     }
 
@@ -97,7 +95,7 @@ impl Budget {
         Err(Error::new(ErrorKind::Limit, message))
     }
 
-    pub fn follow_curve(&mut self, curve: &Curve, tolerance: f64) -> Result<Vec<DVec3>> {
+    pub fn follow_curve(&mut self, curve: &Curve, tolerance: f64) -> Result<Vec<Vec3>> {
         match curve.as_line() {
             Some(ends) => self.spend(2).map(|()| ends.into()),
             None => self.follow(&curve.breaks(), tolerance, |at| curve.at(at)),
@@ -110,11 +108,11 @@ impl Budget {
         &mut self,
         breaks: &[f64],
         tolerance: f64,
-        path: impl Fn(f64) -> DVec3,
-    ) -> Result<Vec<DVec3>> {
+        path: impl Fn(f64) -> Vec3,
+    ) -> Result<Vec<Vec3>> {
         // The middle of a long span may lie on its chord by chance.
         let stations = subdivide(breaks, 8 / breaks.len().max(1) + 1);
-        let mut pending: Vec<(f64, DVec3, usize)> =
+        let mut pending: Vec<(f64, Vec3, usize)> =
             stations.iter().rev().map(|&at| (at, path(at), 0)).collect();
         let Some((mut last_at, mut last, _)) = pending.pop() else { return Ok(Vec::new()) };
         let mut points = vec![last];

@@ -7,10 +7,10 @@ use super::style::Dashes;
 use super::{annotation, is_limit, wire};
 use crate::entities::Drawing;
 use crate::error::{EntityId, Error, Result};
+use crate::math::Bounds;
 use crate::math::Placement;
 use crate::model::Model;
 use crate::record::{Color, Directory, Hierarchy};
-use crate::shape::numeric::Bounds;
 use crate::shape::{Content, ImportNote, ImportNoteKind, Shape};
 
 /// What is thinner than this fraction of its size is flat.

@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use glam::{DVec2, DVec3};
-
 use super::camera::{Camera, looking_from};
 use super::canvas::{Canvas, Panel};
 use super::marks::{Budget, Detail};
@@ -11,10 +9,9 @@ use super::scene::{Scene, Source};
 use super::style::Dashes;
 use crate::entities::{self, ColorCode, Drawing, Entity, OrthographicView, PlacedView, Plane};
 use crate::error::{EntityId, Result};
-use crate::math::Placement;
+use crate::math::{Bounds, Placement, Vec2, Vec3};
 use crate::model::Model;
 use crate::record::{Color, Ref, Rgb};
-use crate::shape::numeric::Bounds;
 
 /// The gap after a sheet, as a fraction of its width.
 const GAP: f64 = 0.1;
@@ -58,19 +55,19 @@ fn camera(Source { model, scale }: Source<'_>, placed: &PlacedView) -> Result<Ca
             (to_view, window(model, &view, &to_view)?, view.scale)
         }
         entities::View::PerspectiveView(view) => {
-            let normal = DVec3::from(view.normal);
-            let right = DVec3::from(view.up).cross(normal);
+            let normal = Vec3::from(view.normal);
+            let right = Vec3::from(view.up).cross(normal);
             (looking_from(view.reference.into(), normal, right), None, view.scale)
         }
     };
     // Some writers give 0 for the default.
     let zoom = if zoom == 0.0 { 1.0 } else { zoom };
-    let across = DVec2::from_angle(placed.rotation.unwrap_or(0.0)) * zoom;
+    let across = Vec2::from_angle(placed.rotation.unwrap_or(0.0)) * zoom;
     let to_sheet = Placement::from_axes([
         across.extend(0.0),
         across.perp().extend(0.0),
-        DVec3::Z * zoom,
-        DVec2::from(placed.origin).extend(0.0),
+        Vec3::Z * zoom,
+        Vec2::from(placed.origin).extend(0.0),
     ]);
     Ok(Camera {
         to_view: Placement::scaling(1.0 / scale).then(&to_view),
@@ -84,11 +81,11 @@ fn window(model: &Model, view: &OrthographicView, to_view: &Placement) -> Result
     if sides.as_flattened().iter().all(Option::is_none) {
         return Ok(None);
     }
-    let mut window = Bounds { min: DVec3::NEG_INFINITY, max: DVec3::INFINITY };
+    let mut window = Bounds { min: Vec3::NEG_INFINITY, max: Vec3::INFINITY };
     for (axis, [low, high]) in sides.into_iter().enumerate() {
         let position = |side: Ref<Plane>| -> Result<f64> {
             let (plane, placement) = (model.get(side)?, model.placement(side)?.then(to_view));
-            let normal = DVec3::from(plane.normal);
+            let normal = Vec3::from(plane.normal);
             let point = placement.point(normal * plane.distance / normal.length_squared());
             let normal = placement.vector(normal);
             Ok(normal.dot(point) / normal[axis])

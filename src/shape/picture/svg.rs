@@ -2,13 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use glam::{DVec2, DVec3};
-
 use super::canvas::{Canvas, Pen};
 use super::marks::{Role, Text};
 use super::style::paler;
 use crate::error::{Error, Result};
-use crate::shape::numeric::Bounds;
+use crate::math::{Bounds, Vec2, Vec3};
 
 /// The margin, as a fraction of the page's shorter side.
 const MARGIN: f64 = 0.05;
@@ -23,16 +21,15 @@ const ADVANCE: f64 = 60.0;
 const FIGURES_PER_PATH: usize = 32;
 
 pub(super) struct Page {
-    size: DVec2,
-    center: DVec2,
+    size: Vec2,
+    center: Vec2,
     /// Pixels for each unit of the canvas.
     pub scale: f64,
 }
 
 impl Page {
     pub fn fit(size: [u32; 2], bounds: Bounds) -> Result<Self> {
-        let (size, extent) =
-            (DVec2::from(size.map(f64::from)), (bounds.max - bounds.min).truncate());
+        let (size, extent) = (Vec2::from(size.map(f64::from)), (bounds.max - bounds.min).xy());
         if !extent.is_finite() {
             return Err(Error::mismatch("the picture's extent overflows"));
         }
@@ -42,11 +39,11 @@ impl Page {
         let scale = Some((room / extent).min_element())
             .filter(|scale| scale.is_finite() && extent.max_element() > noise)
             .unwrap_or(1.0 / (1e3 * noise).max(1.0));
-        Ok(Self { size, center: bounds.min.truncate() + extent / 2.0, scale })
+        Ok(Self { size, center: bounds.min.xy() + extent / 2.0, scale })
     }
 
-    fn pixel(&self, point: DVec3) -> DVec2 {
-        self.size / 2.0 + (point.truncate() - self.center) * DVec2::new(self.scale, -self.scale)
+    fn pixel(&self, point: Vec3) -> Vec2 {
+        self.size / 2.0 + (point.xy() - self.center) * Vec2::new(self.scale, -self.scale)
     }
 }
 
@@ -61,7 +58,7 @@ struct Document<'a> {
 
 impl Display for Document<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let DVec2 { x: width, y: height } = self.page.size;
+        let Vec2 { x: width, y: height } = self.page.size;
         write!(f, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" "#)?;
         write!(f, r#"viewBox="0 0 {width} {height}" stroke-linecap="round" "#)?;
         writeln!(f, r#"stroke-linejoin="round" font-family="DejaVu Sans Mono, monospace">"#)?;
@@ -83,9 +80,9 @@ impl Display for Document<'_> {
 }
 
 impl Document<'_> {
-    fn line(&self, f: &mut Formatter<'_>, line: &[DVec3]) -> fmt::Result {
-        let tenths = line.iter().map(|&point| (self.page.pixel(point) * 10.0).round());
-        let mut corners: Vec<DVec2> = Vec::new();
+    fn line(&self, f: &mut Formatter<'_>, line: &[Vec3]) -> fmt::Result {
+        let tenths = line.iter().map(|&point| (self.page.pixel(point) * 10.0).map(f64::round));
+        let mut corners: Vec<Vec2> = Vec::new();
         for point in tenths {
             match corners[..] {
                 [.., last] if last == point => {}
@@ -110,7 +107,8 @@ impl Document<'_> {
         }
         let length = ADVANCE * text.characters.chars().count() as f64;
         let matrix = [(end - start) / length, (start - top) / CAP_HEIGHT, start];
-        let [[a, b], [c, d], [x, y]] = matrix.map(|it| ((it * 1e5).round() / 1e5 + 0.0).to_array());
+        let [[a, b], [c, d], [x, y]] =
+            matrix.map(|it| ((it * 1e5).map(f64::round) / 1e5 + 0.0).to_array());
         write!(
             f,
             r#"<text transform="matrix({a} {b} {c} {d} {x:.1} {y:.1})" fill="{}" "#,
@@ -129,7 +127,7 @@ impl Document<'_> {
     }
 }
 
-fn is_on_the_way(start: DVec2, middle: DVec2, end: DVec2) -> bool {
+fn is_on_the_way(start: Vec2, middle: Vec2, end: Vec2) -> bool {
     (middle - start).perp_dot(end - middle) == 0.0 && (middle - start).dot(end - middle) > 0.0
 }
 

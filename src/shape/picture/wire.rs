@@ -1,9 +1,8 @@
 //! The edges and iso-lines of a body.
 
-use glam::DVec3;
-
 use super::marks::{Budget, Detail, Figure, Marks, Role};
 use crate::error::Result;
+use crate::math::Vec3;
 use crate::record::Color;
 use crate::shape::body::Region;
 use crate::shape::numeric::{divide, width};
@@ -46,7 +45,7 @@ pub(super) fn wireframe(body: &Body, detail: Detail, budget: &mut Budget) -> Res
 }
 
 /// Some points inside a face.
-pub(super) fn inner_points(face: &Face) -> Vec<DVec3> {
+pub(super) fn inner_points(face: &Face) -> Vec<Vec3> {
     let region = Region::of(face, 1e-2);
     let middles = |u: f64| {
         let spans = region.spans(0, u).into_iter();
@@ -55,7 +54,7 @@ pub(super) fn inner_points(face: &Face) -> Vec<DVec3> {
     divide(region.bounds.range(0), STRIPS).flat_map(middles).collect()
 }
 
-fn iso_lines(face: &Face, tolerance: f64, budget: &mut Budget) -> Result<Vec<Vec<DVec3>>> {
+fn iso_lines(face: &Face, tolerance: f64, budget: &mut Budget) -> Result<Vec<Vec<Vec3>>> {
     let (surface, region, mut lines) = (&face.surface, Region::of(face, 1e-3), Vec::new());
     let domain = [0, 1].map(|axis| region.bounds.range(axis));
     if surface.bounds_over(domain).diagonal() < LEAST_FACE * tolerance {

@@ -1,9 +1,8 @@
 //! A surface cut into cells that are nearly flat, to find the parts of it that are near a point.
 
-use glam::{DVec2, DVec3};
-
 use super::{Surface, along};
-use crate::shape::numeric::{Bounds, divide, lerp, subdivide};
+use crate::math::{Bounds, Vec2, Vec3};
+use crate::shape::numeric::{divide, lerp, subdivide};
 
 /// The least number of cells along a parameter.
 const MIN_CELLS_ALONG: usize = 6;
@@ -24,14 +23,14 @@ const BULGE: f64 = 2.0 * FLAT;
 
 struct Cell {
     /// The middle of the cell, which is never a pole or a seam.
-    uv: DVec2,
-    center: DVec3,
+    uv: Vec2,
+    center: Vec3,
     bounds: Bounds,
 }
 
 /// A place to start a search from.
 pub(super) struct Seed {
-    pub uv: DVec2,
+    pub uv: Vec2,
     /// No point of its cell is nearer than this.
     pub least_distance: f64,
     center_distance: f64,
@@ -52,15 +51,15 @@ impl Cells {
         }
 
         let [along_u, along_v] = &lines;
-        let corners_at = |v: f64| -> Vec<DVec3> {
-            along_u.iter().map(|&u| surface.at(DVec2::new(u, v))).collect()
+        let corners_at = |v: f64| -> Vec<Vec3> {
+            along_u.iter().map(|&u| surface.at(Vec2::new(u, v))).collect()
         };
         let mut cells = Vec::new();
         let mut below = corners_at(along_v[0]);
         for v in along_v.windows(2) {
             let above = corners_at(v[1]);
             for (at, u) in along_u.windows(2).enumerate() {
-                let uv = DVec2::new(u[0].midpoint(u[1]), v[0].midpoint(v[1]));
+                let uv = Vec2::new(u[0].midpoint(u[1]), v[0].midpoint(v[1]));
                 let center = surface.at(uv);
                 let points = [below[at], below[at + 1], above[at], above[at + 1], center];
                 let tight: Bounds = points.into_iter().collect();
@@ -72,7 +71,7 @@ impl Cells {
     }
 
     /// The `most` cells that may be nearest to `point`, the likeliest first.
-    pub fn seeds(&self, point: DVec3, most: usize) -> Vec<Seed> {
+    pub fn seeds(&self, point: Vec3, most: usize) -> Vec<Seed> {
         let seed = |cell: &Cell| Seed {
             uv: cell.uv,
             least_distance: cell.bounds.distance(point),
@@ -92,9 +91,9 @@ impl Cells {
     }
 
     /// Whether two places are in one cell, or in two that touch.
-    pub fn are_neighbors(&self, first: DVec2, second: DVec2) -> bool {
+    pub fn are_neighbors(&self, first: Vec2, second: Vec2) -> bool {
         self.lines.iter().enumerate().all(|(axis, lines)| {
-            let cell_of = |uv: DVec2| lines.partition_point(|&line| line < uv[axis]);
+            let cell_of = |uv: Vec2| lines.partition_point(|&line| line < uv[axis]);
             cell_of(first).abs_diff(cell_of(second)) <= 1
         })
     }

@@ -2,12 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use glam::DVec3;
-
 use super::{Surface, SurfaceKind};
 use crate::entities;
 use crate::error::Result;
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::shape::require::{self, direction, finite, positive, require, rigid};
 use crate::shape::{Curve, NurbsSurface};
 
@@ -158,7 +156,7 @@ impl Surface {
         Self::new(SurfaceKind::Plane { frame }, [ANY; 2])
     }
 
-    pub(in crate::shape) fn plane_through(origin: DVec3, normal: DVec3, x_axis: DVec3) -> Self {
+    pub(in crate::shape) fn plane_through(origin: Vec3, normal: Vec3, x_axis: Vec3) -> Self {
         Self::plane_in(Placement::about(origin, normal, x_axis))
     }
 

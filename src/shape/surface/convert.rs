@@ -1,13 +1,11 @@
 //! Any surface as a NURBS surface.
 
-use glam::{DVec2, DVec4, Vec4Swizzles};
-
 use super::{Domain, Revolution, Surface, SurfaceKind};
 use crate::error::Result;
-use crate::math::{Placement, UnitArc};
+use crate::math::{Placement, UnitArc, Vec2, Vec4};
 use crate::shape::curve::Converted;
 use crate::shape::numeric::{
-    Bicubic, Fit, MAX_DEGREE, Spline, Warp, fit_surface, lerp, width, within,
+    Bicubic, Fit, MAX_DEGREE, Reparameterization, Spline, fit_surface, lerp, width, within,
 };
 use crate::shape::require::require;
 use crate::shape::{Curve, NurbsSurface};
@@ -18,7 +16,7 @@ const SAME_WARP: f64 = 1e-12;
 /// A part of a surface as a NURBS surface with the same ranges, and what becomes of each parameter.
 pub(in crate::shape) struct Patch {
     pub nurbs: NurbsSurface,
-    pub warps: [Warp; 2],
+    pub warps: [Reparameterization; 2],
 }
 
 impl From<NurbsSurface> for Patch {
@@ -46,9 +44,9 @@ impl Surface {
         let by_kind = match self.kind() {
             SurfaceKind::Plane { .. } => {
                 let row = |v: f64| {
-                    Spline::bezier(u, 1, u.map(|u| self.at(DVec2::new(u, v)).extend(1.0)).into())
+                    Spline::bezier(u, 1, u.map(|u| self.at(Vec2::new(u, v)).extend(1.0)).into())
                 };
-                Some(Fit::exact(between_rows(v, row, Warp::default())))
+                Some(Fit::exact(between_rows(v, row, Reparameterization::default())))
             }
             SurfaceKind::Nurbs(nurbs) => {
                 let part = nurbs.clone().map(|axis, spline| match self.period(axis) {
@@ -126,9 +124,9 @@ impl Surface {
 }
 
 /// The patch that is straight along v, between the rows at the two ends of that range.
-fn between_rows(v: [f64; 2], row: impl Fn(f64) -> Spline, warp_u: Warp) -> Patch {
+fn between_rows(v: [f64; 2], row: impl Fn(f64) -> Spline, warp_u: Reparameterization) -> Patch {
     let nurbs = NurbsSurface::from_rows(&v.map(row), 1, vec![v[0], v[0], v[1], v[1]]);
-    Patch { nurbs, warps: [warp_u, Warp::default()] }
+    Patch { nurbs, warps: [warp_u, Reparameterization::default()] }
 }
 
 /// Two curves with the same knots and weights, if the degree that takes is not too high.
@@ -159,16 +157,16 @@ impl Revolution {
         self.curve.to_spline(tolerance).map(|(profile, warp)| self.turn(&profile, warp, domain))
     }
 
-    fn turn(&self, profile: &Spline, warp: Warp, domain: Domain) -> Patch {
+    fn turn(&self, profile: &Spline, warp: Reparameterization, domain: Domain) -> Patch {
         let UnitArc { knots, points, weights } = UnitArc::new(self.angles);
         let row = |(turn, weight): ([f64; 2], f64)| {
-            let turned = |point: &DVec4| {
-                DVec2::from(turn).rotate(point.xy()).extend(point.z).extend(point.w) * weight
+            let turned = |point: &Vec4| {
+                Vec2::from(turn).rotate(point.xyz().xy()).extend(point.z).extend(point.w) * weight
             };
             Spline { points: profile.points.iter().map(turned).collect(), ..profile.clone() }
         };
         let rows: Vec<Spline> = points.into_iter().zip(weights).map(row).collect();
-        let mut warps = [warp, Warp::of_arc(&knots)];
+        let mut warps = [warp, Reparameterization::of_arc(&knots)];
         let mut nurbs = NurbsSurface::from_rows(&rows, 2, knots).transformed(&self.frame);
         let mut ranges = [profile.range(), self.angles];
         // The map may exchange the axes, or run one backwards. An arc's warp is the same both ways.

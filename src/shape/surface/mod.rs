@@ -3,23 +3,22 @@
 mod cells;
 mod construct;
 mod convert;
-mod derive;
 mod project;
 mod project_curve;
 mod revolution;
 mod track;
+mod transform;
 
 use std::f64::consts::PI;
 use std::sync::Arc;
 
 pub(super) use convert::Patch;
-use glam::{DVec2, DVec3};
 pub(super) use project::Projector;
 pub(super) use revolution::{Revolution, affine};
 
-use super::numeric::{Bounds, divide, lerp, width, within};
+use super::numeric::{divide, lerp, width, within};
 use super::{Curve, NurbsSurface};
-use crate::math::{Placement, sin_cos};
+use crate::math::{Bounds, Placement, Vec2, Vec3, sin_cos};
 
 const DEGREE: f64 = PI / 180.0;
 
@@ -213,45 +212,43 @@ impl Surface {
         self.0.closed[axis].then(|| width(self.0.range[axis]))
     }
 
-    pub(super) fn at(&self, uv: DVec2) -> DVec3 {
+    pub(super) fn at(&self, uv: Vec2) -> Vec3 {
         match self.kind() {
             SurfaceKind::Offset { base, distance } => base.at(uv) + base.normal_at(uv) * *distance,
             _ => self.evaluate(uv)[0],
         }
     }
 
-    pub(super) fn normal_at(&self, uv: DVec2) -> DVec3 {
-        let normal = |uv: DVec2| {
+    pub(super) fn normal_at(&self, uv: Vec2) -> Vec3 {
+        let normal = |uv: Vec2| {
             let [_, by_u, by_v] = self.evaluate(uv);
             let normal = by_u.cross(by_v);
             (normal.length() > 1e-13 * (by_u.length_squared() + by_v.length_squared()))
                 .then(|| normal.normalize())
         };
-        let middle = || DVec2::from(self.window().map(|range| lerp(range, 0.5)));
+        let middle = || Vec2::from(self.window().map(|range| lerp(range, 0.5)));
         normal(uv).or_else(|| normal(uv.lerp(middle(), 1e-7))).unwrap_or_default()
     }
 
     /// The point, and its derivatives by u and by v.
-    pub(super) fn evaluate(&self, uv: DVec2) -> [DVec3; 3] {
+    pub(super) fn evaluate(&self, uv: Vec2) -> [Vec3; 3] {
         let [u, v] = [0, 1].map(|axis| {
             let range @ [start, end] = self.0.range[axis];
             let is_beyond = self.0.closed[axis] && (uv[axis] < start || uv[axis] > end);
             if is_beyond { start + (uv[axis] - start).rem_euclid(width(range)) } else { uv[axis] }
         });
-        let placed = |frame: &Placement, [point, by_u, by_v]: [DVec3; 3]| {
+        let placed = |frame: &Placement, [point, by_u, by_v]: [Vec3; 3]| {
             [frame.point(point), frame.vector(by_u), frame.vector(by_v)]
         };
         // A meridian's point and derivative are given as radius and height.
         let round = |frame: &Placement, point: [f64; 2], slope: [f64; 2]| {
             let [point, slope] =
-                [point, slope].map(|[radius, height]| DVec3::new(radius, 0.0, height));
+                [point, slope].map(|[radius, height]| Vec3::new(radius, 0.0, height));
             let [point, by_v, by_angle] = turned((point, slope), u * DEGREE);
             placed(frame, [point, by_angle * DEGREE, by_v])
         };
         match self.kind() {
-            SurfaceKind::Plane { frame } => {
-                placed(frame, [DVec3::new(u, v, 0.0), DVec3::X, DVec3::Y])
-            }
+            SurfaceKind::Plane { frame } => placed(frame, [Vec3::new(u, v, 0.0), Vec3::X, Vec3::Y]),
             SurfaceKind::Cylinder { frame, radius } => round(frame, [*radius, v], [0.0, 1.0]),
             SurfaceKind::Cone { frame, radius, semi_angle } => {
                 round(frame, [radius + v * semi_angle.tan(), v], [semi_angle.tan(), 1.0])
@@ -263,7 +260,7 @@ impl Surface {
             SurfaceKind::Torus { frame, major_radius, minor_radius } => {
                 let [x, z] = (on_unit_circle(u * DEGREE) * *minor_radius).into();
                 let meridian =
-                    (DVec3::new(major_radius + x, 0.0, z), DVec3::new(-z, 0.0, x) * DEGREE);
+                    (Vec3::new(major_radius + x, 0.0, z), Vec3::new(-z, 0.0, x) * DEGREE);
                 let [point, by_u, by_angle] = turned(meridian, -v * DEGREE);
                 placed(frame, [point, by_u, by_angle * -DEGREE])
             }
@@ -274,12 +271,12 @@ impl Surface {
             }
             SurfaceKind::Revolved { frame, curve } => placed(frame, turned(curve.evaluate(u), v)),
             SurfaceKind::Extruded { curve, vector } => {
-                let ((point, slope), vector) = (by_share(curve, u), DVec3::from(*vector));
+                let ((point, slope), vector) = (by_share(curve, u), Vec3::from(*vector));
                 [point + vector * v, slope, vector]
             }
             SurfaceKind::Nurbs(nurbs) => nurbs.evaluate(u, v),
             SurfaceKind::Offset { base, distance } => {
-                let (uv, [point, by_u, by_v]) = (DVec2::new(u, v), base.evaluate(uv));
+                let (uv, [point, by_u, by_v]) = (Vec2::new(u, v), base.evaluate(uv));
                 let [turn_u, turn_v] = [0, 1].map(|axis| {
                     // Past a pole the normal flips, so the steps stay within the range.
                     let ([start, end], step) =
@@ -330,7 +327,7 @@ impl Surface {
     /// The box of a coarse grid over `domain`.
     pub(super) fn bounds_over(&self, domain: Domain) -> Bounds {
         divide(domain[0], 4)
-            .flat_map(|u| divide(domain[1], 4).map(move |v| self.at(DVec2::new(u, v))))
+            .flat_map(|u| divide(domain[1], 4).map(move |v| self.at(Vec2::new(u, v))))
             .collect()
     }
 
@@ -348,24 +345,23 @@ impl Surface {
 }
 
 /// The parameters that are `value` along `axis`, and `across` along the other.
-pub(super) fn along(axis: usize, value: f64, across: f64) -> DVec2 {
-    if axis == 0 { DVec2::new(value, across) } else { DVec2::new(across, value) }
+pub(super) fn along(axis: usize, value: f64, across: f64) -> Vec2 {
+    if axis == 0 { Vec2::new(value, across) } else { Vec2::new(across, value) }
 }
 
-fn on_unit_circle(angle: f64) -> DVec2 {
+fn on_unit_circle(angle: f64) -> Vec2 {
     let (sin, cos) = sin_cos(angle);
-    DVec2::new(cos, sin)
+    Vec2::new(cos, sin)
 }
 
 /// A point and its derivative turned about the z axis, and the derivative by the angle.
-fn turned((point, slope): (DVec3, DVec3), angle: f64) -> [DVec3; 3] {
+fn turned((point, slope): (Vec3, Vec3), angle: f64) -> [Vec3; 3] {
     let turn = on_unit_circle(angle);
-    let [point, slope] =
-        [point, slope].map(|vector| turn.rotate(vector.truncate()).extend(vector.z));
-    [point, slope, DVec3::Z.cross(point)]
+    let [point, slope] = [point, slope].map(|vector| turn.rotate(vector.xy()).extend(vector.z));
+    [point, slope, Vec3::Z.cross(point)]
 }
 
-fn by_share(curve: &Curve, share: f64) -> (DVec3, DVec3) {
+fn by_share(curve: &Curve, share: f64) -> (Vec3, Vec3) {
     let (point, slope) = curve.evaluate(lerp(curve.range(), share));
     (point, slope * width(curve.range()))
 }

@@ -7,11 +7,9 @@
 
 use std::cell::OnceCell;
 
-use glam::{DVec2, DVec3};
-
 use super::cells::Cells;
 use super::{Surface, SurfaceKind, along};
-use crate::math::Placement;
+use crate::math::{Placement, Vec2, Vec3};
 use crate::shape::numeric::{divide, lerp, width};
 
 /// The most cells that are tried for one point. A point on the axis of a coil is equally far from
@@ -49,9 +47,9 @@ const SEAM_BIAS: f64 = 1e-9;
 /// The place on a surface that is nearest to a point.
 #[derive(Clone, Copy)]
 pub(in crate::shape) struct Foot {
-    pub uv: DVec2,
+    pub uv: Vec2,
     /// The surface's point there.
-    pub point: DVec3,
+    pub point: Vec3,
     pub distance: f64,
 }
 
@@ -63,7 +61,7 @@ pub(in crate::shape) struct Projector<'a> {
     /// Into the frame of an analytic surface.
     pub(super) inverse: Option<Placement>,
     cells: OnceCell<Cells>,
-    top_speeds: OnceCell<DVec2>,
+    top_speeds: OnceCell<Vec2>,
 }
 
 impl<'a> Projector<'a> {
@@ -74,20 +72,20 @@ impl<'a> Projector<'a> {
 
     /// The nearest place on the whole surface, within its range. For a point that is far off the
     /// surface, it may be another place that is up to a tenth farther.
-    pub fn project_point(&self, point: DVec3) -> Foot {
+    pub fn project_point(&self, point: Vec3) -> Foot {
         self.search(point, |nearest| WORTHWHILE * nearest - self.tolerance / 4.0)[0]
     }
 
     /// The nearest place that `seed` leads to, in the period of `seed`. At a pole, the parameter
     /// that has no effect keeps its value.
-    pub fn project_near(&self, point: DVec3, seed: DVec2) -> Foot {
+    pub fn project_near(&self, point: Vec3, seed: Vec2) -> Foot {
         let foot = self.by_formula(point, Some(seed)).unwrap_or_else(|| self.descend(point, seed));
         Foot { uv: self.shift_towards(foot.uv, seed), ..foot }
     }
 
     /// The nearest place, and then any others that are about as near. There are several where a
     /// surface overlaps itself, as a wide spiral may.
-    pub(super) fn likely_feet(&self, point: DVec3) -> Vec<Foot> {
+    pub(super) fn likely_feet(&self, point: Vec3) -> Vec<Foot> {
         self.search(point, |nearest| self.rival_distance(nearest))
     }
 
@@ -101,7 +99,7 @@ impl<'a> Projector<'a> {
     ///
     /// This is branch and bound: the cells are tried in the order of the least distance that each
     /// could give, until that is beyond the `reach` of the nearest so far.
-    fn search(&self, point: DVec3, reach: impl Fn(f64) -> f64) -> Vec<Foot> {
+    fn search(&self, point: Vec3, reach: impl Fn(f64) -> f64) -> Vec<Foot> {
         let middle = self.surface.window().map(|range| lerp(range, 0.5 - SEAM_BIAS)).into();
         let in_range = |foot: Foot| Foot { uv: self.shift_towards(foot.uv, middle), ..foot };
         if let Some(foot) = self.by_formula(point, None) {
@@ -139,7 +137,7 @@ impl<'a> Projector<'a> {
     }
 
     /// The same place, moved by whole periods to be nearest to `target`.
-    pub(super) fn shift_towards(&self, mut uv: DVec2, target: DVec2) -> DVec2 {
+    pub(super) fn shift_towards(&self, mut uv: Vec2, target: Vec2) -> Vec2 {
         for axis in [0, 1] {
             if let Some(period) = self.surface.period(axis) {
                 uv[axis] -= ((uv[axis] - target[axis]) / period).round() * period;
@@ -149,9 +147,9 @@ impl<'a> Projector<'a> {
     }
 
     /// `None` unless the surface is analytic. On the axis, the angle is that of `seed`.
-    fn by_formula(&self, point: DVec3, seed: Option<DVec2>) -> Option<Foot> {
+    fn by_formula(&self, point: Vec3, seed: Option<Vec2>) -> Option<Foot> {
         let local = self.inverse?.point(point);
-        let radius = local.truncate().length();
+        let radius = local.xy().length();
         let height = local.z;
         // A trimmed range may start anywhere.
         let degrees = |axis: usize, y: f64, x: f64| {
@@ -164,27 +162,27 @@ impl<'a> Projector<'a> {
         };
 
         let uv = match self.surface.kind() {
-            SurfaceKind::Cylinder { .. } => DVec2::new(about_axis(0, local.y), height),
+            SurfaceKind::Cylinder { .. } => Vec2::new(about_axis(0, local.y), height),
             SurfaceKind::Cone { radius: base, semi_angle, .. } => {
                 let (sin, cos) = semi_angle.sin_cos();
                 let nearest = ((radius - base) * sin + height * cos) * cos;
-                DVec2::new(about_axis(0, local.y), nearest.max(self.surface.range()[1][0]))
+                Vec2::new(about_axis(0, local.y), nearest.max(self.surface.range()[1][0]))
             }
             SurfaceKind::Sphere { .. } => {
-                DVec2::new(about_axis(0, local.y), height.atan2(radius).to_degrees())
+                Vec2::new(about_axis(0, local.y), height.atan2(radius).to_degrees())
             }
             SurfaceKind::Torus { major_radius, .. } => {
-                DVec2::new(degrees(0, height, radius - major_radius), about_axis(1, -local.y))
+                Vec2::new(degrees(0, height, radius - major_radius), about_axis(1, -local.y))
             }
-            _ => local.truncate(),
+            _ => local.xy(),
         };
         let nearest = self.surface.at(uv);
         Some(Foot { uv, point: nearest, distance: nearest.distance(point) })
     }
 
     /// Damped Gauss-Newton steps from `seed`, kept within the range. No step moves away from the point.
-    fn descend(&self, point: DVec3, seed: DVec2) -> Foot {
-        let longest_step = DVec2::from(self.surface.range().map(|range| width(range) / 4.0));
+    fn descend(&self, point: Vec3, seed: Vec2) -> Foot {
+        let longest_step = Vec2::from(self.surface.range().map(|range| width(range) / 4.0));
         let mut uv = self.clamp(seed);
         let mut here = self.surface.evaluate(uv);
 
@@ -212,7 +210,7 @@ impl<'a> Projector<'a> {
     }
 
     /// Holds each parameter within its range, unless the surface is closed along it.
-    fn clamp(&self, mut uv: DVec2) -> DVec2 {
+    fn clamp(&self, mut uv: Vec2) -> Vec2 {
         for (axis, [start, end]) in self.surface.range().into_iter().enumerate() {
             if self.surface.period(axis).is_none() {
                 uv[axis] = uv[axis].max(start).min(end);
@@ -223,7 +221,7 @@ impl<'a> Projector<'a> {
 
     /// How fast the foot of `point` moves in parameter space, when the point moves at `velocity`.
     /// The foot of a point beyond an edge of the range only slides along that edge.
-    pub(super) fn foot_velocity(&self, foot: &Foot, point: DVec3, velocity: DVec3) -> DVec2 {
+    pub(super) fn foot_velocity(&self, foot: &Foot, point: Vec3, velocity: Vec3) -> Vec2 {
         let here = self.surface.evaluate(foot.uv);
         let pull = self.solve(here, point - foot.point);
         let is_beyond =
@@ -235,35 +233,35 @@ impl<'a> Projector<'a> {
     }
 
     /// As [`Projector::solve`]. Against an edge of the range, the other parameter does what it can alone.
-    fn step_within_range(&self, uv: DVec2, here: [DVec3; 3], vector: DVec3) -> DVec2 {
+    fn step_within_range(&self, uv: Vec2, here: [Vec3; 3], vector: Vec3) -> Vec2 {
         let step = self.solve(here, vector);
         self.only_free_axis(uv, step).map_or(step, |free| solve_along(free, here, vector))
     }
 
     /// The parameter that is left, if an edge of the range stops the other from taking its step.
-    fn only_free_axis(&self, uv: DVec2, step: DVec2) -> Option<usize> {
+    fn only_free_axis(&self, uv: Vec2, step: Vec2) -> Option<usize> {
         let is_blocked = |axis: usize| step[axis] != 0.0 && self.clamp(uv + step)[axis] == uv[axis];
         (0..2).find(|&axis| is_blocked(1 - axis))
     }
 
     /// About the greatest length of the derivative by u, and of that by v.
-    fn top_speeds(&self) -> DVec2 {
+    fn top_speeds(&self) -> Vec2 {
         *self.top_speeds.get_or_init(|| {
             let [along_u, along_v] = self.surface.window().map(|range| divide(range, 2));
-            let places = along_u.flat_map(|u| along_v.clone().map(move |v| DVec2::new(u, v)));
-            places.fold(DVec2::ZERO, |top, uv| {
+            let places = along_u.flat_map(|u| along_v.clone().map(move |v| Vec2::new(u, v)));
+            places.fold(Vec2::ZERO, |top, uv| {
                 let [_, du, dv] = self.surface.evaluate(uv);
-                top.max(DVec2::new(du.length(), dv.length()))
+                top.max(Vec2::new(du.length(), dv.length()))
             })
         })
     }
 
     /// The change of parameters that comes nearest to a move by `vector`, by the normal equations.
     /// A parameter that has no effect here, as at a pole, is left alone.
-    fn solve(&self, [_, du, dv]: [DVec3; 3], vector: DVec3) -> DVec2 {
+    fn solve(&self, [_, du, dv]: [Vec3; 3], vector: Vec3) -> Vec2 {
         // The first fundamental form.
         let [e, f, g] = [du.dot(du), du.dot(dv), dv.dot(dv)];
-        let wanted = DVec2::new(vector.dot(du), vector.dot(dv));
+        let wanted = Vec2::new(vector.dot(du), vector.dot(dv));
         let is_idle = |axis: usize, speed_squared: f64| {
             let speed = speed_squared.sqrt();
             speed * width(self.surface.range()[axis]) <= POLE_WIDTH * self.tolerance
@@ -272,20 +270,20 @@ impl<'a> Projector<'a> {
 
         let determinant = e * g - f * f;
         let step = if is_idle(0, e) {
-            DVec2::new(0.0, wanted.y / g)
+            Vec2::new(0.0, wanted.y / g)
         } else if is_idle(1, g) {
-            DVec2::new(wanted.x / e, 0.0)
+            Vec2::new(wanted.x / e, 0.0)
         } else if determinant <= PARALLEL * e * g {
-            DVec2::new(wanted.x / e, wanted.y / g) / 2.0
+            Vec2::new(wanted.x / e, wanted.y / g) / 2.0
         } else {
-            DVec2::new(wanted.x * g - wanted.y * f, wanted.y * e - wanted.x * f) / determinant
+            Vec2::new(wanted.x * g - wanted.y * f, wanted.y * e - wanted.x * f) / determinant
         };
-        if step.is_finite() { step } else { DVec2::ZERO }
+        if step.is_finite() { step } else { Vec2::ZERO }
     }
 }
 
 /// The change of one parameter alone that comes nearest to a move by `vector`.
-fn solve_along(axis: usize, here: [DVec3; 3], vector: DVec3) -> DVec2 {
+fn solve_along(axis: usize, here: [Vec3; 3], vector: Vec3) -> Vec2 {
     let derivative = here[1 + axis];
     along(axis, vector.dot(derivative) / derivative.length_squared().max(f64::MIN_POSITIVE), 0.0)
 }

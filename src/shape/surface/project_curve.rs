@@ -3,14 +3,12 @@
 //! The curve's track across the surface gives a seed that is known to be right for any of its
 //! points. A line or a spline is then fitted to the places that those seeds lead to.
 
-use glam::{DVec2, DVec3};
-
 use super::project::Foot;
 use super::track::OFF_CENTER;
 use super::{Projector, SurfaceKind, along};
-use crate::math::Placement;
+use crate::math::{Bounds, Placement, Vec2, Vec3};
 use crate::shape::Curve;
-use crate::shape::numeric::{Bounds, fit_curve, lerp, nearest_on_segment};
+use crate::shape::numeric::{fit_curve, lerp, nearest_on_segment};
 
 /// A curve is followed to this fraction of its own size at least. A large solid may have a sliver
 /// between an arc and its chord that is thinner than the tolerance, and it must keep an area.
@@ -31,7 +29,7 @@ impl Projector<'_> {
     ///
     /// `start` is where the curve before it in a loop ends. It decides where the curve lies on the
     /// surface twice, and is passed over if it leads off the surface.
-    pub fn project_curve(&self, curve: &Curve, start: Option<DVec2>) -> Projection {
+    pub fn project_curve(&self, curve: &Curve, start: Option<Vec2>) -> Projection {
         if let (SurfaceKind::Plane { .. }, Some(inverse)) = (self.surface.kind(), self.inverse) {
             return project_onto_plane(curve, &inverse);
         }
@@ -70,7 +68,7 @@ impl Projector<'_> {
 
     /// Whether two places that are near in space are so in parameter space too, but for whole
     /// periods and moves along a pole. `slack` is a gap that is ordinary.
-    pub fn are_joined(&self, first: DVec2, second: DVec2, slack: f64) -> bool {
+    pub fn are_joined(&self, first: Vec2, second: Vec2, slack: f64) -> bool {
         let step = self.shift_towards(second, first) - first;
         let [point, du, dv] = self.surface.evaluate(first);
         let on_surface = (du * step.x + dv * step.y).length();
@@ -78,13 +76,13 @@ impl Projector<'_> {
     }
 
     /// The distance in space between two places in parameter space.
-    fn distance_between(&self, first: DVec3, second: DVec3) -> f64 {
-        self.surface.at(first.truncate()).distance(self.surface.at(second.truncate()))
+    fn distance_between(&self, first: Vec3, second: Vec3) -> f64 {
+        self.surface.at(first.xy()).distance(self.surface.at(second.xy()))
     }
 
     /// The line between `ends`, if all the feet are on it. A line along one parameter is the
     /// commonest case and should come out exactly so, so those are tried first.
-    fn straight_line(&self, ends: [DVec2; 2], feet: &[Foot], tolerance: f64) -> Option<Curve> {
+    fn straight_line(&self, ends: [Vec2; 2], feet: &[Foot], tolerance: f64) -> Option<Curve> {
         let middle = (ends[0] + ends[1]) / 2.0;
         let along_axis = |axis: usize| ends.map(|end| along(axis, end[axis], middle[1 - axis]));
 
@@ -104,7 +102,7 @@ impl Projector<'_> {
 
 /// A plane's parameters are coordinates in its frame, so the curve keeps its kind.
 fn project_onto_plane(curve: &Curve, into_frame: &Placement) -> Projection {
-    let height = |point: DVec3| into_frame.point(point).z.abs();
+    let height = |point: Vec3| into_frame.point(point).z.abs();
     let gap = match curve.as_line() {
         Some([start, end]) => height(start).max(height(end)),
         None => curve.stations().into_iter().map(|at| height(curve.at(at))).fold(0.0, f64::max),

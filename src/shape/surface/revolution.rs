@@ -2,10 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec2, DVec3};
-
 use super::{DEGREE, Domain, Projector, Surface, SurfaceKind};
-use crate::math::Placement;
+use crate::math::{Placement, Vec2, Vec3};
 use crate::shape::numeric::{lerp, width};
 use crate::shape::{Curve, CurveKind};
 
@@ -31,13 +29,13 @@ impl Surface {
     /// The part over `domain`, if the surface is round and that part is one piece of its curve.
     pub(in crate::shape) fn revolution(&self, domain @ [u, v]: Domain) -> Option<Revolution> {
         let meridian = |center: f64, radius: f64, degrees: [f64; 2]| {
-            let frame = Placement::from_axes([DVec3::X, DVec3::Z, DVec3::NEG_Y, DVec3::X * center]);
+            let frame = Placement::from_axes([Vec3::X, Vec3::Z, Vec3::NEG_Y, Vec3::X * center]);
             Curve::new(CurveKind::Circle { frame, radius }, degrees.map(|end| end * DEGREE))
         };
         let side = |radius: f64, slope: f64| {
             let v = if width(v) > 0.0 { v } else { [v[0], v[0] + 1.0] };
             let [start, end] =
-                v.map(|height| DVec3::new((radius + slope * height).max(0.0), 0.0, height));
+                v.map(|height| Vec3::new((radius + slope * height).max(0.0), 0.0, height));
             (
                 Curve::straight(start, end),
                 [[0.0, 1.0 / width(v), -v[0] / width(v)], [DEGREE, 0.0, 0.0]],
@@ -77,7 +75,7 @@ impl Surface {
     /// The part over `domain` on a plane, cylinder, cone, sphere or torus with a right-handed
     /// rigid frame, within that surface's range; and the map from our parameters to its own.
     pub(in crate::shape) fn analytic(&self, domain: Domain) -> Option<(Self, Placement)> {
-        let middle = DVec2::from(domain.map(|range| lerp(range, 0.5)));
+        let middle = Vec2::from(domain.map(|range| lerp(range, 0.5)));
         let [point, by_u, by_v] = self.evaluate(middle);
         let target = match self.kind() {
             SurfaceKind::Plane { frame }
@@ -88,7 +86,7 @@ impl Surface {
             SurfaceKind::Plane { .. } => Self::plane_through(point, by_u.cross(by_v), by_u),
             SurfaceKind::Extruded { curve, vector } => match curve.kind() {
                 CurveKind::Circle { frame, radius } => {
-                    let ([_, _, axis, center], vector) = (frame.axes(), DVec3::from(*vector));
+                    let ([_, _, axis, center], vector) = (frame.axes(), Vec3::from(*vector));
                     (axis.cross(vector.normalize()).length() <= EXACT).then_some(())?;
                     Self::cylinder(Placement::about(center, vector, center - point), *radius)
                         .ok()?
@@ -110,7 +108,7 @@ impl Surface {
                     [by_u[row] * width(domain[0]), by_v[row] * width(domain[1])].map(f64::abs);
                 reach[axis] <= EXACT * reach[1 - axis]
             };
-            DVec2::from([0, 1].map(|row| if is_noise(row) { 0.0 } else { column[row] }))
+            Vec2::from([0, 1].map(|row| if is_noise(row) { 0.0 } else { column[row] }))
         });
         let origin = image - by_u * middle.x - by_v * middle.y;
         let map = affine([0, 1].map(|row| [by_u[row], by_v[row], origin[row]]));
@@ -127,7 +125,7 @@ impl Surface {
 
 impl Revolution {
     /// The analytic surface that holds it, with its seam opposite `point`.
-    fn analytic(&self, point: DVec3) -> Option<Surface> {
+    fn analytic(&self, point: Vec3) -> Option<Surface> {
         let [_, _, axis, origin] = Some(self.frame).filter(Placement::is_rigid)?.axes();
         let frame = |height: f64, sign: f64| {
             Placement::about(origin + axis * height, axis * sign, origin - point)
@@ -137,7 +135,7 @@ impl Revolution {
         if let CurveKind::Circle { frame: own, radius } = self.curve.kind() {
             let [_, _, normal, center] = own.axes();
             (normal.z.abs() <= EXACT && center.dot(normal).abs() <= slack).then_some(())?;
-            let ring = center.truncate().length();
+            let ring = center.xy().length();
             return match ring {
                 _ if ring <= slack => Surface::sphere(frame(center.z, 1.0), *radius).ok(),
                 _ if ring > radius + slack => {
@@ -147,7 +145,7 @@ impl Revolution {
             };
         }
         let [start, end] = self.curve.as_line()?;
-        let [a, b] = [start, end].map(DVec3::truncate);
+        let [a, b] = [start, end].map(Vec3::xy);
         let (widening, rise) = (b.length() - a.length(), end.z - start.z);
         // A line that is skew to the axis, or crosses it, makes no single cone.
         ((a.distance(b) - widening.abs()).abs() <= slack && rise.abs() > slack).then_some(())?;
@@ -156,7 +154,6 @@ impl Revolution {
         }
         let wide = if widening > 0.0 { end } else { start };
         let slope = widening / rise;
-        Surface::cone(frame(wide.z, slope.signum()), wide.truncate().length(), slope.abs().atan())
-            .ok()
+        Surface::cone(frame(wide.z, slope.signum()), wide.xy().length(), slope.abs().atan()).ok()
     }
 }

@@ -5,10 +5,9 @@
 //! steps so short that both the curve and the surface are nearly straight. A track is believed
 //! once a search of the whole surface finds no clearly nearer place for its worst point.
 
-use glam::{DVec2, DVec3};
-
 use super::Projector;
 use super::project::Foot;
+use crate::math::{Vec2, Vec3};
 use crate::shape::Curve;
 use crate::shape::numeric::{lerp, subdivide};
 
@@ -42,7 +41,7 @@ pub(super) const OFF_CENTER: f64 = 0.43;
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     pub parameter: f64,
-    point: DVec3,
+    point: Vec3,
     pub foot: Foot,
 }
 
@@ -53,7 +52,7 @@ pub(super) struct Track {
 
 impl Track {
     /// A place near that of the curve's point at `parameter`.
-    pub fn seed(&self, parameter: f64) -> DVec2 {
+    pub fn seed(&self, parameter: f64) -> Vec2 {
         let after = self.nodes.partition_point(|node| node.parameter <= parameter);
         let after = after.clamp(1, self.nodes.len() - 1);
         let [from, to] = [self.nodes[after - 1], self.nodes[after]];
@@ -79,7 +78,7 @@ enum WhenLost {
 impl Projector<'_> {
     /// The track of `curve`: on from `start` if that keeps it on the surface, or else through the
     /// place of a point near its middle, or else with jumps.
-    pub(super) fn track(&self, curve: &Curve, start: Option<DVec2>) -> Track {
+    pub(super) fn track(&self, curve: &Curve, start: Option<Vec2>) -> Track {
         let breaks = curve.breaks();
         let stops = subdivide(&breaks, MIN_STEPS.div_ceil(breaks.len() - 1));
         let walk = |anchor: Node, when_lost: WhenLost| {
@@ -188,7 +187,7 @@ impl Walk<'_> {
         // A curve that is off its surface says nothing of detail that is finer than its gap.
         let gap = from.foot.distance.min(to.foot.distance);
         let slack = self.projector.tolerance + gap;
-        let agrees = |predicted: DVec3, chord: DVec3| {
+        let agrees = |predicted: Vec3, chord: Vec3| {
             let error = predicted.distance(chord);
             !error.is_finite() || error <= STRAIGHT * chord.length() + slack
         };

@@ -155,7 +155,7 @@ fn write_fixed(
     for (index, record) in store.iter().enumerate() {
         let pointer = lines.count + 1;
         let count = record::write_parameters(record, style, &mut lines)?;
-        check_length("Parameter", lines.count).map_err(|error| record.claim(error))?;
+        check_length("Parameter", lines.count).map_err(|error| record.with_record(error))?;
         let entry = &mut lines.out[directory + index * entry_bytes..][..entry_bytes];
         record::write_entry(record.directory, pointer, count, &mut sequence, entry);
         if (index + 1) % REPORT_EVERY == 0 {

@@ -13,7 +13,7 @@ pub(super) fn write_parameters(
     style: &Style,
     lines: &mut Lines<'_>,
 ) -> Result<usize> {
-    fields(record, style, lines).map_err(|error| record.claim(error))
+    fields(record, style, lines).map_err(|error| record.with_record(error))
 }
 
 #[inline(always)]
@@ -158,7 +158,7 @@ impl Changes {
                 "the compressed form cannot hold the label {}; change it, or write the fixed form",
                 quoted(label)
             );
-            return Err(record.claim(Error::invalid(message)));
+            return Err(record.with_record(Error::invalid(message)));
         }
         let fields = directory_fields(record.directory, 0, line_count);
         let previous = self.previous.replace(fields);

@@ -22,7 +22,7 @@ impl Record {
                 store: &store,
                 catalog: &catalog,
                 limits: Limits::default(),
-                lone: Some(record),
+                standalone: Some(record),
             })
             .entity(record.id)
         });

@@ -1,20 +1,20 @@
-use glam::DVec3;
+use super::Vec3;
 
 /// A box along the axes. The default is empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bounds {
-    pub min: DVec3,
-    pub max: DVec3,
+    pub min: Vec3,
+    pub max: Vec3,
 }
 
 impl Default for Bounds {
     fn default() -> Self {
-        Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY }
+        Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY }
     }
 }
 
 impl Bounds {
-    pub fn with(self, point: DVec3) -> Self {
+    pub fn with(self, point: Vec3) -> Self {
         Self { min: self.min.min(point), max: self.max.max(point) }
     }
 
@@ -27,11 +27,11 @@ impl Bounds {
     }
 
     pub fn contains(&self, other: &Self) -> bool {
-        self.min.cmple(other.min).all() && self.max.cmpge(other.max).all()
+        self.min.is_at_most(other.min) && other.max.is_at_most(self.max)
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+        self.min.is_at_most(other.max) && other.min.is_at_most(self.max)
     }
 
     /// The box with each side moved out by `margin`.
@@ -40,7 +40,7 @@ impl Bounds {
     }
 
     /// The distance from `point` to the box, which is 0 inside it.
-    pub fn distance(&self, point: DVec3) -> f64 {
+    pub fn distance(&self, point: Vec3) -> f64 {
         point.distance(point.max(self.min).min(self.max))
     }
 
@@ -48,7 +48,14 @@ impl Bounds {
         if self.is_empty() { 0.0 } else { self.min.distance(self.max) }
     }
 
-    pub fn center(&self) -> DVec3 {
+    /// The axis along which the box is longest. Of several, it is the first.
+    pub fn longest_axis(&self) -> usize {
+        let size = self.max - self.min;
+        let axis = if size.y > size.x { 1 } else { 0 };
+        if size.z > size[axis] { 2 } else { axis }
+    }
+
+    pub fn center(&self) -> Vec3 {
         self.min.midpoint(self.max)
     }
 
@@ -57,8 +64,8 @@ impl Bounds {
     }
 }
 
-impl FromIterator<DVec3> for Bounds {
-    fn from_iter<I: IntoIterator<Item = DVec3>>(points: I) -> Self {
+impl FromIterator<Vec3> for Bounds {
+    fn from_iter<I: IntoIterator<Item = Vec3>>(points: I) -> Self {
         points.into_iter().fold(Self::default(), Self::with)
     }
 }

@@ -1,10 +1,8 @@
 //! Curves that are made from another: moved, turned round, or cut.
 
-use glam::DVec3;
-
 use super::{Curve, CurveKind};
 use crate::error::Result;
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::shape::NurbsCurve;
 use crate::shape::numeric::{lerp, width, within};
 use crate::shape::require::{increasing, require};
@@ -22,7 +20,7 @@ impl Curve {
             let scale = [x, y].map(|axis| {
                 Some(axis.length()).filter(|length| (length - 1.0).abs() > 1e-14).unwrap_or(1.0)
             });
-            let [x, y] = [x, y].map(DVec3::normalize_or_zero);
+            let [x, y] = [x, y].map(Vec3::normalize_or_zero);
             (
                 Placement::from_axes([x, y, x.cross(y).normalize_or_zero(), center]),
                 [a * scale[0], b * scale[1]],
@@ -65,11 +63,10 @@ impl Curve {
                 starts: starts.clone(),
             },
             CurveKind::Offset { base, normal, distance } => {
-                let [x, y, ..] = Placement::about(DVec3::ZERO, (*normal).into(), DVec3::X)
-                    .then(placement)
-                    .axes();
+                let [x, y, ..] =
+                    Placement::about(Vec3::ZERO, (*normal).into(), Vec3::X).then(placement).axes();
                 let normal = x.cross(y).normalize_or_zero();
-                if Placement::from_axes([x, y, normal * x.length(), DVec3::ZERO])
+                if Placement::from_axes([x, y, normal * x.length(), Vec3::ZERO])
                     .uniform_scale()
                     .is_none()
                 {
@@ -192,7 +189,7 @@ impl Curve {
                 within(self.range, starts.iter().copied()).windows(2).map(part).collect()
             }
             CurveKind::Polyline { .. } => {
-                let corners: Vec<DVec3> = self.breaks().into_iter().map(|at| self.at(at)).collect();
+                let corners: Vec<Vec3> = self.breaks().into_iter().map(|at| self.at(at)).collect();
                 let sides =
                     corners.windows(2).filter(|pair| pair[0] != pair[1] || corners.len() == 2);
                 sides.map(|pair| Self::straight(pair[0], pair[1])).collect()
@@ -202,12 +199,12 @@ impl Curve {
     }
 
     /// The unit tangent at a fraction of the range. At an end, it is that of the curve itself.
-    pub(in crate::shape) fn tangent_at(&self, share: f64) -> DVec3 {
+    pub(in crate::shape) fn tangent_at(&self, share: f64) -> Vec3 {
         self.evaluate(lerp(self.range, share.clamp(1e-9, 1.0 - 1e-9))).1.normalize_or_zero()
     }
 
     /// Its ends, if it is one straight line whose parameter runs evenly.
-    pub(in crate::shape) fn as_line(&self) -> Option<[DVec3; 2]> {
+    pub(in crate::shape) fn as_line(&self) -> Option<[Vec3; 2]> {
         let is_line = match &*self.kind {
             CurveKind::Line { .. } => true,
             CurveKind::Polyline { points } => points.len() == 2,

@@ -2,11 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec2, DVec3};
-
 use super::{Domain, Surface, SurfaceKind};
 use crate::error::Result;
-use crate::math::Placement;
+use crate::math::{Placement, Vec2, Vec3};
 use crate::shape::numeric::{lerp, width};
 use crate::shape::require::{increasing, require};
 use crate::shape::{Curve, CurveKind};
@@ -114,8 +112,7 @@ impl Surface {
         if let SurfaceKind::Plane { frame } = self.kind() {
             return parameter_curve.transformed(&Placement::stretch([1.0, 1.0, 0.0]).then(frame));
         }
-        let iso =
-            parameter_curve.as_line().and_then(|ends| self.iso_curve(ends.map(DVec3::truncate)));
+        let iso = parameter_curve.as_line().and_then(|ends| self.iso_curve(ends.map(Vec3::xy)));
         iso.unwrap_or_else(|| {
             let kind = CurveKind::OnSurface {
                 surface: self.clone(),
@@ -126,7 +123,7 @@ impl Surface {
     }
 
     /// The curve between two places that differ in one parameter only.
-    fn iso_curve(&self, [start, end]: [DVec2; 2]) -> Option<Curve> {
+    fn iso_curve(&self, [start, end]: [Vec2; 2]) -> Option<Curve> {
         let axis =
             (0..2).find(|&axis| start[1 - axis] == end[1 - axis] && start[axis] != end[axis])?;
         if start[axis] > end[axis] {
@@ -169,8 +166,8 @@ impl Surface {
                     return Some(revolution.curve.part([from.x, to.x]).transformed(&turn));
                 }
                 let point = revolution.curve.at(from.x);
-                let ring = Placement::about(DVec3::Z * point.z, DVec3::Z * (to.y - from.y), point);
-                let kind = CurveKind::Circle { frame: ring, radius: point.truncate().length() };
+                let ring = Placement::about(Vec3::Z * point.z, Vec3::Z * (to.y - from.y), point);
+                let kind = CurveKind::Circle { frame: ring, radius: point.xy().length() };
                 let sweep = width([from.y, to.y]).abs();
                 (sweep <= TAU + 1e-9).then(|| Curve::new(kind, [0.0, sweep]).transformed(&turn))
             }

@@ -2,7 +2,7 @@ use super::Header;
 
 /// What a header should say about some geometry.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct HeaderNeeds {
+pub(crate) struct HeaderRequirements {
     pub resolution: Option<f64>,
     /// The resolution is the user's own, so it holds whatever else is in the file.
     pub is_given: bool,
@@ -11,7 +11,7 @@ pub(crate) struct HeaderNeeds {
     pub entities: usize,
 }
 
-impl HeaderNeeds {
+impl HeaderRequirements {
     /// Beside other entities, the values only grow, and an unknown maximum stays unknown.
     pub fn stated_in(self, header: Header, is_alone: bool) -> Header {
         let (resolution, bound) = (header.resolution(), header.max_coordinate());

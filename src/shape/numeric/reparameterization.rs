@@ -4,9 +4,9 @@ use super::{lerp, width};
 ///
 /// Each span, with half the angle that it sweeps, keeps its ends. Outside them nothing changes.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Warp(pub Vec<([f64; 2], f64)>);
+pub(crate) struct Reparameterization(pub Vec<([f64; 2], f64)>);
 
-impl Warp {
+impl Reparameterization {
     /// That of an arc which has become a spline with these knots, in radians.
     pub fn of_arc(knots: &[f64]) -> Self {
         let spans =
