@@ -7,8 +7,8 @@
 //! | describe geometry | [`Curve`], [`Surface`] |
 //! | make faces and solids | [`Profile`], [`Body::from_mesh`], [`BodyBuilder`] |
 //! | name, color and assemble | [`Shape`], [`Part`] |
-//! | write | [`to_path`](crate::to_path) and its kin, or [`ExportOptions`] |
-//! | read | [`ImportOptions`], or [`from_path`](crate::from_path) and its kin |
+//! | write | [`to_path`](crate::to_path), [`to_string`](crate::to_string), or [`ExportOptions`] |
+//! | read | [`ImportOptions`], [`from_path`](crate::from_path), or [`from_str`](crate::from_str) |
 //! | measure | [`Shape::measure`], [`Shape::bounds`], [`Shape::leaves`] |
 //! | draw | [`DrawOptions`] |
 //!
@@ -25,10 +25,12 @@
 
 mod body;
 mod bridge;
+mod build;
 mod curve;
 mod export;
 mod extent;
 mod field;
+mod heal;
 mod import;
 mod measure;
 mod numeric;
@@ -38,10 +40,8 @@ mod require;
 mod surface;
 mod tree;
 
-pub use body::{
-    Body, BodyBuilder, Edge, EdgeId, EdgeUse, Face, FaceBuilder, FaceId, Profile, Solid, Trim,
-    VertexId,
-};
+pub use body::{Body, Edge, EdgeId, EdgeUse, Face, FaceId, Solid, VertexId};
+pub use build::{BodyBuilder, FaceBuilder, Profile, Trim};
 pub use curve::{Curve, CurveKind};
 pub use export::{ExportOptions, Mode, Resolution};
 pub use field::ShapeWithOptions;

@@ -1,99 +1,241 @@
-//! Integrals over a trimmed face, by Green's theorem along its loops.
+//! Integrals over a trimmed face: area, volume and solid angle.
+//!
+//! Green's theorem turns an integral over a region of parameter space into one along its loops. If
+//! `F(u, v)` is the integral of `f` along the strip from some fixed `u₀` to `u`, then the integral
+//! of `f` over the region is that of `F dv` round its loops. Holes run clockwise, so they subtract
+//! themselves. No mesh is needed, but a strip may pass over parts of the surface that are not on
+//! the face. Both integrals use adaptive Gauss-Kronrod quadrature.
 
-use super::region::loop_bounds;
-use super::{EdgeUse, Face};
+use super::{Body, EdgeUse, Face, loop_bounds};
 use crate::math::{Vec2, Vec3};
 use crate::shape::numeric::{integrate, lerp, within};
 use crate::shape::{Curve, SurfaceKind};
 
-/// How often a span may be halved along a loop, and across the face. On a surface that is only noise
-/// they always are, so the two together bound the work.
-const DEPTH_ALONG: usize = 5;
-const DEPTH_ACROSS: usize = 3;
+/// How often a span may be halved along a loop, and along a strip. On a surface that is only noise
+/// they always are, so the two together bound the work. At the limit, the estimate so far is used.
+const MAX_DEPTH_ALONG_LOOP: usize = 5;
+const MAX_DEPTH_ALONG_STRIP: usize = 3;
 
-/// A loop's curves, with a line across each small gap that they leave.
-fn closed(steps: &[EdgeUse]) -> impl Iterator<Item = Curve> {
-    steps.iter().zip(steps.iter().cycle().skip(1)).flat_map(|(step, next)| {
-        let (end, start) = (step.parameter_curve.at_share(1.0), next.parameter_curve.at_share(0.0));
-        [step.parameter_curve.clone()]
-            .into_iter()
-            .chain((end != start).then(|| Curve::straight(end, start)))
+impl Face {
+    /// Returns its area as `x`. As `y`, returns the signed volume of the cone from `apex` to the
+    /// face, which is positive if the front looks away from `apex`. By the divergence theorem, the
+    /// cones of a closed shell add up to its volume, wherever the apex is.
+    ///
+    /// `precision` is the relative error that the quadrature allows its coarse rule. The result is
+    /// usually far better.
+    pub(in crate::shape) fn area_and_volume(&self, apex: Vec3, precision: f64) -> Vec2 {
+        let integrand = |point: Vec3, normal: Vec3| {
+            Vec2::new(normal.length(), (point - apex).dot(normal) / 3.0)
+        };
+        if let SurfaceKind::Plane { .. } = self.surface.kind() {
+            // Both integrands are constant on a plane.
+            let origin = self.loops[0][0].start_uv();
+            self.integrand_at(origin, &integrand) * self.parameter_area(origin, precision)
+        } else {
+            self.integral(precision, &integrand)
+        }
+    }
+
+    /// Its area in parameter space, as the sum of the sectors that its curves sweep about `origin`.
+    fn parameter_area(&self, origin: Vec2, precision: f64) -> f64 {
+        let curves = self.loops.iter().flat_map(|edge_uses| gapless_curves(edge_uses));
+        curves.map(|curve| doubled_sector_area(&curve, origin, precision)).sum::<f64>() / 2.0
+    }
+
+    /// Integrates two functions at once over the face. Only the first steers the refinement.
+    ///
+    /// `integrand` is given a point and the normal of the front. The normal's length is the area in
+    /// space of a unit of parameter space.
+    fn integral(&self, precision: f64, integrand: &impl Fn(Vec3, Vec3) -> Vec2) -> Vec2 {
+        self.loops.iter().map(|edge_uses| self.loop_integral(edge_uses, precision, integrand)).sum()
+    }
+
+    /// One loop's term of Green's theorem. Its strips start at the loop's own least u, so that
+    /// those of a small hole are short.
+    fn loop_integral(
+        &self,
+        edge_uses: &[EdgeUse],
+        precision: f64,
+        integrand: &impl Fn(Vec3, Vec3) -> Vec2,
+    ) -> Vec2 {
+        let bounds = loop_bounds(edge_uses);
+        let u_breaks = self.surface.breaks(0, bounds.range(0));
+        let v_breaks = self.surface.breaks(1, bounds.range(1));
+
+        let strip_integral = |end: Vec2| {
+            if end.x == bounds.min.x {
+                return Vec2::ZERO;
+            }
+            let breaks = breaks_between(&u_breaks, bounds.min.x, end.x);
+            let along_strip = |u: f64| self.integrand_at(Vec2::new(u, end.y), integrand);
+            integrate(&breaks, precision, MAX_DEPTH_ALONG_STRIP, &along_strip)
+        };
+        let curve_integral = |curve: Curve| {
+            let along_curve = |parameter: f64| {
+                let (uv, derivative) = curve.evaluate(parameter);
+                let dv = derivative.y;
+                if dv == 0.0 { Vec2::ZERO } else { strip_integral(uv.xy()) * dv }
+            };
+            let breaks = breaks_along_curve(&curve, &v_breaks);
+            integrate(&breaks, precision, MAX_DEPTH_ALONG_LOOP, &along_curve)
+        };
+        gapless_curves(edge_uses).map(curve_integral).sum()
+    }
+
+    fn integrand_at(&self, uv: Vec2, integrand: &impl Fn(Vec3, Vec3) -> Vec2) -> Vec2 {
+        let [point, du, dv] = self.surface.evaluate(uv);
+        let normal = if self.reversed { dv.cross(du) } else { du.cross(dv) };
+        integrand(point, normal)
+    }
+}
+
+impl Body {
+    /// The solid angle that one of its faces fills as seen from `eye`, in steradians. It is positive
+    /// if the eye sees the back of the face.
+    ///
+    /// It is exact for a flat polygon. For any other face it is integrated, and is unreliable when
+    /// the eye is very near to the face.
+    pub(in crate::shape) fn solid_angle(&self, face: &Face, eye: Vec3, precision: f64) -> f64 {
+        let is_polygon = matches!(face.surface.kind(), SurfaceKind::Plane { .. })
+            && face.loops.iter().flatten().all(EdgeUse::is_straight);
+        if is_polygon {
+            return self.solid_angle_of_polygon(face, eye);
+        }
+        let integrand = |point: Vec3, normal: Vec3| {
+            Vec2::X * (point - eye).dot(normal) / point.distance(eye).powi(3)
+        };
+        face.integral(precision, &integrand).x
+    }
+
+    /// Sums a fan of signed triangles for each loop.
+    fn solid_angle_of_polygon(&self, face: &Face, eye: Vec3) -> f64 {
+        let direction_to =
+            |corner: &EdgeUse| (Vec3::from(self[corner.vertex]) - eye).normalize_or_zero();
+        let triangles = face.loops.iter().flat_map(|corners| {
+            corners.windows(2).map(|pair| [&corners[0], &pair[0], &pair[1]].map(direction_to))
+        });
+        let angle: f64 = triangles.map(solid_angle_of_triangle).sum();
+        if face.reversed { -angle } else { angle }
+    }
+}
+
+/// The signed solid angle between three unit vectors, by the formula of Van Oosterom and Strackee.
+fn solid_angle_of_triangle([a, b, c]: [Vec3; 3]) -> f64 {
+    2.0 * a.cross(b).dot(c).atan2(1.0 + a.dot(b) + b.dot(c) + c.dot(a))
+}
+
+/// A loop's parameter curves, with a line across each gap that they leave. Green's theorem needs a
+/// loop that is exactly closed.
+fn gapless_curves(edge_uses: &[EdgeUse]) -> impl Iterator<Item = Curve> {
+    edge_uses.iter().zip(edge_uses.iter().cycle().skip(1)).flat_map(|(edge_use, next)| {
+        let end = edge_use.parameter_curve.at_share(1.0);
+        let next_start = next.parameter_curve.at_share(0.0);
+        let bridge = (end != next_start).then(|| Curve::straight(end, next_start));
+        std::iter::once(edge_use.parameter_curve.clone()).chain(bridge)
     })
 }
 
-/// Those of the sorted `breaks` that lie between two values, in the order from the first to the second.
-fn between(breaks: &[f64], from: f64, to: f64) -> Vec<f64> {
-    let [first, last] =
-        [from.min(to), from.max(to)].map(|end| breaks.partition_point(|&at| at < end));
-    let mut inner = within([from.min(to), from.max(to)], breaks[first..last].iter().copied());
-    if from > to {
-        inner.reverse();
+/// Twice the signed area that the line from `origin` sweeps as it follows a parameter curve.
+fn doubled_sector_area(curve: &Curve, origin: Vec2, precision: f64) -> f64 {
+    if let Some([start, end]) = curve.as_line() {
+        return (start.xy() - origin).perp_dot(end.xy() - origin);
     }
-    inner
+    let sweep_rate = |parameter: f64| {
+        let (uv, derivative) = curve.evaluate(parameter);
+        Vec2::X * (uv.xy() - origin).perp_dot(derivative.xy())
+    };
+    integrate(&curve.breaks(), precision, MAX_DEPTH_ALONG_LOOP, &sweep_rate).x
 }
 
-impl Face {
-    /// Its area, and the signed volume of the cone from `apex` to its front.
-    pub(in crate::shape) fn area_and_volume(&self, apex: Vec3, precision: f64) -> Vec2 {
-        let measures = |point: Vec3, normal: Vec3| {
-            Vec2::new(normal.length(), (point - apex).dot(normal) / 3.0)
-        };
-        let SurfaceKind::Plane { .. } = self.surface.kind() else {
-            return self.integral(precision, &measures);
-        };
-        let origin = self.loops[0][0].parameter_curve.at_share(0.0).xy();
-        let swept = |curve: Curve| match curve.as_line() {
-            Some([start, end]) => (start.xy() - origin).perp_dot(end.xy() - origin),
-            None => {
-                let rate =
-                    |(uv, slope): (Vec3, Vec3)| Vec2::X * (uv.xy() - origin).perp_dot(slope.xy());
-                integrate(&curve.breaks(), precision, DEPTH_ALONG, &|at| rate(curve.evaluate(at))).x
-            }
-        };
-        let area = self.loops.iter().flat_map(|steps| closed(steps)).map(swept).sum::<f64>() / 2.0;
-        self.density(origin, &measures) * area
+/// The breaks of a parameter curve, and the parameters at which it passes one of the surface's
+/// `v_breaks`, since the strips are not smooth there. Those are estimated by linear interpolation.
+fn breaks_along_curve(curve: &Curve, v_breaks: &[f64]) -> Vec<f64> {
+    let curve_breaks = curve.breaks();
+    let all_breaks = curve_breaks.windows(2).flat_map(|pair| {
+        let span = [pair[0], pair[1]];
+        let [from, to] = span.map(|parameter| curve.at(parameter).y);
+        breaks_between(v_breaks, from, to).into_iter().skip(1).map(move |v| {
+            let fraction = if v == to { 1.0 } else { (v - from) / (to - from) };
+            lerp(span, fraction)
+        })
+    });
+    within(curve.range(), all_breaks)
+}
+
+/// Lists `from`, those of the sorted `breaks` that lie on the way to `to`, and `to`.
+fn breaks_between(breaks: &[f64], from: f64, to: f64) -> Vec<f64> {
+    let range = [from.min(to), from.max(to)];
+    let [first, last] = range.map(|end| breaks.partition_point(|&value| value < end));
+    let mut between = within(range, breaks[first..last].iter().copied());
+    if from > to {
+        between.reverse();
+    }
+    between
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::math::Placement;
+    use crate::shape::body::fixtures::{assert_near, face_on, flat_face, rectangle, round_hole};
+    use crate::shape::{Surface, VertexId};
+
+    const PRECISION: f64 = 1e-5;
+
+    fn ball(radius: f64) -> Face {
+        let sphere = Surface::sphere(Placement::IDENTITY, radius).unwrap();
+        face_on(sphere, vec![rectangle([0.0, -90.0], [360.0, 90.0])])
     }
 
-    /// The integral of `f`, which is given a point and the front's normal, as long as a unit of
-    /// parameter space is large.
-    pub(super) fn integral(&self, precision: f64, f: &impl Fn(Vec3, Vec3) -> Vec2) -> Vec2 {
-        let over_loop = |steps: &Vec<EdgeUse>| {
-            let bounds = loop_bounds(steps);
-            let [breaks_u, breaks_v] =
-                [0, 1].map(|axis| self.surface.breaks(axis, bounds.range(axis)));
-            let strip = |uv: Vec3| match uv.x == bounds.min.x {
-                true => Vec2::ZERO,
-                false => integrate(
-                    &between(&breaks_u, bounds.min.x, uv.x),
-                    precision,
-                    DEPTH_ACROSS,
-                    &|u| self.density(Vec2::new(u, uv.y), f),
-                ),
-            };
-            let over_curve = |curve: Curve| {
-                // The strips change abruptly where v passes a knot.
-                let own = curve.breaks();
-                let finer = own.windows(2).flat_map(|pair| {
-                    let (range, [from, to]) =
-                        ([pair[0], pair[1]], [pair[0], pair[1]].map(|at| curve.at(at).y));
-                    between(&breaks_v, from, to).into_iter().skip(1).map(move |v| {
-                        lerp(range, if v == to { 1.0 } else { (v - from) / (to - from) })
-                    })
-                });
-                let rate = |(uv, slope): (Vec3, Vec3)| {
-                    if slope.y == 0.0 { Vec2::ZERO } else { strip(uv) * slope.y }
-                };
-                integrate(&within(curve.range(), finer), precision, DEPTH_ALONG, &|at| {
-                    rate(curve.evaluate(at))
-                })
-            };
-            closed(steps).map(over_curve).sum::<Vec2>()
-        };
-        self.loops.iter().map(over_loop).sum()
+    #[test]
+    fn a_flat_face_is_the_base_of_a_cone() {
+        let mut face = flat_face(vec![rectangle([0.0; 2], [4.0; 2]), round_hole([2.0; 2], 1.0)]);
+        let apex = Vec3::new(7.0, 1.0, -6.0);
+        let area = 16.0 - PI;
+        assert_near(face.area_and_volume(apex, PRECISION).x, area, 1e-9);
+        assert_near(face.area_and_volume(apex, PRECISION).y, 2.0 * area, 1e-9);
+
+        face.reversed = true;
+        assert_near(face.area_and_volume(apex, PRECISION).y, -2.0 * area, 1e-9);
     }
 
-    fn density(&self, uv: Vec2, f: &impl Fn(Vec3, Vec3) -> Vec2) -> Vec2 {
-        let [point, by_u, by_v] = self.surface.evaluate(uv);
-        f(point, if self.reversed { by_v.cross(by_u) } else { by_u.cross(by_v) })
+    #[test]
+    fn the_volume_of_a_ball_does_not_depend_on_the_apex() {
+        for apex in [Vec3::ZERO, Vec3::new(5.0, -3.0, 9.0)] {
+            let measures = ball(2.0).area_and_volume(apex, PRECISION);
+            assert_near(measures.x, 16.0 * PI, 1e-7);
+            assert_near(measures.y, 32.0 * PI / 3.0, 1e-7);
+        }
+    }
+
+    #[test]
+    fn a_hole_in_a_curved_face_is_subtracted_and_a_gap_is_bridged() {
+        // At this radius, one degree of u is one unit of length.
+        let cylinder = Surface::cylinder(Placement::IDENTITY, 180.0 / PI).unwrap();
+        let mut outer_loop = rectangle([300.0, 0.0], [400.0, 50.0]);
+        outer_loop.remove(1);
+        let face = face_on(cylinder, vec![outer_loop, round_hole([360.0, 25.0], 10.0)]);
+        assert_near(face.area_and_volume(Vec3::ZERO, PRECISION).x, 5000.0 - 100.0 * PI, 1e-6);
+    }
+
+    #[test]
+    fn a_sphere_fills_the_whole_view_only_from_inside() {
+        let angle_from = |x: f64| Body::default().solid_angle(&ball(2.0), Vec3::X * x, PRECISION);
+        assert_near(angle_from(0.7), 4.0 * PI, 1e-4);
+        assert_near(angle_from(5.0), 0.0, 1e-4);
+    }
+
+    #[test]
+    fn a_side_of_a_cube_fills_a_sixth_of_the_view_from_its_center() {
+        let mut face = flat_face(vec![rectangle([-1.0; 2], [1.0; 2])]);
+        let mut body = Body::default();
+        for corner in &mut face.loops[0] {
+            corner.vertex = VertexId(body.vertices.len());
+            body.vertices.push(corner.start_uv().extend(0.0).into());
+        }
+        assert_near(body.solid_angle(&face, -Vec3::Z, PRECISION), 4.0 * PI / 6.0, 1e-12);
+        assert_near(body.solid_angle(&face, Vec3::Z, PRECISION), -4.0 * PI / 6.0, 1e-12);
     }
 }

@@ -1,52 +1,88 @@
-//! Topology: vertices, edges, faces and shells.
+//! The boundary representation (B-rep) as data: vertices, edges, faces and solids.
+//!
+//! This module holds the types, and what can be computed from them. `build` makes a body from
+//! exact geometry and refuses any defect. `heal` makes one from a file, and repairs what it can.
+//! This module uses neither.
+//!
+//! # Design
+//!
+//! A [`Body`] is four flat lists, and its parts name each other by position. A face holds its
+//! loops, a loop is a `Vec<EdgeUse>`, and an edge use (a coedge or half-edge elsewhere) names its
+//! edge. Nothing points the other way: [`Adjacency`] works out who uses an edge when that is
+//! needed. The lists may hold vertices and edges that no face uses.
+//!
+//! # What holds for every body
+//!
+//! - **Loops.** A face has at least one loop, and no loop is empty. The first is the outer loop.
+//!   An edge use ends where the next one starts, and the last where the first starts.
+//! - **Parameter curves.** Every edge use has one, which runs with the loop whichever way the edge
+//!   runs. It traces the same path as the edge's curve, but equal parameters need not give equal
+//!   points. Neighbors may leave a small gap, so code that needs a closed loop must bridge it.
+//! - **Orientation.** In parameter space the outer loop runs counter-clockwise and the holes
+//!   clockwise, so the face is on the left. [`Face::reversed`] does not change that. It says only
+//!   which side is the front, and the front of a solid's face looks away from the material.
+//! - **Seams.** No loop goes round a closed surface. A face that does is cut open along a seam, an
+//!   edge that its outer loop uses twice, one period apart. So each face is a plain region of the
+//!   parameter plane, though it may reach past the range of a closed surface.
+//! - **Poles.** Where a line of parameter space is one point in space, as at the apex of a cone,
+//!   the loop follows that line by an edge use that has no edge.
+//!
+//! # What holds only for a body from `build`
+//!
+//! - **Tolerance.** Vertices, edges and surfaces meet to within [`Body::tolerance`], as far as
+//!   sampling shows. `heal` widens the tolerance to cover the gaps that it finds, but only up to a
+//!   limit. A wider gap is reported, and stays in the body.
+//! - **Simple loops.** No loop crosses itself or another, and each hole is on its face. `heal`
+//!   removes the holes that are mostly off their face, and does not look for crossings.
+//! - **Manifold shells.** An edge is used at most twice, and in a solid exactly twice. `heal` takes
+//!   the file's word that a shell is closed.
 
-mod builder;
-mod contact;
-mod face;
-mod holes;
+mod adjacency;
+mod describe;
+#[cfg(test)]
+pub(super) mod fixtures;
 mod integral;
-mod mesh;
-mod poles;
-mod profile;
+mod loops;
+mod outlines;
 mod region;
-mod ring;
-mod seam;
-mod shell;
+mod split;
 mod touching;
-mod trim;
+mod validate;
 
 use std::ops::Index;
 
-pub use builder::BodyBuilder;
-pub(super) use builder::Mending;
-pub(super) use holes::StrayHoles;
-pub use profile::Profile;
-pub(super) use region::Region;
-pub(super) use ring::runs_along;
-pub(super) use shell::Mended;
-pub(super) use trim::Outer;
-pub use trim::{FaceBuilder, Trim};
+pub(super) use adjacency::{Adjacency, EdgeUser};
+pub(super) use describe::{describe_point, with_face};
+pub(super) use loops::{
+    loop_area, loop_bounds, shift_loop, shift_loop_towards, shifted, turned_round,
+};
+pub(super) use outlines::{Location, Outlines};
+pub(super) use region::{Region, polygon_sides};
+pub(super) use split::{EdgeSplit, split_curve};
+pub(super) use validate::degenerate_face;
 
+use super::require::require_finite;
 use super::{Attributes, Curve, Surface};
 use crate::error::Result;
-use crate::math::Placement;
+use crate::math::{Placement, Vec2};
 
 /// Faces that share edges and vertices: one face, a sheet, or solids.
 ///
-/// [`BodyBuilder`], [`Profile`] and [`Body::from_mesh`] make one. Index it with an id to reach a
-/// part, as in `body[edge].curve`.
+/// [`BodyBuilder`](super::BodyBuilder), [`Profile`](super::Profile) and [`Body::from_mesh`] make
+/// one. Index it with an id to reach a part, as in `body[edge].curve`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Body {
-    vertices: Vec<[f64; 3]>,
-    edges: Vec<Edge>,
-    faces: Vec<Face>,
-    solids: Vec<Solid>,
-    tolerance: f64,
+    pub(super) vertices: Vec<[f64; 3]>,
+    pub(super) edges: Vec<Edge>,
+    pub(super) faces: Vec<Face>,
+    pub(super) solids: Vec<Solid>,
+    pub(super) tolerance: f64,
 }
 
+/// Defines, for each list of a body, its id type, indexing by that id, and its getter.
 macro_rules! ids {
-    ($($id:ident $list:ident $item:ty,)*) => {$(
-        #[doc = concat!("A place in [`Body::", stringify!($list), "`].")]
+    ($($id:ident indexes $list:ident: $item:ty,)*) => {$(
+        #[doc = concat!("A position in [`Body::", stringify!($list), "`].")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $id(pub(super) usize);
 
@@ -75,9 +111,9 @@ macro_rules! ids {
 }
 
 ids! {
-    VertexId vertices [f64; 3],
-    EdgeId edges Edge,
-    FaceId faces Face,
+    VertexId indexes vertices: [f64; 3],
+    EdgeId indexes edges: Edge,
+    FaceId indexes faces: Face,
 }
 
 /// A curve between two vertices, which may be the same.
@@ -99,7 +135,8 @@ pub struct Face {
     /// The surface.
     pub surface: Surface,
     /// The outer loop, and then the holes. Each is closed in parameter space, where the outer one
-    /// runs counter-clockwise and the holes clockwise. On a closed surface they may run past its range.
+    /// runs counter-clockwise and the holes clockwise. On a closed surface, a loop may run past the
+    /// range of the parameters.
     pub loops: Vec<Vec<EdgeUse>>,
     /// Whether its front, which is a solid's outside, faces away from the surface's normal.
     pub reversed: bool,
@@ -107,22 +144,22 @@ pub struct Face {
     pub attributes: Attributes,
 }
 
-/// One step of a loop. A seam is an edge that one loop uses twice.
+/// One use of an edge by a loop, also known as a coedge. A seam is an edge that one loop uses twice.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct EdgeUse {
-    /// `None` along a pole, where the loop moves only in parameter space.
+    /// The edge. It is `None` along a pole, where the loop moves only in parameter space.
     pub edge: Option<EdgeId>,
     /// Whether the loop runs the way the edge does.
     pub forward: bool,
-    /// Where the step starts.
+    /// The vertex at which the loop enters the edge.
     pub vertex: VertexId,
     /// Its path in the surface's parameter space. It runs with the loop, and its parameter need
     /// not be the edge's.
     pub parameter_curve: Curve,
 }
 
-/// The material between closed shells. The front of each face looks away from it.
+/// The material between closed shells. The front of each face looks away from the material.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Solid {
@@ -132,23 +169,7 @@ pub struct Solid {
     pub voids: Vec<Vec<FaceId>>,
 }
 
-impl Solid {
-    pub(super) fn shells(&self) -> impl Iterator<Item = &[FaceId]> {
-        [&self.outer].into_iter().chain(&self.voids).map(Vec::as_slice)
-    }
-}
-
 impl Body {
-    /// The body of one face.
-    ///
-    /// # Errors
-    /// As [`BodyBuilder::new`] and [`BodyBuilder::add_face`].
-    pub fn from_face(face: FaceBuilder, tolerance: f64) -> Result<Self> {
-        let mut builder = BodyBuilder::new(tolerance)?;
-        builder.add_face(face)?;
-        builder.into_sheet()
-    }
-
     /// The solids that its faces bound. A sheet has none.
     pub fn solids(&self) -> &[Solid] {
         &self.solids
@@ -159,67 +180,84 @@ impl Body {
         self.tolerance
     }
 
-    /// The attributes of each face, to be changed, in the order of [`Body::faces`].
+    /// Mutable access to the attributes of each face, in the order of [`Body::faces`].
     pub fn face_attributes_mut(&mut self) -> impl ExactSizeIterator<Item = &mut Attributes> {
         self.faces.iter_mut().map(|face| &mut face.attributes)
     }
 
-    /// The body at another place. A solid that is mirrored keeps its inside.
+    /// A copy of the body, moved by `placement`. A mirrored solid is not turned inside out.
     #[must_use]
     pub fn transformed(&self, placement: &Placement) -> Self {
-        let face = |face: &Face| {
-            let (surface, stretch) = face.surface.transformed_with_parameters(placement);
-            let step = |step: &EdgeUse| EdgeUse {
-                parameter_curve: step.parameter_curve.transformed(&stretch),
-                ..*step
-            };
-            Face {
-                surface,
-                loops: face.loops.iter().map(|ring| ring.iter().map(step).collect()).collect(),
-                reversed: face.reversed != (placement.determinant() < 0.0),
-                attributes: face.attributes.clone(),
-            }
-        };
-        let edge = |edge: &Edge| Edge { curve: edge.curve.transformed(placement), ..*edge };
+        let move_edge = |edge: &Edge| Edge { curve: edge.curve.transformed(placement), ..*edge };
+        let axes = &placement.axes()[..3];
         Self {
             vertices: self.vertices.iter().map(|&vertex| placement.apply(vertex)).collect(),
-            edges: self.edges.iter().map(edge).collect(),
-            faces: self.faces.iter().map(face).collect(),
+            edges: self.edges.iter().map(move_edge).collect(),
+            faces: self.faces.iter().map(|face| face.transformed(placement)).collect(),
             solids: self.solids.clone(),
-            tolerance: placement.axes()[..3]
-                .iter()
-                .map(|axis| axis.length() * self.tolerance)
-                .fold(0.0, f64::max),
+            // The tolerance grows with the axis that is stretched most.
+            tolerance: axes.iter().map(|axis| axis.length() * self.tolerance).fold(0.0, f64::max),
         }
     }
 
-    /// Refuses a body whose numbers have overflowed.
+    /// Refuses a body whose numbers have overflowed. It tests each edge, and one point of each
+    /// face's surface.
     pub(super) fn require_finite(&self) -> Result<()> {
-        self.used_edges().try_for_each(|edge| edge.curve.require_finite())?;
-        let middle =
-            |face: &Face| face.surface.at(region::loop_bounds(&face.loops[0]).center().xy());
-        super::require::require_finite(self.faces.iter().map(middle))
+        for edge in self.used_edges() {
+            edge.curve.require_finite()?;
+        }
+        let middle = |face: &Face| face.surface.at(loop_bounds(&face.loops[0]).center().xy());
+        require_finite(self.faces.iter().map(middle))
     }
 
-    /// The edges that some face uses, each once.
+    /// The edges that some face uses, each once, in the order of their first use.
     pub(super) fn used_edges(&self) -> impl Iterator<Item = &Edge> {
         let mut is_seen = vec![false; self.edges.len()];
-        let ids = self
-            .faces
-            .iter()
-            .flat_map(|face| face.loops.iter().flatten())
-            .filter_map(|step| step.edge);
-        ids.filter(move |id| !std::mem::replace(&mut is_seen[id.0], true)).map(|id| &self[id])
+        let is_first_use = move |id: &EdgeId| !std::mem::replace(&mut is_seen[id.0], true);
+        self.faces.iter().flat_map(Face::edge_ids).filter(is_first_use).map(|id| &self[id])
     }
 }
 
-/// A loop run the other way round.
-pub(super) fn turned_round(ring: &[EdgeUse]) -> Vec<EdgeUse> {
-    let step = |at: usize| EdgeUse {
-        edge: ring[at].edge,
-        forward: !ring[at].forward,
-        vertex: ring[(at + 1) % ring.len()].vertex,
-        parameter_curve: ring[at].parameter_curve.reversed(),
-    };
-    (0..ring.len()).rev().map(step).collect()
+impl Face {
+    /// The edges of all its loops, in order. A seam comes twice.
+    pub(super) fn edge_ids(&self) -> impl Iterator<Item = EdgeId> {
+        self.loops.iter().flatten().filter_map(|edge_use| edge_use.edge)
+    }
+
+    fn transformed(&self, placement: &Placement) -> Self {
+        let (surface, parameter_map) = self.surface.transformed_with_parameters(placement);
+        let move_use = |edge_use: &EdgeUse| EdgeUse {
+            parameter_curve: edge_use.parameter_curve.transformed(&parameter_map),
+            ..*edge_use
+        };
+        let move_loop = |edge_uses: &Vec<EdgeUse>| edge_uses.iter().map(move_use).collect();
+
+        // A normal is a cross product, so a mirror sends it to the other side of the surface.
+        let is_mirrored = placement.determinant() < 0.0;
+        Self {
+            surface,
+            loops: self.loops.iter().map(move_loop).collect(),
+            reversed: self.reversed != is_mirrored,
+            attributes: self.attributes.clone(),
+        }
+    }
+}
+
+impl EdgeUse {
+    /// Where it starts in parameter space.
+    pub(super) fn start_uv(&self) -> Vec2 {
+        self.parameter_curve.at_share(0.0).xy()
+    }
+
+    /// Whether it is a straight line in parameter space.
+    pub(super) fn is_straight(&self) -> bool {
+        self.parameter_curve.as_line().is_some()
+    }
+}
+
+impl Solid {
+    /// The outer shell, and then that of each void.
+    pub(super) fn shells(&self) -> impl Iterator<Item = &[FaceId]> {
+        std::iter::once(&self.outer).chain(&self.voids).map(Vec::as_slice)
+    }
 }

@@ -1,4 +1,7 @@
-//! Manifold solids, shells and their faces.
+//! B-rep solids (186), shells (514) and faces (510).
+//!
+//! The tolerance depends on the body's size, so the work takes two passes. The first reads the
+//! faces and their edges. The second gives them to a [`HealingBuilder`].
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -8,165 +11,199 @@ use serde::de::DeserializeOwned;
 use super::faces::placed;
 use super::offset::offset_towards;
 use super::surfaces::Mapped;
-use super::trims::{allowance, disagreement};
 use super::{ImportNoteKind, Importer, TrimPreference};
 use crate::entities::{
-    self, BRepSolid, EdgeIndex, EdgeList, Loop, LoopItem, Shell, ShellForm, VertexIndex, VertexList,
+    self, BRepSolid, EdgeIndex, EdgeList, Loop, LoopItem, LoopUse, Shell, ShellForm, VertexIndex,
+    VertexList,
 };
 use crate::error::{EntityId, Error, Result};
 use crate::layout::IgesEntity;
 use crate::math::{Bounds, Vec3};
 use crate::record::Ref;
-use crate::shape::body::{Mended, Outer, runs_along};
-use crate::shape::{Attributes, Body, BodyBuilder, Curve, EdgeId, FaceBuilder, FaceId, Trim};
+use crate::shape::build::OuterLoop;
+use crate::shape::build::pieces::Alignment;
+use crate::shape::heal::{HealedBody, HealingBuilder, curve_disagreement};
+use crate::shape::{Attributes, Body, Curve, EdgeId, FaceBuilder, FaceId, Trim};
 
-/// A shell, with its faces and whether each is reversed.
-type ShellFaces = (EntityId, Vec<(EntityId, bool)>);
+/// The fractions of each edge's curve at which the size of a body or a face is sampled, apart from
+/// the ends. They give a closed edge its size.
+const SIZE_SAMPLES: [f64; 2] = [0.3, 0.6];
 
-/// A face of a shell, as the file has it.
-struct Listed {
+/// A shell as the file lists it, before its faces are read.
+struct ListedShell {
+    id: EntityId,
+    is_closed: bool,
+    faces: Vec<ListedFace>,
+}
+
+#[derive(Clone, Copy)]
+struct ListedFace {
     id: EntityId,
     reversed: bool,
-    face: entities::Face,
+}
+
+/// A shell with those of its faces that could be read.
+struct ReadShell {
+    attributes: Attributes,
+    faces: Vec<ReadFace>,
+}
+
+struct ReadFace {
+    id: EntityId,
+    reversed: bool,
+    entity: entities::Face,
     loops: Vec<Loop>,
 }
 
+/// The vertex lists (502), edge lists (504) and edges of one body. Each is read only once.
 #[derive(Default)]
-struct Lists {
-    vertices: HashMap<EntityId, VertexList>,
-    edges: HashMap<EntityId, EdgeList>,
-    /// The curve and the ends of each edge that a face uses, by its list and its place there.
-    curves: HashMap<(EntityId, u32), (Curve, [Vec3; 2])>,
-    built: HashMap<(EntityId, u32), (EdgeId, Curve)>,
+struct EdgeCache {
+    vertex_lists: HashMap<EntityId, VertexList>,
+    edge_lists: HashMap<EntityId, EdgeList>,
+    /// Every edge of every face that has been read.
+    edges: HashMap<EdgeKey, ReadEdge>,
+    /// The edges that the builder has been given.
+    built: HashMap<EdgeKey, EdgeId>,
 }
 
-fn item<T>(items: &[T], list: EntityId, index: u32) -> Result<&T> {
-    let item = (index as usize).checked_sub(1).and_then(|at| items.get(at));
-    item.ok_or_else(|| {
-        Error::mismatch(format!("it names item {index} of {list}, which has {}", items.len()))
-    })
+/// An edge list (504), and a position in it from 1.
+type EdgeKey = (EntityId, u32);
+
+struct ReadEdge {
+    curve: Curve,
+    /// The points of its start and end vertices.
+    points: [Vec3; 2],
+}
+
+/// An entry of a loop (508), whose edge is in the builder.
+struct BuiltUse<'a> {
+    edge: EdgeId,
+    /// The curve as the builder has it, which may be trimmed or reversed.
+    curve: Curve,
+    entry: &'a LoopUse,
 }
 
 impl Importer<'_> {
-    /// A 186, a 514 or a 510. `forced` is what holds for the faces, whatever they say.
+    /// The body of a solid (186), a shell (514) or a face (510). `forced` overrides the attributes
+    /// of the faces. A face that fails is left out with a note, and the body is then a sheet.
     pub(super) fn topology(&mut self, id: EntityId, forced: &Attributes) -> Result<Body> {
-        let number = self.type_and_form(id)?.0;
-        let (mut lists, mut shells, mut is_whole) = (Lists::default(), Vec::new(), number == 186);
-        for (shell, faces) in self.shells(id, number, &mut is_whole)? {
-            let mut listed = Vec::new();
-            for (face, reversed) in faces {
-                let outcome = self.listed(face, reversed, &mut lists);
-                let found = if face == id {
-                    Some(outcome?)
-                } else {
-                    self.or_note(face, ImportNoteKind::Faulty, outcome)?
-                };
-                is_whole &= found.is_some();
-                listed.extend(found);
-            }
-            shells.push((self.attributes(shell), listed));
+        let (type_number, _) = self.type_and_form(id)?;
+        let is_solid_entity = type_number == 186;
+        let listed = self.list_shells(id, type_number)?;
+        let is_closed = listed.iter().all(|shell| shell.is_closed);
+        let listed_count: usize = listed.iter().map(|shell| shell.faces.len()).sum();
+
+        let mut cache = EdgeCache::default();
+        let mut shells = Vec::new();
+        for shell in listed {
+            shells.push(self.read_shell(id, shell, &mut cache)?);
         }
-        let size = self.size(&lists, shells.iter().flat_map(|(_, faces)| faces));
-        let mut builder = self.builder(size)?;
-        let mut built: Vec<Vec<FaceId>> = Vec::new();
-        for (shell, faces) in shells {
-            built.push(Vec::new());
-            for face in faces {
-                let attributes = self.attributes(face.id).under(&shell).overridden(forced);
-                let outcome = self.shell_face(&face, attributes, &mut lists, &mut builder);
-                self.note_gaps(face.id, &mut builder);
-                let found = if face.id == id {
-                    Some(outcome?)
-                } else {
-                    self.or_note(face.id, ImportNoteKind::Faulty, outcome)?
-                };
-                is_whole &= found.is_some();
-                built.last_mut().into_iter().for_each(|shell| shell.extend(found));
+
+        let size = self.body_size(&shells, &cache);
+        let mut builder = HealingBuilder::new(self.healing_tolerances(size))?;
+        let mut built_shells = Vec::new();
+        for shell in shells {
+            let faces = self.add_shell(id, shell, forced, &mut cache, &mut builder)?;
+            if !faces.is_empty() {
+                built_shells.push(faces);
             }
         }
-        built.retain(|shell| !shell.is_empty());
-        let Mended { body, lost_faces, stray_holes } =
-            builder.finish_mended(is_whole.then_some(built));
-        for (attributes, strays) in stray_holes {
-            self.note_stray_holes(attributes.source.unwrap_or(id), &strays);
-        }
-        for (attributes, error) in lost_faces {
-            self.or_note::<()>(
-                attributes.source.unwrap_or(id),
-                ImportNoteKind::Faulty,
-                Err(error),
-            )?;
-        }
-        if body.faces().is_empty() {
-            return Err(Error::mismatch("none of its faces could be imported"));
-        }
-        if number == 186 && body.solids().is_empty() {
-            self.note(
-                id,
-                ImportNoteKind::WideGap,
-                "its faces enclose no volume, so they are imported as a sheet",
-            );
+
+        let has_every_face = builder.body().faces().len() == listed_count;
+        let healed = if is_solid_entity && is_closed && has_every_face {
+            builder.into_solid(built_shells)
+        } else {
+            builder.into_sheet()
+        };
+        let body = self.note_losses(id, healed)?;
+        if is_solid_entity && body.solids().is_empty() {
+            let message = "its faces enclose no volume, so they are imported as a sheet";
+            self.note(id, ImportNoteKind::WideGap, message);
         }
         Ok(placed(body, &self.outward(id)?))
     }
 
-    fn shells(
-        &mut self,
-        id: EntityId,
-        number: i32,
-        are_closed: &mut bool,
-    ) -> Result<Vec<ShellFaces>> {
-        let shells = match number {
-            510 => return Ok(vec![(id, vec![(id, false)])]),
-            514 => vec![(id, true)],
+    /// The shells of the entity `id`. A lone face (510) counts as an open shell of one face.
+    fn list_shells(&mut self, id: EntityId, type_number: i32) -> Result<Vec<ListedShell>> {
+        match type_number {
+            510 => {
+                let faces = vec![ListedFace { id, reversed: false }];
+                Ok(vec![ListedShell { id, is_closed: false, faces }])
+            }
+            514 => Ok(vec![self.list_shell(id)?]),
             _ => {
                 let solid: BRepSolid = self.get(id)?;
-                [solid.outer]
-                    .iter()
-                    .chain(&solid.voids)
-                    .map(|shell| (shell.shell.id(), shell.forward))
-                    .collect()
-            }
-        };
-        let faces = |(id, forward): (EntityId, bool)| {
-            let shell: Shell = self.get(id)?;
-            *are_closed &= shell.form == ShellForm::Closed;
-            Ok((
-                id,
-                shell.faces.iter().map(|face| (face.face.id(), face.forward != forward)).collect(),
-            ))
-        };
-        shells.into_iter().map(faces).collect()
-    }
-
-    /// Reads a face, and the edges that it uses.
-    fn listed(&mut self, id: EntityId, reversed: bool, lists: &mut Lists) -> Result<Listed> {
-        let face: entities::Face = self.get(id)?;
-        let loops =
-            face.loops.iter().map(|&steps| self.get(steps)).collect::<Result<Vec<Loop>>>()?;
-        for step in loops.iter().flat_map(|steps| &steps.uses) {
-            if let LoopItem::Edge(EdgeIndex { list, index }) = step.item
-                && !lists.curves.contains_key(&(list.id(), index))
-            {
-                let edge =
-                    item(&self.cached(list, &mut lists.edges)?.edges, list.id(), index)?.clone();
-                let ends = [self.vertex(&edge.start, lists)?, self.vertex(&edge.end, lists)?];
-                lists.curves.insert((list.id(), index), (self.curve(edge.curve)?, ends));
+                let mut shells = Vec::new();
+                for shell_use in std::iter::once(&solid.outer).chain(&solid.voids) {
+                    let mut shell = self.list_shell(shell_use.shell.id())?;
+                    if !shell_use.forward {
+                        for face in &mut shell.faces {
+                            face.reversed = !face.reversed;
+                        }
+                    }
+                    shells.push(shell);
+                }
+                Ok(shells)
             }
         }
-        Ok(Listed { id, reversed, face, loops })
     }
 
-    fn vertex(
+    fn list_shell(&mut self, id: EntityId) -> Result<ListedShell> {
+        let shell: Shell = self.get(id)?;
+        let faces = (shell.faces.iter())
+            .map(|face_use| ListedFace { id: face_use.face.id(), reversed: !face_use.forward });
+        Ok(ListedShell { id, is_closed: shell.form == ShellForm::Closed, faces: faces.collect() })
+    }
+
+    /// Reads the faces of a shell, which is a part of the entity `root`.
+    fn read_shell(
         &mut self,
-        &VertexIndex { list, index }: &VertexIndex,
-        lists: &mut Lists,
-    ) -> Result<Vec3> {
-        item(&self.cached(list, &mut lists.vertices)?.vertices, list.id(), index)
-            .map(|&point| point.into())
+        root: EntityId,
+        shell: ListedShell,
+        cache: &mut EdgeCache,
+    ) -> Result<ReadShell> {
+        let mut faces = Vec::new();
+        for face in shell.faces {
+            let outcome = self.read_face(face, cache);
+            faces.extend(self.face_or_note(root, face.id, outcome)?);
+        }
+        Ok(ReadShell { attributes: self.attributes(shell.id), faces })
     }
 
-    fn cached<'a, T: IgesEntity + DeserializeOwned>(
+    /// Reads a face and its loops, and puts their edges in the cache.
+    fn read_face(&mut self, face: ListedFace, cache: &mut EdgeCache) -> Result<ReadFace> {
+        let entity: entities::Face = self.get(face.id)?;
+        let loops: Vec<Loop> =
+            entity.loops.iter().map(|&id| self.get(id)).collect::<Result<_>>()?;
+        for entry in loops.iter().flat_map(|face_loop| &face_loop.uses) {
+            if let LoopItem::Edge(EdgeIndex { list, index }) = entry.item
+                && !cache.edges.contains_key(&(list.id(), index))
+            {
+                let edge = self.read_edge(list, index, cache)?;
+                cache.edges.insert((list.id(), index), edge);
+            }
+        }
+        Ok(ReadFace { id: face.id, reversed: face.reversed, entity, loops })
+    }
+
+    fn read_edge(
+        &mut self,
+        list: Ref<EdgeList>,
+        index: u32,
+        cache: &mut EdgeCache,
+    ) -> Result<ReadEdge> {
+        let edges = &self.get_cached(list, &mut cache.edge_lists)?.edges;
+        let edge = list_item(edges, list.id(), index)?.clone();
+        let points = [self.read_vertex(&edge.start, cache)?, self.read_vertex(&edge.end, cache)?];
+        Ok(ReadEdge { curve: self.curve(edge.curve)?, points })
+    }
+
+    fn read_vertex(&mut self, vertex: &VertexIndex, cache: &mut EdgeCache) -> Result<Vec3> {
+        let points = &self.get_cached(vertex.list, &mut cache.vertex_lists)?.vertices;
+        list_item(points, vertex.list.id(), vertex.index).map(|&point| point.into())
+    }
+
+    fn get_cached<'a, T: IgesEntity + DeserializeOwned>(
         &mut self,
         list: Ref<T>,
         known: &'a mut HashMap<EntityId, T>,
@@ -177,154 +214,209 @@ impl Importer<'_> {
         })
     }
 
-    /// That of the edges, or of the surfaces where there is no edge, as on a whole sphere.
-    fn size<'a>(&mut self, lists: &Lists, faces: impl Iterator<Item = &'a Listed>) -> f64 {
-        let points = lists
-            .curves
-            .values()
-            .flat_map(|(curve, ends)| [ends[0], ends[1], curve.at_share(0.3), curve.at_share(0.6)]);
-        let size = points.collect::<Bounds>().diagonal();
-        let surfaces = faces
-            .filter(|_| size == 0.0)
-            .filter_map(|face| self.surface(face.face.surface.id(), true).ok());
-        surfaces
-            .map(|Mapped { surface, .. }| surface.bounds_over(surface.window()).diagonal())
-            .fold(size, f64::max)
+    /// The size of a body's edges. If it has none, as a whole sphere may, it is the size of its
+    /// largest surface.
+    fn body_size(&mut self, shells: &[ReadShell], cache: &EdgeCache) -> f64 {
+        let points = cache.edges.values().flat_map(|ReadEdge { curve, points }| {
+            points.iter().copied().chain(SIZE_SAMPLES.map(|fraction| curve.at_share(fraction)))
+        });
+        let mut size = points.collect::<Bounds>().diagonal();
+        if size == 0.0 {
+            for face in shells.iter().flat_map(|shell| &shell.faces) {
+                if let Ok(Mapped { surface, .. }) = self.surface(face.entity.surface.id(), true) {
+                    size = size.max(surface.bounds_over(surface.window()).diagonal());
+                }
+            }
+        }
+        size
     }
 
-    fn shell_face(
+    /// Gives the faces of a shell to the builder, and returns those that it took.
+    fn add_shell(
         &mut self,
-        listed: &Listed,
-        attributes: Attributes,
-        lists: &mut Lists,
-        builder: &mut BodyBuilder,
-    ) -> Result<FaceId> {
-        let mut mapped = self.surface(listed.face.surface.id(), true)?;
-        let mut steps: Vec<Vec<(EdgeId, Curve, &entities::LoopUse)>> = Vec::new();
-        for uses in listed.loops.iter().map(|steps| &steps.uses) {
-            let edges = uses.iter().filter_map(|step| match step.item {
-                LoopItem::Edge(EdgeIndex { list, index }) => {
-                    Some(edge(list, index, lists, builder).map(|(id, curve)| (id, curve, step)))
-                }
-                LoopItem::Vertex(_) => None,
-            });
-            steps.push(edges.collect::<Result<_>>()?);
+        root: EntityId,
+        shell: ReadShell,
+        forced: &Attributes,
+        cache: &mut EdgeCache,
+        builder: &mut HealingBuilder,
+    ) -> Result<Vec<FaceId>> {
+        let mut built = Vec::new();
+        for face in shell.faces {
+            let attributes = self.attributes(face.id).under(&shell.attributes).overridden(forced);
+            let outcome = self.add_shell_face(&face, attributes, cache, builder);
+            if let Some(warning) = builder.take_warning() {
+                self.note(face.id, ImportNoteKind::WideGap, warning);
+            }
+            built.extend(self.face_or_note(root, face.id, outcome)?);
         }
-        let first_edge = steps.iter().flatten().next().map(|(_, curve, _)| curve);
-        mapped.surface = offset_towards(mapped.surface, first_edge);
+        Ok(built)
+    }
+
+    /// Adds a face with the file's parameter curves if those work, and otherwise from its edges
+    /// alone.
+    fn add_shell_face(
+        &mut self,
+        face: &ReadFace,
+        attributes: Attributes,
+        cache: &mut EdgeCache,
+        builder: &mut HealingBuilder,
+    ) -> Result<FaceId> {
+        let mut mapped = self.surface(face.entity.surface.id(), true)?;
+        let loops: Vec<Vec<BuiltUse<'_>>> =
+            face.loops.iter().map(|face_loop| cache.build_edges(face_loop, builder)).collect();
+        let first_curve = loops.iter().flatten().next().map(|built| &built.curve);
+        mapped.surface = offset_towards(mapped.surface, first_curve);
+
+        // A loop that is only a vertex, as at the apex of a cone, cannot be the outer one.
         let has_outer =
-            listed.face.first_is_outer && steps.first().is_some_and(|steps| !steps.is_empty());
-        let face = |loops: Vec<Vec<Trim>>| FaceBuilder {
-            loops,
-            outer: if has_outer { Outer::First } else { Outer::Unknown },
-            reversed: listed.reversed,
-            attributes: attributes.clone(),
+            face.entity.first_is_outer && loops.first().is_some_and(|uses| !uses.is_empty());
+        let face_with = |loops: Vec<Vec<Trim>>| FaceBuilder {
             surface: mapped.surface.clone(),
+            loops,
+            outer: if has_outer { OuterLoop::First } else { OuterLoop::Unknown },
+            reversed: face.reversed,
+            attributes: attributes.clone(),
         };
-        if let Some(loops) = self.with_parameter_curves(&steps, &mapped, builder)?
-            && let Ok(id) = builder.fit_face(face(loops))
+
+        if let Some(trims) = self.trims_with_parameter_curves(&loops, &mapped, builder)?
+            && let Ok(id) = builder.add_face(face_with(trims))
         {
             return Ok(id);
         }
-        let trim = |(edge, _, step): &(EdgeId, Curve, &entities::LoopUse)| Trim {
-            forward: step.forward,
-            ..(*edge).into()
-        };
-        builder.fit_face(face(steps.iter().map(|steps| steps.iter().map(trim).collect()).collect()))
+        let edge_trims = loops.iter().map(|uses| uses.iter().map(BuiltUse::edge_trim).collect());
+        builder.add_face(face_with(edge_trims.collect()))
     }
 
-    /// The loops with the file's parameter curves, if each edge has them and they are to be believed.
-    fn with_parameter_curves(
+    /// The trims of a face with the file's parameter curves, if every edge has them and they are to
+    /// be believed. The body's tolerance is then widened to cover their distance from the edges.
+    fn trims_with_parameter_curves(
         &mut self,
-        loops: &[Vec<(EdgeId, Curve, &entities::LoopUse)>],
-        Mapped { surface, map, is_parametric }: &Mapped,
-        builder: &mut BodyBuilder,
+        loops: &[Vec<BuiltUse<'_>>],
+        mapped: &Mapped,
+        builder: &mut HealingBuilder,
     ) -> Result<Option<Vec<Vec<Trim>>>> {
-        let all = || loops.iter().flatten();
-        if !is_parametric
-            || self.options.trims == TrimPreference::Model
-            || all().any(|(.., step)| step.parameter_curves.is_empty())
-        {
+        let preference = self.options.trims;
+        let lacks_some =
+            loops.iter().flatten().any(|built| built.entry.parameter_curves.is_empty());
+        if !mapped.is_parametric || preference == TrimPreference::Model || lacks_some {
             return Ok(None);
         }
-        let size = all()
-            .flat_map(|(_, curve, _)| [0.0, 0.3, 0.6].map(|share| curve.at_share(share)))
-            .collect::<Bounds>()
-            .diagonal();
-        let allowance = allowance(size, builder.tolerance, self.tolerances(size).1);
-        let (mut trims, mut widest) = (Vec::new(), 0.0);
-        for steps in loops {
-            trims.push(Vec::new());
-            for (edge, curve, step) in steps {
-                let parts = step
-                    .parameter_curves
-                    .iter()
-                    .map(|part| self.curve(part.curve))
-                    .collect::<Result<Vec<Curve>>>();
-                let given = match parts {
-                    Ok(parts) if parts.len() == 1 => parts[0].transformed(map),
-                    Ok(parts) => Curve::chain(parts).transformed(map),
-                    Err(error) => return self.unless_limit(error).map(|_| None),
+        let tolerances = builder.tolerances();
+        let max_disagreement = tolerances.max_disagreement(face_size(loops));
+
+        let mut trim_lists = Vec::new();
+        let mut widest_gap = 0.0;
+        for uses in loops {
+            let mut trims = Vec::new();
+            for built in uses {
+                let Some(parameter_curve) = self.read_parameter_curve(built.entry, mapped)? else {
+                    return Ok(None);
                 };
-                widest = disagreement(surface, curve, &given).max(widest);
-                if widest > allowance && self.options.trims != TrimPreference::Parameter {
+                let gap = curve_disagreement(&mapped.surface, &built.curve, &parameter_curve);
+                widest_gap = gap.max(widest_gap);
+                if widest_gap > max_disagreement && preference != TrimPreference::Parameter {
                     return Ok(None);
                 }
-                // Some writers let it run with the edge, and not with the loop.
-                let given =
-                    if runs_along(surface, curve, &given, builder.tolerance).0 == step.forward {
-                        given
-                    } else {
-                        given.reversed()
-                    };
-                trims.last_mut().into_iter().for_each(|trims| {
-                    trims.push(Trim::from(*edge).with_parameter_curve(given.clone()))
-                });
+                trims.push(built.trim_with(parameter_curve, mapped, tolerances.tolerance));
             }
+            trim_lists.push(trims);
         }
-        builder.admit(widest);
-        Ok(Some(trims))
+        builder.widen_tolerance(widest_gap);
+        Ok(Some(trim_lists))
+    }
+
+    /// The parameter curves of one entry of a loop, as one curve in the parameters of
+    /// `mapped.surface`. It is `None` if one of them cannot be read.
+    fn read_parameter_curve(&mut self, entry: &LoopUse, mapped: &Mapped) -> Result<Option<Curve>> {
+        let parts: Result<Vec<Curve>> =
+            entry.parameter_curves.iter().map(|part| self.curve(part.curve)).collect();
+        match parts {
+            Ok(parts) if parts.len() == 1 => Ok(Some(parts[0].transformed(&mapped.map))),
+            Ok(parts) => Ok(Some(Curve::chain(parts).transformed(&mapped.map))),
+            Err(error) => self.unless_limit(error).map(|_| None),
+        }
+    }
+
+    /// Turns the failure of a face into a note, unless the face is all that is being imported.
+    fn face_or_note<T>(
+        &mut self,
+        root: EntityId,
+        face: EntityId,
+        outcome: Result<T>,
+    ) -> Result<Option<T>> {
+        if face == root {
+            outcome.map(Some)
+        } else {
+            self.or_note(face, ImportNoteKind::Faulty, outcome)
+        }
+    }
+
+    /// Notes the holes and faces that were lost as the body was finished. It fails if no face is left.
+    fn note_losses(&mut self, root: EntityId, healed: HealedBody) -> Result<Body> {
+        for (attributes, strays) in healed.stray_holes {
+            self.note_stray_holes(attributes.source.unwrap_or(root), &strays);
+        }
+        for (attributes, error) in healed.lost_faces {
+            let face = attributes.source.unwrap_or(root);
+            self.or_note::<()>(face, ImportNoteKind::Faulty, Err(error))?;
+        }
+        if healed.body.faces().is_empty() {
+            return Err(Error::mismatch("none of its faces could be imported"));
+        }
+        Ok(healed.body)
     }
 }
 
-/// The builder's edge for one of the file's, and its curve.
-fn edge(
-    list: Ref<EdgeList>,
-    index: u32,
-    lists: &mut Lists,
-    builder: &mut BodyBuilder,
-) -> Result<(EdgeId, Curve)> {
-    let key = (list.id(), index);
-    if !lists.built.contains_key(&key) {
-        let (curve, ends) = &lists.curves[&key];
-        let [start, end] = ends.map(|point| builder.vertex_at(point));
-        let id = builder.add_edge(between(curve, *ends, builder.tolerance), start, end)?;
-        lists.built.insert(key, (id, builder.body[id].curve.clone()));
+impl EdgeCache {
+    /// Gives the builder those edges of a loop that it does not have yet. The loop's face must have
+    /// been read. An entry that is only a vertex is skipped, since the builder finds poles itself.
+    fn build_edges<'a>(
+        &mut self,
+        face_loop: &'a Loop,
+        builder: &mut HealingBuilder,
+    ) -> Vec<BuiltUse<'a>> {
+        let mut uses = Vec::new();
+        for entry in &face_loop.uses {
+            let LoopItem::Edge(EdgeIndex { list, index }) = entry.item else { continue };
+            let key = (list.id(), index);
+            let edge = *self.built.entry(key).or_insert_with(|| {
+                let ReadEdge { curve, points } = &self.edges[&key];
+                builder.add_edge(curve, *points)
+            });
+            uses.push(BuiltUse { edge, curve: builder.body()[edge].curve.clone(), entry });
+        }
+        uses
     }
-    Ok(lists.built[&key].clone())
 }
 
-/// Some writers give an edge a curve that goes on past its vertices.
-fn between(curve: &Curve, vertices: [Vec3; 2], tolerance: f64) -> Curve {
-    let (ends, range) = (curve.ends(), curve.range());
-    let miss = [0, 1]
-        .map(|first| ends[first].distance(vertices[0]).max(ends[1 - first].distance(vertices[1])));
-    if miss[0].min(miss[1]) <= 10.0 * tolerance {
-        return curve.clone();
+impl BuiltUse<'_> {
+    /// Its trim without a parameter curve.
+    fn edge_trim(&self) -> Trim {
+        Trim { forward: self.entry.forward, ..Trim::from(self.edge) }
     }
-    let [(start, start_gap), (end, end_gap)] = curve.nearest(vertices);
-    let is_closed = ends[0].distance(ends[1]) <= tolerance;
-    let parts = match start < end {
-        _ if start_gap.max(end_gap) > miss[0].min(miss[1]) / 4.0 => vec![range],
-        true => vec![[start, end]],
-        false if is_closed => vec![[start, range[1]], [range[0], end]],
-        false => vec![[end, start]],
-    };
-    let parts: Vec<Curve> =
-        parts.into_iter().filter(|part| part[0] < part[1]).map(|part| curve.part(part)).collect();
-    match &parts[..] {
-        [] => curve.clone(),
-        [only] => only.clone(),
-        _ => Curve::chain(parts),
+
+    /// Its trim with a parameter curve. That should run with the loop, but some writers let it run
+    /// with the edge, so it is reversed where that is needed.
+    fn trim_with(&self, mut parameter_curve: Curve, mapped: &Mapped, tolerance: f64) -> Trim {
+        let alignment = Alignment::of(&mapped.surface, &self.curve, &parameter_curve, tolerance);
+        if alignment.is_same_direction != self.entry.forward {
+            parameter_curve = parameter_curve.reversed();
+        }
+        Trim::from(self.edge).with_parameter_curve(parameter_curve)
     }
+}
+
+fn face_size(loops: &[Vec<BuiltUse<'_>>]) -> f64 {
+    let [early, late] = SIZE_SAMPLES;
+    let samples =
+        |built: &BuiltUse<'_>| [0.0, early, late].map(|fraction| built.curve.at_share(fraction));
+    loops.iter().flatten().flat_map(samples).collect::<Bounds>().diagonal()
+}
+
+/// The item at `index`, counted from 1, of the vertex list or edge list `list`.
+fn list_item<T>(items: &[T], list: EntityId, index: u32) -> Result<&T> {
+    let item = (index as usize).checked_sub(1).and_then(|position| items.get(position));
+    item.ok_or_else(|| {
+        Error::mismatch(format!("it names item {index} of {list}, which has {}", items.len()))
+    })
 }

@@ -1,190 +1,152 @@
 //! Single faces: whole surfaces, bounded planes, and trimmed and bounded surfaces.
+//!
+//! # How a trimmed surface (144) becomes a `Face`
+//!
+//! [`Importer::trimmed_face`] runs these steps. A bounded surface (143) takes the same path, but
+//! does not say which of its loops is the outer one.
+//!
+//! 1. `read_trimmed_face`, below, reads the entity's pointers to its surface and its loops.
+//! 2. `Importer::surface`, in `import/surfaces.rs`, reads the surface. It comes with a map from the
+//!    file's parameters to ours.
+//! 3. `Importer::read_loop`, in `import/trims.rs`, reads each loop, which is a curve on a surface
+//!    (142). The result is a [`BoundaryCurves`]: curves in space, in parameter space, or both.
+//! 4. `Importer::heal_face`, in `import/face_repair.rs`, works out the tolerances and calls
+//!    `heal_trimmed_face`, in `heal/salvage.rs`. No entity is read from here on. That function runs
+//!    steps 5 to 8 through `Salvage::build`. If they fail, it runs them again with the other kind
+//!    of curve, and then with fewer holes.
+//! 5. `BoundaryCurves::choose_trims`, in `heal/boundary.rs`, decides which curves to believe, and
+//!    makes a list of `Trim`s for each loop.
+//! 6. `HealingBuilder::add_face`, in `heal/face.rs`, passes each list to `heal_loop`, in
+//!    `heal/loops.rs`. That makes a loop of `EdgeUse`s by these steps of `build/`:
+//!    - `pieces_of_trim` cuts the trims into pieces, and gives each a curve in space;
+//!    - `orient_first_piece` and `orient_next_piece` chain the pieces end to end;
+//!    - `cut_at_poles` and `project_pieces` compute the missing parameter curves;
+//!    - `unwrap_loop` shifts those by whole periods of a closed surface, until they join;
+//!    - `close_parameter_gaps` adds the runs along poles, and bridges wide gaps;
+//!    - `finish_loop` finds or adds the vertices and the edges.
+//! 7. `add_face` then makes the `Face`. Its outer loop comes from `put_largest_loop_first`, or from
+//!    `natural_boundary` if the file gives none, and `orient_loops` directs the loops. A face that
+//!    goes right round its surface takes `heal_band` and `push_band` instead.
+//! 8. `HealingBuilder::into_sheet`, in `heal/builder.rs`, finishes the body. `insert_missing_seams`
+//!    gives such a band its seam, and `remove_stray_holes` drops the holes that are off the face.
+//! 9. Back in import, `heal_face` turns what was lost or guessed into notes, and [`placed`] applies
+//!    the entity's matrix and the change of unit.
 
 use super::offset::offset_towards;
-use super::surfaces::Mapped;
-use super::trims::Given;
 use super::{ImportNoteKind, Importer};
-use crate::entities::{Boundary, BoundedSurface, CurveOnSurface, Plane, TrimmedSurface};
+use crate::entities::{BoundedSurface, Plane, TrimmedSurface};
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
-use crate::shape::body::{Mending, Outer};
-use crate::shape::{Body, BodyBuilder, Curve};
+use crate::shape::Body;
+use crate::shape::build::OuterLoop;
+use crate::shape::heal::BoundaryCurves;
 
-/// The least and the most tolerance that is taken from a header, as fractions of a body's size.
-const TOLERANCES: [f64; 2] = [1e-6, 1e-4];
+/// What a bounded surface (143) and a trimmed surface (144) have in common.
+struct TrimmedFace {
+    surface: EntityId,
+    outer: OuterLoop,
+    loops: Vec<EntityId>,
+}
 
 impl Importer<'_> {
-    /// The tolerance and the widest ordinary gap for a body of this size, in the file's unit.
-    pub(super) fn tolerances(&self, size: f64) -> (f64, f64) {
-        let header = self.model.header();
-        let millimeter = header.real_scale() / header.unit_millimeters().unwrap_or(1.0);
-        let max_gap = self.options.max_tolerance.map_or(millimeter, |most| most / self.scale);
-        let from_file = header.resolution().max(TOLERANCES[0] * size).min(TOLERANCES[1] * size);
-        (self.options.tolerance.map_or(from_file, |given| given / self.scale).min(max_gap), max_gap)
+    /// The face of a bounded surface (143) or a trimmed surface (144). A loop that cannot be read
+    /// is left out with a note. If that is the outer loop, the face reaches to the surface's border.
+    pub(super) fn trimmed_face(&mut self, id: EntityId) -> Result<Body> {
+        let entity = self.read_trimmed_face(id)?;
+        let mut outer = entity.outer;
+        let is_trimmed = outer != OuterLoop::Natural;
+        let mut mapped = self.surface(entity.surface, is_trimmed)?;
+
+        let mut loops = Vec::new();
+        if outer == OuterLoop::Natural && is_bounded_plane(self.type_and_form(entity.surface)?) {
+            // The border of such a plane is a curve of its own, and not the end of a range.
+            loops.push(self.plane_boundary(entity.surface)?);
+            outer = OuterLoop::First;
+        }
+        for loop_id in entity.loops {
+            let outcome = self.inside(loop_id, |importer| importer.read_loop(id, loop_id, &mapped));
+            if let Some(curves) = self.or_note(id, ImportNoteKind::LostTrim, outcome)? {
+                loops.push(curves);
+            } else if loops.is_empty() && outer == OuterLoop::First {
+                // The outer loop is lost, so the surface's stated range takes its place.
+                mapped = self.surface(entity.surface, false)?;
+                outer = OuterLoop::Natural;
+            }
+        }
+
+        let first_curve = loops.iter().flat_map(|curves| &curves.in_space).next();
+        let surface = offset_towards(mapped.surface, first_curve);
+        let body = self.heal_face(id, &surface, outer, loops)?;
+        Ok(placed(body, &self.outward(id)?))
     }
 
-    pub(super) fn builder(&self, size: f64) -> Result<BodyBuilder> {
-        let (tolerance, max_gap) = self.tolerances(size);
-        let mut builder = BodyBuilder::new(tolerance)
-            .map_err(|_| Error::mismatch("it has no extent, or none that is finite"))?;
-        builder.mending = Some(Mending { max_gap, notes: Vec::new() });
-        Ok(builder)
-    }
-
-    /// Notes the first of the wide gaps that the builder has met since it was last asked.
-    pub(super) fn note_gaps(&mut self, face: EntityId, builder: &mut BodyBuilder) {
-        if let Some(first) = builder.take_notes().into_iter().next() {
-            self.note(face, ImportNoteKind::WideGap, first);
+    fn read_trimmed_face(&mut self, id: EntityId) -> Result<TrimmedFace> {
+        let (type_number, _) = self.type_and_form(id)?;
+        if type_number == 143 {
+            let face: BoundedSurface = self.get(id)?;
+            let loops = face.boundaries.iter().map(|boundary| boundary.id()).collect();
+            Ok(TrimmedFace { surface: face.surface.id(), outer: OuterLoop::Unknown, loops })
+        } else {
+            let face: TrimmedSurface = self.get(id)?;
+            let outer = if face.outer.is_some() { OuterLoop::First } else { OuterLoop::Natural };
+            let loops = face.outer.iter().chain(&face.holes).map(|curve| curve.id()).collect();
+            Ok(TrimmedFace { surface: face.surface.id(), outer, loops })
         }
     }
 
+    /// The face that covers all of a surface which stands on its own.
     pub(super) fn whole_surface(&mut self, id: EntityId) -> Result<Body> {
         let surface = self.own_surface(id, false)?.surface;
         if !surface.is_bounded() {
             return Err(Error::mismatch("it is infinite"));
         }
-        let body = self.face(id, &surface, Outer::Natural, Vec::new())?;
+        let body = self.heal_face(id, &surface, OuterLoop::Natural, Vec::new())?;
         Ok(placed(body, &Placement::scaling(self.scale)))
     }
 
+    /// Whether a single parent associativity (402, form 9) holds only bounded planes. The parent is
+    /// then a face, and its children are the holes.
     pub(super) fn is_plane_with_holes(&self, id: EntityId) -> bool {
         let members = self.graph.members(id);
-        !members.is_empty()
-            && members
-                .into_iter()
-                .all(|member| matches!(self.type_and_form(member), Ok((108, -1 | 1))))
+        let is_plane = |&member: &EntityId| self.type_and_form(member).is_ok_and(is_bounded_plane);
+        !members.is_empty() && members.iter().all(is_plane)
     }
 
-    /// The face of a Single Parent of planes, and the outer plane.
+    /// The face of an entity that [is a plane with holes](Importer::is_plane_with_holes), and the
+    /// parent plane.
     pub(super) fn plane_with_holes(&mut self, id: EntityId) -> Result<(Body, EntityId)> {
         let members = self.graph.members(id);
-        Ok((self.bounded_plane(members[0], &members[1..])?, members[0]))
+        let parent = members[0];
+        Ok((self.bounded_plane(parent, &members[1..])?, parent))
     }
 
+    /// The face of a bounded plane (108), with the boundaries of other planes as its holes.
     pub(super) fn bounded_plane(&mut self, id: EntityId, holes: &[EntityId]) -> Result<Body> {
-        let (surface, mut loops) =
-            (self.own_surface(id, true)?.surface, vec![self.plane_boundary(id)?]);
+        let surface = self.own_surface(id, true)?.surface;
+        let mut loops = vec![self.plane_boundary(id)?];
         for &hole in holes {
             let outcome = self.plane_boundary(hole);
             loops.extend(self.or_note(id, ImportNoteKind::LostTrim, outcome)?);
         }
-        let body = self.face(id, &surface, Outer::First, loops)?;
+        let body = self.heal_face(id, &surface, OuterLoop::First, loops)?;
         Ok(placed(body, &Placement::scaling(self.scale)))
     }
 
-    fn plane_boundary(&mut self, id: EntityId) -> Result<Given> {
-        let boundary =
-            self.get::<Plane>(id)?.boundary.ok_or_else(|| Error::mismatch("it has no boundary"))?;
+    /// The boundary of a plane (108), with the plane's matrix applied.
+    fn plane_boundary(&mut self, id: EntityId) -> Result<BoundaryCurves> {
+        let plane: Plane = self.get(id)?;
+        let boundary = plane.boundary.ok_or_else(|| Error::mismatch("it has no boundary"))?;
         let curve = self.curve(boundary)?.transformed(&self.placement(id)?);
-        Ok(Given { in_space: curve.segments(), ..Given::default() })
-    }
-
-    /// A 143 or a 144.
-    pub(super) fn trimmed_face(&mut self, id: EntityId) -> Result<Body> {
-        let (base, mut outer, boundaries): (EntityId, Outer, Vec<EntityId>) =
-            if self.type_and_form(id)?.0 == 143 {
-                let face: BoundedSurface = self.get(id)?;
-                (
-                    face.surface.id(),
-                    Outer::Unknown,
-                    face.boundaries.iter().map(|boundary| boundary.id()).collect(),
-                )
-            } else {
-                let face: TrimmedSurface = self.get(id)?;
-                let outer = if face.outer.is_some() { Outer::First } else { Outer::Natural };
-                (
-                    face.surface.id(),
-                    outer,
-                    face.outer.iter().chain(&face.holes).map(|boundary| boundary.id()).collect(),
-                )
-            };
-        let (mut mapped, mut loops) = (self.surface(base, outer != Outer::Natural)?, Vec::new());
-        if outer == Outer::Natural && matches!(self.type_and_form(base)?, (108, -1 | 1)) {
-            loops.push(self.plane_boundary(base)?);
-            outer = Outer::First;
-        }
-        for boundary in boundaries {
-            let outcome = self.inside(boundary, |importer| importer.given(id, boundary, &mapped));
-            match self.or_note(id, ImportNoteKind::LostTrim, outcome)? {
-                Some(given) => loops.push(given),
-                None if loops.is_empty() && outer == Outer::First => {
-                    (mapped, outer) = (self.surface(base, false)?, Outer::Natural)
-                }
-                None => {}
-            }
-        }
-        let edge = loops.iter().flat_map(|given| &given.in_space).next();
-        let surface = offset_towards(mapped.surface, edge);
-        let body = self.face(id, &surface, outer, loops)?;
-        Ok(placed(body, &self.outward(id)?))
-    }
-
-    /// The curves of a 141 or a 142, in model space and in parameter space. If one of the two is
-    /// at fault, the other will do. If neither is whole, the members that can be used will.
-    fn boundary_curves(&mut self, face: EntityId, id: EntityId) -> Result<Given> {
-        let mut model_curve = None;
-        let parameter_curves: Vec<EntityId>;
-        let in_space: Result<Vec<Curve>> = if self.type_and_form(id)?.0 == 141 {
-            let boundary: Boundary = self.get(id)?;
-            let listed = boundary.segments.iter().flat_map(|segment| &segment.parameter_curves);
-            parameter_curves = listed.map(|curve| curve.id()).collect();
-            self.model_segments(&boundary)
-        } else {
-            let boundary: CurveOnSurface = self.get(id)?;
-            model_curve = boundary.model_curve.map(|curve| curve.id());
-            parameter_curves = boundary.parameter_curve.iter().map(|curve| curve.id()).collect();
-            model_curve.iter().map(|&curve| self.curve(curve)).collect()
-        };
-        let in_parameters = parameter_curves.iter().map(|&curve| self.curve(curve)).collect();
-
-        let mut given = Given::default();
-        let mut fault = None;
-        for (outcome, curves) in
-            [(in_parameters, &mut given.in_parameters), (in_space, &mut given.in_space)]
-        {
-            match outcome {
-                Ok(whole) => *curves = whole,
-                Err(error) => fault = Some(self.unless_limit(error)?),
-            }
-        }
-        let Some(fault) = fault.filter(|_| given.is_empty()) else { return Ok(given) };
-
-        match (model_curve, &parameter_curves[..]) {
-            (Some(curve), _) => given.in_space = self.usable_segments(face, curve)?,
-            (None, &[curve]) => given.in_parameters = self.usable_segments(face, curve)?,
-            _ => return Err(fault),
-        }
-        Ok(given)
-    }
-
-    /// A 141 or a 142, in the space of its face and the parameters of `mapped`.
-    fn given(&mut self, face: EntityId, id: EntityId, mapped: &Mapped) -> Result<Given> {
-        let Given { in_space, in_parameters } = self.boundary_curves(face, id)?;
-        if !mapped.is_parametric && in_space.is_empty() && !in_parameters.is_empty() {
-            self.note(face, ImportNoteKind::WideGap, "a loop is given only in parameter space, and the standard gives its surface no parameters");
-        }
-        let is_split = self.options.split;
-        let pieces = |curves: Vec<Curve>, placement: &Placement| {
-            let cut =
-                |curve: &Curve| if is_split { curve.smooth_pieces() } else { curve.segments() };
-            curves
-                .iter()
-                .flat_map(|curve| cut(&curve.transformed(placement)))
-                .collect::<Vec<Curve>>()
-        };
-        let in_parameters = if mapped.is_parametric || in_space.is_empty() {
-            pieces(in_parameters, &mapped.map)
-        } else {
-            Vec::new()
-        };
-        let given = Given { in_space: pieces(in_space, &self.placement(id)?), in_parameters };
-        if given.is_empty() {
-            return Err(Error::mismatch("it has no curve"));
-        }
-        Ok(given)
+        Ok(BoundaryCurves { in_space: curve.segments(), in_parameters: Vec::new() })
     }
 }
 
+/// A plane (108) has a boundary in form 1, and in form -1, which marks a hole.
+fn is_bounded_plane(type_and_form: (i32, i32)) -> bool {
+    matches!(type_and_form, (108, -1 | 1))
+}
+
+/// `body`, moved by `placement`. It is not copied if it would stay where it is.
 pub(super) fn placed(body: Body, placement: &Placement) -> Body {
     if *placement == Placement::IDENTITY { body } else { body.transformed(placement) }
 }

@@ -1,8 +1,7 @@
 //! How a face is described to the builder.
 
-use super::EdgeId;
 use crate::record::Color;
-use crate::shape::{Attributes, Curve, Surface};
+use crate::shape::{Attributes, Curve, EdgeId, Surface};
 
 /// One part of a face's boundary: an edge or a curve in space, a curve in the surface's parameter
 /// space, or both. Whichever is missing is computed, to the builder's tolerance.
@@ -14,6 +13,8 @@ pub struct Trim {
     pub(in crate::shape) edge: Option<EdgeId>,
     pub(in crate::shape) curve: Option<Curve>,
     pub(in crate::shape) parameter_curve: Option<Curve>,
+    /// Whether the loop runs the way the edge or the curve in space does. It is only a hint; see
+    /// [`Trim::reversed`].
     pub(in crate::shape) forward: bool,
 }
 
@@ -23,16 +24,16 @@ impl Trim {
         Self { edge: None, curve: None, parameter_curve: Some(curve), forward: true }
     }
 
-    /// Gives its curve in parameter space too. That one then decides which way the loop runs.
+    /// Adds its curve in parameter space, which then decides which way the loop runs.
     pub fn with_parameter_curve(self, curve: Curve) -> Self {
         Self { parameter_curve: Some(curve), ..self }
     }
 
     /// Runs it the other way.
     ///
-    /// Direction is worked out wherever only one answer makes sense. It must be given only where a
-    /// loop divides a sphere or torus in two, and then the face is on the left, as seen from the
-    /// side of the surface's normal.
+    /// The builder works out the direction wherever only one makes sense. You need to give it only
+    /// where a loop divides a sphere or torus in two. The face is then the part on the left of the
+    /// loop, as seen from the side of the surface's normal.
     pub fn reversed(self) -> Self {
         Self {
             forward: !self.forward,
@@ -56,12 +57,21 @@ impl From<Curve> for Trim {
 
 /// What is known of a face's outer loop.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::shape) enum Outer {
-    /// It is the edge of the surface's range, and each loop is a hole.
+pub(in crate::shape) enum OuterLoop {
+    /// It is the natural boundary, which is the border of the surface's range. Each loop that is
+    /// given is a hole.
     Natural,
+    /// It is the first of the loops.
     First,
     /// It is one of the loops, unless the surface is closed all round and they are all holes.
     Unknown,
+}
+
+impl OuterLoop {
+    /// The number of loops that are named as the outer one, and so come before the holes.
+    pub fn named_loops(self) -> usize {
+        if self == Self::First { 1 } else { 0 }
+    }
 }
 
 /// A face as you describe it: a surface, and the loops that trim it.
@@ -73,10 +83,10 @@ pub(in crate::shape) enum Outer {
 /// use iges::Placement;
 /// use iges::shape::{Body, Curve, FaceBuilder, Surface};
 ///
-/// let ring = |z: f64| Curve::circle([0.0, 0.0, z], [0.0, 0.0, 1.0], 2.0);
+/// let circle = |z: f64| Curve::circle([0.0, 0.0, z], [0.0, 0.0, 1.0], 2.0);
 /// let tube = FaceBuilder::new(Surface::cylinder(Placement::IDENTITY, 2.0)?)
-///     .outer([ring(0.0)?])
-///     .hole([ring(5.0)?]);
+///     .outer([circle(0.0)?])
+///     .hole([circle(5.0)?]);
 /// assert_eq!(Body::from_face(tube, 1e-6)?.edges().len(), 3);
 /// # Ok::<(), iges::Error>(())
 /// ```
@@ -85,7 +95,7 @@ pub(in crate::shape) enum Outer {
 pub struct FaceBuilder {
     pub(in crate::shape) surface: Surface,
     pub(in crate::shape) loops: Vec<Vec<Trim>>,
-    pub(in crate::shape) outer: Outer,
+    pub(in crate::shape) outer: OuterLoop,
     pub(in crate::shape) reversed: bool,
     pub(in crate::shape) attributes: Attributes,
 }
@@ -96,7 +106,7 @@ impl FaceBuilder {
         Self {
             surface,
             loops: Vec::new(),
-            outer: Outer::Natural,
+            outer: OuterLoop::Natural,
             reversed: false,
             attributes: Attributes::default(),
         }
@@ -104,9 +114,13 @@ impl FaceBuilder {
 
     /// Sets the outer loop. Its trims come in order, and each may run either way.
     pub fn outer(mut self, trims: impl IntoIterator<Item = impl Into<Trim>>) -> Self {
-        let replaced = usize::from(self.outer == Outer::First);
-        self.loops.splice(..replaced, [trims.into_iter().map(Into::into).collect()]);
-        Self { outer: Outer::First, ..self }
+        let trims = trims.into_iter().map(Into::into).collect();
+        if self.outer == OuterLoop::First {
+            self.loops[0] = trims;
+        } else {
+            self.loops.insert(0, trims);
+        }
+        Self { outer: OuterLoop::First, ..self }
     }
 
     /// Adds a hole.
@@ -115,7 +129,8 @@ impl FaceBuilder {
         self
     }
 
-    /// Makes its front face away from the surface's normal. A solid's faces are turned for you.
+    /// Makes its front the side that is opposite to the surface's normal. The faces of a solid are
+    /// oriented for you.
     pub fn reversed(self) -> Self {
         Self { reversed: !self.reversed, ..self }
     }

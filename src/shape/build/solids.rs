@@ -1,0 +1,161 @@
+//! From closed shells to solids: which side of each is outside, and which shells are voids.
+
+use std::f64::consts::PI;
+
+use super::shell::reverse_face;
+use crate::error::{Error, Result};
+use crate::math::{Bounds, Vec2, Vec3};
+use crate::shape::body::{loop_bounds, with_face};
+use crate::shape::{Body, FaceId, Solid};
+
+/// The relative precision of volumes and solid angles here, where only a sign or an order matters.
+const PRECISION: f64 = 1e-2;
+
+/// A shell is flat if its volume is under this fraction of its area to the power 1.5. A cube has
+/// about 0.07, and two faces back to back have only rounding.
+const MIN_RELATIVE_VOLUME: f64 = 1e-9;
+
+/// The box of a shell comes from a coarse grid, so it is padded by this fraction of its diagonal.
+const BOX_PADDING: f64 = 0.25;
+
+/// One shell is looked at from up to this many faces of another, and so many vertices of each.
+const MAX_EYE_FACES: usize = 8;
+const EYES_PER_FACE: usize = 2;
+
+/// A solid angle is trusted if it is within this many steradians of 0 or of 4π. It must be well
+/// above the error at [`PRECISION`], and well under 2π.
+const ANGLE_SLACK: f64 = 0.5;
+
+/// A closed shell whose faces look outward.
+pub(in crate::shape) struct ClosedShell {
+    faces: Vec<FaceId>,
+    volume: f64,
+    /// One of its vertices.
+    point: Vec3,
+    /// A box round it, with room to spare. It is empty if there is no other shell to compare with.
+    bounds: Bounds,
+}
+
+impl ClosedShell {
+    /// A quick test by its box. If this is false, `other` is not inside it.
+    pub fn may_contain(&self, other: &Self) -> bool {
+        self.bounds.contains(&Bounds::default().with(other.point))
+    }
+}
+
+/// Measures shells, turns each to face outward, and returns them with the largest first. The faces
+/// of each must be oriented alike already.
+///
+/// # Errors
+/// If a shell has no volume. The shells before it have been turned by then.
+pub(in crate::shape) fn measure_shells(
+    body: &mut Body,
+    face_lists: Vec<Vec<FaceId>>,
+) -> Result<Vec<ClosedShell>> {
+    let mut shells = Vec::new();
+    for faces in face_lists {
+        shells.push(measure_shell(body, faces)?);
+    }
+    shells.sort_by(|a, b| b.volume.total_cmp(&a.volume));
+
+    if shells.len() > 1 {
+        for shell in &mut shells {
+            shell.bounds = padded_bounds(body, &shell.faces);
+        }
+    }
+    Ok(shells)
+}
+
+fn measure_shell(body: &mut Body, faces: Vec<FaceId>) -> Result<ClosedShell> {
+    let first_face = &body[faces[0]];
+    let point = Vec3::from(body[first_face.loops[0][0].vertex]);
+    let measures = faces.iter().map(|&face| body[face].area_and_volume(point, PRECISION));
+    let Vec2 { x: area, y: volume } = measures.sum();
+
+    let is_flat = volume.abs() <= MIN_RELATIVE_VOLUME * area.powf(1.5);
+    if is_flat || !area.is_finite() || !volume.is_finite() {
+        let error = Error::invalid("its shell encloses no volume");
+        return Err(with_face(error, faces[0], &first_face.attributes));
+    }
+
+    if volume < 0.0 {
+        for &face in &faces {
+            reverse_face(body, face);
+        }
+    }
+    Ok(ClosedShell { faces, volume: volume.abs(), point, bounds: Bounds::default() })
+}
+
+fn padded_bounds(body: &Body, faces: &[FaceId]) -> Bounds {
+    let mut bounds = Bounds::default();
+    for &face in faces {
+        let extent = loop_bounds(&body[face].loops[0]);
+        bounds = bounds.union(body[face].surface.bounds_over([extent.range(0), extent.range(1)]));
+    }
+    bounds.padded(BOX_PADDING * bounds.diagonal())
+}
+
+/// Gives the body its solids, and turns the shells of voids to face inward.
+///
+/// `shells` come from [`measure_shells`]. `find_parent` is given one of them and all the larger
+/// ones, and returns the position of the one that it lies directly inside. A shell inside the outer
+/// shell of a solid is a void. A shell inside a void, or inside nothing, starts a new solid.
+pub(in crate::shape) fn assemble_solids(
+    body: &mut Body,
+    shells: &[ClosedShell],
+    find_parent: fn(&Body, &ClosedShell, &[ClosedShell]) -> Option<usize>,
+) {
+    let mut solids: Vec<Solid> = Vec::new();
+    // For each shell so far, the solid whose outer shell it is. A void has none.
+    let mut solid_of_shell: Vec<Option<usize>> = Vec::new();
+    for (index, shell) in shells.iter().enumerate() {
+        let parent = find_parent(body, shell, &shells[..index]);
+        if let Some(solid) = parent.and_then(|parent| solid_of_shell[parent]) {
+            solids[solid].voids.push(shell.faces.clone());
+            solid_of_shell.push(None);
+        } else {
+            solid_of_shell.push(Some(solids.len()));
+            solids.push(Solid { outer: shell.faces.clone(), voids: Vec::new() });
+        }
+    }
+
+    for &face in solids.iter().flat_map(|solid| &solid.voids).flatten() {
+        reverse_face(body, face);
+    }
+    body.solids = solids;
+}
+
+/// The position of the smallest of the `larger` shells that `shell` lies inside.
+pub(super) fn innermost_around(
+    body: &Body,
+    shell: &ClosedShell,
+    larger: &[ClosedShell],
+) -> Option<usize> {
+    larger.iter().rposition(|outer| outer.may_contain(shell) && is_inside(body, shell, outer))
+}
+
+/// Whether one shell is inside another, given that they do not cross.
+///
+/// This is the generalized winding number: a closed shell fills a solid angle of 4π from inside,
+/// and of 0 from outside. From very near a curved face the quadrature gives neither, and another
+/// vertex of `inner` is tried. If none gives a clear answer, the first decides.
+fn is_inside(body: &Body, inner: &ClosedShell, outer: &ClosedShell) -> bool {
+    let eye_faces = inner.faces.iter().step_by(inner.faces.len().div_ceil(MAX_EYE_FACES));
+    let corners = eye_faces.flat_map(|&face| body[face].loops[0].iter().take(EYES_PER_FACE));
+    let halfway = 2.0 * PI;
+
+    let mut first_answer = None;
+    for corner in corners {
+        let eye = Vec3::from(body[corner.vertex]);
+        let angles = outer.faces.iter().map(|&face| body.solid_angle(&body[face], eye, PRECISION));
+        let angle: f64 = angles.sum();
+
+        let answer = angle > halfway;
+        let error = ((angle - halfway).abs() - halfway).abs();
+        if error < ANGLE_SLACK {
+            return answer;
+        }
+        first_answer.get_or_insert(answer);
+    }
+    first_answer.unwrap_or(false)
+}
