@@ -31,7 +31,7 @@
 //!
 //! - **Tolerance.** Vertices, edges and surfaces meet to within [`Body::tolerance`], as far as
 //!   sampling shows. `heal` widens the tolerance to cover the gaps that it finds, but only up to a
-//!   limit. A wider gap is reported, and stays in the body.
+//!   limit, so a healed body may have gaps that are wider than its tolerance.
 //! - **Simple loops.** No loop crosses itself or another, and each hole is on its face. `heal`
 //!   removes the holes that are mostly off their face, and does not look for crossings.
 //! - **Manifold shells.** An edge is used at most twice, and in a solid exactly twice. `heal` takes
@@ -56,7 +56,7 @@ pub(super) use describe::{describe_point, with_face};
 pub(super) use loops::{
     loop_area, loop_bounds, shift_loop, shift_loop_towards, shifted, turned_round,
 };
-pub(super) use outlines::{Location, Outlines};
+pub(super) use outlines::{Containment, Outlines};
 pub(super) use region::{Region, polygon_sides};
 pub(super) use split::{EdgeSplit, split_curve};
 pub(super) use validate::degenerate_face;

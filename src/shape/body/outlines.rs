@@ -20,7 +20,7 @@ const MAX_SLABS: usize = 256;
 
 /// Where a point of one loop is, going by all the other loops.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::shape) enum Location {
+pub(in crate::shape) enum Containment {
     OnFace,
     OffFace,
     /// It is too near to another loop to tell.
@@ -67,14 +67,14 @@ impl Outlines {
     /// Locates a scaled point of the loop at `loop_index`. It is on the face if the other loops
     /// have a positive winding number about it, or about one of its repeats. So the outer loop must
     /// run counter-clockwise, and the other holes clockwise.
-    pub fn locate(&self, uv: Vec2, loop_index: usize) -> Location {
+    pub fn locate(&self, uv: Vec2, loop_index: usize) -> Containment {
         let copies = || self.repeats.iter().map(|&shift| uv + shift);
         if copies().any(|copy| self.touches_other_loop(copy, loop_index)) {
-            Location::Touching
+            Containment::Touching
         } else if copies().any(|copy| self.winding_number(copy, loop_index) > 0) {
-            Location::OnFace
+            Containment::OnFace
         } else {
-            Location::OffFace
+            Containment::OffFace
         }
     }
 
@@ -149,7 +149,7 @@ mod tests {
     use crate::shape::body::fixtures::{rectangle, round_hole};
 
     /// Where the last of `holes` starts, on a face whose u runs from 0 to 100.
-    fn start_of_last(surface: &Surface, holes: &[Vec<EdgeUse>]) -> Location {
+    fn start_of_last(surface: &Surface, holes: &[Vec<EdgeUse>]) -> Containment {
         let loops = [&[rectangle([0.0, 0.0], [100.0, 100.0])], holes].concat();
         let outlines = Outlines::new(surface, &loops);
         outlines.locate(outlines.polygon(holes.len())[0], holes.len())
@@ -161,17 +161,17 @@ mod tests {
         let locate = |u: f64| {
             start_of_last(&plane, &[round_hole([30.0, 50.0], 20.0), round_hole([u, 50.0], 5.0)])
         };
-        assert_eq!(locate(70.0), Location::OnFace);
-        assert_eq!(locate(30.0), Location::OffFace);
-        assert_eq!(locate(95.1), Location::Touching);
-        assert_eq!(locate(95.3), Location::OffFace);
+        assert_eq!(locate(70.0), Containment::OnFace);
+        assert_eq!(locate(30.0), Containment::OffFace);
+        assert_eq!(locate(95.1), Containment::Touching);
+        assert_eq!(locate(95.3), Containment::OffFace);
     }
 
     #[test]
     fn a_hole_may_be_one_period_away() {
         let cylinder = Surface::cylinder(Placement::IDENTITY, 1.0).unwrap();
         let locate = |u: f64| start_of_last(&cylinder, &[round_hole([u, 50.0], 5.0)]);
-        assert_eq!(locate(50.0 + 360.0), Location::OnFace);
-        assert_eq!(locate(50.0 + 180.0), Location::OffFace);
+        assert_eq!(locate(50.0 + 360.0), Containment::OnFace);
+        assert_eq!(locate(50.0 + 180.0), Containment::OffFace);
     }
 }

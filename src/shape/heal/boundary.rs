@@ -145,10 +145,13 @@ impl Comparison<'_> {
     /// along a pole, often has no partner, so those are left out.
     fn paired_trims(&self, boundary: &BoundaryCurves) -> Option<ChosenTrims> {
         let surface = self.surface;
-        let in_space: Vec<&Curve> = (boundary.in_space.iter())
+        let BoundaryCurves { in_space, in_parameters } = boundary;
+        let in_space: Vec<&Curve> = in_space
+            .iter()
             .filter(|curve| self.has_extent(|fraction| curve.at_share(fraction)))
             .collect();
-        let in_parameters: Vec<&Curve> = (boundary.in_parameters.iter())
+        let in_parameters: Vec<&Curve> = in_parameters
+            .iter()
             .filter(|curve| self.has_extent(|fraction| image_at(surface, curve, fraction)))
             .collect();
         if in_space.len() != in_parameters.len() {

@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use crate::math::Vec2;
-use crate::shape::body::{Location, Outlines, polygon_sides};
+use crate::shape::body::{Containment, Outlines, polygon_sides};
 use crate::shape::{EdgeUse, Face, Surface};
 
 /// Two holes are one if they agree to this fraction of the face's extent. It is meant for exact
@@ -88,9 +88,9 @@ impl Votes {
         let mut votes = Self::default();
         for &uv in polygon.iter().step_by(stride) {
             match outlines.locate(uv, loop_index) {
-                Location::OnFace => votes.on_face += 1,
-                Location::OffFace => votes.off_face += 1,
-                Location::Touching => {}
+                Containment::OnFace => votes.on_face += 1,
+                Containment::OffFace => votes.off_face += 1,
+                Containment::Touching => {}
             }
         }
         votes

@@ -15,7 +15,8 @@
 //!    have to be left out.
 //!
 //! A gap is judged by two [`Tolerances`]. Up to `tolerance` it is no gap at all. Up to `max_gap` it
-//! is ordinary, and the body's tolerance is widened to cover it. Beyond that, it is reported too.
+//! is ordinary, and the body's tolerance is widened to cover it. Beyond that, the gap stays in
+//! the body, and one in a loop is reported.
 
 mod boundary;
 mod builder;

@@ -82,7 +82,9 @@ pub(in crate::shape) fn heal_trimmed_face(
         }
     };
     defects.extend(built.warning.map(FaceDefect::Warning));
-    defects.push(FaceDefect::StrayHoles(built.stray_holes));
+    if built.stray_holes != StrayHoles::default() {
+        defects.push(FaceDefect::StrayHoles(built.stray_holes));
+    }
     Ok(built.body)
 }
 

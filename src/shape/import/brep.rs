@@ -150,7 +150,9 @@ impl Importer<'_> {
 
     fn list_shell(&mut self, id: EntityId) -> Result<ListedShell> {
         let shell: Shell = self.get(id)?;
-        let faces = (shell.faces.iter())
+        let faces = shell
+            .faces
+            .iter()
             .map(|face_use| ListedFace { id: face_use.face.id(), reversed: !face_use.forward });
         Ok(ListedShell { id, is_closed: shell.form == ShellForm::Closed, faces: faces.collect() })
     }
