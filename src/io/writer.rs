@@ -1,3 +1,5 @@
+//! Writes a file entity by entity, without a model.
+
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
@@ -7,13 +9,14 @@ use serde::Serialize;
 use super::WriteOptions;
 use crate::entities::Entity;
 use crate::error::{Error, Result};
-use crate::layout::IgesEntity;
+use crate::layout::{Catalog, IgesEntity};
 use crate::record::{Header, Ref, Store};
-use crate::ser::{Encoder, Refs};
+use crate::ser::{Encoder, EncoderState, RefPolicy};
 use crate::text::write::Incremental;
 
-/// Text is gathered up to this size before it goes to the spool.
-const SPOOL_BUFFER: usize = 1 << 18;
+/// The bytes of text that are gathered before they go to the spool. It is large enough that writes
+/// are few, and small beside a file that needs a spool.
+const SPOOL_BUFFER_BYTES: usize = 1 << 18;
 
 /// Writes entities one at a time, without building a [`Model`](crate::Model).
 ///
@@ -37,12 +40,18 @@ const SPOOL_BUFFER: usize = 1 << 18;
 pub struct Writer<W> {
     out: W,
     header: Header,
-    encoder: Encoder,
-    file: Incremental,
+
+    /// Every directory entry, and those parameters that a later entity may need.
+    store: Store,
+    catalog: Catalog,
+    encoder_state: EncoderState,
+
+    formatter: Incremental,
     /// The parameter lines that are not in the spool.
-    text: Vec<u8>,
+    pending_text: Vec<u8>,
     spool: Option<File>,
-    spooled: u64,
+    /// How much of the spool has been written.
+    spooled_bytes: u64,
 }
 
 impl WriteOptions {
@@ -56,9 +65,19 @@ impl WriteOptions {
                 "a `Writer` does not keep the model, so it cannot check it; write a `Model`, or turn `check` off",
             ));
         }
-        let file = Incremental::new(&header, &self.settings)?;
-        let encoder = Encoder::new(Store::default(), Entity::iges_kind, Refs::Checked);
-        Ok(Writer { out, header, encoder, file, text: Vec::new(), spool: None, spooled: 0 })
+        let formatter = Incremental::new(&header, &self.settings)?;
+
+        Ok(Writer {
+            out,
+            header,
+            store: Store::default(),
+            catalog: Catalog::new(Entity::iges_kind),
+            encoder_state: EncoderState::new(RefPolicy::Checked),
+            formatter,
+            pending_text: Vec::new(),
+            spool: None,
+            spooled_bytes: 0,
+        })
     }
 }
 
@@ -87,18 +106,23 @@ impl<W: Write> Writer<W> {
     /// needs a back-pointer in one that an earlier call wrote, as a group of form 1 or 14 does.
     /// The entity is then left out, and the writer can go on.
     pub fn add<T: IgesEntity + Serialize>(&mut self, entity: &T) -> Result<Ref<T>> {
-        self.drain()?;
-        let (file, text) = (&mut self.file, &mut self.text);
-        self.encoder.add_and_release(entity, |store| file.format(store, text)).map(Ref::new)
+        self.spool_if_full()?;
+
+        let mut encoder = Encoder::new(&mut self.store, &mut self.catalog, &mut self.encoder_state);
+        let format = |store: &Store| self.formatter.format(store, &mut self.pending_text);
+        encoder.add_and_release(entity, format).map(Ref::new)
     }
 
-    fn drain(&mut self) -> io::Result<()> {
-        if let Some(spool) = self.spool.as_mut().filter(|_| self.text.len() >= SPOOL_BUFFER) {
+    /// Moves the pending text to the spool, if there is one and enough has gathered.
+    fn spool_if_full(&mut self) -> io::Result<()> {
+        if let Some(spool) = &mut self.spool
+            && self.pending_text.len() >= SPOOL_BUFFER_BYTES
+        {
             // An earlier attempt may have failed halfway.
-            spool.seek(io::SeekFrom::Start(self.spooled))?;
-            spool.write_all(&self.text)?;
-            self.spooled += self.text.len() as u64;
-            self.text.clear();
+            spool.seek(io::SeekFrom::Start(self.spooled_bytes))?;
+            spool.write_all(&self.pending_text)?;
+            self.spooled_bytes += self.pending_text.len() as u64;
+            self.pending_text.clear();
         }
         Ok(())
     }
@@ -108,18 +132,14 @@ impl<W: Write> Writer<W> {
     /// # Errors
     /// If reading the spool or writing the output fails.
     pub fn finish(mut self) -> Result<W> {
-        let (header, store, text) = (&self.header, &self.encoder.store, self.text.as_slice());
+        let pending = self.pending_text.as_slice();
         match self.spool {
             Some(mut spool) => {
                 spool.rewind()?;
-                self.file.finish(
-                    header,
-                    store,
-                    spool.take(self.spooled).chain(text),
-                    &mut self.out,
-                )?;
+                let text = spool.take(self.spooled_bytes).chain(pending);
+                self.formatter.finish(&self.header, &self.store, text, &mut self.out)?;
             }
-            None => self.file.finish(header, store, text, &mut self.out)?,
+            None => self.formatter.finish(&self.header, &self.store, pending, &mut self.out)?,
         }
         Ok(self.out)
     }
@@ -127,8 +147,6 @@ impl<W: Write> Writer<W> {
 
 impl<W> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Writer")
-            .field("entities", &self.encoder.store.len())
-            .finish_non_exhaustive()
+        f.debug_struct("Writer").field("entities", &self.store.len()).finish_non_exhaustive()
     }
 }

@@ -69,7 +69,7 @@ impl Model {
     pub fn set_name(&mut self, id: impl Into<EntityId>, name: &str) -> Result<()> {
         let id = id.into();
         let (index, own) = (self.index(id)?, own_name(self.record(id)?));
-        self.encoder.set_name(index, name, own).map_err(|error| self.with_entity(id, error))
+        self.encoder().set_name(index, name, own).map_err(|error| self.with_entity(id, error))
     }
 
     /// Colors an entity.
@@ -95,7 +95,7 @@ impl Model {
     /// Sets the directory field, and leaves the hierarchy as it is.
     pub(crate) fn set_own_color(&mut self, id: EntityId, color: Color) -> Result<()> {
         self.index(id)?;
-        let field = self.encoder.atomically(|encoder| encoder.color_field(color))?;
+        let field = self.encoder().atomically(|encoder| encoder.color_field(color))?;
         self.edit_directory(id, |entry| entry.color = field)
     }
 
@@ -160,7 +160,7 @@ impl Model {
             |old: &EntityId| self.directory(*old).is_some_and(|old| old.entity_type == 124);
         let new = match directory.transform().filter(is_matrix) {
             _ if matrix.placement() == Placement::IDENTITY => None,
-            Some(old) if old != id && self.encoder.is_used_once(old) => {
+            Some(old) if old != id && self.encoder().is_used_once(old) => {
                 return self.set(Ref::new(old), &matrix);
             }
             _ => Some(self.add(&matrix)?.id()),
@@ -199,9 +199,9 @@ impl Model {
         id: impl Into<EntityId>,
         edit: impl FnOnce(&mut Directory),
     ) -> Result<()> {
-        let id = id.into();
-        let mut directory = *self.record(id)?.directory;
+        let index = self.index(id.into())?;
+        let mut directory = self.store.entries[index].directory;
         edit(&mut directory);
-        self.encoder.set_directory(id, directory)
+        self.encoder().set_directory(index, directory)
     }
 }

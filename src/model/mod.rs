@@ -1,6 +1,7 @@
 //! A whole file in memory: parsed, but not bound to any Rust type.
 
 mod attributes;
+mod deserializer;
 mod edit;
 mod graph;
 mod inspect;
@@ -9,13 +10,14 @@ mod json;
 mod placement;
 mod pointers;
 mod select;
+mod serializer;
 mod standalone;
 mod targets;
-mod typed;
 
 use std::any::Any;
 use std::fmt;
 
+pub use deserializer::{Deserializer, from_model};
 pub use graph::Graph;
 pub(crate) use inspect::Inspector;
 pub use iter::Iter;
@@ -23,8 +25,8 @@ pub use pointers::{Pointer, PointerPlace};
 pub use select::Selection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+pub use serializer::{Serializer, to_model};
 pub(crate) use targets::has_type;
-pub use typed::{Deserializer, Serializer, from_model, to_model};
 #[cfg(feature = "shape")]
 pub(crate) use {graph::spread, placement::Surroundings};
 
@@ -33,7 +35,7 @@ use crate::entities::Entity;
 use crate::error::{EntityId, Error, Report, Result, Warning};
 use crate::layout::{Catalog, IgesEntity, IgesModel, Layout};
 use crate::record::{Cell, Directory, Header, Record, RecordView, Ref, Store};
-use crate::ser::{Encoder, Refs};
+use crate::ser::{Encoder, EncoderState, RefPolicy};
 use crate::text::read::Parsed;
 
 /// A header and every record of a file, as `serde_json::Value` is to JSON.
@@ -59,7 +61,12 @@ use crate::text::read::Parsed;
 #[derive(Clone)]
 pub struct Model {
     header: Header,
-    encoder: Box<Encoder>,
+    store: Store,
+    /// The layouts by which the records are understood: the standard's, and the user's own.
+    catalog: Catalog,
+    /// The buffers and caches for adding to `store`. They must be replaced whenever it is.
+    encoder_state: Box<EncoderState>,
+    /// The warnings and losses of the read that made the model.
     report: Report,
     limits: Limits,
 }
@@ -67,19 +74,38 @@ pub struct Model {
 impl Model {
     /// A model with no entities.
     pub fn new(header: Header) -> Self {
-        Self::from_parsed(
-            Parsed { header, store: Store::default(), report: Report::default() },
-            Limits::default(),
-        )
+        Self::from_store(header, Store::default(), Limits::default())
     }
 
-    pub(crate) fn from_parsed(
-        Parsed { header, store, mut report }: Parsed,
-        limits: Limits,
-    ) -> Self {
-        let encoder = Box::new(Encoder::new(store, Entity::iges_kind, Refs::Checked));
-        report.title(|place| encoder.catalog.title(place));
-        Self { header, encoder, report, limits }
+    /// A model of these records, which knows only the standard's layouts.
+    pub(crate) fn from_store(header: Header, store: Store, limits: Limits) -> Self {
+        Self {
+            header,
+            store,
+            catalog: Catalog::new(Entity::iges_kind),
+            encoder_state: Box::new(EncoderState::new(RefPolicy::Checked)),
+            report: Report::default(),
+            limits,
+        }
+    }
+
+    /// The model of a file that was just read.
+    pub(crate) fn from_parsed(parsed: Parsed, limits: Limits) -> Self {
+        let Parsed { header, store, mut report } = parsed;
+        let model = Self::from_store(header, store, limits);
+
+        // The text layer knows only type numbers, so their names are added here.
+        report.title(|place| model.catalog.title(place));
+        Self { report, ..model }
+    }
+
+    /// A model of other records, with the layouts, the report and the limits of this one.
+    fn with_records(&self, header: Header, store: Store) -> Self {
+        Self {
+            catalog: self.catalog.clone(),
+            report: self.report.clone(),
+            ..Self::from_store(header, store, self.limits)
+        }
     }
 
     /// The Start and Global sections.
@@ -153,7 +179,7 @@ impl Model {
     /// # Errors
     /// If the value cannot be written rightly. The model is then unchanged.
     pub fn add<T: IgesEntity + Serialize>(&mut self, entity: &T) -> Result<Ref<T>> {
-        self.encoder.add(entity).map(Ref::new)
+        self.encoder().add(entity).map(Ref::new)
     }
 
     /// Writes `entity` over the one at `id`.
@@ -176,11 +202,11 @@ impl Model {
             );
             return Err(self.with_entity(id.id(), Error::invalid(message)));
         }
-        self.encoder.replace(id.id(), entity)
+        self.encoder().replace(id.id(), entity)
     }
 
     pub(crate) fn store(&self) -> &Store {
-        &self.encoder.store
+        &self.store
     }
 
     pub(crate) fn limits(&self) -> Limits {
@@ -188,7 +214,7 @@ impl Model {
     }
 
     pub(crate) fn catalog(&self) -> &Catalog {
-        &self.encoder.catalog
+        &self.catalog
     }
 
     pub(crate) fn index(&self, id: EntityId) -> Result<usize> {
@@ -203,7 +229,7 @@ impl Model {
     /// Adds a property to an entity's second trailing group.
     pub(crate) fn attach_property(&mut self, id: EntityId, property: EntityId) -> Result<()> {
         let index = self.index(id)?;
-        self.encoder.atomically(|encoder| encoder.attach(index, property))
+        self.encoder().atomically(|encoder| encoder.attach_property(index, property))
     }
 
     /// Gives the record at `index` another directory entry, other numbers at some positions, and
@@ -217,7 +243,7 @@ impl Model {
         cells: &[(usize, Cell)],
         new_groups: &[EntityId],
     ) -> Result<()> {
-        self.encoder.atomically(|encoder| {
+        self.encoder().atomically(|encoder| {
             encoder.amend(index, directory, cells);
             if new_groups.is_empty() {
                 return Ok(());
@@ -234,6 +260,13 @@ impl Model {
         }
     }
 
+    /// What adds and edits records.
+    #[inline]
+    fn encoder(&mut self) -> Encoder<'_> {
+        Encoder::new(&mut self.store, &mut self.catalog, &mut self.encoder_state)
+    }
+
+    /// What a decoder reads records from.
     #[inline]
     fn source(&self) -> Source<'_> {
         Source {
@@ -248,17 +281,13 @@ impl Model {
 /// What only shapes need.
 #[cfg(feature = "shape")]
 impl Model {
-    pub(crate) fn from_store(header: Header, store: Store, limits: Limits) -> Self {
-        Self::from_parsed(Parsed { header, store, report: Report::default() }, limits)
-    }
-
     pub(crate) fn into_store(self) -> Store {
-        self.encoder.store
+        self.store
     }
 
     /// Drops the entities from `len` on, to which no earlier one may point.
     pub(crate) fn truncate(&mut self, len: usize) {
-        let mut store = std::mem::take(&mut self.encoder.store);
+        let mut store = std::mem::take(&mut self.store);
         store.entries.truncate(len);
         *self = self.with_records(self.header.clone(), store);
     }

@@ -1,8 +1,8 @@
-//! How the parameters that a user's struct wrote differ from the standard's.
+//! Finds how the parameters that a user's struct wrote differ from the standard's.
 
 use std::ops::Range;
 
-use super::replace::Old;
+use super::old::OldRecord;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{
     Edge, EntityLayout, FieldDefault, Group, Layout, Origin, Scope, Site, Tail, Visit, Walker,
@@ -10,75 +10,88 @@ use crate::layout::{
 };
 use crate::record::{Cell, Params, Store, Value};
 
-pub(super) struct Written<'a> {
+/// What a user's struct wrote.
+pub(super) struct WrittenRecord<'a> {
     pub layout: &'static EntityLayout,
     pub form: i32,
     pub params: Params<'a>,
+    /// False if no parameter can be a string.
     pub has_text: bool,
     /// The parameters that were written from an entity or a `Ref`.
     pub pointers: &'a [Edge],
-    pub old: Option<&'a Old>,
+    pub old: Option<&'a OldRecord>,
 }
 
-/// What may yet be put right.
+/// The differences that the caller may yet repair or excuse. Any other is an error at once.
 #[derive(Default)]
 pub(super) struct Differences {
-    /// The integers that stand where the standard has reals.
-    pub whole_reals: Vec<(usize, f64)>,
-    /// The defaults of the parameters after the last one written.
+    /// The position and value of each integer that stands where the standard has a real.
+    pub integers_for_reals: Vec<(usize, f64)>,
+    /// The defaults of the standard's parameters after the last one written.
     pub left_out: Vec<Value<'static>>,
-    /// The first of those that has no default.
-    pub required: Option<Error>,
+    /// The error for the first of those that has no default.
+    pub missing: Option<Error>,
+    /// The error for the first count that the rest of the record contradicts.
     pub miscount: Option<Error>,
 }
 
-impl Written<'_> {
+impl WrittenRecord<'_> {
     pub fn compare(
         &self,
         standard: &EntityLayout,
         store: &Store,
         scope: &mut Scope,
     ) -> Result<Differences> {
-        let params = self.params;
-        let mut own: Vec<EntityId> = self.pointers.iter().map(|edge| edge.target).collect();
-        own.sort_unstable();
-        let mut walk = Comparison {
-            written: self,
-            own,
-            taken: Vec::new(),
-            fault: None,
-            found: Differences::default(),
-        };
-        let end = Walker::entity(standard, self.form, params, scope, &mut walk);
-        walk.fault.take().map_or(Ok(()), Err)?;
-        let tail = Tail::find(params, end?, store.len());
-        let holds_groups = self.layout.ends_in_pointers() && tail.end == params.len();
-        if tail.start < params.len() && !holds_groups {
-            let message =
-                format!("the standard has {} parameters here, not {}", tail.start, params.len());
+        let mut comparison = Comparison::new(self);
+        let end = Walker::entity(standard, self.form, self.params, scope, &mut comparison);
+        let Comparison { mut standard_targets, wrong_kind, mut differences, .. } = comparison;
+        // A parameter of the wrong kind may be why the walk failed, so it is reported first.
+        if let Some(error) = wrong_kind {
+            return Err(error);
+        }
+
+        let tail = Tail::find(self.params, end?, store.len());
+        if tail.start < self.params.len() {
+            self.check_surplus(standard, &tail, store)?;
+        }
+        differences.left_out.resize(tail.start.saturating_sub(self.params.len()), Value::Empty);
+
+        // A layout that takes raw parameters is opaque. No edit renumbers the targets of such an
+        // entity, so any of its parameters may be a pointer.
+        if !standard.group.takes_rest {
+            standard_targets.extend(tail.ids(self.params).concat());
+            self.refuse_stray_pointers(standard_targets)?;
+        }
+        Ok(differences)
+    }
+
+    /// Refuses parameters after the standard's last, unless they are meant as trailing groups.
+    fn check_surplus(&self, standard: &EntityLayout, tail: &Tail, store: &Store) -> Result<()> {
+        let length = self.params.len();
+        let ends_in_groups = self.layout.ends_in_pointers() && tail.end == length;
+        if !ends_in_groups {
+            let message = format!("the standard has {} parameters here, not {length}", tail.start);
             return Err(Error::invalid(message));
         }
-        if tail.start < params.len() {
-            self.refuse_misplaced(standard, &tail, store)?;
+        self.refuse_misplaced(standard, tail, store)
+    }
+
+    /// Refuses a pointer that other programs would read as a plain number.
+    fn refuse_stray_pointers(&self, mut standard_targets: Vec<EntityId>) -> Result<()> {
+        standard_targets.sort_unstable();
+        for edge in self.pointers {
+            if standard_targets.binary_search(&edge.target).is_err() {
+                return Err(stray_pointer(edge));
+            }
         }
-        walk.found.left_out.resize(tail.start.saturating_sub(params.len()), Value::Empty);
-        // No edit renumbers such an entity, so any of its parameters may be a pointer.
-        if standard.group.takes_rest {
-            return Ok(walk.found);
-        }
-        walk.taken.extend(tail.ids(params).concat());
-        walk.taken.sort_unstable();
-        match self.pointers.iter().find(|edge| walk.taken.binary_search(&edge.target).is_err()) {
-            Some(edge) => Err(stray(edge)),
-            None => Ok(walk.found),
-        }
+        Ok(())
     }
 }
 
 #[cold]
-fn stray(edge: &Edge) -> Error {
+fn stray_pointer(edge: &Edge) -> Error {
     let subject = match (edge.name, edge.origin) {
-        ("", Origin::Parameter(at)) => format!("parameter {}", at + 1),
+        ("", Origin::Parameter(position)) => format!("parameter {}", position + 1),
         (name, _) => format!("`{name}`"),
     };
     Error::invalid(format!(
@@ -88,120 +101,169 @@ fn stray(edge: &Edge) -> Error {
 
 /// Follows the standard's layout through what was written.
 struct Comparison<'a> {
-    written: &'a Written<'a>,
-    /// The targets of the user's pointers, sorted, and those of the standard's.
-    own: Vec<EntityId>,
-    taken: Vec<EntityId>,
-    fault: Option<Error>,
-    found: Differences,
+    written: &'a WrittenRecord<'a>,
+    /// The targets of the pointers that the user's struct wrote, sorted.
+    written_targets: Vec<EntityId>,
+    /// The targets of the parameters that the standard takes for pointers.
+    standard_targets: Vec<EntityId>,
+    /// The error for the first parameter that is not of the standard's kind.
+    wrong_kind: Option<Error>,
+    differences: Differences,
 }
 
-impl Comparison<'_> {
-    fn expect(&mut self, what: &str, site: Site, at: usize, fits: impl Fn(Value<'_>) -> bool) {
-        let value = self.written.params.get(at);
-        if value != Value::Empty && !fits(value) && self.fault.is_none() {
-            self.fault = Some(expected(what, value, at).in_field(site.name));
+impl<'a> Comparison<'a> {
+    fn new(written: &'a WrittenRecord<'a>) -> Self {
+        let mut written_targets: Vec<_> = written.pointers.iter().map(|edge| edge.target).collect();
+        written_targets.sort_unstable();
+
+        Self {
+            written,
+            written_targets,
+            standard_targets: Vec::new(),
+            wrong_kind: None,
+            differences: Differences::default(),
         }
     }
 
-    /// Gives a parameter that was left out its value, unless it has one.
-    fn supply(&mut self, at: usize, value: Value<'static>) {
-        let left_out = &mut self.found.left_out;
-        if let Some(place) =
-            at.checked_sub(self.written.params.len()).filter(|&place| place >= left_out.len())
+    /// Notes an error unless the parameter is empty or `fits`. `kind` says what would fit.
+    fn expect(&mut self, kind: &str, site: Site, position: usize, fits: impl Fn(Value) -> bool) {
+        let value = self.written.params.get(position);
+        if value != Value::Empty && !fits(value) && self.wrong_kind.is_none() {
+            self.wrong_kind = Some(expected(kind, value, position).in_field(site.name));
+        }
+    }
+
+    /// Notes an error for a plain integer where the standard has a pointer. It would name whichever
+    /// entity comes to have that number.
+    fn expect_pointer(&mut self, site: Site, position: usize) {
+        let old = self.written.old;
+        let number = self.written.params.get(position).as_integer();
+
+        let is_accepted = match number.and_then(EntityId::from_pointer) {
+            Some(target) => {
+                self.written_targets.binary_search(&target).is_ok()
+                    || old.is_some_and(|old| old.points_to(target))
+            }
+            // A value that names no entity may have come from the record that is being replaced.
+            None => old.is_some(),
+        };
+        if !is_accepted && !site.is_negated {
+            self.expect("an entity or a `Ref`", site, position, |value| value == Value::Integer(0));
+        }
+    }
+
+    /// Gives a parameter its default, unless it was written or has one already.
+    fn supply_default(&mut self, position: usize, value: Value<'static>) {
+        let left_out = &mut self.differences.left_out;
+        if let Some(offset) = position.checked_sub(self.written.params.len())
+            && offset >= left_out.len()
         {
-            left_out.resize(place, Value::Empty);
+            left_out.resize(offset, Value::Empty);
             left_out.push(value);
         }
     }
 
-    fn require(&mut self, site: Site, at: usize) {
-        self.found.required.get_or_insert_with(|| {
-            Error::invalid("the struct ends before it").at_parameter(at).in_field(site.name)
+    /// Notes that a parameter with no default was not written.
+    fn note_missing(&mut self, site: Site, position: usize) {
+        self.differences.missing.get_or_insert_with(|| {
+            Error::invalid("the struct ends before it").at_parameter(position).in_field(site.name)
         });
     }
 
-    fn leave_out(&mut self, site: Site, at: usize, layout: &'static Layout) {
-        match (layout, stated_default(site, 0)) {
-            (Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_), _) => self.require(site, at),
-            (Layout::Option(inner), _) => {
-                let mut next = at;
+    /// Handles a value that starts after the last parameter. Reals are left to [`Visit::reals`].
+    fn visit_left_out(&mut self, site: Site, position: usize, layout: &'static Layout) {
+        match layout {
+            Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) => {
+                self.note_missing(site, position);
+            }
+            Layout::Option(inner) => {
+                // A null pointer is written as 0. The other parts of a missing value stay empty.
+                let mut next = position;
                 inner.blank(&mut |cell| {
                     if cell == Cell::ZERO {
-                        self.supply(next, Value::Integer(0));
+                        self.supply_default(next, Value::Integer(0));
                     }
                     next += 1;
                 });
             }
-            (_, Some(default)) if layout.width() == Some(1) && !layout.is_reals() => {
-                self.supply(at, default);
+            _ => {
+                if let Some(default) = stated_default(site, 0)
+                    && layout.width() == Some(1)
+                    && !layout.is_reals()
+                {
+                    self.supply_default(position, default);
+                }
             }
-            _ => {}
-        }
-    }
-
-    /// An integer of the user's would name whichever entity comes to have that number.
-    fn expect_pointer(&mut self, site: Site, at: usize) {
-        let target = self.written.params.get(at).as_integer().and_then(EntityId::from_pointer);
-        let is_known = target.is_some_and(|id| {
-            self.own.binary_search(&id).is_ok()
-                || self.written.old.is_some_and(|old| old.points_to(id))
-        });
-        let is_kept = self.written.old.is_some() && target.is_none();
-        if !is_known && !is_kept && !site.is_negated {
-            self.expect("an entity or a `Ref`", site, at, |value| value == Value::Integer(0));
         }
     }
 }
 
+/// The default that the standard states for the parameter at `offset` into a field.
 fn stated_default(site: Site, offset: usize) -> Option<Value<'static>> {
     let FieldDefault::Values(values, _) = site.field.default else { return None };
     values().iter().cycle().nth(offset).map(Value::from)
 }
 
 impl Visit for Comparison<'_> {
-    fn value(&mut self, site: Site, at: usize, layout: &'static Layout) {
+    fn value(&mut self, site: Site, position: usize, layout: &'static Layout) {
+        if position >= self.written.params.len() {
+            self.visit_left_out(site, position, layout);
+            return;
+        }
+
         match layout {
-            _ if at >= self.written.params.len() => self.leave_out(site, at, layout),
             Layout::String | Layout::Text => {
-                self.expect("a string", site, at, |value| value.as_bytes().is_some())
+                self.expect("a string", site, position, |value| value.as_bytes().is_some());
             }
-            Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) => self.expect_pointer(site, at),
+            Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) => {
+                self.expect_pointer(site, position);
+            }
             _ => {}
         }
     }
 
     fn reals(&mut self, site: Site, range: Range<usize>) {
-        let run = self.written.params.skip(range.start).take(range.len());
-        if self.written.has_text || Cell::has_integer(run.cells) {
-            for (at, cell) in range.clone().zip(run.cells) {
-                self.expect("a real", site, at, |value| value.as_real().is_some());
-                self.found.whole_reals.extend(cell.as_integer().map(|whole| (at, whole as f64)));
+        let written = self.written.params.skip(range.start).take(range.len());
+
+        // A long run of reals is the usual case, and this test spares it the loop.
+        if self.written.has_text || Cell::has_integer(written.cells) {
+            for (position, cell) in range.clone().zip(written.cells) {
+                self.expect("a real", site, position, |value| value.as_real().is_some());
+                if let Some(integer) = cell.as_integer() {
+                    self.differences.integers_for_reals.push((position, integer as f64));
+                }
             }
         }
-        for (offset, at) in range.enumerate().skip(run.len()) {
-            // Half a point is more likely a mistake than a wish for the other half's default.
-            match stated_default(site, offset).filter(|_| run.cells.is_empty()) {
-                Some(default) => self.supply(at, default),
-                None => return self.require(site, at),
+
+        // Half a point is more likely a mistake than a wish for the other half's default.
+        let is_all_left_out = written.cells.is_empty();
+        for (offset, position) in range.enumerate().skip(written.len()) {
+            match stated_default(site, offset) {
+                Some(default) if is_all_left_out => self.supply_default(position, default),
+                _ => {
+                    self.note_missing(site, position);
+                    return;
+                }
             }
         }
     }
 
-    fn integer(&mut self, site: Site, at: usize) {
-        self.supply(at, Value::Integer(0));
-        self.expect("an integer", site, at, |value| matches!(value, Value::Integer(_)));
+    fn integer(&mut self, site: Site, position: usize) {
+        self.supply_default(position, Value::Integer(0));
+        self.expect("an integer", site, position, |value| matches!(value, Value::Integer(_)));
     }
 
     fn pointer(&mut self, _: Site, _: usize, target: EntityId, _: &'static Layout) {
-        self.taken.push(target);
+        self.standard_targets.push(target);
     }
 
     fn group(&mut self, group: &'static Group, scope: &mut Scope) {
-        if self.found.miscount.is_none() {
-            self.found.miscount = scope.miscounts(group, self.written.params).next().map(|wrong| {
-                Error::invalid(wrong.describe()).at_parameter(wrong.at).in_field(wrong.count.name)
-            });
+        if self.differences.miscount.is_none()
+            && let Some(wrong) = scope.miscounts(group, self.written.params).next()
+        {
+            let error = Error::invalid(wrong.describe());
+            self.differences.miscount =
+                Some(error.at_parameter(wrong.at).in_field(wrong.count.name));
         }
     }
 }

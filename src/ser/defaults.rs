@@ -3,8 +3,8 @@
 
 use serde::Serialize;
 
-use super::{Encoder, Refs};
-use crate::layout::{IgesEntity, IgesParams, Layout, Probe};
+use super::{Encoder, EncoderState, RefPolicy};
+use crate::layout::{Catalog, IgesEntity, IgesParams, Layout, Probe};
 use crate::record::{Encoding, Param, Record, Store};
 
 /// The parameters of a `#[iges(default = ...)]`.
@@ -14,14 +14,22 @@ pub fn params_of<T: IgesParams + Serialize + ?Sized>(value: &T) -> Vec<Param> {
 
 /// The parameters that `value` is written as under `layout`, or none if it cannot be written.
 pub fn params_by<T: Serialize + ?Sized>(value: &T, layout: &'static Layout) -> Vec<Param> {
-    let mut encoder = Encoder::new(Store::default(), Record::iges_kind, Refs::Refused);
-    if value.serialize(encoder.serializer(layout)).is_err() {
+    let mut store = Store::default();
+    let mut catalog = Catalog::new(Record::iges_kind);
+    let mut state = EncoderState::new(RefPolicy::Refused);
+
+    let encoder = Encoder::new(&mut store, &mut catalog, &mut state);
+    if value.serialize(encoder.into_serializer(layout)).is_err() {
         return Vec::new();
     }
-    encoder.page.params().iter().map(|value| value.to_param(Encoding::default())).collect()
+    // No record was open to take the parameters, so they are still on the scratch page.
+    state.open.page.params().iter().map(|value| value.to_param(Encoding::default())).collect()
 }
 
 /// Gives a [`Probe`] the parameters of its type's `Default`, if there is one.
+///
+/// This is autoref specialization. Method resolution tries this trait first, and falls back on
+/// [`NoWrittenDefault`], which takes one more reference, if the bounds are not met.
 pub trait HasWrittenDefault {
     fn iges_written_default(&self, layout: &'static Layout) -> Option<Vec<Param>>;
 }

@@ -1,205 +1,181 @@
-//! serde to records. serde walks the value, and the encoder follows its layout.
+//! Turns serde values into records. serde walks the value, and the encoder follows its layout.
+//!
+//! # Design
+//!
+//! serde shows a serializer one field after another, but knows nothing of type numbers, counts or
+//! directory entries. Our derives put those facts in a static [`Layout`]. A [`ValueSerializer`]
+//! pairs each value with its layout, and a [`Compound`] steps through the layout's fields as serde
+//! visits the struct's. They match by position, never by name.
+//!
+//! Both write through an [`Encoder`], which owns nothing. It borrows a [`Store`] of records, the
+//! [`Catalog`] of their layouts, and an [`EncoderState`] with its buffers and caches. A `Model` or
+//! a `Writer` owns those three, so the buffers are reused from one `add` to the next.
+//!
+//! # The path of one value
+//!
+//! ```text
+//! #[derive(Serialize, IgesEntity)]
+//! #[iges(entity = 110)]
+//! struct Beam {
+//!     start: [f64; 3],
+//!     end: [f64; 3],
+//!     #[iges(name)]  name: String,
+//!     #[iges(color)] color: Color,
+//! }
+//!
+//! iges::to_string(&beam)
+//! ```
+//!
+//! 1. **Entry** (`io/write.rs`, `model/serializer.rs`). `to_string` reaches `WriteOptions::format`,
+//!    which calls `to_model`. That makes an `iges::Serializer` with an empty model and the layout
+//!    of `Beam`, and calls `beam.serialize`. The serializer passes serde's first call on to the
+//!    `ValueSerializer` from [`Encoder::into_serializer`].
+//! 2. **The record opens** (`value.rs`, `entity.rs`). serde calls `serialize_struct`. The layout is
+//!    an entity's, so `Compound::entity` calls `Encoder::open_entity`, which pushes an `OpenRecord`.
+//! 3. **Each field** (`compound.rs`, `field.rs`) goes through `Compound::part`. That gets the
+//!    field's layout from `OpenRecords::begin_field`, serializes the value, and calls
+//!    `Encoder::end_field`. Whatever its role, a value is first pushed as cells on the scratch page.
+//!    - `start` and `end`: `serialize_tuple`, and then `serialize_f64` three times. These are
+//!      parameters, so their cells stay where they are.
+//!    - `name`: `serialize_str` calls `push_str`. Then `end_field` calls `move_to_role`
+//!      (`directory.rs`), which pops the cell into `OpenRecord::name`.
+//!    - `color`: `serialize_newtype_struct` receives the whole `Color` through `record::handoff`.
+//!      `push_color` (`color.rs`) pushes its code, or for an RGB value a negated pointer to a Color
+//!      Definition (314), which it adds to the store if it is new. `move_to_role` pops that number
+//!      into the directory entry.
+//! 4. **The record closes** (`entity.rs`). serde calls `end`, which is `Compound::finish`.
+//!    `OpenRecords::end_group` applies the rules for counts and lengths (`rules.rs`), of which a
+//!    line has none. `Encoder::close_entity` then calls `store_record`, whose steps are:
+//!    - `complete_directory` sets the type, the form and the status that the standard fixes.
+//!    - `conform` (`conform.rs`) checks the six reals against the standard's layout of a line.
+//!    - `write_tail` (`tail.rs`) has `attach_name` store a Name property (406 form 15) and set the
+//!      label. It appends the trailing groups `0, 1, pointer` to the parameters.
+//!    - `Store::allocate` copies the cells into the store, and `Store::push` gives the record its id.
+//!    - `link_record` (`link.rs`) sets the status of the entities that the parameters point to. A
+//!      line points to none, so it skips this step.
+//! 5. **Text** (`text/write`). `Serializer::into_model` gives up the model, whose store now holds
+//!    the color, the name and the line, in that order. `WriteOptions::format` hands the header and
+//!    the store to `text::write::to_string`. There `write_fixed` calls `write_parameters` and
+//!    `write_entry` for each record, to format its Parameter lines and its two Directory lines.
+//!
+//! `Model::add` and `Writer::add` start at [`Encoder::add`] and [`Encoder::add_and_release`]
+//! instead of step 1. `Model::set` starts at [`Encoder::replace`].
+//!
+//! # Invariants
+//!
+//! - **Open records form a stack.** An owned child opens while its parent is open, and both use one
+//!   scratch page. When the child closes, its cells are replaced by one pointer to it. So a new
+//!   child always precedes its parent in the store.
+//! - **A failed change leaves no trace.** It runs inside [`Encoder::atomically`], and alters an
+//!   earlier record only through `entry_mut` or `put`, which keep the undo log. Stored parameters
+//!   are never overwritten, so to restore an entry is to restore its record. `iges::Serializer` is
+//!   the exception: its model is incomplete after an error.
+//! - **An error does not unwind the stack of open records.** `into_serializer` clears it before
+//!   the next value.
+//! - **The standard's layout says what a pointer means**, even where a user's struct wrote it. The
+//!   user's layout decides only for a type and form that the standard lacks.
+//! - **Use counts follow the pointers.** An edit that changes the pointers of a stored record, other
+//!   than its back-pointers, goes through `uses.rs`.
+//! - **Generic functions stay thin**, since they are compiled for every struct. Writing many small
+//!   entities is the library's hottest path: a record of reals needs no allocation of its own and
+//!   no hashing.
 
+mod amend;
+mod color;
 mod compare;
 mod compound;
 mod conform;
 mod defaults;
+mod directory;
 mod entity;
-mod group;
+mod field;
 mod link;
+mod name;
+mod old;
+mod open;
 mod outline;
-mod rename;
+mod pointer;
 mod replace;
-mod seal;
+mod rules;
+mod standalone;
+mod state;
 mod straddle;
+mod streaming;
 mod tail;
 mod trailing;
+mod undo;
+mod uses;
 mod value;
-
-use std::collections::HashMap;
 
 pub use compound::Compound;
 pub use defaults::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};
 use serde::Serialize;
+pub(crate) use standalone::StandaloneEncoder;
+pub(crate) use state::{EncoderState, HeaderParts, RefPolicy};
 pub(crate) use value::ValueSerializer;
 
-use crate::error::{EntityId, Result};
-use crate::layout::{
-    Catalog, Edge, EntityLayout, Field, IgesEntity, KindFn, Layout, Lengths, Scope,
-};
-use crate::record::{Entry, Header, HeaderRequirements, Page, Record, Rgb, Store};
+use crate::error::{EntityId, Error, Result};
+use crate::layout::{Catalog, IgesEntity, Layout};
+use crate::record::{HeaderRequirements, Store};
 
-/// What a `Ref` in the value may point to.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Refs {
-    /// Nothing: the value is a whole file, so it has no model.
-    Refused,
-    /// An entity of the right type in the store.
-    Checked,
-    /// Anything, and the records are not linked.
-    Unchecked,
-}
-
-/// Adds the records of a shape, on the level of its field, and says what they need of the header.
+/// Adds the records of a shape to a store, and returns what they require of the header.
+///
+/// Its second argument is the level of the model's field that holds the shape. A shape hands this
+/// closure to the serializer, so that this module need not know about geometry.
 pub(crate) type Splice =
     Box<dyn FnOnce(&mut Store, Option<u32>) -> Result<Option<HeaderRequirements>>>;
 
-/// A store of records, and what it takes to add values to it.
-#[derive(Clone, Debug)]
-pub(crate) struct Encoder {
-    pub store: Store,
-    pub catalog: Catalog,
-    pub refs: Refs,
-    /// The header that the value held.
-    pub header: Option<Header>,
-    /// What the shapes in the value need of it.
-    pub needs: Vec<HeaderRequirements>,
-
-    /// The parameters of the open records, innermost last. The lists are reused.
-    page: Page,
-    open: Vec<entity::Open>,
-    scope: Scope,
-    /// The pointers of the open records.
-    edges: Vec<Edge>,
-    /// The innermost field.
-    field: &'static Field,
-    /// How many of the next lists have no count of their own, and the lengths of the last such.
-    uncounted: u8,
-    lengths: Lengths,
-    /// The levels of the model's fields that are being written, innermost last.
-    levels: Vec<i32>,
-    /// The entity that was written last.
-    last: Option<EntityId>,
-    /// Values come in runs of one type and form, so the last standard layout is kept.
-    last_standard: ((i32, i32), Option<&'static EntityLayout>),
-    conforming: Option<conform::Conforming>,
-    /// The layouts that are known not to straddle the standard's fields.
-    aligned: Vec<&'static EntityLayout>,
-    /// Whether the open record has an outline. Every point asks, so the answer is kept at hand.
-    is_outlining: bool,
-
-    colors: HashMap<Rgb, EntityId>,
-    /// The records before this one have been searched for colors.
-    colors_searched: usize,
-    /// By the identity of a `Shared`, and back.
-    shared: HashMap<usize, EntityId>,
-    identities: HashMap<EntityId, usize>,
-    replacing: replace::Replacing,
-
-    /// The length of the store when the present change began, and the old entries that it altered.
-    mark: usize,
-    journal: Vec<(usize, Entry)>,
-    /// The types and forms whose layouts the present change gave to the catalog.
-    learned: Vec<(i32, i32)>,
+/// Adds values to a store of records, and edits the records that are there.
+///
+/// Serializers hold it by value and [reborrow](Self::reborrow) it for each part. A
+/// `&mut Encoder<'_>` would give them a second lifetime, which the associated types of
+/// `iges::Serializer` have no room for.
+pub(crate) struct Encoder<'a> {
+    store: &'a mut Store,
+    catalog: &'a mut Catalog,
+    state: &'a mut EncoderState,
 }
 
-impl Encoder {
-    pub fn new(store: Store, standard: KindFn, refs: Refs) -> Self {
-        Self {
-            store,
-            catalog: Catalog::new(standard),
-            refs,
-            header: None,
-            needs: Vec::new(),
-            page: Page::default(),
-            open: Vec::new(),
-            scope: Scope::default(),
-            edges: Vec::new(),
-            field: &Field::BASE,
-            uncounted: 0,
-            lengths: Lengths::Counted,
-            levels: Vec::new(),
-            last: None,
-            last_standard: ((-1, 0), None),
-            conforming: None,
-            aligned: Vec::new(),
-            is_outlining: false,
-            colors: HashMap::new(),
-            colors_searched: 0,
-            shared: HashMap::new(),
-            identities: HashMap::new(),
-            replacing: replace::Replacing::default(),
-            mark: 0,
-            journal: Vec::new(),
-            learned: Vec::new(),
-        }
+impl<'a> Encoder<'a> {
+    /// `state` remembers ids in `store`, so the two must always be used together.
+    #[inline]
+    pub fn new(
+        store: &'a mut Store,
+        catalog: &'a mut Catalog,
+        state: &'a mut EncoderState,
+    ) -> Self {
+        Self { store, catalog, state }
     }
 
-    /// A serializer for a value of `layout`, from a clean start.
-    pub fn serializer(&mut self, layout: &'static Layout) -> ValueSerializer<'_> {
-        self.page.clear();
-        self.open.clear();
-        self.scope.clear();
-        self.edges.clear();
-        self.levels.clear();
-        (self.field, self.uncounted) = (&Field::BASE, 0);
+    /// The same encoder, for a shorter time.
+    #[inline]
+    fn reborrow(&mut self) -> Encoder<'_> {
+        Encoder { store: self.store, catalog: self.catalog, state: self.state }
+    }
+
+    /// A serializer for an outermost value of `layout`. It discards what an earlier one left open.
+    #[inline]
+    pub fn into_serializer(self, layout: &'static Layout) -> ValueSerializer<'a> {
+        self.state.open.clear();
         ValueSerializer { encoder: self, layout }
     }
 
-    /// Adds an entity with its children, or on failure changes nothing.
+    /// Adds an entity with its children. On failure it changes nothing.
     pub fn add<T: IgesEntity + Serialize + ?Sized>(&mut self, value: &T) -> Result<EntityId> {
-        self.atomically(|encoder| {
-            value.serialize(encoder.serializer(T::IGES_LAYOUT))?;
-            encoder.last.ok_or_else(value::misfit)
-        })
+        self.atomically(|encoder| encoder.write_entity(value))
     }
 
-    /// Runs `change`, and takes back all that it did if it fails.
-    pub fn atomically<R>(&mut self, change: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
-        (self.mark, self.last) = (self.store.len(), None);
-        self.journal.clear();
-        self.learned.clear();
-        let outcome = change(self);
-        if outcome.is_ok() {
-            self.store.tidy();
-        }
-        outcome.map_err(|error| {
-            let error = self.catalog.with_type_name(error);
-            self.roll_back();
-            error
-        })
+    /// Writes an outermost entity, and returns its id. The caller takes it back if it fails.
+    fn write_entity<T: IgesEntity + Serialize + ?Sized>(&mut self, value: &T) -> Result<EntityId> {
+        value.serialize(self.reborrow().into_serializer(T::IGES_LAYOUT))?;
+        self.state.open.last_entity.ok_or_else(layout_mismatch)
     }
+}
 
-    #[cold]
-    fn roll_back(&mut self) {
-        self.store.entries.truncate(self.mark);
-        for (index, entry) in self.journal.drain(..).rev() {
-            self.store.entries[index] = entry;
-        }
-        self.learned.drain(..).for_each(|type_and_form| self.catalog.forget(type_and_form));
-        let store = &self.store;
-        self.shared.retain(|_, id| store.index_of(*id).is_some());
-        self.identities.retain(|id, _| store.index_of(*id).is_some());
-        self.colors_searched = self.colors_searched.min(self.mark);
-        self.replacing = replace::Replacing::default();
-    }
-
-    /// Takes a user's layout for a type and form that has none.
-    fn learn(&mut self, type_and_form: (i32, i32), layout: &'static EntityLayout) {
-        if self.catalog.learn(type_and_form, layout) {
-            self.learned.push(type_and_form);
-            self.replacing.forget_uses();
-        }
-    }
-
-    /// The entry at `index`, to be altered in a way that can be taken back.
-    #[inline]
-    fn entry_mut(&mut self, index: usize) -> &mut Entry {
-        if index < self.mark {
-            self.journal.push((index, self.store.entries[index]));
-        }
-        &mut self.store.entries[index]
-    }
-
-    fn put(&mut self, index: usize, entry: Entry) {
-        self.entry_mut(index);
-        self.store.replace(index, entry);
-    }
-
-    /// The record that `value`, which owns no children, would be written as.
-    pub fn record_of<T: IgesEntity + Serialize>(&mut self, value: &T) -> Result<Record> {
-        self.store = Store::default();
-        let id = self.add(value)?;
-        self.store.get(id).map(|record| record.to_record()).ok_or_else(value::misfit)
-    }
+/// The error for a `Serialize` impl that visits something other than what its layout describes.
+#[cold]
+fn layout_mismatch() -> Error {
+    Error::invalid(
+        "this value's `Serialize` does not follow its IGES layout; derive it, or mark the field `#[iges(plain)]`",
+    )
 }

@@ -7,7 +7,8 @@
 use std::ops::Range;
 use std::ptr;
 
-use super::{Encoder, Refs};
+use super::open::OpenRecords;
+use super::{Encoder, RefPolicy};
 use crate::layout::{EntityLayout, Layout, Role};
 
 /// The parameters of one point, array, list or group.
@@ -18,16 +19,17 @@ pub(super) struct Span {
     pub name: &'static str,
 }
 
+/// The spans of one record.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Outline {
-    /// By their positions in the encoder's page.
+    /// Their ranges are positions in the scratch page, not in the record.
     pub spans: Vec<Span>,
     /// Another value could show more: this one has an empty list, a missing value or a variant.
     pub is_partial: bool,
 }
 
 impl Outline {
-    /// Follows a copy of the parameters in `source` to the position `target`.
+    /// Copies the spans inside `source`, whose parameters were copied to the position `target`.
     pub fn copy(&mut self, source: Range<usize>, target: usize) {
         for index in 0..self.spans.len() {
             let Span { range, name } = self.spans[index].clone();
@@ -38,7 +40,7 @@ impl Outline {
         }
     }
 
-    /// Follows the removal of the parameters in `removed`.
+    /// Drops the spans in `removed`, whose parameters are gone, and moves the later ones back.
     pub fn remove(&mut self, removed: Range<usize>) {
         self.spans.retain(|span| !removed.contains(&span.range.start));
         for span in self.spans.iter_mut().filter(|span| span.range.start >= removed.end) {
@@ -47,58 +49,62 @@ impl Outline {
     }
 }
 
-impl Encoder {
+impl Encoder<'_> {
     /// An empty outline for a value of `layout`, unless none is needed.
     #[inline]
     pub(super) fn begin_outline(&mut self, layout: &'static EntityLayout) -> Option<Box<Outline>> {
-        if self.aligned.iter().any(|&known| ptr::eq(known, layout)) {
+        if self.state.layouts.aligned.iter().any(|&aligned| ptr::eq(aligned, layout)) {
             return None;
         }
-        self.begin_first_outline(layout)
+        self.begin_unknown_outline(layout)
     }
 
-    fn begin_first_outline(&mut self, layout: &'static EntityLayout) -> Option<Box<Outline>> {
-        let is_users = |standard: Option<&EntityLayout>| {
-            standard.is_some_and(|standard| !ptr::eq(standard, layout))
-        };
-        if self.refs != Refs::Unchecked && self.standards_of(layout).any(is_users) {
+    /// Only a user's own struct for a standard type has anything to be compared with.
+    fn begin_unknown_outline(&mut self, layout: &'static EntityLayout) -> Option<Box<Outline>> {
+        if self.state.ref_policy != RefPolicy::Unchecked
+            && self.standard_layouts(layout).flatten().any(|standard| !ptr::eq(standard, layout))
+        {
             return Some(Box::default());
         }
-        self.aligned.push(layout);
+        self.state.layouts.aligned.push(layout);
         None
     }
 
-    /// Takes no more outlines of `layout`, if this one, which fits `standard`, stands for all.
+    /// Stops taking outlines of `layout` if `outline`, which fits `standard`, proves that all do.
+    /// For that it must be complete, and every form of `layout` must have this one standard layout.
     pub(super) fn accept_outline(
         &mut self,
         outline: &Outline,
         layout: &'static EntityLayout,
         standard: &'static EntityLayout,
     ) {
-        let is_same = |other: Option<&EntityLayout>| other.is_some_and(|it| ptr::eq(it, standard));
-        if !outline.is_partial && self.standards_of(layout).all(is_same) {
-            self.aligned.push(layout);
+        let is_same =
+            |other: Option<&EntityLayout>| other.is_some_and(|other| ptr::eq(other, standard));
+        if !outline.is_partial && self.standard_layouts(layout).all(is_same) {
+            self.state.layouts.aligned.push(layout);
         }
     }
 
     /// The standard's layouts for the forms at both ends of each range that `layout` takes.
-    fn standards_of(
+    fn standard_layouts(
         &self,
         layout: &'static EntityLayout,
     ) -> impl Iterator<Item = Option<&'static EntityLayout>> {
         let forms = layout.forms.iter().flat_map(|&(first, last)| [first, last]);
         forms.map(|form| self.catalog.standard((layout.entity_type?, form)))
     }
+}
 
-    /// The outline of the open record, if one is being taken.
+impl OpenRecords {
+    /// The outline of the innermost record, if one is being taken.
     #[inline]
-    pub(super) fn outline(&mut self) -> Option<&mut Outline> {
-        self.open.last_mut()?.outline.as_deref_mut()
+    pub fn outline(&mut self) -> Option<&mut Outline> {
+        self.records.last_mut()?.outline.as_deref_mut()
     }
 
     /// Notes that the parameters from `start` on are one value.
     #[inline]
-    pub(super) fn note_span(&mut self, start: usize) {
+    pub fn note_span(&mut self, start: usize) {
         if self.is_outlining {
             self.push_span(start);
         }
@@ -117,7 +123,7 @@ impl Encoder {
 
     /// Notes a variant of an enum, whose other variants may have other fields.
     #[inline]
-    pub(super) fn note_variant(&mut self, layout: &Layout) {
+    pub fn note_variant(&mut self, layout: &Layout) {
         if self.is_outlining && layout.width().is_none() {
             self.note_partial();
         }
@@ -125,7 +131,7 @@ impl Encoder {
 
     /// Notes that another value of the present field could show more of the outline.
     #[inline]
-    pub(super) fn note_partial(&mut self) {
+    pub fn note_partial(&mut self) {
         if self.field.role == Role::Parameter
             && let Some(outline) = self.outline()
         {

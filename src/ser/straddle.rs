@@ -7,47 +7,49 @@
 use std::ops::Range;
 
 use super::Encoder;
-use super::entity::Open;
+use super::open::OpenRecord;
 use super::outline::Span;
 use crate::error::{Error, Result};
 use crate::layout::{EntityLayout, Layout, Site, Visit, Walker};
 
-impl Encoder {
-    /// Refuses the open record if its outline, where one was taken, straddles a standard field.
+impl Encoder<'_> {
+    /// Refuses a record if its outline, where one was taken, straddles a standard field.
     pub(super) fn refuse_straddle(
         &mut self,
-        open: &Open,
+        record: &OpenRecord,
         standard: &'static EntityLayout,
     ) -> Result<()> {
-        let Some(outline) = &open.outline else { return Ok(()) };
+        let Some(outline) = &record.outline else { return Ok(()) };
 
         if !outline.spans.is_empty() {
-            let params = self.page.params().skip(open.cells);
+            let open = &mut self.state.open;
+            let params = open.page.params().skip(record.first_cell);
             let mut fields = StandardSpans { around: vec![None; params.len() + 1] };
-            Walker::entity(standard, open.directory.form, params, &mut self.scope, &mut fields)?;
+            Walker::entity(standard, record.directory.form, params, &mut open.scope, &mut fields)?;
 
-            for own in &outline.spans {
-                let range = own.range.start - open.cells..own.range.end - open.cells;
+            for span in &outline.spans {
+                let range =
+                    span.range.start - record.first_cell..span.range.end - record.first_cell;
                 if let Some(field) = fields.straddled_by(&range) {
-                    return Err(straddles(&Span { range, name: own.name }, field));
+                    return Err(straddle_error(&Span { range, name: span.name }, field));
                 }
             }
         }
 
-        self.accept_outline(outline, open.layout, standard);
+        self.accept_outline(outline, record.layout, standard);
         Ok(())
     }
 }
 
 #[cold]
-fn straddles(own: &Span, field: &Span) -> Error {
+fn straddle_error(written: &Span, standard: &Span) -> Error {
     let describe = |Span { range, name }: &Span| {
         format!("`{name}` (parameters {} to {})", range.start + 1, range.end)
     };
     Error::invalid(format!(
         "{} straddles the standard's {}, so other programs would read other values",
-        describe(own),
-        describe(field)
+        describe(written),
+        describe(standard)
     ))
 }
 
@@ -61,11 +63,13 @@ struct StandardSpans {
 }
 
 impl StandardSpans {
-    /// The spans nest, so if any around an end of `own` stops inside it, the innermost does.
-    fn straddled_by(&self, own: &Range<usize>) -> Option<&Span> {
+    /// The standard's span that `written` straddles, if any.
+    ///
+    /// The spans nest, so if any around an end of `written` stops inside it, the innermost does.
+    fn straddled_by(&self, written: &Range<usize>) -> Option<&Span> {
         let around = |gap: usize| self.around.get(gap)?.as_ref();
-        let at_start = around(own.start).filter(|field| field.range.end < own.end);
-        at_start.or(around(own.end).filter(|field| field.range.start > own.start))
+        let at_start = around(written.start).filter(|field| field.range.end < written.end);
+        at_start.or(around(written.end).filter(|field| field.range.start > written.start))
     }
 
     /// Adds a run of items, and each array inside them.
@@ -84,9 +88,9 @@ impl StandardSpans {
 }
 
 impl Visit for StandardSpans {
-    fn items(&mut self, site: Site, item: &'static Layout, at: Range<usize>) {
+    fn items(&mut self, site: Site, item: &'static Layout, range: Range<usize>) {
         if item.is_reals() || matches!(site.field.layout, Layout::Array(..)) {
-            self.add(site.name, item, at);
+            self.add(site.name, item, range);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Judges the lists of entities that a user's struct has after the standard's parameters.
+//! Checks the lists of entities that a user's struct has after the standard's parameters.
 //!
 //! Every reader takes the first such list for the entity's associativities, and the second for its
 //! properties (section 2.2.4.5). A struct may spell those out. But a second list of members
@@ -6,12 +6,12 @@
 
 use std::collections::HashSet;
 
-use super::compare::Written;
+use super::compare::WrittenRecord;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{EntityLayout, Tail, TrailingGroup};
 use crate::record::Store;
 
-impl Written<'_> {
+impl WrittenRecord<'_> {
     /// Refuses an entity that stands in a trailing group, unless it was evidently meant to.
     pub fn refuse_misplaced(
         &self,
@@ -20,7 +20,7 @@ impl Written<'_> {
         store: &Store,
     ) -> Result<()> {
         let last_field = standard.group.parameters().last();
-        let members = last_field.and_then(|(_, field)| field.layout.item()?.target());
+        let member_kind = last_field.and_then(|(_, field)| field.layout.item()?.target());
 
         for (group, ids) in TrailingGroup::BOTH.into_iter().zip(tail.ids(self.params)) {
             let intended = self.intended_for(group);
@@ -28,11 +28,11 @@ impl Written<'_> {
                 let (entity_type, form) = record.directory.type_and_form();
                 // A note or a group may be an associativity, but here it is more likely a member.
                 let could_be_member = group == TrailingGroup::Associativities
-                    && members.is_some_and(|kind| kind.accepts(entity_type, form));
+                    && member_kind.is_some_and(|kind| kind.accepts(entity_type, form));
                 let belongs = group.takes(entity_type) && !could_be_member;
 
                 if !belongs && !intended.contains(&record.id) {
-                    return Err(self.misplaced(record.id, group));
+                    return Err(self.misplaced_error(record.id, group));
                 }
             }
         }
@@ -47,7 +47,7 @@ impl Written<'_> {
     }
 
     #[cold]
-    fn misplaced(&self, target: EntityId, group: TrailingGroup) -> Error {
+    fn misplaced_error(&self, target: EntityId, group: TrailingGroup) -> Error {
         let list = match self.pointers.iter().rfind(|edge| edge.target == target) {
             Some(edge) if !edge.name.is_empty() => format!("`{}`", edge.name),
             _ => "a list".to_owned(),

@@ -4,203 +4,155 @@ use std::any::Any;
 
 use serde::{Serialize, Serializer};
 
-use super::Splice;
 use super::compound::Finish;
-use super::{Compound, Encoder, Refs};
-use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, IgesEntity, Kind, Layout, Makeup, Payload, Plain};
-use crate::record::{Cell, Param, Record, Ref, Text, Value, handoff, json_number, refuse_controls};
+use super::{Compound, Encoder, Splice, layout_mismatch};
+use crate::error::{Error, Result};
+use crate::layout::{Code, IgesEntity, Kind, Layout, Makeup, Payload, Plain};
+use crate::record::{
+    Cell, Header, Param, Record, Ref, Text, Value, handoff, json_number, refuse_controls,
+};
 
+/// Writes one value, which `layout` describes, at the end of the scratch page.
 pub(crate) struct ValueSerializer<'a> {
-    pub(super) encoder: &'a mut Encoder,
+    pub(super) encoder: Encoder<'a>,
     pub(super) layout: &'static Layout,
 }
 
-/// Inside a `plain` field, where nothing is known about the parts.
-pub(super) const UNKNOWN: &Layout = &Layout::Plain(Plain::Part);
-
-#[cold]
-pub(super) fn misfit() -> Error {
-    Error::invalid(
-        "this value's `Serialize` does not follow its IGES layout; derive it, or mark the field `#[iges(plain)]`",
-    )
-}
+/// The layout of anything inside a `plain` field, whose parts are known only as serde visits them.
+pub(super) const PLAIN_PART: &Layout = &Layout::Plain(Plain::Part);
 
 impl<'a> ValueSerializer<'a> {
-    fn with(&mut self, layout: &'static Layout) -> ValueSerializer<'_> {
-        ValueSerializer { encoder: self.encoder, layout }
+    /// A serializer for a value inside this one.
+    #[inline]
+    fn inner(&mut self, layout: &'static Layout) -> ValueSerializer<'_> {
+        ValueSerializer { encoder: self.encoder.reborrow(), layout }
     }
 
-    /// The value inside a newtype of ours that hands it off whole.
-    pub(crate) fn request<R: Any, T: Serialize + ?Sized>(&mut self, value: &T) -> Result<R> {
-        handoff::request(|| drop(value.serialize(self.with(&Layout::Unit)))).ok_or_else(misfit)
+    /// Receives one of this crate's own types whole, from inside its newtype; see [`handoff`].
+    pub(crate) fn receive<R: Any, T: Serialize + ?Sized>(&mut self, value: &T) -> Result<R> {
+        let received = handoff::request(|| drop(value.serialize(self.inner(&Layout::Unit))));
+        received.ok_or_else(layout_mismatch)
     }
 
-    fn variant(self, index: u32, name: &'static str) -> Result<Compound<'a>> {
-        let Self { encoder, layout } = self;
-        encoder.note_variant(layout);
+    /// Starts a variant of an enum of codes, of an enum of entities, or of a `plain` enum.
+    fn begin_variant(self, index: u32, name: &'static str) -> Result<Compound<'a>> {
+        let Self { mut encoder, layout } = self;
+        encoder.state.open.note_variant(layout);
+
         match layout {
-            Layout::Code(code) => {
-                match code.variants.get(index as usize).ok_or_else(misfit)?.payload {
-                    Payload::Fields(number, group) => {
-                        encoder.push_integer(number);
-                        Ok(Compound::group(encoder, group))
-                    }
-                    Payload::Other(group) => {
-                        Ok(Compound::group(encoder, group).then(Finish::Other(code)))
-                    }
-                    Payload::Negated(group) => {
-                        Ok(Compound::group(encoder, group).then(Finish::Negate))
-                    }
-                    Payload::Unit(_) => Err(misfit()),
-                }
-            }
-            Layout::Owned(kind) => {
-                let Makeup::Choice { variants, .. } = kind().makeup else { return Err(misfit()) };
-                let chosen = variants.get(index as usize).ok_or_else(misfit)?;
-                Ok(Compound::chosen(encoder, chosen).then(Finish::Choice(kind(), index as usize)))
-            }
+            Layout::Code(code) => begin_code_variant(encoder, code, index as usize),
+            Layout::Owned(kind) => begin_entity_variant(encoder, kind(), index as usize),
             Layout::Plain(_) => {
                 encoder.push_str(name)?;
-                Ok(Compound::items(encoder, UNKNOWN))
+                Ok(Compound::items(encoder, PLAIN_PART))
             }
-            _ => Err(misfit()),
+            _ => Err(layout_mismatch()),
         }
     }
 }
 
-impl Encoder {
+fn begin_code_variant<'a>(
+    mut encoder: Encoder<'a>,
+    code: &'static Code,
+    index: usize,
+) -> Result<Compound<'a>> {
+    let variant = code.variants.get(index).ok_or_else(layout_mismatch)?;
+    match variant.payload {
+        Payload::Fields(number, group) => {
+            encoder.push_integer(number);
+            Ok(Compound::group(encoder, group))
+        }
+        Payload::Other(group) => {
+            Ok(Compound::group(encoder, group).then(Finish::CheckOtherCode(code)))
+        }
+        Payload::Negated(group) => Ok(Compound::group(encoder, group).then(Finish::NegatePointer)),
+        Payload::Unit(_) => Err(layout_mismatch()),
+    }
+}
+
+fn begin_entity_variant<'a>(
+    encoder: Encoder<'a>,
+    kind: &'static Kind,
+    index: usize,
+) -> Result<Compound<'a>> {
+    let Makeup::Choice { variants, .. } = kind.makeup else { return Err(layout_mismatch()) };
+    let chosen = variants.get(index).ok_or_else(layout_mismatch)?;
+    Ok(Compound::chosen(encoder, chosen).then(Finish::CheckChoice(kind, index)))
+}
+
+impl Encoder<'_> {
     #[inline]
     pub(super) fn push_integer(&mut self, value: i64) {
+        let page = &mut self.state.open.page;
         match i32::try_from(value) {
-            Ok(small) => self.page.cells.push(Cell::small(small)),
+            Ok(small) => page.cells.push(Cell::small(small)),
             Err(_) => {
+                // The header must then declare integers of more than 32 bits.
                 self.store.wide_integers = true;
-                self.page.push(Value::Integer(value));
+                page.push(Value::Integer(value));
             }
         }
     }
 
     fn push_str(&mut self, text: &str) -> Result<()> {
-        if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) || !self.push_unchanged_text(text)
-        {
-            refuse_controls(text.as_bytes())?;
-            self.page.push(Value::NewText(text.as_bytes()));
+        let is_printable_ascii = text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+        if !is_printable_ascii && self.push_unchanged_text(text) {
+            return Ok(());
         }
-        Ok(())
-    }
 
-    fn push_param(&mut self, param: &Param) -> Result<()> {
-        param.check()?;
-        self.page.push(param.into());
+        refuse_controls(text.as_bytes())?;
+        self.state.open.page.push(Value::NewText(text.as_bytes()));
         Ok(())
     }
 
     /// Replaces the string that was just written by the number that it spells.
     pub(super) fn parse_json_number(&mut self) -> Result<()> {
-        let cell = self.page.cells.pop().ok_or_else(misfit)?;
-        let digits = self.page.params().unpack(cell).as_bytes().ok_or_else(misfit)?;
+        let page = &mut self.state.open.page;
+        let cell = page.cells.pop().ok_or_else(layout_mismatch)?;
+        let digits = page.params().unpack(cell).as_bytes().ok_or_else(layout_mismatch)?;
 
         match json_number::parse(&String::from_utf8_lossy(digits)).map_err(Error::invalid)? {
             Param::Integer(integer) => self.push_integer(integer),
-            real => self.push_param(&real)?,
+            real => self.state.open.push_param(&real)?,
         }
         Ok(())
     }
 
-    /// Writes the parameters of a missing value.
-    pub(super) fn push_blank(&mut self, layout: &Layout) -> Result<()> {
-        if layout.width() != Some(1) {
-            self.note_partial();
+    fn take_header(&mut self, header: Header) -> Result<()> {
+        let earlier = self.state.header_parts.header.replace(header);
+        if earlier.is_some() {
+            return Err(Error::invalid("a file has one header, and this is a second; remove one"));
         }
-        if std::mem::take(&mut self.uncounted) > 0 {
-            return Ok(());
-        }
-
-        let start = self.page.cells.len();
-        if layout.blank(&mut |cell| self.page.cells.push(cell)) {
-            self.note_span(start);
-            return Ok(());
-        }
-        Err(Error::invalid(
-            "the number of empty fields for this missing `plain` value is unknown; give its type a `Default` of fixed size",
-        ))
-    }
-
-    /// Checks the `Ref` whose number was just written.
-    fn check_ref(&mut self, kind: &Kind) -> Result<()> {
-        let id = self
-            .page
-            .cells
-            .pop()
-            .and_then(Cell::as_integer)
-            .and_then(EntityId::from_pointer)
-            .ok_or_else(misfit)?;
-        self.check_target(id, kind)?;
-        self.push_pointer(id);
         Ok(())
     }
 
-    pub(super) fn check_target(&self, id: EntityId, kind: &Kind) -> Result<()> {
-        let fault = match (self.refs, self.store.get(id)) {
-            (Refs::Unchecked, _) => return Ok(()),
-            (Refs::Refused, _) => format!(
-                "the pointer to {id} has no model here; add the value to that `Model`, or own the entity instead"
-            ),
-            (_, Some(target)) if kind.resolve(target.directory.type_and_form()).is_some() => {
-                return Ok(());
-            }
-            (_, Some(target)) if Catalog::stands_in_for(target.directory, kind) => return Ok(()),
-            _ if self.pointed_to_before(id) => return Ok(()),
-            (_, None) => format!(
-                "the pointer to {id} dangles: this model has no such entity; add the entity first, and use the `Ref` that `add` returns"
-            ),
-            (_, Some(target)) => {
-                let (number, form) = target.directory.type_and_form();
-                format!(
-                    "{id} is of type {number} form {form}, but the field needs {}",
-                    kind.describe()
-                )
-            }
-        };
-        Err(Error::invalid(fault))
-    }
-
-    /// Refuses a variant that would be read back as another.
-    pub(super) fn check_choice(&self, kind: &Kind, index: usize) -> Result<()> {
-        let (Makeup::Choice { select, variants }, Some(record)) =
-            (&kind.makeup, self.last.and_then(|id| self.store.get(id)))
-        else {
-            return Ok(());
-        };
-        let (number, form) = record.directory.type_and_form();
-        let takes_any = || {
-            variants[index]
-                .target()
-                .and_then(|kind| kind.resolve((number, form)))
-                .is_some_and(|layout| layout.entity_type.is_none())
-        };
-        if select(number, form) == Some(index) || takes_any() {
-            return Ok(());
+    fn add_shape(&mut self, splice: Splice) -> Result<()> {
+        let level = self.state.open.levels.last().map(|level| level.unsigned_abs());
+        if let Some(requirements) = splice(self.store, level)? {
+            self.state.header_parts.requirements.push(requirements);
         }
-        Err(Error::invalid(format!(
-            "this variant of `{}` would be read back as an earlier one, which also takes type {number} form {form}; give each its own",
-            kind.name
-        )))
+        Ok(())
     }
 }
 
-/// The `f64` that is written with an `f32`'s own shortest digits.
-fn widened(value: f32) -> f64 {
-    let short: Option<f64> =
-        value.is_finite().then(|| ryu::Buffer::new().format_finite(value).parse().ok()).flatten();
-    short.filter(|&short| short as f32 == value).unwrap_or(value.into())
+/// The `f64` that prints with the shortest digits of an `f32`.
+///
+/// A plain conversion would write `0.1_f32` as 0.10000000149011612. It is used only where the
+/// short form would not round back to `value`, or `value` is not finite.
+fn widen(value: f32) -> f64 {
+    if value.is_finite()
+        && let Ok(short) = ryu::Buffer::new().format_finite(value).parse::<f64>()
+        && short as f32 == value
+    {
+        return short;
+    }
+    value.into()
 }
 
 macro_rules! integers {
     ($($method:ident $type:ty,)*) => {$(
         #[inline]
-        fn $method(self, value: $type) -> Result<()> {
+        fn $method(mut self, value: $type) -> Result<()> {
             #[allow(clippy::unnecessary_fallible_conversions, clippy::useless_conversion)]
             let value = i64::try_from(value).map_err(|_| Error::invalid(format!("{value} does not fit a signed 64-bit integer; write it as a string")))?;
             self.encoder.push_integer(value);
@@ -226,7 +178,7 @@ impl<'a> Serializer for ValueSerializer<'a> {
     }
 
     fn serialize_f32(self, value: f32) -> Result<()> {
-        self.serialize_f64(widened(value))
+        self.serialize_f64(widen(value))
     }
 
     #[inline]
@@ -234,15 +186,15 @@ impl<'a> Serializer for ValueSerializer<'a> {
         if !value.is_finite() {
             return Err(Param::not_finite(value));
         }
-        self.encoder.page.cells.push(Cell::real(value));
+        self.encoder.state.open.page.cells.push(Cell::real(value));
         Ok(())
     }
 
-    fn serialize_char(self, value: char) -> Result<()> {
+    fn serialize_char(mut self, value: char) -> Result<()> {
         self.encoder.push_str(value.encode_utf8(&mut [0; 4]))
     }
 
-    fn serialize_str(self, value: &str) -> Result<()> {
+    fn serialize_str(mut self, value: &str) -> Result<()> {
         self.encoder.push_str(value)
     }
 
@@ -252,26 +204,27 @@ impl<'a> Serializer for ValueSerializer<'a> {
 
     fn serialize_none(self) -> Result<()> {
         match self.layout {
-            Layout::Option(inner) => self.encoder.push_blank(inner),
-            _ => self.encoder.push_blank(&Layout::Param),
+            Layout::Option(inner) => self.encoder.state.open.push_blank(inner),
+            _ => self.encoder.state.open.push_blank(&Layout::Param),
         }
     }
 
     #[inline]
     fn serialize_some<T: Serialize + ?Sized>(mut self, value: &T) -> Result<()> {
-        let (start, is_declared) =
-            (self.encoder.page.cells.len(), matches!(self.layout, Layout::Option(_)));
-        value.serialize(self.with(if let Layout::Option(inner) = self.layout {
-            inner
-        } else {
-            UNKNOWN
-        }))?;
-        if is_declared || self.encoder.page.cells.len() == start + 1 {
-            return Ok(());
+        let start = self.encoder.state.open.page.cells.len();
+        let declared = match self.layout {
+            Layout::Option(inner) => Some(*inner),
+            _ => None,
+        };
+        value.serialize(self.inner(declared.unwrap_or(PLAIN_PART)))?;
+
+        // Without a layout `None` is one empty parameter, so `Some` must be one parameter too.
+        if declared.is_none() && self.encoder.state.open.page.cells.len() != start + 1 {
+            return Err(Error::invalid(
+                "an `Option` inside a `plain` type must hold one parameter; derive `IgesParams` on the type instead",
+            ));
         }
-        Err(Error::invalid(
-            "an `Option` inside a `plain` type must hold one parameter; derive `IgesParams` on the type instead",
-        ))
+        Ok(())
     }
 
     fn serialize_unit(self) -> Result<()> {
@@ -286,60 +239,69 @@ impl<'a> Serializer for ValueSerializer<'a> {
         }
     }
 
-    fn serialize_unit_variant(self, _: &'static str, index: u32, name: &'static str) -> Result<()> {
+    fn serialize_unit_variant(
+        mut self,
+        _: &'static str,
+        index: u32,
+        name: &'static str,
+    ) -> Result<()> {
         if let Layout::Code(code) = self.layout
             && let Some(Payload::Unit(number)) =
                 code.variants.get(index as usize).map(|variant| &variant.payload)
         {
-            self.encoder.note_variant(self.layout);
+            self.encoder.state.open.note_variant(self.layout);
             self.encoder.push_integer(*number);
             return Ok(());
         }
-        self.variant(index, name)?.finish()
+        self.begin_variant(index, name)?.finish()
     }
 
+    /// This crate's own types all pass through serde as newtypes, and their layouts tell them apart.
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         mut self,
         name: &'static str,
         value: &T,
     ) -> Result<()> {
         match self.layout {
-            Layout::Ref(kind) => value
-                .serialize(self.with(&Layout::Integer))
-                .and_then(|()| self.encoder.check_ref(kind())),
-            Layout::Plain(_) if name == Ref::SERDE_NAME => value
-                .serialize(self.with(&Layout::Integer))
-                .and_then(|()| self.encoder.check_ref(Record::iges_kind())),
+            Layout::Ref(kind) => {
+                value.serialize(self.inner(&Layout::Integer))?;
+                self.encoder.finish_ref(kind())
+            }
+            Layout::Plain(_) if name == Ref::SERDE_NAME => {
+                value.serialize(self.inner(&Layout::Integer))?;
+                self.encoder.finish_ref(Record::iges_kind())
+            }
             Layout::Shared(inner) => {
-                let identity = self.request(value)?;
+                let identity = self.receive(value)?;
                 if !self.encoder.push_if_shared(identity)? {
-                    value.serialize(self.with(inner))?;
+                    value.serialize(self.inner(inner))?;
                     self.encoder.remember_shared(identity);
                 }
                 Ok(())
             }
-            Layout::Color => self.request(value).and_then(|color| self.encoder.push_color(color)),
-            Layout::Param => self.request(value).and_then(|param| self.encoder.push_param(&param)),
-            Layout::Text => self
-                .request(value)
-                .and_then(|text: Text| self.encoder.push_param(&Param::Text(text))),
+            Layout::Color => {
+                let color = self.receive(value)?;
+                self.encoder.push_color(color)
+            }
+            Layout::Param => {
+                let param = self.receive(value)?;
+                self.encoder.state.open.push_param(&param)
+            }
+            Layout::Text => {
+                let text: Text = self.receive(value)?;
+                self.encoder.state.open.push_param(&Param::Text(text))
+            }
             Layout::Directory => {
-                self.request(value).and_then(|directory| self.encoder.take_directory(directory))
+                let directory = self.receive(value)?;
+                self.encoder.take_directory(directory)
             }
             Layout::Header => {
-                match self.request(value).map(|header| self.encoder.header.replace(header))? {
-                    Some(_) => Err(Error::invalid(
-                        "a file has one header, and this is a second; remove one",
-                    )),
-                    None => Ok(()),
-                }
+                let header = self.receive(value)?;
+                self.encoder.take_header(header)
             }
             Layout::Shape => {
-                let splice: Splice = self.request(value)?;
-                let level = self.encoder.levels.last().map(|level| level.unsigned_abs());
-                let needs = splice(&mut self.encoder.store, level)?;
-                self.encoder.needs.extend(needs);
-                Ok(())
+                let splice = self.receive(value)?;
+                self.encoder.add_shape(splice)
             }
             Layout::Model => Err(Error::invalid(
                 "a `Model` is a whole file, not a part of one; add the other entities to it with `Model::add`",
@@ -359,19 +321,20 @@ impl<'a> Serializer for ValueSerializer<'a> {
         name: &'static str,
         value: &T,
     ) -> Result<()> {
-        let mut compound = self.variant(index, name)?;
+        let mut compound = self.begin_variant(index, name)?;
         compound.part(value)?;
         compound.finish()
     }
 
     fn serialize_seq(self, length: Option<usize>) -> Result<Compound<'a>> {
-        if self.encoder.open.is_empty() {
+        // Outside any record, each item of a list is an entity.
+        if self.encoder.state.open.records.is_empty() {
             self.encoder.store.reserve(length.unwrap_or(0));
         }
         match self.layout {
             Layout::List(item) => Ok(Compound::list(self.encoder, item)),
-            Layout::Plain(_) => Ok(Compound::list(self.encoder, UNKNOWN)),
-            _ => Err(misfit()),
+            Layout::Plain(_) => Ok(Compound::list(self.encoder, PLAIN_PART)),
+            _ => Err(layout_mismatch()),
         }
     }
 
@@ -380,8 +343,8 @@ impl<'a> Serializer for ValueSerializer<'a> {
         match self.layout {
             Layout::Array(item, _) => Ok(Compound::items(self.encoder, item)),
             Layout::Tuple(items) => Ok(Compound::tuple(self.encoder, items)),
-            Layout::Plain(_) => Ok(Compound::items(self.encoder, UNKNOWN)),
-            _ => Err(misfit()),
+            Layout::Plain(_) => Ok(Compound::items(self.encoder, PLAIN_PART)),
+            _ => Err(layout_mismatch()),
         }
     }
 
@@ -396,7 +359,7 @@ impl<'a> Serializer for ValueSerializer<'a> {
         name: &'static str,
         _: usize,
     ) -> Result<Compound<'a>> {
-        self.variant(index, name)
+        self.begin_variant(index, name)
     }
 
     fn serialize_map(self, length: Option<usize>) -> Result<Compound<'a>> {
@@ -408,13 +371,13 @@ impl<'a> Serializer for ValueSerializer<'a> {
             Layout::Group(group) => Ok(Compound::group(self.encoder, group)),
             Layout::Owned(kind) => match kind().makeup {
                 Makeup::One(layout) => Compound::entity(self.encoder, layout),
-                Makeup::Choice { .. } => Err(misfit()),
+                Makeup::Choice { .. } => Err(layout_mismatch()),
             },
             Layout::Plain(_) if name == json_number::TOKEN => {
-                Ok(Compound::items(self.encoder, UNKNOWN).then(Finish::JsonNumber))
+                Ok(Compound::items(self.encoder, PLAIN_PART).then(Finish::ParseJsonNumber))
             }
-            Layout::Plain(_) => Ok(Compound::items(self.encoder, UNKNOWN)),
-            _ => Err(misfit()),
+            Layout::Plain(_) => Ok(Compound::items(self.encoder, PLAIN_PART)),
+            _ => Err(layout_mismatch()),
         }
     }
 
@@ -425,6 +388,26 @@ impl<'a> Serializer for ValueSerializer<'a> {
         name: &'static str,
         _: usize,
     ) -> Result<Compound<'a>> {
-        self.variant(index, name)
+        self.begin_variant(index, name)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::widen;
+
+    #[test]
+    fn an_f32_keeps_its_short_digits() {
+        assert_eq!(widen(0.1), 0.1);
+        assert_eq!(widen(-2.5e-7), -2.5e-7);
+        assert_eq!(widen(f32::INFINITY), f64::INFINITY);
+        assert!(widen(f32::NAN).is_nan());
+    }
+
+    #[test]
+    fn a_widened_f32_rounds_back_to_itself() {
+        for value in [f32::MAX, f32::MIN_POSITIVE, f32::from_bits(1), 7.038531e-26] {
+            assert_eq!(widen(value) as f32, value);
+        }
     }
 }

@@ -48,7 +48,7 @@ impl Model {
         if code == Some(0) || code == Some(Unit::Other.flag()) {
             let directory = *record.directory;
             let cell = Cell::small(unit_code(old)?.into());
-            self.encoder.amend(index, directory, &[(UNIT_AT, cell)]);
+            self.encoder().amend(index, directory, &[(UNIT_AT, cell)]);
         }
         Ok(())
     }

@@ -151,11 +151,11 @@ impl Model {
     /// Gives an entity this Hierarchy property. An old one is rewritten, unless others share it.
     fn put_control(&mut self, id: EntityId, control: &HierarchyControl) -> Result<()> {
         if let Some(old) = self.control(id) {
-            if self.encoder.is_used_once(old.id()) {
+            if self.encoder().is_used_once(old.id()) {
                 return self.set(old, control);
             }
             let index = self.index(id)?;
-            self.encoder.atomically(|encoder| encoder.detach(index, old.id()))?;
+            self.encoder().atomically(|encoder| encoder.detach_property(index, old.id()))?;
         }
 
         let new = self.add(control)?;

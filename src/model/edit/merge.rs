@@ -33,7 +33,7 @@ impl Model {
         let resolution = ours.resolution().max(theirs.resolution());
         let header = ours.clone().with_resolution(resolution).with_max_coordinate(bound);
         *self = self.with_records(with_later_version(header, theirs), store);
-        self.encoder.catalog.learn_from(other.catalog());
+        self.catalog.learn_from(other.catalog());
         Ok(())
     }
 }

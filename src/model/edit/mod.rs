@@ -15,22 +15,13 @@ mod scale;
 mod stretch;
 
 use super::{Graph, Model};
-use crate::entities::Entity;
 use crate::error::{EntityId, Error, ErrorKind, Result};
-use crate::layout::{Edge, IgesEntity, Link};
-use crate::record::{Entry, Header, RecordView, Store, Subordinate, Value};
-use crate::ser::{Encoder, Refs};
+use crate::layout::{Edge, Link};
+use crate::record::{Entry, RecordView, Store, Subordinate, Value};
 use draft::Draft;
 pub(super) use hierarchy::Inherited;
 
 impl Model {
-    /// A model that knows the same layouts and limits as this one.
-    pub(super) fn with_records(&self, header: Header, store: Store) -> Self {
-        let mut encoder = Box::new(Encoder::new(store, Entity::iges_kind, Refs::Checked));
-        encoder.catalog = self.catalog().clone();
-        Self { header, encoder, report: self.report.clone(), limits: self.limits }
-    }
-
     fn marks(&self, ids: impl IntoIterator<Item = impl Into<EntityId>>) -> Result<Vec<bool>> {
         let mut marks = vec![false; self.len()];
         for id in ids {

@@ -93,7 +93,7 @@ impl Model {
         // A pointer to anything but a sound matrix is dropped, as for any entity that is placed.
         let old = self.record(id)?.directory.transform().map(Ref::<Transform>::new);
         let old = old.filter(|&matrix| self.get(matrix).is_ok());
-        let is_shared = old.is_some_and(|matrix| !self.encoder.is_used_once(matrix.id()));
+        let is_shared = old.is_some_and(|matrix| !self.encoder().is_used_once(matrix.id()));
 
         let new = self.place_system(old, is_shared, placement)?;
         self.edit_directory(id, |entry| entry.set_transform(Some(new.id())))

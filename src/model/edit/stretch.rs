@@ -37,7 +37,7 @@ impl Model {
                     points.into_iter().map(point).collect(),
                     weights,
                 )?;
-                self.encoder.replace(id, &curve)
+                self.encoder().replace(id, &curve)
             }
             (106, 11..=13) => {
                 let old: Polyline = self.get(Ref::new(id))?;

@@ -6,8 +6,8 @@ use crate::entities::Entity;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, IgesEntity, Tail};
 use crate::model::Model;
-use crate::record::{Directory, Label, Param, Record, RecordView, Ref, Status, Store, Text, Value};
-use crate::ser::{Encoder, Refs};
+use crate::record::{Directory, Label, Param, Record, RecordView, Ref, Status, Text, Value};
+use crate::ser::StandaloneEncoder;
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -94,13 +94,17 @@ fn trailing_groups(catalog: &Catalog, record: RecordView<'_>) -> [Vec<EntityId>;
     catalog.tail(record, usize::MAX).map(|tail| tail.ids(record.params)).unwrap_or_default()
 }
 
-pub(super) fn scratch_encoder() -> Encoder {
-    Encoder::new(Store::default(), Entity::iges_kind, Refs::Unchecked)
+pub(super) fn scratch_encoder() -> StandaloneEncoder {
+    StandaloneEncoder::new(Entity::iges_kind)
 }
 
 impl Item {
     #[inline]
-    pub fn describe(model: &Model, record: RecordView<'_>, scratch: &mut Encoder) -> Self {
+    pub fn describe(
+        model: &Model,
+        record: RecordView<'_>,
+        scratch: &mut StandaloneEncoder,
+    ) -> Self {
         let (directory, catalog) = (record.directory, model.catalog());
         let mut item = Self {
             id: Some(record.id),

@@ -15,7 +15,6 @@ use crate::error::{EntityId, Error, Result};
 use crate::layout::Scope;
 use crate::record::handoff::{Portable, serde_by_handoff};
 use crate::record::{Header, Page, Param, Record, RecordView};
-use crate::ser::Encoder;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -62,7 +61,7 @@ impl Model {
         record.directory.check_widths()?;
         record.comment.check()?;
         record.fill(page)?;
-        let store = &mut self.encoder.store;
+        let store = &mut self.store;
         let entry =
             store.allocate(record.directory, page.params(), record.comment.as_bytes().trim_ascii());
         store.push(entry).map(drop)
@@ -98,7 +97,7 @@ impl Model {
     fn work_out_status(&mut self, is_open: &[bool]) -> Result<()> {
         let open = || (0..is_open.len()).filter(|&index| is_open[index]);
         for index in open() {
-            let Encoder { store, catalog, .. } = &mut *self.encoder;
+            let Self { store, catalog, .. } = self;
             let directory = &mut store.entries[index].directory;
             if let Some(layout) = catalog.standard(directory.type_and_form()) {
                 layout.fix_status(directory);
@@ -111,7 +110,7 @@ impl Model {
             for edge in edges.drain(..) {
                 let outcome = match self.store().index_of(edge.target) {
                     Some(target) if is_open[target] || is_open[index] => {
-                        self.encoder.link(id, &edge)
+                        self.encoder().link(id, &edge)
                     }
                     None if is_open[index] => Err(Error::invalid(format!(
                         "the pointer to {} leads to no entity",

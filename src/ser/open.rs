@@ -1,0 +1,180 @@
+//! The stack of records whose fields are being written, and the buffers that they share.
+
+use super::layout_mismatch;
+use super::old::OldRecord;
+use super::outline::Outline;
+use crate::error::{EntityId, Error, Result};
+use crate::layout::{Edge, EntityLayout, Field, Layout, Lengths, Role, Scope, Site};
+use crate::record::{Cell, Directory, Page, Param, Params};
+
+/// Everything about the value that is being serialized.
+#[derive(Clone, Debug)]
+pub(super) struct OpenRecords {
+    /// The open records, innermost last.
+    pub records: Vec<OpenRecord>,
+    /// Their parameters, in the same order.
+    pub page: Page,
+    /// The pointers among those parameters.
+    pub edges: Vec<Edge>,
+    /// The counts and field positions that rules refer to. Walks over stored records borrow it too.
+    pub scope: Scope,
+
+    /// The innermost field.
+    pub field: &'static Field,
+    /// How the next list is to be written.
+    pub next_list: ListStyle,
+    /// The lengths of the last list that was written without a count.
+    pub last_lengths: Lengths,
+    /// The levels that the enclosing fields of an `IgesModel` ask for, innermost last.
+    pub levels: Vec<i32>,
+    /// The entity that was last written or pointed to.
+    pub last_entity: Option<EntityId>,
+    /// Whether the innermost record has an outline. Every point asks, so the answer is cached.
+    pub is_outlining: bool,
+}
+
+/// Whether a list states its own length.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum ListStyle {
+    /// A count precedes the items.
+    #[default]
+    Counted,
+    /// The items stand alone, since a rule or the end of the record gives their number.
+    Uncounted,
+    /// The list holds rows of equal length, and neither it nor its rows have counts.
+    Grid,
+}
+
+/// A record whose fields are being written.
+#[derive(Clone, Debug)]
+pub(super) struct OpenRecord {
+    pub layout: &'static EntityLayout,
+    pub directory: Directory,
+
+    // Where its part of each shared buffer starts.
+    pub first_cell: usize,
+    pub first_byte: usize,
+    pub first_edge: usize,
+
+    // The values of the fields with these roles. The cells refer to the bytes of the shared page.
+    pub name: Option<Cell>,
+    pub comment: Option<Cell>,
+    pub properties: Vec<EntityId>,
+    /// Where the value of the present `property` field starts in the page.
+    pub first_property_cell: usize,
+
+    /// What [`Scope::resume`] needs to go back to the parent.
+    pub parent_scope: (usize, usize, Option<i32>),
+    /// The stored record that it takes the place of.
+    pub old: Option<Box<OldRecord>>,
+    pub outline: Option<Box<Outline>>,
+}
+
+impl OpenRecord {
+    /// Whether it is a raw `Record`, which takes its type from its directory entry.
+    #[inline]
+    pub fn is_raw(&self) -> bool {
+        self.layout.entity_type.is_none()
+    }
+
+    /// The record that it replaces, if that has the same type and form.
+    #[inline]
+    pub fn old_of_same_form(&self) -> Option<&OldRecord> {
+        let old = self.old.as_deref();
+        old.filter(|old| old.directory.type_and_form() == self.directory.type_and_form())
+    }
+}
+
+impl Default for OpenRecords {
+    fn default() -> Self {
+        Self {
+            records: Vec::new(),
+            page: Page::default(),
+            edges: Vec::new(),
+            scope: Scope::default(),
+            field: &Field::BASE,
+            next_list: ListStyle::Counted,
+            last_lengths: Lengths::Counted,
+            levels: Vec::new(),
+            last_entity: None,
+            is_outlining: false,
+        }
+    }
+}
+
+impl OpenRecords {
+    /// Discards what the last value left, and keeps the allocations.
+    pub fn clear(&mut self) {
+        self.records.clear();
+        self.page.clear();
+        self.edges.clear();
+        self.scope.clear();
+        self.levels.clear();
+        self.field = &Field::BASE;
+        self.next_list = ListStyle::Counted;
+    }
+
+    /// The innermost record. A value that needs one where none is open does not follow its layout.
+    #[inline]
+    pub fn innermost(&mut self) -> Result<&mut OpenRecord> {
+        self.records.last_mut().ok_or_else(layout_mismatch)
+    }
+
+    /// The stored record that the innermost one replaces.
+    pub fn innermost_old(&self) -> Option<&OldRecord> {
+        self.records.last()?.old.as_deref()
+    }
+
+    /// The parameters of `record`, which must be the one that was opened last.
+    #[inline]
+    pub fn params_of(&self, record: &OpenRecord) -> Params<'_> {
+        self.page.params().skip(record.first_cell)
+    }
+
+    /// Writes a pointer to `id` in the innermost record, if one is open.
+    #[inline]
+    pub fn push_pointer(&mut self, id: EntityId) {
+        self.last_entity = Some(id);
+        let Some(record) = self.records.last() else { return };
+
+        if self.field.role == Role::Parameter {
+            let site = Site { field: self.field, name: self.field.name, is_negated: false };
+            let position = self.page.cells.len() - record.first_cell;
+            let form = self.scope.form.unwrap_or(0);
+            self.edges.push(Edge::in_parameter(site, position, id, form));
+        }
+        self.page.cells.push(Cell::small(id.pointer()));
+    }
+
+    pub fn push_param(&mut self, param: &Param) -> Result<()> {
+        param.check()?;
+        self.page.push(param.into());
+        Ok(())
+    }
+
+    /// Writes the parameters that stand for a missing value of `layout`.
+    pub fn push_blank(&mut self, layout: &Layout) -> Result<()> {
+        if layout.width() != Some(1) {
+            self.note_partial();
+        }
+        // A missing list that has no count takes no parameters at all.
+        if std::mem::take(&mut self.next_list) != ListStyle::Counted {
+            return Ok(());
+        }
+
+        let start = self.page.cells.len();
+        let is_width_known = layout.blank(&mut |cell| self.page.cells.push(cell));
+        if !is_width_known {
+            return Err(Error::invalid(
+                "the number of empty fields for this missing `plain` value is unknown; give its type a `Default` of fixed size",
+            ));
+        }
+        self.note_span(start);
+        Ok(())
+    }
+
+    /// Takes back the integer that was just written.
+    pub fn pop_integer(&mut self) -> Result<i64> {
+        self.page.cells.pop().and_then(Cell::as_integer).ok_or_else(layout_mismatch)
+    }
+}

@@ -1,0 +1,67 @@
+//! What an encoder keeps besides the store and the catalog.
+
+use super::color::ColorIndex;
+use super::conform::LayoutCache;
+use super::open::OpenRecords;
+use super::pointer::SharedEntities;
+use super::replace::Replacement;
+use super::undo::UndoLog;
+use super::uses::UseCounts;
+use crate::record::{Header, HeaderRequirements};
+
+/// What a `Ref` in a value may point to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum RefPolicy {
+    /// Nothing. The value is a whole file, so there is no model that a `Ref` could come from.
+    Refused,
+    /// An entity of the right type in the store.
+    Checked,
+    /// Anything, because the record's model is not at hand. The record is then neither linked to
+    /// its targets nor compared with the standard.
+    Unchecked,
+}
+
+/// What a value that is a whole file says about the file's header.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct HeaderParts {
+    /// The value's `Header` field, if it has one.
+    pub header: Option<Header>,
+    /// What each of its shapes requires of the header.
+    pub requirements: Vec<HeaderRequirements>,
+}
+
+/// The settings, buffers and caches of an [`Encoder`](super::Encoder), by how long they hold.
+#[derive(Clone, Debug)]
+pub(crate) struct EncoderState {
+    // The owner of the store sets the first, and collects the second.
+    pub ref_policy: RefPolicy,
+    pub header_parts: HeaderParts,
+
+    // These hold for one change. Only their allocations outlast it.
+    pub(super) open: OpenRecords,
+    pub(super) undo: UndoLog,
+    pub(super) replacement: Replacement,
+
+    // These are remembered from one change to the next.
+    pub(super) colors: ColorIndex,
+    pub(super) shared: SharedEntities,
+    pub(super) use_counts: UseCounts,
+    pub(super) layouts: LayoutCache,
+}
+
+impl EncoderState {
+    /// A state that remembers nothing, and so suits any store.
+    pub fn new(ref_policy: RefPolicy) -> Self {
+        Self {
+            ref_policy,
+            header_parts: HeaderParts::default(),
+            open: OpenRecords::default(),
+            undo: UndoLog::default(),
+            replacement: Replacement::default(),
+            colors: ColorIndex::default(),
+            shared: SharedEntities::default(),
+            use_counts: UseCounts::default(),
+            layouts: LayoutCache::default(),
+        }
+    }
+}
