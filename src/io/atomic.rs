@@ -1,11 +1,11 @@
 //! Writing a file so that it appears whole or not at all.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::about;
+use super::with_path;
 use crate::error::Result;
 
 /// The most symbolic links that are followed in a row. It is Linux's own limit.
@@ -26,7 +26,7 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> Result<()> {
         Target::File(file) => write_and_rename(&file, bytes),
         Target::Descriptor(entry) => write_to_descriptor(&entry, bytes),
     });
-    written.map_err(about(path))
+    written.map_err(|error| with_path(error, path))
 }
 
 /// Follows links one at a time. `fs::canonicalize` would fail at a target that does not exist yet,
@@ -72,11 +72,11 @@ fn write_to_descriptor(entry: &Path, bytes: &[u8]) -> io::Result<()> {
 
     // Writing to the stream itself moves the position that it shares with the shell, and works for
     // a socket. Safe Rust can reach no other descriptor by its number, so those are opened again.
-    let is_own = entry.starts_with("/dev/fd")
+    let is_this_process = entry.starts_with("/dev/fd")
         || fs::canonicalize("/proc/self").is_ok_and(|process| entry.starts_with(process));
-    let mut stream: Box<dyn Write> = if is_own && entry.ends_with("1") {
+    let mut stream: Box<dyn Write> = if is_this_process && entry.ends_with("1") {
         Box::new(io::stdout().lock())
-    } else if is_own && entry.ends_with("2") {
+    } else if is_this_process && entry.ends_with("2") {
         Box::new(io::stderr().lock())
     } else {
         Box::new(OpenOptions::new().append(true).open(entry)?)
@@ -92,32 +92,47 @@ fn write_and_rename(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
         return fs::write(path, bytes);
     }
-    // A rename asks only the folder's leave, and would overrule the file's.
+    // A rename needs permission only for the folder, so it would replace a read-only file.
     if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
     }
 
-    let (mut file, temporary) = create_beside(path)?;
-    let written = existing
-        .map_or(Ok(()), |existing| file.set_permissions(existing.permissions()))
-        .and_then(|()| file.write_all(bytes))
-        .and_then(|()| file.sync_all());
-    drop(file);
-    written.and_then(|()| fs::rename(&temporary, path)).inspect_err(|_| {
+    let (file, temporary) = create_beside(path)?;
+    let permissions = existing.map(|existing| existing.permissions());
+    let outcome =
+        write_and_close(file, permissions, bytes).and_then(|()| fs::rename(&temporary, path));
+    if outcome.is_err() {
         // The first error is the one worth reporting.
         let _ = fs::remove_file(&temporary);
-    })
+    }
+    outcome
 }
 
+/// Returns once the bytes are on the disk, so that a crash after the rename leaves no empty file.
+fn write_and_close(
+    mut file: File,
+    permissions: Option<Permissions>,
+    bytes: &[u8],
+) -> io::Result<()> {
+    if let Some(permissions) = permissions {
+        file.set_permissions(permissions)?;
+    }
+    file.write_all(bytes)?;
+    file.sync_all()
+}
+
+/// Creates a file with an unused name in the folder of `target`, since a rename cannot cross file
+/// systems.
 fn create_beside(target: &Path) -> io::Result<(File, PathBuf)> {
     static NEXT: AtomicU32 = AtomicU32::new(0);
     loop {
-        let name =
-            format!(".iges-{}-{}.tmp", std::process::id(), NEXT.fetch_add(1, Ordering::Relaxed));
-        let path = target.with_file_name(name);
+        let serial = NEXT.fetch_add(1, Ordering::Relaxed);
+        let path = target.with_file_name(format!(".iges-{}-{serial}.tmp", std::process::id()));
+
         match OpenOptions::new().write(true).create_new(true).open(&path) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-            opened => return opened.map(|file| (file, path)),
+            Ok(file) => return Ok((file, path)),
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => continue,
+            Err(error) => return Err(error),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The ways in and out: free functions, their options, and streaming.
+//! Reading and writing files: the free functions, their options, and streaming.
 
 mod atomic;
 mod read;
@@ -15,9 +15,16 @@ pub use writer::Writer;
 use std::io;
 use std::path::Path;
 
+use crate::entities::Entity;
 use crate::error::Error;
+use crate::layout::{Catalog, IgesEntity};
 
-/// An I/O error that names its file.
-fn about(path: &Path) -> impl Fn(io::Error) -> Error {
-    move |error| Error::from(error).reworded(|cause| format!("{}: {cause}", path.display()))
+/// Converts an I/O error to one that names its file.
+fn with_path(error: io::Error, path: &Path) -> Error {
+    Error::from(error).reworded(|cause| format!("{}: {cause}", path.display()))
+}
+
+/// Adds the standard's name for the entity in an error, where there is no model to ask.
+fn with_type_name(error: Error) -> Error {
+    Catalog::new(Entity::iges_kind).with_type_name(error)
 }

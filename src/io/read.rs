@@ -1,3 +1,5 @@
+//! Reads a whole file into a model or a typed value.
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -5,15 +7,18 @@ use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 
-use super::about;
+use super::{with_path, with_type_name};
 use crate::de::Limits;
-use crate::entities::Entity;
-use crate::error::{Error, Result};
-use crate::layout::{Catalog, IgesEntity, IgesModel};
+use crate::error::Result;
+use crate::layout::IgesModel;
 use crate::model::{Inspector, Model};
 use crate::record::Encoding;
 use crate::text::read::{self, ReadSettings, too_large};
 use crate::text::{Observer, Progress};
+
+/// The largest input that is read by default: 4 GiB. The five sections of a file can number fewer
+/// than 50 million lines of 82 bytes, which is less.
+const DEFAULT_MAX_INPUT_BYTES: u64 = 4 << 30;
 
 /// Reads a [`Model`], or any type that derives `IgesModel`, from text.
 ///
@@ -82,16 +87,15 @@ impl Default for ReadOptions {
 }
 
 impl ReadOptions {
-    /// The options of [`from_str`] and its kin.
+    /// The options of [`from_str`] and the other free functions.
     pub fn new() -> Self {
-        let (encoding, progress) = (Encoding::default(), Observer::default());
         Self {
             settings: ReadSettings {
                 strict: false,
                 recover: false,
-                encoding,
-                max_input_bytes: 4 << 30,
-                progress,
+                encoding: Encoding::default(),
+                max_input_bytes: DEFAULT_MAX_INPUT_BYTES,
+                progress: Observer::default(),
             },
             limits: Limits::default(),
         }
@@ -115,7 +119,8 @@ impl ReadOptions {
         self
     }
 
-    /// Refuses a larger input. The default is 4 GiB, which is more than IGES can number.
+    /// Refuses a larger input. The default is 4 GiB, which is more than the line numbers of IGES
+    /// allow.
     pub fn max_input_bytes(mut self, bytes: u64) -> Self {
         self.settings.max_input_bytes = bytes;
         self
@@ -155,7 +160,7 @@ impl ReadOptions {
     /// # Errors
     /// As [`from_slice`].
     pub fn from_slice<T: IgesModel + DeserializeOwned>(&self, bytes: &[u8]) -> Result<T> {
-        self.model(bytes)?.into_value()
+        self.parse(bytes)?.into_value()
     }
 
     /// As [`from_reader`], with these options.
@@ -163,6 +168,7 @@ impl ReadOptions {
     /// # Errors
     /// As [`from_reader`].
     pub fn from_reader<T: IgesModel + DeserializeOwned>(&self, reader: impl Read) -> Result<T> {
+        // One byte over the limit is enough for the parser to refuse the input.
         let mut bytes = Vec::new();
         reader.take(self.settings.max_input_bytes.saturating_add(1)).read_to_end(&mut bytes)?;
         self.from_slice(&bytes)
@@ -173,28 +179,28 @@ impl ReadOptions {
     /// # Errors
     /// As [`from_path`].
     pub fn from_path<T: IgesModel + DeserializeOwned>(&self, path: impl AsRef<Path>) -> Result<T> {
-        self.from_slice(&self.file_bytes(path.as_ref())?)
+        self.from_slice(&self.read_file(path.as_ref())?)
     }
 
-    fn file_bytes(&self, path: &Path) -> Result<Vec<u8>> {
-        let (file, limit) = (File::open(path).map_err(about(path))?, self.settings.max_input_bytes);
+    fn read_file(&self, path: &Path) -> Result<Vec<u8>> {
+        let limit = self.settings.max_input_bytes;
+        let file = File::open(path).map_err(|error| with_path(error, path))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         if size > limit {
             return Err(too_large(limit));
         }
+
         let mut bytes = Vec::new();
-        bytes.try_reserve_exact(size as usize).map_err(|full| about(path)(full.into()))?;
-        file.take(limit.saturating_add(1)).read_to_end(&mut bytes).map_err(about(path))?;
+        bytes.try_reserve_exact(size as usize).map_err(|error| with_path(error.into(), path))?;
+
+        // A pipe has no size, and a file may grow, so the limit applies to the read too.
+        let mut limited = file.take(limit.saturating_add(1));
+        limited.read_to_end(&mut bytes).map_err(|error| with_path(error, path))?;
         Ok(bytes)
     }
 
-    fn model(&self, bytes: &[u8]) -> Result<Model> {
-        read::read::<Inspector>(bytes, &self.settings)
-            .map(|parsed| Model::from_parsed(parsed, self.limits))
-            .map_err(with_type_name)
+    fn parse(&self, bytes: &[u8]) -> Result<Model> {
+        let parsed = read::read::<Inspector>(bytes, &self.settings).map_err(with_type_name)?;
+        Ok(Model::from_parsed(parsed, self.limits))
     }
-}
-
-pub(super) fn with_type_name(error: Error) -> Error {
-    Catalog::new(Entity::iges_kind).with_type_name(error)
 }

@@ -1,9 +1,10 @@
+//! Reads a file record by record, without a model.
+
 use std::fmt;
 use std::io::BufRead;
 use std::iter::FusedIterator;
 
-use super::ReadOptions;
-use super::read::with_type_name;
+use super::{ReadOptions, with_type_name};
 use crate::error::{EntityId, Error, Result, Warning};
 use crate::model::Inspector;
 use crate::record::{Directory, Header, Page, Record};
@@ -27,7 +28,9 @@ use crate::text::read::Stream;
 /// ```
 pub struct Reader<R> {
     stream: Stream<R, Inspector>,
+    /// The parameters of the latest record. The buffer is reused.
     page: Page,
+    /// The entity types to yield, or `None` for all.
     types: Option<Vec<i32>>,
     strict: bool,
     is_done: bool,
@@ -47,7 +50,8 @@ impl ReadOptions {
             strict: self.settings.strict,
             is_done: false,
         };
-        reader.check_strict().map(|()| reader)
+        reader.check_strict()?;
+        Ok(reader)
     }
 }
 
@@ -82,23 +86,25 @@ impl<R: BufRead> Reader<R> {
         &self.stream.report().losses
     }
 
+    /// In a strict read, turns a warning into an error.
     fn check_strict(&self) -> Result<()> {
         if self.strict {
-            self.stream.report().require_none().map_err(with_type_name)
-        } else {
-            Ok(())
+            self.stream.report().require_none().map_err(with_type_name)?;
         }
+        Ok(())
     }
 
-    fn read(&mut self) -> Result<Option<(EntityId, Record)>> {
+    fn read_record(&mut self) -> Result<Option<(EntityId, Record)>> {
         self.page.clear();
         let is_wanted = |directory: &Directory| {
             self.types.as_ref().is_none_or(|types| types.contains(&directory.entity_type()))
         };
         let found = self.stream.next(&mut self.page, is_wanted).map_err(with_type_name)?;
         self.check_strict()?;
-        Ok(found
-            .map(|(id, entry)| (id, entry.view(id, &self.page, self.stream.encoding).to_record())))
+
+        let Some((id, entry)) = found else { return Ok(None) };
+        let record = entry.view(id, &self.page, self.stream.encoding).to_record();
+        Ok(Some((id, record)))
     }
 }
 
@@ -106,7 +112,10 @@ impl<R: BufRead> Iterator for Reader<R> {
     type Item = Result<(EntityId, Record)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let item = if self.is_done { None } else { self.read().transpose() };
+        if self.is_done {
+            return None;
+        }
+        let item = self.read_record().transpose();
         self.is_done = !matches!(item, Some(Ok(_)));
         item
     }

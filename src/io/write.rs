@@ -1,3 +1,5 @@
+//! Writes a model or a typed value as a whole file.
+
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
@@ -26,8 +28,8 @@ use crate::text::{Observer, Progress};
 /// ```
 ///
 /// # Errors
-/// If the value cannot be written rightly, or the file would not be valid UTF-8. [`to_vec`] has
-/// no trouble with the second.
+/// If the value cannot be written as valid IGES, or the file would not be valid UTF-8. [`to_vec`]
+/// can write such a file.
 pub fn to_string<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<String> {
     WriteOptions::new().to_string(value)
 }
@@ -35,7 +37,7 @@ pub fn to_string<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<String>
 /// Writes to bytes.
 ///
 /// # Errors
-/// If the value cannot be written rightly.
+/// If the value cannot be written as valid IGES.
 pub fn to_vec<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
     WriteOptions::new().to_vec(value)
 }
@@ -43,7 +45,7 @@ pub fn to_vec<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<Vec<u8>> {
 /// Writes to `writer`, which needs no buffer of its own. A value that is refused writes nothing.
 ///
 /// # Errors
-/// If the value cannot be written rightly, or writing fails.
+/// If the value cannot be written as valid IGES, or writing fails.
 pub fn to_writer<T: IgesModel + Serialize + ?Sized>(writer: impl Write, value: &T) -> Result<()> {
     WriteOptions::new().to_writer(writer, value)
 }
@@ -51,7 +53,7 @@ pub fn to_writer<T: IgesModel + Serialize + ?Sized>(writer: impl Write, value: &
 /// Writes a file, which appears whole or not at all: a failure leaves any old file as it was.
 ///
 /// # Errors
-/// If the value cannot be written rightly, or writing fails.
+/// If the value cannot be written as valid IGES, or writing fails.
 pub fn to_path<T: IgesModel + Serialize + ?Sized>(path: impl AsRef<Path>, value: &T) -> Result<()> {
     WriteOptions::new().to_path(path, value)
 }
@@ -74,7 +76,7 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
-    /// The options of [`to_string`] and its kin.
+    /// The options of [`to_string`] and the other free functions.
     pub fn new() -> Self {
         Self::default()
     }
@@ -107,8 +109,8 @@ impl WriteOptions {
     /// Runs [`check`](crate::check()) first, and refuses to write a model with an error.
     ///
     /// The refusal is of kind [`Check`](crate::ErrorKind::Check), and has the first error's place.
-    /// Warnings pass, and so do the faults of a file that the model was read from, unless they
-    /// are still in the model.
+    /// Warnings do not stop the write. Nor do errors in a file that the model was read from, unless
+    /// they are still in the model.
     pub fn check(mut self, check: bool) -> Self {
         self.check = check;
         self
@@ -161,21 +163,22 @@ impl WriteOptions {
         atomic::replace_file(path.as_ref(), &self.to_vec(value)?)
     }
 
+    /// Turns `value` into a model, unless it is one, and has `write_text` format that.
     fn format<T: IgesModel + Serialize + ?Sized, R>(
         &self,
         value: &T,
-        format: fn(&Header, &Store, &WriteSettings) -> Result<R>,
+        write_text: fn(&Header, &Store, &WriteSettings) -> Result<R>,
     ) -> Result<R> {
-        let formatted = |model: &Model| {
-            if self.check {
-                require_no_error(model)?;
-            }
-            format(model.header(), model.store(), &self.settings)
-                .map_err(|error| model.catalog().with_type_name(error))
+        let as_model = value.iges_as_records().and_then(|records| records.downcast_ref::<Model>());
+        let model = match as_model {
+            Some(model) => model,
+            None => &to_model(value)?,
         };
-        match value.iges_as_records().and_then(|records| records.downcast_ref()) {
-            Some(model) => formatted(model),
-            None => formatted(&to_model(value)?),
+
+        if self.check {
+            require_no_error(model)?;
         }
+        write_text(model.header(), model.store(), &self.settings)
+            .map_err(|error| model.catalog().with_type_name(error))
     }
 }

@@ -10,36 +10,52 @@ use crate::layout::{Catalog, Role};
 use crate::math::Placement;
 use crate::record::{CodeOrEntity, Color, Directory, RecordView, Ref};
 
-/// The position of the name among a subfigure's parameters.
-fn own_name(record: RecordView<'_>) -> Option<usize> {
-    (matches!(record.directory.entity_type, 308 | 320) && record.params.len() > 1).then_some(1)
+/// The position of the name among the parameters of a subfigure (308) or a network subfigure (320).
+fn name_parameter(record: RecordView<'_>) -> Option<usize> {
+    let is_subfigure = matches!(record.directory.entity_type, 308 | 320);
+    (is_subfigure && record.params.len() > 1).then_some(1)
 }
 
 impl Model {
     /// A subfigure's own name, or the text of the Name property (406 form 15), or else the label.
     pub fn name(&self, id: impl Into<EntityId>) -> Option<Cow<'_, str>> {
-        let record = self.store().get(id.into())?;
-        let own = own_name(record).and_then(|at| record.text(at)).filter(|name| !name.is_empty());
-        let property = || self.catalog().tail(record, self.len())?.name(record, self.store());
-        own.or_else(property).or_else(|| {
-            Some(record.directory.label.decode(record.encoding)).filter(|label| !label.is_empty())
-        })
+        let record = self.store.get(id.into())?;
+
+        if let Some(position) = name_parameter(record)
+            && let Some(name) = record.text(position)
+            && !name.is_empty()
+        {
+            return Some(name);
+        }
+        if let Some(tail) = self.catalog.tail(record, self.len())
+            && let Some(name) = tail.name(record, &self.store)
+        {
+            return Some(name);
+        }
+
+        let label = record.directory.label.decode(record.encoding);
+        if label.is_empty() { None } else { Some(label) }
     }
 
     /// The entity's own color. It is [`Color::Unspecified`] if there is none, or its definition is
-    /// missing or unsound.
+    /// missing or invalid.
     pub fn color(&self, id: impl Into<EntityId>) -> Color {
-        let color = self.store().get(id.into()).and_then(|record| match record.directory.color() {
-            // A definition's own field only names the nearest standard color.
-            _ if record.directory.type_and_form() == Catalog::COLOR => {
-                Catalog::color_of(record).map(Color::Rgb)
-            }
+        self.stated_color(id.into()).unwrap_or_default()
+    }
+
+    fn stated_color(&self, id: EntityId) -> Option<Color> {
+        let record = self.store.get(id)?;
+        // A definition's own color field only names the nearest standard color.
+        if record.directory.type_and_form() == Catalog::COLOR {
+            return Catalog::color_of(record).map(Color::Rgb);
+        }
+
+        match record.directory.color() {
             CodeOrEntity::Code(code) => Color::from_code(code.into()),
             CodeOrEntity::Entity(definition) => {
-                Catalog::color_of(self.store().get(definition)?).map(Color::Rgb)
+                Catalog::color_of(self.store.get(definition)?).map(Color::Rgb)
             }
-        });
-        color.unwrap_or_default()
+        }
     }
 
     /// Whether the model has the entity, and that is not blanked.
@@ -48,7 +64,7 @@ impl Model {
     }
 
     /// The levels that the entity is on: one, or those of its list (406 form 1). The default
-    /// level is 0. Empty if the entity or its list is missing or unsound.
+    /// level is 0. Empty if the entity or its list is missing or invalid.
     pub fn levels(&self, id: impl Into<EntityId>) -> Vec<u32> {
         match self.directory(id).map(Directory::level) {
             Some(CodeOrEntity::Code(level)) => vec![level],
@@ -68,8 +84,9 @@ impl Model {
     /// character.
     pub fn set_name(&mut self, id: impl Into<EntityId>, name: &str) -> Result<()> {
         let id = id.into();
-        let (index, own) = (self.index(id)?, own_name(self.record(id)?));
-        self.encoder().set_name(index, name, own).map_err(|error| self.with_entity(id, error))
+        let index = self.index(id)?;
+        let parameter = name_parameter(self.store.at(index));
+        self.encoder().set_name(index, name, parameter).map_err(|error| self.with_entity(id, error))
     }
 
     /// Colors an entity.
@@ -94,6 +111,7 @@ impl Model {
 
     /// Sets the directory field, and leaves the hierarchy as it is.
     pub(crate) fn set_own_color(&mut self, id: EntityId, color: Color) -> Result<()> {
+        // A missing entity must not leave a new Color Definition behind.
         self.index(id)?;
         let field = self.encoder().atomically(|encoder| encoder.color_field(color))?;
         self.edit_directory(id, |entry| entry.color = field)
@@ -125,7 +143,7 @@ impl Model {
         self.impose_blank_status(id, visible)
     }
 
-    /// Makes `placement` the entity's own, in place of its chain of matrices. A node keeps the kind
+    /// Replaces the entity's chain of matrices with `placement`. A finite element node keeps the kind
     /// of its coordinate system. The header's bound on the coordinates becomes unknown.
     ///
     /// # Errors
@@ -148,35 +166,44 @@ impl Model {
         Ok(())
     }
 
+    /// Makes `matrix` the one that the entity points to. The identity needs no matrix, and an old
+    /// one that nothing else uses is rewritten.
     pub(super) fn put_matrix(&mut self, id: EntityId, matrix: Transform) -> Result<()> {
         let directory = *self.record(id)?.directory;
-        let layout = self.catalog().standard(directory.type_and_form());
+        let layout = self.catalog.standard(directory.type_and_form());
         if layout.is_some_and(|layout| !layout.group.has(Role::Transform)) {
             let message =
                 "no matrix may place an entity of this type; place its members, or its solid";
             return Err(self.with_entity(id, Error::invalid(message)));
         }
-        let is_matrix =
-            |old: &EntityId| self.directory(*old).is_some_and(|old| old.entity_type == 124);
-        let new = match directory.transform().filter(is_matrix) {
-            _ if matrix.placement() == Placement::IDENTITY => None,
-            Some(old) if old != id && self.encoder().is_used_once(old) => {
-                return self.set(Ref::new(old), &matrix);
-            }
-            _ => Some(self.add(&matrix)?.id()),
-        };
-        self.edit_directory(id, |entry| entry.set_transform(new))
+
+        if matrix.placement() == Placement::IDENTITY {
+            return self.edit_directory(id, |entry| entry.set_transform(None));
+        }
+        if let Some(old) = directory.transform()
+            && old != id
+            && self.is_matrix(old)
+            && self.encoder().is_used_once(old)
+        {
+            return self.set(Ref::new(old), &matrix);
+        }
+
+        let new = self.add(&matrix)?.id();
+        self.edit_directory(id, |entry| entry.set_transform(Some(new)))
+    }
+
+    pub(super) fn is_matrix(&self, id: EntityId) -> bool {
+        self.directory(id).is_some_and(|entry| entry.entity_type == Catalog::MATRIX_TYPE)
     }
 
     /// The entities of one form of property (406) in an entity's second trailing group.
     pub(crate) fn properties(&self, id: EntityId, form: i32) -> Vec<EntityId> {
-        let attached = self.pointers(id).into_iter();
-        attached
+        let is_wanted = |entry: &Directory| entry.type_and_form() == (406, form);
+        self.pointers(id)
+            .into_iter()
             .filter(|pointer| matches!(pointer.place, PointerPlace::Property(_)))
             .map(|pointer| pointer.target)
-            .filter(|&target| {
-                self.directory(target).is_some_and(|entry| entry.type_and_form() == (406, form))
-            })
+            .filter(|&target| self.directory(target).is_some_and(is_wanted))
             .collect()
     }
 

@@ -1,14 +1,16 @@
-//! Who points to whom.
+//! The graph of a model's pointers, in both directions.
 
 use std::fmt;
 
 use super::Model;
 use crate::error::EntityId;
 use crate::layout::{Edge, Link, Origin, Scope};
+use crate::record::Store;
 
 /// Every pointer of a model, both ways; see [`Model::graph`].
 ///
-/// One entity *uses* another if it points to it, other than back: a member does not use its group.
+/// One entity *uses* another if it points to it. A back-pointer does not count, so a member does not
+/// use its group.
 ///
 /// ```
 /// use iges::entities::{CompositeCurve, Line};
@@ -25,57 +27,86 @@ use crate::layout::{Edge, Link, Origin, Scope};
 #[derive(Clone)]
 pub struct Graph<'m> {
     pub(crate) model: &'m Model,
-    /// Every pointer, by its source. Those that dangle are here too.
+
+    // Both directions are in compressed sparse row form: the pointers of the entity at `index` are
+    // the run from `starts[index]` to `starts[index + 1]`.
+    /// Every pointer, grouped by its source. Those that dangle are here too.
     edges: Vec<Edge>,
     edge_starts: Vec<usize>,
-    /// The source and the index of each pointer that does not dangle, by its target.
-    inward: Vec<(usize, usize)>,
+    /// Each pointer that does not dangle, grouped by its target.
+    inward: Vec<InwardEdge>,
     inward_starts: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct InwardEdge {
+    source: usize,
+    /// The pointer's index in the graph's `edges`.
+    edge: usize,
 }
 
 impl Model {
     /// The reference graph, which takes one pass over the model to build.
     pub fn graph(&self) -> Graph<'_> {
-        let (store, mut scope) = (self.store(), Scope::default());
-        let (mut edges, mut edge_starts) = (Vec::new(), vec![0]);
-        for record in store.iter() {
-            self.catalog().edges(record, store.len(), &mut scope, &mut edges);
+        let mut scope = Scope::default();
+        let mut edges = Vec::new();
+        let mut edge_starts = vec![0];
+        for record in self.store.iter() {
+            self.catalog.edges(record, self.len(), &mut scope, &mut edges);
             edge_starts.push(edges.len());
         }
-        // Each start counts down from the end of its run as the run is filled.
-        let mut inward_starts = vec![0; store.len() + 1];
-        for target in edges.iter().filter_map(|edge| store.index_of(edge.target)) {
-            inward_starts[target] += 1;
-        }
-        (0..store.len()).for_each(|index| inward_starts[index + 1] += inward_starts[index]);
-        let mut inward = vec![(0, 0); inward_starts[store.len()]];
-        for source in (0..store.len()).rev() {
-            for at in (edge_starts[source]..edge_starts[source + 1]).rev() {
-                if let Some(target) = store.index_of(edges[at].target) {
-                    inward_starts[target] -= 1;
-                    inward[inward_starts[target]] = (source, at);
-                }
-            }
-        }
+
+        let (inward, inward_starts) = group_by_target(&self.store, &edges, &edge_starts);
         Graph { model: self, edges, edge_starts, inward, inward_starts }
     }
+}
+
+/// Groups the pointers by their targets, and returns them with the start of each target's run.
+///
+/// This is a counting sort. It takes linear time, and is stable, so each run is in file order.
+fn group_by_target(
+    store: &Store,
+    edges: &[Edge],
+    edge_starts: &[usize],
+) -> (Vec<InwardEdge>, Vec<usize>) {
+    // The running total of the counts is where each run ends.
+    let mut starts = vec![0; store.len() + 1];
+    for target in edges.iter().filter_map(|edge| store.index_of(edge.target)) {
+        starts[target] += 1;
+    }
+    for index in 0..store.len() {
+        starts[index + 1] += starts[index];
+    }
+
+    // Each run is filled backward, which moves its entry in `starts` from its end to its start.
+    let mut inward = vec![InwardEdge::default(); starts[store.len()]];
+    for source in (0..store.len()).rev() {
+        for edge in (edge_starts[source]..edge_starts[source + 1]).rev() {
+            if let Some(target) = store.index_of(edges[edge].target) {
+                starts[target] -= 1;
+                inward[starts[target]] = InwardEdge { source, edge };
+            }
+        }
+    }
+    (inward, starts)
 }
 
 impl Graph<'_> {
     /// The entities that `id` uses, each once, in file order.
     pub fn uses(&self, id: impl Into<EntityId>) -> Vec<EntityId> {
-        let index = self.model.store().index_of(id.into());
-        distinct(index.into_iter().flat_map(|index| self.used(index)))
+        let Some(index) = self.model.store.index_of(id.into()) else { return Vec::new() };
+        distinct_ids(self.used(index))
     }
 
     /// The entities that use `id`, each once, in file order.
     pub fn users(&self, id: impl Into<EntityId>) -> Vec<EntityId> {
-        let index = self.model.store().index_of(id.into());
-        distinct(index.into_iter().flat_map(|index| self.using(index)))
+        let Some(index) = self.model.store.index_of(id.into()) else { return Vec::new() };
+        distinct_ids(self.user_indexes(index))
     }
 
     /// The entities that nothing uses, other than Null entities, in file order. A pointer to the
-    /// wrong type, such as a color that names a surface, is no use of an independent entity.
+    /// wrong type, such as a color that names a surface, does not count if its target is marked
+    /// as independent.
     pub fn roots(&self) -> Vec<EntityId> {
         (0..self.len()).filter(|&index| self.is_root(index)).map(EntityId::from_index).collect()
     }
@@ -83,8 +114,8 @@ impl Graph<'_> {
     /// What a group, subfigure, solid assembly or drawing holds, or what an instance shows, in its
     /// own order. Other entities have no members.
     pub fn members(&self, id: impl Into<EntityId>) -> Vec<EntityId> {
-        let index = self.model.store().index_of(id.into());
-        index.into_iter().flat_map(|index| self.held(index)).map(EntityId::from_index).collect()
+        let Some(index) = self.model.store.index_of(id.into()) else { return Vec::new() };
+        self.held(index).map(EntityId::from_index).collect()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -93,6 +124,14 @@ impl Graph<'_> {
 
     pub(crate) fn type_and_form(&self, index: usize) -> (i32, i32) {
         self.model.store().entries[index].directory.type_and_form()
+    }
+
+    pub(super) fn entity_type(&self, index: usize) -> i32 {
+        self.model.store.entries[index].directory.entity_type
+    }
+
+    pub(super) fn is_null(&self, index: usize) -> bool {
+        self.entity_type(index) == 0
     }
 
     /// The pointers of an entity, with those that dangle.
@@ -109,13 +148,14 @@ impl Graph<'_> {
     /// The pointers to an entity, each with its source.
     pub(crate) fn inward(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
         let run = &self.inward[self.inward_starts[index]..self.inward_starts[index + 1]];
-        run.iter().map(|&(source, at)| (source, &self.edges[at]))
+        run.iter().map(|inward| (inward.source, &self.edges[inward.edge]))
     }
 
-    /// Whether a pointer only answers one that runs the other way.
-    pub(crate) fn leads_back(&self, edge: &Edge) -> bool {
+    /// Whether a pointer only answers one that runs the other way, and so is no use of its target.
+    pub(super) fn is_back_pointer(&self, edge: &Edge) -> bool {
         match edge.origin {
             Origin::Parameter(_) => edge.link == Link::None,
+            // The first trailing group lists associativities (402), but may also hold notes.
             Origin::Associativity(_) => {
                 self.model.directory(edge.target).is_some_and(|target| target.entity_type == 402)
             }
@@ -123,59 +163,92 @@ impl Graph<'_> {
         }
     }
 
-    pub(crate) fn used(&self, index: usize) -> impl Iterator<Item = usize> {
-        self.outward(index).filter(|(_, edge)| !self.leads_back(edge)).map(|(target, _)| target)
+    /// As [`Graph::outward`], without the back-pointers.
+    pub(super) fn outward_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+        self.outward(index).filter(|(_, edge)| !self.is_back_pointer(edge))
     }
 
-    pub(crate) fn using(&self, index: usize) -> impl Iterator<Item = usize> {
-        self.inward(index).filter(|(_, edge)| !self.leads_back(edge)).map(|(source, _)| source)
+    /// As [`Graph::inward`], without the back-pointers.
+    pub(super) fn inward_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+        self.inward(index).filter(|(_, edge)| !self.is_back_pointer(edge))
+    }
+
+    /// The entities that an entity uses, once for each pointer.
+    pub(crate) fn used(&self, index: usize) -> impl Iterator<Item = usize> {
+        self.outward_uses(index).map(|(target, _)| target)
+    }
+
+    /// The entities that use an entity, once for each pointer.
+    pub(super) fn user_indexes(&self, index: usize) -> impl Iterator<Item = usize> {
+        self.inward_uses(index).map(|(source, _)| source)
     }
 
     /// The pointers by which others use an entity, but for those that name it by mistake.
     pub(crate) fn true_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
-        self.inward(index)
-            .filter(|&(source, edge)| !self.leads_back(edge) && !self.is_misdirected(source, edge))
+        self.inward_uses(index).filter(|&(source, edge)| !self.is_misdirected(source, edge))
     }
 
+    /// Whether the entity is one of the [`Graph::roots`].
     pub(crate) fn is_root(&self, index: usize) -> bool {
-        self.type_and_form(index).0 != 0 && self.true_uses(index).next().is_none()
+        !self.is_null(index) && self.true_uses(index).next().is_none()
     }
 
-    /// Whether a pointer of `source` names one of its members.
+    /// Whether a pointer of `source` names one of its [`Graph::members`].
     pub(crate) fn is_membership(&self, source: usize, edge: &Edge) -> bool {
-        let Origin::Parameter(at) = edge.origin else { return false };
+        let Origin::Parameter(position) = edge.origin else { return false };
         if self.is_instance(source) {
-            return at == 0;
+            return position == 0;
         }
-        let target = self.model.directory(edge.target).map_or(0, |target| target.entity_type);
-        // A solid assembly lists matrices too, and a network a text template.
-        !matches!(target, 0 | 124 | 312)
-            && matches!(
-                self.type_and_form(source),
-                (184 | 308 | 320 | 404, _) | (402, 1 | 7 | 9 | 14 | 15)
-            )
+
+        // A solid assembly lists matrices (124) too, and a network a text template (312).
+        let target_type = self.model.directory(edge.target).map_or(0, |target| target.entity_type);
+        if matches!(target_type, 0 | 124 | 312) {
+            return false;
+        }
+        match self.type_and_form(source) {
+            // A solid assembly, a subfigure, a network subfigure or a drawing.
+            (184 | 308 | 320 | 404, _) => true,
+            // One of the four forms of group, or a single parent (form 9).
+            (402, form) => matches!(form, 1 | 7 | 9 | 14 | 15),
+            _ => false,
+        }
     }
 
-    /// Whether the entity only shows another, which its first parameter names.
+    /// Whether the entity only shows another, which its first parameter names. That is an instance
+    /// of a subfigure (408), a network (420) or a solid (430), or an array (412, 414).
     pub(crate) fn is_instance(&self, index: usize) -> bool {
-        matches!(self.type_and_form(index).0, 408 | 412 | 414 | 420 | 430)
+        matches!(self.entity_type(index), 408 | 412 | 414 | 420 | 430)
     }
 
+    /// As [`Graph::members`], by index.
     pub(crate) fn held(&self, index: usize) -> impl Iterator<Item = usize> {
         let members = self.outward(index).filter(move |(_, edge)| self.is_membership(index, edge));
         members.map(|(target, _)| target)
     }
 }
 
-/// Marks everything that `next` leads to from what is marked already. Each entity is met once.
+/// Marks every entity that `next` leads to, in any number of steps, from one that is marked already.
+///
+/// This is a flood fill with its own stack. It visits each entity once, so cycles do no harm.
 pub(crate) fn spread<I: Iterator<Item = usize>>(marks: &mut [bool], next: impl Fn(usize) -> I) {
-    let mut pending: Vec<usize> = (0..marks.len()).filter(|&index| marks[index]).collect();
+    let mut pending: Vec<usize> = marked(marks).collect();
     while let Some(index) = pending.pop() {
-        pending.extend(next(index).filter(|&found| !std::mem::replace(&mut marks[found], true)));
+        for found in next(index) {
+            if !marks[found] {
+                marks[found] = true;
+                pending.push(found);
+            }
+        }
     }
 }
 
-fn distinct(indexes: impl Iterator<Item = usize>) -> Vec<EntityId> {
+/// The indexes of the marked entities, in order.
+pub(super) fn marked(marks: &[bool]) -> impl Iterator<Item = usize> {
+    (0..marks.len()).filter(|&index| marks[index])
+}
+
+/// The ids of these entities, each once, in file order.
+fn distinct_ids(indexes: impl Iterator<Item = usize>) -> Vec<EntityId> {
     let mut ids: Vec<EntityId> = indexes.map(EntityId::from_index).collect();
     ids.sort_unstable();
     ids.dedup();

@@ -1,4 +1,8 @@
-//! What only an entity's layout can show about a record as it is read.
+//! Checks each record against its layout as it is read, for what the text alone cannot show.
+//!
+//! That is numbers of the wrong kind, pointers that dangle, extra values, and decimal commas. A
+//! program that writes 1.5 as `1,5` produces a valid record of two integers, in which every later
+//! parameter is shifted. The signs are an integer where a real belongs, and values left over.
 
 use std::ops::Range;
 
@@ -8,11 +12,13 @@ use crate::layout::{Catalog, EntityLayout, IgesEntity, Layout, Scope, Site, Tail
 use crate::record::{Cell, Params, RecordView, Value};
 use crate::text::read::Inspect;
 
+/// The checks that the text reader, which knows no layouts, runs on each record.
 pub(crate) struct Inspector {
     catalog: Catalog,
     scope: Scope,
-    /// Files have runs of one type, so the last answer is kept.
-    last: ((i32, i32), Option<&'static EntityLayout>),
+    /// Files have runs of one type and form, so the last layout is cached.
+    last_type_and_form: (i32, i32),
+    last_layout: Option<&'static EntityLayout>,
 }
 
 impl Default for Inspector {
@@ -20,67 +26,21 @@ impl Default for Inspector {
         Self {
             catalog: Catalog::new(Entity::iges_kind),
             scope: Scope::default(),
-            last: ((-1, 0), None),
+            // The standard has no negative type, so this is a true entry to start from.
+            last_type_and_form: (-1, 0),
+            last_layout: None,
         }
     }
 }
 
-/// Finds numbers of the wrong kind, and pointers to nowhere.
-struct Kinds<'a> {
-    params: Params<'a>,
-    first: Option<usize>,
-    reals: usize,
-    /// The first real that could be the whole part of a number with a decimal comma.
-    halved: Option<usize>,
-    entity_count: usize,
-    dangling: Option<usize>,
-}
-
-#[inline]
-fn is_dangling(target: EntityId, entity_count: usize) -> bool {
-    target.index().is_none_or(|index| index >= entity_count)
-}
-
-impl Visit for Kinds<'_> {
+impl Inspector {
     #[inline]
-    fn reals(&mut self, _: Site, at: Range<usize>) {
-        let cells = self.params.skip(at.start).take(at.len()).cells;
-        self.reals += at.len();
-        if !Cell::has_integer(cells) {
-            return;
+    fn standard_layout(&mut self, type_and_form: (i32, i32)) -> Option<&'static EntityLayout> {
+        if self.last_type_and_form != type_and_form {
+            self.last_type_and_form = type_and_form;
+            self.last_layout = self.catalog.standard(type_and_form);
         }
-        for at in at.filter(|&at| matches!(self.params.get(at), Value::Integer(_))) {
-            self.first.get_or_insert(at);
-            let could_be_fraction = match self.params.get(at + 1) {
-                Value::Integer(digits) => digits >= 0,
-                // As in `1,5E-3`.
-                Value::Real(scaled) => scaled >= 0.0,
-                // As in `1,`, which was `1.`.
-                Value::Empty => at + 1 < self.params.len(),
-                _ => false,
-            };
-            self.halved = self.halved.or(could_be_fraction.then_some(at));
-        }
-    }
-
-    #[inline]
-    fn integer(&mut self, _: Site, at: usize) {
-        if self
-            .params
-            .cells
-            .get(at)
-            .and_then(|cell| cell.as_real())
-            .is_some_and(|real| real.fract() == 0.0)
-        {
-            self.first.get_or_insert(at);
-        }
-    }
-
-    #[inline]
-    fn pointer(&mut self, _: Site, at: usize, target: EntityId, _: &'static Layout) {
-        if is_dangling(target, self.entity_count) {
-            self.dangling.get_or_insert(at);
-        }
+        self.last_layout
     }
 }
 
@@ -92,59 +52,165 @@ impl Inspect for Inspector {
         entity_count: usize,
         report: &mut Report,
     ) -> Result<()> {
-        let (type_and_form, params) = (record.directory.type_and_form(), record.params);
-        if self.last.0 != type_and_form {
-            self.last = (type_and_form, self.catalog.standard(type_and_form));
-        }
-        let mut pointers = record.directory.pointers();
-        if type_and_form.0 != 0 && pointers.any(|(_, target)| is_dangling(target, entity_count)) {
+        let (entity_type, form) = record.directory.type_and_form();
+        // The fields of a Null entity mean nothing.
+        if entity_type != 0
+            && record.directory.pointers().any(|(_, target)| is_dangling(target, entity_count))
+        {
             report.warn(WarningKind::DanglingPointer, record.place(None));
         }
-        let mut kinds =
-            Kinds { params, first: None, reals: 0, halved: None, entity_count, dangling: None };
+
+        let Some(layout) = self.standard_layout((entity_type, form)) else { return Ok(()) };
+        let mut findings = Findings::new(record.params, entity_count);
         // A record that does not fit its layout fails when it is asked for, not now.
-        let Some(Ok(end)) = self.last.1.map(|layout| {
-            Walker::entity(layout, type_and_form.1, params, &mut self.scope, &mut kinds)
-        }) else {
+        let Ok(end) = Walker::entity(layout, form, record.params, &mut self.scope, &mut findings)
+        else {
             return Ok(());
         };
-        if let Some(at) = kinds.first {
-            report.warn(WarningKind::NumberKind, record.place(Some(at + 1)));
+
+        if let Some(position) = findings.wrong_kind {
+            report.warn(WarningKind::NumberKind, record.place(Some(position + 1)));
         }
-        if let Some(at) = kinds.dangling {
-            report.warn(WarningKind::DanglingPointer, record.place(Some(at + 1)));
+        if let Some(position) = findings.dangling {
+            report.warn(WarningKind::DanglingPointer, record.place(Some(position + 1)));
         }
-        if end >= params.len() {
-            return Ok(());
-        }
-        let tail = Tail::find(params, end, entity_count);
-        let extra = params.skip(tail.end);
-        let surplus = params.len() - end;
-        if let Some(at) = kinds.halved.filter(|_| {
-            extra.len() > 0 && (!extra.iter().all(Value::is_padding) || surplus >= kinds.reals)
-        }) {
-            let (whole, fraction) = (params.get(at).describe(), params.get(at + 1));
-            let fraction =
-                if fraction == Value::Empty { String::new() } else { fraction.describe() };
-            let message = format!(
-                "the record has {surplus} values too many, and {whole},{fraction} looks like one number with a decimal comma; export the file again with a decimal point"
-            );
-            return Err(Error::damaged(record.place(Some(at + 1)), message));
-        }
-        if extra.iter().any(|value| value != Value::Empty) {
-            let place = record.place(Some(tail.end + 1));
-            report.warn(WarningKind::ExtraValues, place.clone());
-            // More than zeros may be left over because a count is too small.
-            if !extra.iter().all(Value::is_padding) {
-                report.doubt(WarningKind::ExtraValues, place);
-            }
-        }
-        // What a decimal comma leaves over may also make sense as trailing pointers. A writer that
-        // has that habit puts a point in no number.
-        let has_point = || params.iter().any(|value| matches!(value, Value::Real(_)));
-        if let Some(at) = kinds.halved.filter(|_| !has_point()) {
-            report.doubt(WarningKind::NumberKind, record.place(Some(at + 1)));
+        if end < record.params.len() {
+            inspect_surplus(record, end, &findings, report)?;
         }
         Ok(())
+    }
+}
+
+/// Checks the parameters from `end` on, which the entity's layout does not describe.
+#[inline]
+fn inspect_surplus(
+    record: RecordView<'_>,
+    end: usize,
+    findings: &Findings<'_>,
+    report: &mut Report,
+) -> Result<()> {
+    let params = record.params;
+    let surplus = params.len() - end;
+    let tail = Tail::find(params, end, findings.entity_count);
+    let extra = params.skip(tail.end);
+    let is_only_padding = extra.iter().all(Value::is_padding);
+
+    // Some writers pad a record with zeros. Zeros are evidence of decimal commas only if there is
+    // a value too many for every real.
+    if let Some(position) = findings.possible_comma
+        && extra.len() > 0
+        && (!is_only_padding || surplus >= findings.real_count)
+    {
+        return Err(decimal_comma_error(record, position, surplus));
+    }
+
+    if extra.iter().any(|value| value != Value::Empty) {
+        let place = record.place(Some(tail.end + 1));
+        report.warn(WarningKind::ExtraValues, place.clone());
+        // Values other than zero may be left over because a count is too small.
+        if !is_only_padding {
+            report.doubt(WarningKind::ExtraValues, place);
+        }
+    }
+
+    // What decimal commas leave over may happen to make sense as trailing pointers. A writer that
+    // uses them puts a decimal point in no number.
+    if let Some(position) = findings.possible_comma
+        && !params.iter().any(|value| matches!(value, Value::Real(_)))
+    {
+        report.doubt(WarningKind::NumberKind, record.place(Some(position + 1)));
+    }
+    Ok(())
+}
+
+#[cold]
+fn decimal_comma_error(record: RecordView<'_>, position: usize, surplus: usize) -> Error {
+    let whole = record.params.get(position).describe();
+    let fraction = match record.params.get(position + 1) {
+        Value::Empty => String::new(),
+        digits => digits.describe(),
+    };
+    let message = format!(
+        "the record has {surplus} values too many, and {whole},{fraction} looks like one number with a decimal comma; export the file again with a decimal point"
+    );
+    Error::damaged(record.place(Some(position + 1)), message)
+}
+
+#[inline]
+fn is_dangling(target: EntityId, entity_count: usize) -> bool {
+    target.index().is_none_or(|index| index >= entity_count)
+}
+
+/// What a walk over one record's parameters finds. Each position is that of the first case.
+struct Findings<'a> {
+    params: Params<'a>,
+    entity_count: usize,
+
+    /// The number of reals that the layout has.
+    real_count: usize,
+    /// An integer where a real belongs, or a whole-valued real where an integer does.
+    wrong_kind: Option<usize>,
+    /// An integer where a real belongs, which could be the part before a decimal comma.
+    possible_comma: Option<usize>,
+    dangling: Option<usize>,
+}
+
+impl<'a> Findings<'a> {
+    #[inline]
+    fn new(params: Params<'a>, entity_count: usize) -> Self {
+        Self {
+            params,
+            entity_count,
+            real_count: 0,
+            wrong_kind: None,
+            possible_comma: None,
+            dangling: None,
+        }
+    }
+
+    /// Whether a parameter could be the part of a number after a decimal comma.
+    fn could_be_fraction(&self, position: usize) -> bool {
+        match self.params.get(position) {
+            Value::Integer(digits) => digits >= 0,
+            // As in `1,5E-3`.
+            Value::Real(scaled) => scaled >= 0.0,
+            // As in `1,`, which was `1.`.
+            Value::Empty => position < self.params.len(),
+            _ => false,
+        }
+    }
+}
+
+impl Visit for Findings<'_> {
+    #[inline]
+    fn reals(&mut self, _: Site, range: Range<usize>) {
+        self.real_count += range.len();
+        if !Cell::has_integer(self.params.skip(range.start).take(range.len()).cells) {
+            return;
+        }
+
+        for position in range {
+            if let Value::Integer(_) = self.params.get(position) {
+                self.wrong_kind.get_or_insert(position);
+                if self.could_be_fraction(position + 1) {
+                    self.possible_comma.get_or_insert(position);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn integer(&mut self, _: Site, position: usize) {
+        let real = self.params.cells.get(position).and_then(|cell| cell.as_real());
+        if real.is_some_and(|real| real.fract() == 0.0) {
+            self.wrong_kind.get_or_insert(position);
+        }
+    }
+
+    #[inline]
+    fn pointer(&mut self, _: Site, position: usize, target: EntityId, _: &'static Layout) {
+        if is_dangling(target, self.entity_count) {
+            self.dangling.get_or_insert(position);
+        }
     }
 }

@@ -1,3 +1,5 @@
+//! The iterator over a model's entities of one Rust type.
+
 use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
@@ -12,7 +14,7 @@ use crate::record::{Entry, Ref};
 /// The entities of one Rust type in a model; see [`Model::iter`](crate::Model::iter).
 pub struct Iter<'m, T> {
     entries: std::iter::Enumerate<std::slice::Iter<'m, Entry>>,
-    /// One for all the items, so that they share what the file shares.
+    /// One decoder reads all the items, so a `Shared` child that two of them have is read once.
     decoder: Decoder<'m>,
     item: PhantomData<fn() -> T>,
 }

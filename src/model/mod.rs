@@ -40,7 +40,7 @@ use crate::text::read::Parsed;
 
 /// A header and every record of a file, as `serde_json::Value` is to JSON.
 ///
-/// Nothing is lost on the way through, and one odd entity cannot fail a load. A record that is
+/// Nothing is lost on the way through, and one malformed entity cannot fail a load. A record that is
 /// not touched is written back with the same values, empty fields, status and DE number.
 ///
 /// ```
@@ -177,7 +177,7 @@ impl Model {
     /// Adds an entity, with its owned children, its name and its color.
     ///
     /// # Errors
-    /// If the value cannot be written rightly. The model is then unchanged.
+    /// If the value cannot be written as valid IGES. The model is then unchanged.
     pub fn add<T: IgesEntity + Serialize>(&mut self, entity: &T) -> Result<Ref<T>> {
         self.encoder().add(entity).map(Ref::new)
     }
@@ -185,14 +185,16 @@ impl Model {
     /// Writes `entity` over the one at `id`.
     ///
     /// What `T` has no field for stays: the color, level, name, other properties, comment and
-    /// the standard's last parameters. Only a matrix is let go, since it would move the new value.
-    /// Owned children are matched by their place in each field and rewritten likewise, or copied
-    /// if something else uses them. A child that is dropped and has no other user becomes a Null
-    /// entity, so no DE number changes.
+    /// the standard's last parameters. The matrix is the exception. `set` removes it unless `T` has
+    /// an `#[iges(transform)]` field, so that the entity lies at the coordinates that you give.
+    ///
+    /// Owned children are matched by their position in each field, and rewritten in the same way. A
+    /// child that something else uses is copied instead. A child that is dropped and has no other
+    /// user becomes a Null entity, so no DE number changes.
     ///
     /// # Errors
-    /// If there is no such entity, it is not of `T`'s type, or the value cannot be written
-    /// rightly. The model is then unchanged.
+    /// If there is no such entity, it is not of `T`'s type, or the value cannot be written as
+    /// valid IGES. The model is then unchanged.
     pub fn set<T: IgesEntity + Serialize>(&mut self, id: Ref<T>, entity: &T) -> Result<()> {
         let record = self.record(id.id())?;
         if !T::iges_accepts(record.directory.entity_type, record.directory.form) {
@@ -217,6 +219,7 @@ impl Model {
         &self.catalog
     }
 
+    /// The position of an entity in the store, or an error that says it is missing.
     pub(crate) fn index(&self, id: EntityId) -> Result<usize> {
         let index = self.store().index_of(id);
         index.ok_or_else(|| Error::mismatch(format!("the model has no entity {id}")))
@@ -245,10 +248,11 @@ impl Model {
     ) -> Result<()> {
         self.encoder().atomically(|encoder| {
             encoder.amend(index, directory, cells);
-            if new_groups.is_empty() {
-                return Ok(());
+            if !new_groups.is_empty() {
+                encoder
+                    .edit_groups(index, |[back_pointers, _]| back_pointers.extend(new_groups))?;
             }
-            encoder.edit_groups(index, |[associativities, _]| associativities.extend(new_groups))
+            Ok(())
         })
     }
 
@@ -287,6 +291,7 @@ impl Model {
 
     /// Drops the entities from `len` on, to which no earlier one may point.
     pub(crate) fn truncate(&mut self, len: usize) {
+        // The model is rebuilt so that the encoder forgets the entities too.
         let mut store = std::mem::take(&mut self.store);
         store.entries.truncate(len);
         *self = self.with_records(self.header.clone(), store);

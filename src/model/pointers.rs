@@ -14,7 +14,7 @@ pub struct Pointer {
     pub place: PointerPlace,
     /// The name of the field that holds it, such as `surface` or `transform`.
     pub field: &'static str,
-    /// What it makes of its target.
+    /// Whether it makes its target a part of the entity, a member of it, or neither.
     pub link: Link,
 }
 
@@ -35,9 +35,9 @@ pub enum PointerPlace {
 impl From<Edge> for Pointer {
     fn from(edge: Edge) -> Self {
         let place = match edge.origin {
-            Origin::Parameter(at) => PointerPlace::Parameter(at + 1),
-            Origin::Associativity(at) => PointerPlace::Associativity(at + 1),
-            Origin::Property(at) => PointerPlace::Property(at + 1),
+            Origin::Parameter(position) => PointerPlace::Parameter(position + 1),
+            Origin::Associativity(position) => PointerPlace::Associativity(position + 1),
+            Origin::Property(position) => PointerPlace::Property(position + 1),
             Origin::Directory => PointerPlace::Directory,
         };
         Self { target: edge.target, place, field: edge.name, link: edge.link }
@@ -49,20 +49,20 @@ impl Model {
     ///
     /// Where [`Model::is_opaque`] is true, the parameters may hide more.
     pub fn pointers(&self, id: impl Into<EntityId>) -> Vec<Pointer> {
-        self.edges(id.into()).0.into_iter().map(Pointer::from).collect()
-    }
-
-    /// Whether pointers in the entity's parameters cannot be told from integers, because its
-    /// layout is unknown, comes from another entity, or is not followed.
-    pub fn is_opaque(&self, id: impl Into<EntityId>) -> bool {
-        self.edges(id.into()).1
-    }
-
-    fn edges(&self, id: EntityId) -> (Vec<Edge>, bool) {
         let mut edges = Vec::new();
-        let is_opaque = self.store().get(id).is_some_and(|record| {
-            !self.catalog().edges(record, self.len(), &mut Scope::default(), &mut edges)
-        });
-        (edges, is_opaque)
+        if let Some(record) = self.store.get(id.into()) {
+            self.catalog.edges(record, self.len(), &mut Scope::default(), &mut edges);
+        }
+        edges.into_iter().map(Pointer::from).collect()
+    }
+
+    /// Whether pointers in the entity's parameters cannot be told from integers. That is so if its
+    /// layout is unknown or is defined by another entity, or if its parameters do not fit the layout.
+    pub fn is_opaque(&self, id: impl Into<EntityId>) -> bool {
+        let Some(record) = self.store.get(id.into()) else { return false };
+
+        let are_all_known =
+            self.catalog.edges(record, self.len(), &mut Scope::default(), &mut Vec::new());
+        !are_all_known
     }
 }

@@ -145,7 +145,7 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 /// ```
 ///
 /// # Errors
-/// If the value cannot be written rightly.
+/// If the value cannot be written as valid IGES.
 pub fn to_model<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<Model> {
     let mut serializer = Serializer::new::<T>();
     value

@@ -16,37 +16,41 @@ impl Record {
     /// # Errors
     /// If it does not fit `T`, or `T` needs another entity: a child, a name or a custom color.
     pub fn to_entity<T: IgesEntity + DeserializeOwned>(&self) -> Result<T> {
-        let (store, catalog) = (Store::default(), Catalog::new(Entity::iges_kind));
+        let store = Store::default();
+        let catalog = Catalog::new(Entity::iges_kind);
         let decoded = self.with_view(|record| {
-            Decoder::new(Source {
+            let source = Source {
                 store: &store,
                 catalog: &catalog,
                 limits: Limits::default(),
                 standalone: Some(record),
-            })
-            .entity(record.id)
-        });
-        decoded?.map_err(|mut error| {
-            // The id was made up for the occasion.
+            };
+            Decoder::new(source).entity(record.id)
+        })?;
+
+        decoded.map_err(|mut error| {
+            // The record has no real id, so the error names the Rust type instead.
             let place = error.place_mut();
-            (place.entity, place.rust_type) = (None, Some(T::iges_kind().name));
+            place.entity = None;
+            place.rust_type = Some(T::iges_kind().name);
             error
         })
     }
 
-    /// Puts the parameters, and nothing else, in `page`.
-    pub(super) fn fill(&self, page: &mut Page) -> Result<()> {
+    /// Replaces the contents of `page` with the record's parameters, and checks each.
+    pub(super) fn fill_page(&self, page: &mut Page) -> Result<()> {
         page.clear();
-        self.params.iter().enumerate().try_for_each(|(at, param)| {
-            param.check().map_err(|error| error.at_parameter(at))?;
+        for (position, param) in self.params.iter().enumerate() {
+            param.check().map_err(|error| error.at_parameter(position))?;
             page.push(param.into());
-            Ok(())
-        })
+        }
+        Ok(())
     }
 
+    /// Lets `read` see the record as if it were stored, with the id D1.
     pub(super) fn with_view<R>(&self, read: impl FnOnce(RecordView<'_>) -> R) -> Result<R> {
         let mut page = Page::default();
-        self.fill(&mut page)?;
+        self.fill_page(&mut page)?;
         let entry = Entry::close(self.directory, &mut page, 0, &[], self.comment.as_bytes());
         Ok(read(entry.view(EntityId::from_index(0), &page, Encoding::default())))
     }

@@ -80,7 +80,7 @@ impl Graph<'_> {
         let mut whole = chosen.to_vec();
         for holder in (0..self.len()).filter(|&index| holders[index]) {
             for (target, edge) in self.outward(holder) {
-                whole[target] |= !self.leads_back(edge) && !frames(holder, edge);
+                whole[target] |= !self.is_back_pointer(edge) && !frames(holder, edge);
             }
         }
         spread(&mut whole, |index| self.used(index));

@@ -51,7 +51,7 @@ impl OwnUnits {
         let is_data = matches!(graph.type_and_form(owner).0, 138 | 146 | 148 | 322 | 406 | 418);
         let has_part_without_unit = graph.outward(owner).any(|(part, edge)| {
             matches!(edge.origin, Origin::Parameter(_))
-                && !graph.leads_back(edge)
+                && !graph.is_back_pointer(edge)
                 && !self.has(part)
         });
         if has_part_without_unit && !is_data {

@@ -83,7 +83,8 @@ impl<'g> Removal<'g> {
     fn new(graph: &'g Graph<'g>, dependents: Dependents) -> Self {
         let mut tallies = vec![Tally::default(); graph.len()];
         for source in 0..graph.len() {
-            for (target, edge) in graph.outward(source).filter(|(_, edge)| !graph.leads_back(edge))
+            for (target, edge) in
+                graph.outward(source).filter(|(_, edge)| !graph.is_back_pointer(edge))
             {
                 *tallies[target].of(edge) += 1;
                 tallies[source].members += usize::from(Self::holds(graph, source, edge));
@@ -119,7 +120,8 @@ impl<'g> Removal<'g> {
 
     fn release_targets(&mut self, index: usize) {
         let graph = self.graph;
-        for (target, edge) in graph.outward(index).filter(|(_, edge)| !graph.leads_back(edge)) {
+        for (target, edge) in graph.outward(index).filter(|(_, edge)| !graph.is_back_pointer(edge))
+        {
             let tally = &mut self.tallies[target];
             *tally.of(edge) -= 1;
             // A group does not keep a part alive, but a drawing keeps its views.
@@ -133,7 +135,7 @@ impl<'g> Removal<'g> {
 
     fn tell_users(&mut self, index: usize) {
         let (graph, model) = (self.graph, self.graph.model);
-        for (user, edge) in graph.inward(index).filter(|(_, edge)| !graph.leads_back(edge)) {
+        for (user, edge) in graph.inward(index).filter(|(_, edge)| !graph.is_back_pointer(edge)) {
             let is_vital = match edge.origin {
                 Origin::Parameter(_) => {
                     let lists = || Lists::of(model, model.store().at(user));

@@ -90,7 +90,7 @@ impl Model {
             }
             draft.repoint(self, record, graph.edges(index), |edge| {
                 // No group lists a copy.
-                let is_false = slot != index && graph.leads_back(edge);
+                let is_false = slot != index && graph.is_back_pointer(edge);
                 (!is_false).then(|| plan.target(index, axes, edge))
             });
             draft.push_to(&mut store)?;
@@ -159,7 +159,7 @@ impl Model {
                 self.set(Ref::new(id), &node)
             }
             (402, 19) => {
-                for curve in old.using(index) {
+                for curve in old.user_indexes(index) {
                     if old.has_length_parameter(curve)? {
                         return Err(unconvertible("its breakpoints on a parabola are lengths"));
                     }

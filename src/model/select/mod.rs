@@ -1,12 +1,15 @@
-//! Choosing entities.
+//! Selections: rules that pick entities by type, attribute or relation.
 
 mod parse;
+mod pattern;
 
 use std::collections::HashSet;
 use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
 
+use pattern::matches_pattern;
+
 use super::Graph;
-use super::graph::spread;
+use super::graph::{marked, spread};
 use crate::entities::{Curve, DefinitionLevels, Solid, Surface};
 use crate::error::EntityId;
 use crate::layout::IgesEntity;
@@ -37,7 +40,7 @@ pub enum Selection {
     Level(u32),
     /// Those of this color, compared at 8 bits a component.
     Color(Color),
-    /// Those whose [name](crate::Model::name) matches in either case. `*` stands for any text,
+    /// Those whose [name](crate::Model::name) matches, ignoring case. `*` stands for any text,
     /// and `?` for one character.
     Name(String),
     /// Those whose label matches, in the same way.
@@ -107,108 +110,117 @@ impl Not for Selection {
 impl Graph<'_> {
     /// The entities that `selection` picks, in file order.
     pub fn select(&self, selection: &Selection) -> Vec<EntityId> {
-        let marks = self.marks(selection);
-        (0..self.len()).filter(|&index| marks[index]).map(EntityId::from_index).collect()
+        marked(&self.marks(selection)).map(EntityId::from_index).collect()
     }
 
+    /// For each entity, whether `selection` picks it.
     fn marks(&self, selection: &Selection) -> Vec<bool> {
-        let model = self.model;
-        let each =
-            |picks: &dyn Fn(RecordView<'_>) -> bool| model.store().iter().map(picks).collect();
-        let of_type = |picks: &dyn Fn(i32, i32) -> bool| {
-            each(&|record| picks(record.directory.entity_type, record.directory.form))
-        };
-        let bytes = |color: Color| color.to_rgb().map(|rgb| rgb.to_bytes());
         match selection {
             Selection::All => vec![true; self.len()],
-            Selection::Type(wanted) => of_type(&|number, _| number == *wanted),
-            Selection::Form(wanted) => of_type(&|_, form| form == *wanted),
-            Selection::Level(wanted) => {
-                let lists = model.iter::<DefinitionLevels>().flatten();
-                let lists: HashSet<EntityId> = lists
-                    .filter(|(_, list)| list.levels.contains(wanted))
-                    .map(|(id, _)| id.id())
-                    .collect();
-                each(&|record| match record.directory.level() {
-                    CodeOrEntity::Code(level) => level == *wanted,
-                    CodeOrEntity::Entity(list) => lists.contains(&list),
-                })
-            }
-            Selection::Color(wanted) => each(&|record| {
-                // A definition is not shown in its color.
-                record.directory.entity_type != 314
-                    && bytes(model.color(record.id)) == bytes(*wanted)
+            Selection::Type(wanted) => self.mark_types(&|entity_type, _| entity_type == *wanted),
+            Selection::Form(wanted) => self.mark_types(&|_, form| form == *wanted),
+            Selection::Level(level) => self.mark_level(*level),
+            Selection::Color(color) => self.mark_color(*color),
+            Selection::Name(pattern) => self.mark_records(&|record| {
+                self.model.name(record.id).is_some_and(|name| matches_pattern(pattern, &name))
             }),
-            Selection::Name(pattern) => {
-                each(&|record| model.name(record.id).is_some_and(|name| matches(pattern, &name)))
-            }
-            Selection::Label(pattern) => each(&|record| {
+            Selection::Label(pattern) => self.mark_records(&|record| {
                 let label = record.directory.label.decode(record.encoding);
-                !label.is_empty() && matches(pattern, &label)
+                !label.is_empty() && matches_pattern(pattern, &label)
             }),
-            Selection::Ids(ids) => each(&|record| ids.contains(&record.id)),
+            Selection::Ids(ids) => self.mark_records(&|record| ids.contains(&record.id)),
             Selection::Roots => (0..self.len()).map(|index| self.is_root(index)).collect(),
-            Selection::Visible => each(&|record| record.directory.is_visible()),
-            Selection::Blanked => each(&|record| !record.directory.is_visible()),
-            Selection::Independent => {
-                each(&|record| record.directory.subordinate() == Subordinate::Independent)
-            }
-            Selection::Points => {
-                of_type(&|number, form| matches!((number, form), (116 | 132, _) | (106, 1..=3)))
-            }
-            Selection::Curves => {
-                of_type(&|number, form| number == 141 || Curve::iges_accepts(number, form))
-            }
-            Selection::Surfaces => of_type(&Surface::iges_accepts),
-            Selection::Faces => of_type(&|number, _| matches!(number, 143 | 144 | 510)),
-            Selection::Solids => of_type(&Solid::iges_accepts),
-            Selection::Within(inner) => self.closure(inner, |index| self.held(index)),
-            Selection::Uses(inner) => self.closure(inner, |index| self.used(index)),
-            Selection::Users(inner) => self.closure(inner, |index| self.using(index)),
-            Selection::Not(inner) => self.marks(inner).into_iter().map(bool::not).collect(),
-            Selection::And(parts) => self.combined(parts, true, bool::bitand),
-            Selection::Or(parts) => self.combined(parts, false, bool::bitor),
+            Selection::Visible => self.mark_records(&|record| record.directory.is_visible()),
+            Selection::Blanked => self.mark_records(&|record| !record.directory.is_visible()),
+            Selection::Independent => self
+                .mark_records(&|record| record.directory.subordinate() == Subordinate::Independent),
+
+            Selection::Points => self.mark_types(&is_point),
+            Selection::Curves => self.mark_types(&is_curve),
+            Selection::Surfaces => self.mark_types(&Surface::iges_accepts),
+            Selection::Faces => self.mark_types(&is_face),
+            Selection::Solids => self.mark_types(&Solid::iges_accepts),
+
+            Selection::Within(inner) => self.mark_reachable(inner, |index| self.held(index)),
+            Selection::Uses(inner) => self.mark_reachable(inner, |index| self.used(index)),
+            Selection::Users(inner) => self.mark_reachable(inner, |index| self.user_indexes(index)),
+
+            Selection::Not(inner) => self.marks(inner).into_iter().map(|mark| !mark).collect(),
+            Selection::And(parts) => self.combine(vec![true; self.len()], parts, bool::bitand),
+            Selection::Or(parts) => self.combine(vec![false; self.len()], parts, bool::bitor),
         }
     }
 
-    fn closure<I: Iterator<Item = usize>>(
+    fn mark_records(&self, picks: &dyn Fn(RecordView<'_>) -> bool) -> Vec<bool> {
+        self.model.store().iter().map(picks).collect()
+    }
+
+    /// Marks entities by their type and form.
+    fn mark_types(&self, picks: &dyn Fn(i32, i32) -> bool) -> Vec<bool> {
+        self.mark_records(&|record| picks(record.directory.entity_type, record.directory.form))
+    }
+
+    fn mark_level(&self, wanted: u32) -> Vec<bool> {
+        let mut lists_with_level = HashSet::new();
+        for (id, list) in self.model.iter::<DefinitionLevels>().flatten() {
+            if list.levels.contains(&wanted) {
+                lists_with_level.insert(id.id());
+            }
+        }
+
+        self.mark_records(&|record| match record.directory.level() {
+            CodeOrEntity::Code(level) => level == wanted,
+            CodeOrEntity::Entity(list) => lists_with_level.contains(&list),
+        })
+    }
+
+    fn mark_color(&self, wanted: Color) -> Vec<bool> {
+        let bytes = |color: Color| color.to_rgb().map(|rgb| rgb.to_bytes());
+        self.mark_records(&|record| {
+            // A Color Definition (314) is not itself shown in its color.
+            record.directory.entity_type != 314
+                && bytes(self.model.color(record.id)) == bytes(wanted)
+        })
+    }
+
+    /// Marks `start`, and all that `next` leads to from there.
+    fn mark_reachable<I: Iterator<Item = usize>>(
         &self,
-        inner: &Selection,
+        start: &Selection,
         next: impl Fn(usize) -> I,
     ) -> Vec<bool> {
-        let mut marks = self.marks(inner);
+        let mut marks = self.marks(start);
         spread(&mut marks, next);
         marks
     }
 
-    fn combined(
+    /// Joins the marks of each of `parts` into `marks`.
+    fn combine(
         &self,
+        mut marks: Vec<bool>,
         parts: &[Selection],
-        start: bool,
         join: fn(bool, bool) -> bool,
     ) -> Vec<bool> {
-        parts.iter().fold(vec![start; self.len()], |marks, part| {
-            marks.into_iter().zip(self.marks(part)).map(|(a, b)| join(a, b)).collect()
-        })
+        for part in parts {
+            for (mark, is_in_part) in marks.iter_mut().zip(self.marks(part)) {
+                *mark = join(*mark, is_in_part);
+            }
+        }
+        marks
     }
 }
 
-/// Only the last `*` is ever tried again, so no pattern takes exponential time.
-fn matches(pattern: &str, text: &str) -> bool {
-    let [pattern, text]: [Vec<char>; 2] =
-        [pattern, text.trim()].map(|text| text.chars().flat_map(char::to_lowercase).collect());
-    let (mut at, mut matched, mut retry) = (0, 0, None);
-    while matched < text.len() {
-        match (pattern.get(at), retry) {
-            (Some('*'), _) => (at, retry) = (at + 1, Some((at + 1, matched))),
-            (Some(&wanted), _) if wanted == '?' || wanted == text[matched] => {
-                (at, matched) = (at + 1, matched + 1);
-            }
-            (_, Some((after, from))) => {
-                (at, matched, retry) = (after, from + 1, Some((after, from + 1)))
-            }
-            (_, None) => return false,
-        }
-    }
-    pattern[at..].iter().all(|&wanted| wanted == '*')
+/// A point (116), a connect point (132) or a set of points (106).
+fn is_point(entity_type: i32, form: i32) -> bool {
+    matches!((entity_type, form), (116 | 132, _) | (106, 1..=3))
+}
+
+/// A boundary (141), or any kind of [`Curve`].
+fn is_curve(entity_type: i32, form: i32) -> bool {
+    entity_type == 141 || Curve::iges_accepts(entity_type, form)
+}
+
+/// A bounded surface (143), a trimmed surface (144) or a B-rep face (510).
+fn is_face(entity_type: i32, _form: i32) -> bool {
+    matches!(entity_type, 143 | 144 | 510)
 }
