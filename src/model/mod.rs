@@ -12,6 +12,7 @@ mod pointers;
 mod select;
 mod serializer;
 mod standalone;
+mod surroundings;
 mod targets;
 
 use std::any::Any;
@@ -28,7 +29,7 @@ use serde::de::DeserializeOwned;
 pub use serializer::{Serializer, to_model};
 pub(crate) use targets::has_type;
 #[cfg(feature = "shape")]
-pub(crate) use {graph::spread, placement::Surroundings};
+pub(crate) use {graph::spread, surroundings::Surroundings};
 
 use crate::de::{Decoder, Limits, Source};
 use crate::entities::Entity;

@@ -66,10 +66,10 @@
 //! - **Open records form a stack.** An owned child opens while its parent is open, and both use one
 //!   scratch page. When the child closes, its cells are replaced by one pointer to it. So a new
 //!   child always precedes its parent in the store.
-//! - **A failed change leaves no trace.** It runs inside [`Encoder::atomically`], and alters an
-//!   earlier record only through `entry_mut` or `put`, which keep the undo log. Stored parameters
-//!   are never overwritten, so to restore an entry is to restore its record. `iges::Serializer` is
-//!   the exception: its model is incomplete after an error.
+//! - **A failed change leaves every record as it was.** It runs inside [`Encoder::atomically`], and
+//!   alters an earlier record only through `entry_mut` or `put`, which keep the undo log. Stored
+//!   parameters are never overwritten, so to restore an entry is to restore its record. Only code
+//!   that is building a new model, as `iges::Serializer` is, may do without `atomically`.
 //! - **An error does not unwind the stack of open records.** `into_serializer` clears it before
 //!   the next value.
 //! - **The standard's layout says what a pointer means**, even where a user's struct wrote it. The

@@ -16,9 +16,9 @@ const DISPLAY_FORM: i32 = 30;
 
 // Positions among the parameters of Dimension Units, and of Dimension Display Data. These are not
 // read as structs, so that junk in their other codes does no harm.
-const TEXT_POSITION_AT: usize = 1;
-const UNIT_AT: usize = 2;
-const INITIAL_VALUE_AT: usize = 11;
+const TEXT_POSITION_PARAMETER: usize = 1;
+const UNIT_PARAMETER: usize = 2;
+const INITIAL_VALUE_PARAMETER: usize = 11;
 
 /// The decimal places stated for a dimension that gives none. Drawings in inches show up to four.
 const USUAL_PRECISION: u32 = 4;
@@ -28,13 +28,13 @@ impl Model {
     pub(super) fn keep_dimension_units(&mut self, old: Unit) -> Result<()> {
         for index in 0..self.len() {
             let id = EntityId::from_index(index);
-            match self.store().at(index).directory.type_and_form() {
+            let outcome = match self.store().at(index).directory.type_and_form() {
                 (406, UNITS_FORM) => self.state_unit(index, old),
                 // Any annotation may hold a tolerance, but that of an angle (202) is no length.
                 (204..=230, _) => self.add_missing_units(id, old),
                 _ => Ok(()),
-            }
-            .map_err(|error| self.with_entity(id, error))?;
+            };
+            outcome.map_err(|error| self.with_entity(id, error))?;
         }
         Ok(())
     }
@@ -42,13 +42,13 @@ impl Model {
     /// Makes Dimension Units that refer to the header name `old` instead.
     fn state_unit(&mut self, index: usize, old: Unit) -> Result<()> {
         let record = self.store().at(index);
-        let code = record.params.get(UNIT_AT).as_integer();
+        let code = record.params.get(UNIT_PARAMETER).as_integer();
 
         // The flag of `Unit::Other` leaves the unit to the header's name for it.
         if code == Some(0) || code == Some(Unit::Other.flag()) {
             let directory = *record.directory;
             let cell = Cell::small(unit_code(old)?.into());
-            self.encoder().amend(index, directory, &[(UNIT_AT, cell)]);
+            self.encoder().amend(index, directory, &[(UNIT_PARAMETER, cell)]);
         }
         Ok(())
     }
@@ -84,19 +84,19 @@ impl Model {
 
     fn has_initial_value(&self, dimension: EntityId) -> bool {
         let displays = self.properties(dimension, DISPLAY_FORM);
-        displays.into_iter().any(|id| self.number(id, INITIAL_VALUE_AT) != 0.0)
+        displays.into_iter().any(|id| self.real_parameter(id, INITIAL_VALUE_PARAMETER) != 0.0)
     }
 
     /// Whether the dimension has Dimension Units other than those of a secondary value.
     fn has_main_unit(&self, dimension: EntityId) -> bool {
         let units = self.properties(dimension, UNITS_FORM);
-        units.into_iter().any(|id| self.number(id, TEXT_POSITION_AT) == 0.0)
+        units.into_iter().any(|id| self.real_parameter(id, TEXT_POSITION_PARAMETER) == 0.0)
     }
 
     /// The number at one position of a property, or 0 if there is none.
-    fn number(&self, property: EntityId, at: usize) -> f64 {
+    fn real_parameter(&self, property: EntityId, position: usize) -> f64 {
         let record = self.store().get(property);
-        record.and_then(|record| record.params.get(at).as_real()).unwrap_or(0.0)
+        record.and_then(|record| record.params.get(position).as_real()).unwrap_or(0.0)
     }
 }
 

@@ -2,18 +2,26 @@
 
 use std::collections::BTreeMap;
 
-use super::Gaps;
+use super::copy::Gaps;
 use crate::entities::{Entity, Subfigure, SubfigureInstance, Transform};
-use crate::error::{EntityId, ErrorKind, Result};
+use crate::error::{EntityId, ErrorKind, Report, Result};
 use crate::layout::Edge;
 use crate::math::Placement;
-use crate::model::graph::spread;
-use crate::model::placement::{Surroundings, is_placing};
+use crate::model::graph::{marked, spread};
+use crate::model::placement::is_placing;
+use crate::model::surroundings::Surroundings;
 use crate::model::{Graph, Model};
 use crate::record::{Ref, Store};
 
+/// Entities that were taken from the parents that moved them, and were all in the same places.
+struct Displaced {
+    placements: Vec<Placement>,
+    /// Their ids in the new model.
+    members: Vec<EntityId>,
+}
+
 impl Model {
-    /// A new model of these entities and all that they use, numbered afresh in the same order.
+    /// A new model of these entities and all that they use, renumbered in the same order.
     ///
     /// Each stays where it was. The groups, subfigures and instances around it come too, without
     /// their other members. A part taken from a parent that moved it is put in a new subfigure.
@@ -26,7 +34,7 @@ impl Model {
         self.extract_marked(&self.marks(ids)?)
     }
 
-    /// Drops the Null entities, and numbers the rest afresh in the same order.
+    /// Drops the Null entities, and renumbers the rest in the same order.
     ///
     /// # Errors
     /// If an [opaque](Model::is_opaque) entity may hold a pointer that would change. The model is
@@ -37,81 +45,102 @@ impl Model {
     }
 
     fn extract_marked(&self, chosen: &[bool]) -> Result<Self> {
-        let (graph, mut store) = (self.graph(), Store::new(self.store().encoding));
+        let graph = self.graph();
         let kept = graph.needed_by(chosen);
+        let mut store = Store::new(self.store.encoding);
         graph.copy_into(&mut store, &kept, Gaps::Closed)?;
+
         let mut model = self.with_records(self.header.clone(), store);
-        // Their lines and ids are those of the old file.
-        model.report = Default::default();
-        for (placements, members) in graph.displaced(chosen, &kept)? {
-            model.put_back(&placements, members)?;
+        // The warnings and losses name the lines and ids of the old file.
+        model.report = Report::default();
+
+        for displaced in graph.displaced(chosen, &kept)? {
+            model.put_back(displaced)?;
         }
         Ok(model)
     }
 
-    /// Shows `members` at each of `placements`.
-    fn put_back(&mut self, placements: &[Placement], members: Vec<EntityId>) -> Result<()> {
-        let name = format!("placed {}", members[0]);
-        let definition =
-            self.add(&Subfigure::new(name, 0, members.into_iter().map(Ref::<Entity>::new))?)?;
-        placements.iter().try_for_each(|placement| {
+    /// Puts displaced entities in a new subfigure, with an instance at each of their old places.
+    fn put_back(&mut self, displaced: Displaced) -> Result<()> {
+        let name = format!("placed {}", displaced.members[0]);
+        let members = displaced.members.into_iter().map(Ref::<Entity>::new);
+        let definition = self.add(&Subfigure::new(name, 0, members)?)?;
+
+        for placement in displaced.placements {
+            // A matrix may not scale, but an instance may.
             let (scale, rigid) = placement.without_scale();
             let matrix = self.add(&Transform::unchecked(rigid))?;
             self.add(&SubfigureInstance {
                 scale,
                 ..SubfigureInstance::new(definition, Some(matrix))
-            })
-            .map(drop)
-        })
+            })?;
+        }
+        Ok(())
     }
 }
 
 impl Graph<'_> {
+    /// Marks what an extract of the `chosen` entities must hold. That is never a Null entity.
     fn needed_by(&self, chosen: &[bool]) -> Vec<bool> {
-        // These two cannot lose a member and still mean the same.
-        let frames = |holder: usize, edge: &Edge| {
-            self.is_membership(holder, edge)
-                && !matches!(self.type_and_form(holder), (184, _) | (402, 9))
-        };
-        let mut holders = chosen.to_vec();
-        spread(&mut holders, |index| {
-            self.inward(index).filter(move |&(from, edge)| frames(from, edge)).map(|(from, _)| from)
+        // The containers around the chosen entities come too, but without their other members.
+        let mut containers = chosen.to_vec();
+        spread(&mut containers, |index| {
+            self.inward(index)
+                .filter(|&(source, edge)| self.is_separable_member(source, edge))
+                .map(|(source, _)| source)
         });
+
+        // The chosen entities come with all that they use. So does whatever else a container uses,
+        // such as its matrix or its color.
         let mut whole = chosen.to_vec();
-        for holder in (0..self.len()).filter(|&index| holders[index]) {
-            for (target, edge) in self.outward(holder) {
-                whole[target] |= !self.is_back_pointer(edge) && !frames(holder, edge);
+        for container in marked(&containers) {
+            for (target, edge) in self.outward_uses(container) {
+                if !self.is_separable_member(container, edge) {
+                    whole[target] = true;
+                }
             }
         }
         spread(&mut whole, |index| self.used(index));
-        let is_kept = |index| (whole[index] || holders[index]) && self.type_and_form(index).0 != 0;
+
+        let is_kept = |index: usize| (whole[index] || containers[index]) && !self.is_null(index);
         (0..self.len()).map(is_kept).collect()
     }
 
-    /// The kept entities that lost every parent and so their places, by those places, with their
-    /// new ids.
-    fn displaced(
-        &self,
-        chosen: &[bool],
-        kept: &[bool],
-    ) -> Result<Vec<(Vec<Placement>, Vec<EntityId>)>> {
-        let (mut surroundings, mut groups) = (Surroundings::new(self), BTreeMap::new());
-        for (new, index) in (0..self.len()).filter(|&index| kept[index]).enumerate() {
-            let has_parent =
+    /// Whether a pointer names a member that `container` could do without. A solid assembly (184)
+    /// and a single parent (402 form 9) cannot lose one and still mean the same.
+    fn is_separable_member(&self, container: usize, edge: &Edge) -> bool {
+        self.is_membership(container, edge)
+            && !matches!(self.type_and_form(container), (184, _) | (402, 9))
+    }
+
+    /// The chosen entities that lose every parent, and so would move, grouped by their old places.
+    fn displaced(&self, chosen: &[bool], kept: &[bool]) -> Result<Vec<Displaced>> {
+        let mut surroundings = Surroundings::new(self);
+        // The keys are the bits of the placements. A sorted map makes the order repeatable.
+        let mut groups = BTreeMap::new();
+
+        for (new_index, index) in marked(kept).enumerate() {
+            let keeps_parent =
                 self.inward(index).any(|(parent, edge)| is_placing(edge) && kept[parent]);
-            if has_parent || !chosen[index] {
+            if keeps_parent || !chosen[index] {
                 continue;
             }
+
             let placements = match surroundings.of(index) {
+                Ok([] | [Placement::IDENTITY]) => continue,
+                Ok(placements) => placements,
                 Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
                 // Under a cycle or a broken matrix, it had no place to lose.
-                Err(_) | Ok([] | [Placement::IDENTITY]) => continue,
-                Ok(placements) => placements,
+                Err(_) => continue,
             };
+
             let key: Vec<_> = placements.iter().map(Placement::bits).collect();
-            let (_, members) =
-                groups.entry(key).or_insert_with(|| (placements.to_vec(), Vec::new()));
-            members.push(EntityId::from_index(new));
+            let new_group = || Displaced { placements: placements.to_vec(), members: Vec::new() };
+            groups
+                .entry(key)
+                .or_insert_with(new_group)
+                .members
+                .push(EntityId::from_index(new_index));
         }
         Ok(groups.into_values().collect())
     }

@@ -45,6 +45,7 @@ impl Inherited {
 
 /// Whether entities of this type show only through their children.
 fn is_container(entity_type: i32) -> bool {
+    // A composite curve, a Boolean tree or a solid assembly.
     let is_compound = matches!(entity_type, 102 | 180 | 184);
     let is_instance = matches!(entity_type, 408 | 412 | 414 | 420 | 430);
     let is_dimension = matches!(entity_type, 202 | 204 | 206 | 216 | 218 | 220 | 222);
@@ -53,13 +54,13 @@ fn is_container(entity_type: i32) -> bool {
     is_compound || is_definition(entity_type) || is_instance || is_dimension || is_label_or_symbol
 }
 
-/// Whether it is the type of a subfigure or of a network subfigure.
+/// Whether this is the type of a subfigure or of a network subfigure.
 fn is_definition(entity_type: i32) -> bool {
     matches!(entity_type, 308 | 320)
 }
 
 impl Model {
-    /// Makes a container's `attribute` hold for its children. They keep what else they kept.
+    /// Makes a container's `attribute` hold for its children. Their other attributes stay theirs.
     pub(in crate::model) fn impose(&mut self, id: EntityId, attribute: Inherited) -> Result<()> {
         let Some(mut control) = self.control_that_ignores(id, attribute) else { return Ok(()) };
         *attribute.field(&mut control) = false;
@@ -144,6 +145,7 @@ impl Model {
         is_ignored.then_some(control)
     }
 
+    /// The entity's first Hierarchy property.
     fn control(&self, id: EntityId) -> Option<Ref<HierarchyControl>> {
         self.properties(id, CONTROL_FORM).first().copied().map(Ref::new)
     }

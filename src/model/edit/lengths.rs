@@ -27,29 +27,37 @@ impl Model {
         page: &mut Page,
     ) -> Result<()> {
         let (entity_type, form) = record.directory.type_and_form();
-        let mut lengths =
-            Lengths { record, page, ratio, run: None, is_fixed_pitch: false, overflows: false };
+        let mut scaler = LengthScaler {
+            record,
+            page,
+            ratio,
+            run: None,
+            is_fixed_pitch: false,
+            overflows: false,
+        };
         let fits = self.catalog().layout_of(record).is_some_and(|layout| {
-            Walker::entity(layout, form, record.params, &mut Scope::default(), &mut lengths).is_ok()
+            Walker::entity(layout, form, record.params, &mut Scope::default(), &mut scaler).is_ok()
         });
 
-        if lengths.overflows {
+        if scaler.overflows {
             let error = Error::invalid("a length is too large to be written in the new unit");
             return Err(self.with_entity(record.id, error));
         }
 
+        // An attribute table (422) is opaque, but its values are meant to stay as they are.
         let is_table = entity_type == 422;
         let is_known = fits && (is_table || !self.catalog().is_opaque(record));
         let may_be_length = |value| matches!(value, Value::Real(real) if real != 0.0);
         if !is_known && record.params.iter().any(may_be_length) {
             let risk = "its layout is not known, so its lengths cannot be told from other numbers";
-            return Err(self.opaque(record.id, risk));
+            return Err(self.opaque_error(record.id, risk));
         }
         Ok(())
     }
 }
 
-/// The reals of one field that have come so far. A tuple's come one by one.
+/// The reals of one field that have been visited so far. Those of a tuple are visited one by one,
+/// and the field's list of powers must carry on from one to the next.
 #[derive(Clone, Copy)]
 struct Run {
     field: &'static Field,
@@ -58,7 +66,8 @@ struct Run {
     end: usize,
 }
 
-struct Lengths<'a> {
+/// Follows a record's layout, and writes each scaled length into `page`.
+struct LengthScaler<'a> {
     record: RecordView<'a>,
     page: &'a mut Page,
     ratio: Ratio,
@@ -68,7 +77,7 @@ struct Lengths<'a> {
     overflows: bool,
 }
 
-impl Lengths<'_> {
+impl LengthScaler<'_> {
     /// The power of length in each of a field's reals. The list repeats, and may be empty.
     ///
     /// The layout marks these, unless they depend on the form or on another field.
@@ -86,8 +95,8 @@ impl Lengths<'_> {
         }
     }
 
-    fn scale(&mut self, at: usize, power: i32) {
-        let Some(length) = self.record.params.get(at).as_real() else { return };
+    fn scale(&mut self, position: usize, power: i32) {
+        let Some(length) = self.record.params.get(position).as_real() else { return };
         // An empty field reads as 0, and must stay empty.
         if power == 0 || length == 0.0 {
             return;
@@ -95,32 +104,32 @@ impl Lengths<'_> {
 
         let scaled = self.ratio.apply(length, power);
         if scaled.is_finite() {
-            self.page.cells[at] = Cell::real(scaled);
+            self.page.cells[position] = Cell::real(scaled);
         } else {
             self.overflows = true;
         }
     }
 }
 
-impl Visit for Lengths<'_> {
-    fn integer(&mut self, site: Site, at: usize) {
+impl Visit for LengthScaler<'_> {
+    fn integer(&mut self, site: Site, position: usize) {
         if site.name == "variable_pitch" {
-            self.is_fixed_pitch = self.record.params.get(at).as_integer() != Some(1);
+            self.is_fixed_pitch = self.record.params.get(position).as_integer() != Some(1);
         }
     }
 
-    fn reals(&mut self, site: Site, at: Range<usize>) {
+    fn reals(&mut self, site: Site, range: Range<usize>) {
         let earlier = match self.run {
-            Some(run) if run.end == at.start && std::ptr::eq(run.field, site.field) => run.count,
+            Some(run) if run.end == range.start && std::ptr::eq(run.field, site.field) => run.count,
             _ => 0,
         };
-        self.run = Some(Run { field: site.field, count: earlier + at.len(), end: at.end });
+        self.run = Some(Run { field: site.field, count: earlier + range.len(), end: range.end });
 
         let powers = self.powers(site);
         let powers = powers.iter().cycle().skip(earlier % powers.len().max(1));
-        let present = at.start..at.end.min(self.record.params.len());
-        for (at, &power) in present.zip(powers) {
-            self.scale(at, power);
+        let present = range.start..range.end.min(self.record.params.len());
+        for (position, &power) in present.zip(powers) {
+            self.scale(position, power);
         }
     }
 }

@@ -1,10 +1,13 @@
 //! Joining two models.
 
-use super::Gaps;
+use super::copy::Gaps;
 use super::scale::Ratio;
 use crate::error::Result;
 use crate::model::Model;
 use crate::record::{Global, Header, Param, Store, Version};
+
+/// The largest number that the eight columns of a directory field hold.
+const MAX_LINE_WEIGHT: i64 = 99_999_999;
 
 impl Model {
     /// Appends the entities of `other`, with its lengths converted to this model's unit and scale.
@@ -20,22 +23,32 @@ impl Model {
             Some(ratio) => &other.scaled(ratio, self.header())?,
             None => other,
         };
-        let mut store = Store::new(self.store().encoding);
+
+        let mut store = Store::new(self.store.encoding);
         for model in [&*self, converted] {
             model.graph().copy_into(&mut store, &vec![true; model.len()], Gaps::Closed)?;
         }
-        let (ours, theirs) = (self.header(), converted.header());
         for entry in &mut store.entries[self.len()..] {
-            entry.directory.line_weight = same_weight(entry.directory.line_weight, theirs, ours);
+            let weight = &mut entry.directory.line_weight;
+            *weight = convert_line_weight(*weight, &converted.header, &self.header);
         }
-        let bounds = [ours, theirs].map(Header::max_coordinate);
-        let bound = if bounds.contains(&0.0) { 0.0 } else { bounds[0].max(bounds[1]) };
-        let resolution = ours.resolution().max(theirs.resolution());
-        let header = ours.clone().with_resolution(resolution).with_max_coordinate(bound);
-        *self = self.with_records(with_later_version(header, theirs), store);
-        self.catalog.learn_from(other.catalog());
+
+        *self = self.with_records(merge_headers(&self.header, &converted.header), store);
+        self.catalog.learn_from(&other.catalog);
         Ok(())
     }
+}
+
+/// `ours`, widened to hold for the entities of `theirs` too. The two must have one unit.
+fn merge_headers(ours: &Header, theirs: &Header) -> Header {
+    // A bound of 0 means that none is known.
+    let is_bound_unknown = ours.max_coordinate() == 0.0 || theirs.max_coordinate() == 0.0;
+    let bound =
+        if is_bound_unknown { 0.0 } else { ours.max_coordinate().max(theirs.max_coordinate()) };
+    let resolution = ours.resolution().max(theirs.resolution());
+
+    let header = ours.clone().with_resolution(resolution).with_max_coordinate(bound);
+    with_later_version(header, theirs)
 }
 
 /// `header`, with the version of `other` if that is later, since its entities may need it.
@@ -50,13 +63,16 @@ fn with_later_version(header: Header, other: &Header) -> Header {
     }
 }
 
-/// The line weight of `to` that is nearest in width to `weight` of `from`.
-fn same_weight(weight: i32, from: &Header, to: &Header) -> i32 {
-    let step = |header: &Header| header.max_line_width() / header.line_weights() as f64;
-    let steps = (f64::from(weight) * step(from) / step(to)).round();
-    if weight > 0 && steps.is_finite() {
-        steps.min(to.line_weights().min(99_999_999) as f64).max(1.0) as i32
-    } else {
-        weight
+/// The line weight under the header `to` that is nearest in width to `weight` under `from`.
+///
+/// A weight counts steps of the header's greatest width. The default weight, 0, stays as it is.
+fn convert_line_weight(weight: i32, from: &Header, to: &Header) -> i32 {
+    let step_width = |header: &Header| header.max_line_width() / header.line_weights() as f64;
+    let steps = (f64::from(weight) * step_width(from) / step_width(to)).round();
+    if weight <= 0 || !steps.is_finite() {
+        return weight;
     }
+
+    let heaviest = to.line_weights().min(MAX_LINE_WEIGHT) as f64;
+    steps.min(heaviest).max(1.0) as i32
 }

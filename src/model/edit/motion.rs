@@ -6,14 +6,17 @@ use crate::entities::{
 use crate::error::{EntityId, Error, Result};
 use crate::layout::Link;
 use crate::math::Placement;
-use crate::model::graph::spread;
+use crate::model::graph::{marked, spread};
 use crate::model::placement::is_placing;
 use crate::model::{Graph, Model};
-use crate::record::Ref;
+
+/// A motion keeps the z axis if the z component of its image is within this of 1. That is a tilt of
+/// 1.4e-6 radians: well above the rounding in a product of rotations, and too small to be meant.
+const UPRIGHT_TOLERANCE: f64 = 1e-12;
 
 impl Model {
-    /// Moves entities by `motion`, in the space of their parents. A group moves by its members. An
-    /// entity that is a part of another of them moves only with that one. A node moves with its
+    /// Moves entities by `motion`, in the space of their parents. A group moves by its members. If
+    /// one of the entities is a part of another, it moves only with that one. A node moves with its
     /// coordinate systems. The header's bound on the coordinates grows, or becomes unknown.
     ///
     /// # Errors
@@ -24,9 +27,10 @@ impl Model {
         ids: impl IntoIterator<Item = impl Into<EntityId>>,
         motion: Placement,
     ) -> Result<()> {
+        // This refuses a motion that is not rigid.
         Transform::new(motion)?;
         let graph = self.graph();
-        let outermost = Self::outermost(&graph, self.marks(ids)?);
+        let outermost = graph.outermost(self.marks(ids)?);
         let (nodes, others): (Vec<EntityId>, Vec<EntityId>) =
             outermost.iter().partition(|&&id| self.is_node(id));
 
@@ -57,6 +61,7 @@ impl Model {
             return;
         }
 
+        // A row of the matrix gives one coordinate, which is greatest at a corner of the cube.
         let reach =
             |[x, y, z, offset]: [f64; 4]| (x.abs() + y.abs() + z.abs()) * old + offset.abs();
         let new = motion.rows().map(reach).into_iter().fold(old, f64::max);
@@ -74,67 +79,91 @@ impl Model {
         }
     }
 
-    /// What must be moved so that each marked entity moves once.
-    fn outermost(graph: &Graph<'_>, mut marks: Vec<bool>) -> Vec<EntityId> {
-        let is_group = |index: usize| graph.type_and_form(index).0 == 402;
-        spread(&mut marks, |index| graph.held(index).filter(move |_| is_group(index)));
-        let parts = |index: usize| {
-            graph.outward(index).filter(|(_, edge)| is_placing(edge)).map(|(part, _)| part)
-        };
-        let mut is_carried = vec![false; marks.len()];
-        for part in (0..marks.len()).filter(|&index| marks[index]).flat_map(parts) {
-            is_carried[part] = true;
-        }
-        spread(&mut is_carried, parts);
-        // Matrices, colors, properties, views and parameter-space curves have no place of their own.
-        let has_place = |index: usize| {
-            !matches!(graph.type_and_form(index).0, 0 | 124 | 302..=306 | 310..=316 | 322 | 402..=406 | 410 | 422)
-                && graph
-                    .inward(index)
-                    .all(|(_, edge)| edge.link != Link::Physical || is_placing(edge))
-        };
-        let moves = |&index: &usize| marks[index] && !is_carried[index] && has_place(index);
-        (0..marks.len()).filter(moves).map(EntityId::from_index).collect()
+    /// Moves one entity that is neither a group nor a node.
+    fn move_one(&mut self, id: EntityId, motion: &Placement) -> Result<()> {
+        self.turn_instance(id, motion)?;
+
+        // The file's own matrix may scale, and this edit should not be refused for that.
+        let placement = self.placement(id)?.then(motion);
+        self.put_matrix(id, Transform::unchecked(placement))
     }
 
-    fn move_one(&mut self, id: EntityId, motion: &Placement) -> Result<()> {
-        // An instance's position acts after its matrix, so it has to turn as well.
-        let turned = |position: [f64; 3]| motion.apply_to_vector(position);
-        let spin = || {
-            let [[cos, sin, _], _, z, _] = motion.columns();
-            let stays_flat = z[2] > 1.0 - 1e-12 && motion.determinant() > 0.0;
-            let refusal =
-                || Error::invalid("an array's pattern can be turned only about the z axis");
-            stays_flat.then(|| sin.atan2(cos)).ok_or_else(refusal)
-        };
+    /// Turns the position of an instance, or the pattern of an array. Those act after the entity's
+    /// matrix, so to change the matrix is not enough. Other entities are left alone.
+    fn turn_instance(&mut self, id: EntityId, motion: &Placement) -> Result<()> {
         match self.record(id)?.directory.entity_type {
-            408 => {
-                let old: SubfigureInstance = self.get(Ref::new(id))?;
-                self.set(
-                    Ref::new(id),
-                    &SubfigureInstance { translation: turned(old.translation), ..old },
-                )?;
-            }
-            420 => {
-                let old: NetworkInstance = self.get(Ref::new(id))?;
-                self.set(
-                    Ref::new(id),
-                    &NetworkInstance { translation: turned(old.translation), ..old },
-                )?;
-            }
-            412 => {
-                let old: RectangularArray = self.get(Ref::new(id))?;
-                let (corner, rotation) = (turned(old.corner), old.rotation + spin()?);
-                self.set(Ref::new(id), &RectangularArray { corner, rotation, ..old })?;
-            }
-            414 => {
-                let old: CircularArray = self.get(Ref::new(id))?;
-                let (center, start_angle) = (turned(old.center), old.start_angle + spin()?);
-                self.set(Ref::new(id), &CircularArray { center, start_angle, ..old })?;
-            }
-            _ => {}
+            408 => self.update(id, |instance: &mut SubfigureInstance| {
+                instance.translation = motion.apply_to_vector(instance.translation);
+                Ok(())
+            }),
+            420 => self.update(id, |instance: &mut NetworkInstance| {
+                instance.translation = motion.apply_to_vector(instance.translation);
+                Ok(())
+            }),
+            412 => self.update(id, |array: &mut RectangularArray| {
+                array.corner = motion.apply_to_vector(array.corner);
+                array.rotation += angle_about_z(motion)?;
+                Ok(())
+            }),
+            414 => self.update(id, |array: &mut CircularArray| {
+                array.center = motion.apply_to_vector(array.center);
+                array.start_angle += angle_about_z(motion)?;
+                Ok(())
+            }),
+            _ => Ok(()),
         }
-        // The file's own matrix may scale, which is not this edit's fault.
-        self.put_matrix(id, Transform::unchecked(self.placement(id)?.then(motion)))
+    }
+}
+
+/// The angle by which `motion` turns about the z axis. It fails if the motion tilts or mirrors.
+fn angle_about_z(motion: &Placement) -> Result<f64> {
+    let [x_axis, _, z_axis, _] = motion.columns();
+    let is_upright = z_axis[2] > 1.0 - UPRIGHT_TOLERANCE && motion.determinant() > 0.0;
+    if !is_upright {
+        return Err(Error::invalid("an array's pattern can be turned only about the z axis"));
+    }
+    Ok(x_axis[1].atan2(x_axis[0]))
+}
+
+impl Graph<'_> {
+    /// The entities to move so that each marked one moves just once.
+    fn outermost(&self, mut marks: Vec<bool>) -> Vec<EntityId> {
+        // A group (402) has no matrix, so it moves by its members.
+        spread(&mut marks, |index| {
+            self.held(index).filter(move |_| self.entity_type(index) == 402)
+        });
+
+        // The parts of a marked entity, at any depth, are carried along by it.
+        let mut is_carried = vec![false; marks.len()];
+        for part in marked(&marks).flat_map(|index| self.placed_parts(index)) {
+            is_carried[part] = true;
+        }
+        spread(&mut is_carried, |index| self.placed_parts(index));
+
+        marked(&marks)
+            .filter(|&index| !is_carried[index] && self.has_place(index))
+            .map(EntityId::from_index)
+            .collect()
+    }
+
+    fn placed_parts(&self, index: usize) -> impl Iterator<Item = usize> {
+        self.outward(index).filter(|(_, edge)| is_placing(edge)).map(|(part, _)| part)
+    }
+
+    /// Whether an entity lies somewhere in model space, so that it can be moved.
+    fn has_place(&self, index: usize) -> bool {
+        let entity_type = self.entity_type(index);
+        let is_null_or_matrix = matches!(entity_type, 0 | 124);
+        // Of an associativity, a font, a macro, a text template, a color, units or a table.
+        let is_definition = matches!(entity_type, 302..=306 | 310..=316 | 322);
+        // An associativity, a drawing, a property, a view or an attribute table.
+        let is_structure = matches!(entity_type, 402..=406 | 410 | 422);
+        if is_null_or_matrix || is_definition || is_structure {
+            return false;
+        }
+
+        let is_in_parameter_space =
+            self.inward(index).any(|(_, edge)| edge.link == Link::Physical && !is_placing(edge));
+        !is_in_parameter_space
     }
 }

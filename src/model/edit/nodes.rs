@@ -14,6 +14,15 @@ use crate::record::Ref;
 /// A node's coordinate system. `None` is the global Cartesian one.
 type System = Option<Ref<Transform>>;
 
+/// Who uses a coordinate system.
+#[derive(Clone, Copy, PartialEq)]
+enum SystemUsers {
+    /// Only what is being moved, so the system may be changed where it is.
+    AllMove,
+    /// Also something that must stay, so the system is copied.
+    SomeStay,
+}
+
 /// Whether two placements differ by more than a translation.
 fn differ_in_axes(a: &Placement, b: &Placement) -> bool {
     a.columns()[..3] != b.columns()[..3]
@@ -47,13 +56,14 @@ impl NodeMotion<'_> {
         }
 
         let placement = match system {
-            Some(matrix) => self.graph.model.chain(matrix.id(), Some(matrix.id()))?,
+            Some(matrix) => self.graph.model.matrix_chain(matrix.id(), Some(matrix.id()))?,
             None => Placement::IDENTITY,
         };
         let users = system.map(|matrix| self.graph.users(matrix)).unwrap_or_default();
-        let is_shared = users.iter().any(|user| !self.nodes.contains(user));
+        let do_all_move = users.iter().all(|user| self.nodes.contains(user));
+        let users = if do_all_move { SystemUsers::AllMove } else { SystemUsers::SomeStay };
 
-        let moved = model.place_system(system, is_shared, placement.then(self.motion))?;
+        let moved = model.place_system(system, users, placement.then(self.motion))?;
         self.moved_systems.insert(system, moved);
         Ok(moved)
     }
@@ -90,23 +100,24 @@ impl Model {
         id: EntityId,
         placement: Placement,
     ) -> Result<()> {
-        // A pointer to anything but a sound matrix is dropped, as for any entity that is placed.
+        // A pointer to anything but a valid matrix is dropped, as for any entity that is placed.
         let old = self.record(id)?.directory.transform().map(Ref::<Transform>::new);
         let old = old.filter(|&matrix| self.get(matrix).is_ok());
         let is_shared = old.is_some_and(|matrix| !self.encoder().is_used_once(matrix.id()));
+        let users = if is_shared { SystemUsers::SomeStay } else { SystemUsers::AllMove };
 
-        let new = self.place_system(old, is_shared, placement)?;
+        let new = self.place_system(old, users, placement)?;
         self.edit_directory(id, |entry| entry.set_transform(Some(new.id())))
     }
 
-    /// Puts a system at `placement`, or a copy of it if it `is_shared` with what must stay.
+    /// Puts a system at `placement`, or a copy of it if some of its users must stay.
     ///
     /// The forms of a system restrict its axes: those of a Cartesian one are the global axes. So a
     /// turn goes into an ordinary matrix, which acts after the system's.
     fn place_system(
         &mut self,
         system: System,
-        is_shared: bool,
+        users: SystemUsers,
         placement: Placement,
     ) -> Result<Ref<Transform>> {
         let mut matrix = match system {
@@ -125,12 +136,16 @@ impl Model {
         } else {
             matrix.rows = placement.rows();
         }
+        // The mirroring may have gone into the outer matrix.
         if matrix.form == TransformForm::Reflection {
             matrix.form = Transform::unchecked(matrix.placement()).form;
         }
 
         let new = match system {
-            Some(old) if !is_shared => self.set(old, &matrix).map(|()| old)?,
+            Some(old) if users == SystemUsers::AllMove => {
+                self.set(old, &matrix)?;
+                old
+            }
             _ => self.add(&matrix)?,
         };
         self.put_matrix(new.id(), Transform::unchecked(outer))?;

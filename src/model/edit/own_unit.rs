@@ -14,7 +14,8 @@ use crate::record::Header;
 pub(super) struct OwnUnits(Vec<bool>);
 
 impl OwnUnits {
-    /// Finds them, and refuses a model in which one could not be left as it is under `target`.
+    /// Finds the entities that have one. It fails if one of them could not be left as it is when the
+    /// rest of the model is converted to `target`.
     pub fn of(graph: &Graph<'_>, target: &Header) -> Result<Self> {
         let model = graph.model;
         let mut owners = vec![false; graph.len()];
@@ -47,24 +48,22 @@ impl OwnUnits {
             return Some("it has a unit of its own (316), and the model's scale would change");
         }
 
-        // The nodes that results name, and the entities that a table names, are no parts of it.
-        let is_data = matches!(graph.type_and_form(owner).0, 138 | 146 | 148 | 322 | 406 | 418);
-        let has_part_without_unit = graph.outward(owner).any(|(part, edge)| {
-            matches!(edge.origin, Origin::Parameter(_))
-                && !graph.is_back_pointer(edge)
-                && !self.has(part)
-        });
+        // The nodes that results name, and the entities that a table names, are not its parts.
+        let is_data = matches!(graph.entity_type(owner), 138 | 146 | 148 | 322 | 406 | 418);
+        let has_part_without_unit = graph
+            .outward_uses(owner)
+            .any(|(part, edge)| matches!(edge.origin, Origin::Parameter(_)) && !self.has(part));
         if has_part_without_unit && !is_data {
             return Some("its own unit (316) may or may not be meant for its parts");
         }
 
         // A trim or an offset gives parameters of what it lies on, and those may be lengths.
         let is_parameterized = graph.inward(owner).any(|(user, edge)| {
-            let is_offset = matches!(graph.type_and_form(user).0, 130 | 140);
+            let is_offset = matches!(graph.entity_type(user), 130 | 140);
             is_offset || matches!(edge.name, "surface" | "generatrix")
         });
-        let may_have_length_parameter =
-            matches!(graph.type_and_form(owner).0, 104 | 108 | 190..=194);
+        // A conic (104), a plane (108, 190), a cylinder (192) or a cone (194).
+        let may_have_length_parameter = matches!(graph.entity_type(owner), 104 | 108 | 190..=194);
         if is_parameterized && may_have_length_parameter {
             return Some("it has a unit of its own (316), and other entities use its parameters");
         }
