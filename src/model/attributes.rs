@@ -143,8 +143,8 @@ impl Model {
         self.impose_blank_status(id, visible)
     }
 
-    /// Replaces the entity's chain of matrices with `placement`. A finite element node keeps the kind
-    /// of its coordinate system. The header's bound on the coordinates becomes unknown.
+    /// Replaces the entity's chain of matrices with `placement`. A finite element node keeps the
+    /// kind of its coordinate system. The header's bound on the coordinates becomes unknown.
     ///
     /// # Errors
     /// If there is no such entity, no matrix may place one of its type, or the placement is not

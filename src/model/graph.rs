@@ -9,8 +9,8 @@ use crate::record::Store;
 
 /// Every pointer of a model, both ways; see [`Model::graph`].
 ///
-/// One entity *uses* another if it points to it. A back-pointer does not count, so a member does not
-/// use its group.
+/// One entity *uses* another if it points to it. A back-pointer does not count, so a member does
+/// not use its group.
 ///
 /// ```
 /// use iges::entities::{CompositeCurve, Line};
@@ -227,7 +227,8 @@ impl Graph<'_> {
     }
 }
 
-/// Marks every entity that `next` leads to, in any number of steps, from one that is marked already.
+/// Marks every entity that `next` leads to, in any number of steps, from one that is marked
+/// already.
 ///
 /// This is a flood fill with its own stack. It visits each entity once, so cycles do no harm.
 pub(crate) fn spread<I: Iterator<Item = usize>>(marks: &mut [bool], next: impl Fn(usize) -> I) {

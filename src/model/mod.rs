@@ -41,8 +41,8 @@ use crate::text::read::Parsed;
 
 /// A header and every record of a file, as `serde_json::Value` is to JSON.
 ///
-/// Nothing is lost on the way through, and one malformed entity cannot fail a load. A record that is
-/// not touched is written back with the same values, empty fields, status and DE number.
+/// Nothing is lost on the way through, and one malformed entity cannot fail a load. A record that
+/// is not touched is written back with the same values, empty fields, status and DE number.
 ///
 /// ```
 /// use iges::entities::Line;

@@ -183,7 +183,8 @@ impl Model {
         Ok((0..count).filter(|copy| listed.binary_search(copy).is_err()).collect())
     }
 
-    /// The most placements that instances may multiply to. Nested instances can do so exponentially.
+    /// The most placements that instances may multiply to. Nested instances can do so
+    /// exponentially.
     pub(crate) fn placement_limit(&self) -> usize {
         self.limits.expansion.saturating_mul(self.len()).max(MIN_PLACEMENT_LIMIT)
     }

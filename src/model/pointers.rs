@@ -45,7 +45,8 @@ impl From<Edge> for Pointer {
 }
 
 impl Model {
-    /// Every pointer from an entity: in its parameters, its trailing groups and its directory entry.
+    /// Every pointer from an entity: in its parameters, its trailing groups and its directory
+    /// entry.
     ///
     /// Where [`Model::is_opaque`] is true, the parameters may hide more.
     pub fn pointers(&self, id: impl Into<EntityId>) -> Vec<Pointer> {
@@ -57,7 +58,8 @@ impl Model {
     }
 
     /// Whether pointers in the entity's parameters cannot be told from integers. That is so if its
-    /// layout is unknown or is defined by another entity, or if its parameters do not fit the layout.
+    /// layout is unknown or is defined by another entity, or if its parameters do not fit the
+    /// layout.
     pub fn is_opaque(&self, id: impl Into<EntityId>) -> bool {
         let Some(record) = self.store.get(id.into()) else { return false };
 

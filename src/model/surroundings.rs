@@ -54,8 +54,8 @@ impl<'g> Surroundings<'g> {
     /// Each distinct placement that acts on an entity after its own matrices. An entity with no
     /// parent has just the identity.
     ///
-    /// This is a depth-first search over the parents, in post-order. It keeps its own stack, so deep
-    /// nesting cannot overflow the thread's. A cycle is an error.
+    /// This is a depth-first search over the parents, in post-order. It keeps its own stack, so
+    /// deep nesting cannot overflow the thread's. A cycle is an error.
     pub fn of(&mut self, entity: usize) -> Result<&[Placement]> {
         let graph = self.graph;
         let mut on_path = HashSet::new();
@@ -84,8 +84,8 @@ impl<'g> Surroundings<'g> {
         Ok(&self.known[&entity])
     }
 
-    /// Combines each place where a parent puts the entity with each place of that parent, which must
-    /// be known. Only placements that are equal to the last bit count as one.
+    /// Combines each place where a parent puts the entity with each place of that parent, which
+    /// must be known. Only placements that are equal to the last bit count as one.
     fn combine_parents(&mut self, index: usize) -> Result<Vec<Placement>> {
         let model = self.graph.model;
         let mut placements = Vec::new();

@@ -112,6 +112,7 @@ impl<'a> Compound<'a> {
         Self::new(encoder, Parts::Fields { group, outer_field })
     }
 
+    #[inline]
     pub(super) fn entity(mut encoder: Encoder<'a>, layout: &'static EntityLayout) -> Result<Self> {
         encoder.open_entity(layout)?;
         Ok(Self::group(encoder, layout.group).then(Finish::CloseEntity))
@@ -138,7 +139,8 @@ impl Compound<'_> {
 
     /// Writes the next part, of whatever kind.
     ///
-    /// It is never inlined, so one copy serves every field of type `T`, and a struct's code is small.
+    /// It is never inlined, so one copy serves every field of type `T`, and a struct's code is
+    /// small.
     #[inline(never)]
     pub(super) fn part<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
         let outcome = match self.begin_part() {
@@ -167,7 +169,7 @@ impl Compound<'_> {
     }
 
     #[inline]
-    pub(super) fn finish(self) -> Result<()> {
+    pub(super) fn finish(mut self) -> Result<()> {
         // An array, such as a point, needs nothing more unless an outline is being taken.
         let is_array = matches!((self.parts, self.finish), (Parts::Items(_), Finish::Nothing));
         if is_array && !self.encoder.state.open.is_outlining {
@@ -238,7 +240,7 @@ impl Compound<'_> {
         Ok(())
     }
 
-    fn finish_fully(mut self) -> Result<()> {
+    fn finish_fully(&mut self) -> Result<()> {
         if let Parts::Fields { group, outer_field } = self.parts {
             self.end_fields(group).map_err(|error| self.abandon(error))?;
             self.encoder.state.open.field = outer_field;

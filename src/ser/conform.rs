@@ -10,7 +10,7 @@ use super::compare::{Differences, WrittenRecord};
 use super::open::{OpenRecord, OpenRecords};
 use crate::error::{Error, Result};
 use crate::layout::{Catalog, EntityLayout};
-use crate::record::{Cell, Value};
+use crate::record::{Cell, Page, Value};
 
 /// What is known about layouts, so that a run of like entities is not examined one by one.
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ struct Conforming {
     layout: &'static EntityLayout,
     standard: &'static EntityLayout,
     /// The defaults of the standard's last parameters, which the user's struct lacks.
-    left_out: Vec<Value<'static>>,
+    left_out: Vec<Cell>,
 }
 
 impl Default for LayoutCache {
@@ -58,6 +58,22 @@ impl LayoutCache {
         }
         self.last_standard
     }
+
+    fn remember_conforming(
+        &mut self,
+        layout: &'static EntityLayout,
+        standard: &'static EntityLayout,
+        left_out: &[Value<'_>],
+    ) {
+        let mut page = Page::default();
+        for &value in left_out {
+            page.push(value);
+        }
+        // The cell of a string refers to its own page, so it could not be copied to another.
+        if page.bytes.is_empty() {
+            self.last_conforming = Some(Conforming { layout, standard, left_out: page.cells });
+        }
+    }
 }
 
 impl Encoder<'_> {
@@ -78,8 +94,8 @@ impl Encoder<'_> {
             && record.old.is_none()
             && self.state.open.has_only_reals(record)
         {
-            for &value in &known.left_out {
-                self.state.open.page.push(value);
+            for &cell in &known.left_out {
+                self.state.open.page.cells.push(cell);
             }
             return Ok(());
         }
@@ -119,8 +135,7 @@ impl Encoder<'_> {
         // If neither layout has a list or a rule, every record of reals will compare as this did.
         let has_fixed_width = standard.group.width.is_some() && record.layout.group.width.is_some();
         if has_only_reals && has_fixed_width && record.old.is_none() {
-            let conforming = Conforming { layout: record.layout, standard, left_out };
-            self.state.layouts.last_conforming = Some(conforming);
+            self.state.layouts.remember_conforming(record.layout, standard, &left_out);
         }
         Ok(())
     }
@@ -147,7 +162,7 @@ impl Encoder<'_> {
 }
 
 impl OpenRecords {
-    #[inline]
+    #[inline(always)]
     fn has_only_reals(&self, record: &OpenRecord) -> bool {
         self.page.cells[record.first_cell..].iter().all(|cell| cell.as_real().is_some())
     }

@@ -71,7 +71,8 @@ impl Encoder<'_> {
 
     /// Fills in the type, the form, the level and the values that the standard fixes.
     ///
-    /// Returns the standard's layout for the record, if there is one and the record is to be checked.
+    /// Returns the standard's layout for the record, if there is one and the record is to be
+    /// checked.
     #[inline(always)]
     pub(super) fn complete_directory(
         &mut self,
@@ -154,7 +155,7 @@ fn signed_field(value: Value<'_>) -> Result<i32> {
     Directory::field(value.as_integer().ok_or_else(layout_mismatch)?)
 }
 
-#[inline]
+#[inline(always)]
 fn unsigned_field(value: Value<'_>) -> Result<i32> {
     let number = signed_field(value)?;
     if number < 0 {

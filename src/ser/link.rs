@@ -32,7 +32,8 @@ impl Encoder<'_> {
     /// `edges` ends with the pointers that the record's value wrote.
     ///
     /// The standard's layout decides what each pointer means, so the record is walked again with
-    /// that. The value's own layout decides only if there is no other, or the record does not fit it.
+    /// that. The value's own layout decides only if there is no other, or the record does not fit
+    /// it.
     fn link_with_buffer(
         &mut self,
         id: EntityId,
@@ -116,7 +117,8 @@ impl Encoder<'_> {
         self.catalog.layout(self.store.entries[index].directory.type_and_form())
     }
 
-    /// Gives a use flag to an entity that has the default one, and to its physical children in turn.
+    /// Gives a use flag to an entity that has the default one, and to its physical children in
+    /// turn.
     ///
     /// No entity takes a flag twice, so the walk ends even if the pointers form a cycle.
     fn spread_usage(&mut self, first: usize, usage: Usage) {

@@ -31,10 +31,12 @@
 //!    of `Beam`, and calls `beam.serialize`. The serializer passes serde's first call on to the
 //!    `ValueSerializer` from [`Encoder::into_serializer`].
 //! 2. **The record opens** (`value.rs`, `entity.rs`). serde calls `serialize_struct`. The layout is
-//!    an entity's, so `Compound::entity` calls `Encoder::open_entity`, which pushes an `OpenRecord`.
+//!    an entity's, so `Compound::entity` calls `Encoder::open_entity`, which pushes an
+//!    `OpenRecord`.
 //! 3. **Each field** (`compound.rs`, `field.rs`) goes through `Compound::part`. That gets the
 //!    field's layout from `OpenRecords::begin_field`, serializes the value, and calls
-//!    `Encoder::end_field`. Whatever its role, a value is first pushed as cells on the scratch page.
+//!    `Encoder::end_field`. Whatever its role, a value is first pushed as cells on the scratch
+//!    page.
 //!    - `start` and `end`: `serialize_tuple`, and then `serialize_f64` three times. These are
 //!      parameters, so their cells stay where they are.
 //!    - `name`: `serialize_str` calls `push_str`. Then `end_field` calls `move_to_role`
@@ -50,7 +52,8 @@
 //!    - `conform` (`conform.rs`) checks the six reals against the standard's layout of a line.
 //!    - `write_tail` (`tail.rs`) has `attach_name` store a Name property (406 form 15) and set the
 //!      label. It appends the trailing groups `0, 1, pointer` to the parameters.
-//!    - `Store::allocate` copies the cells into the store, and `Store::push` gives the record its id.
+//!    - `Store::allocate` copies the cells into the store, and `Store::push` gives the record its
+//!      id.
 //!    - `link_record` (`link.rs`) sets the status of the entities that the parameters point to. A
 //!      line points to none, so it skips this step.
 //! 5. **Text** (`text/write`). `Serializer::into_model` gives up the model, whose store now holds
@@ -74,8 +77,8 @@
 //!   the next value.
 //! - **The standard's layout says what a pointer means**, even where a user's struct wrote it. The
 //!   user's layout decides only for a type and form that the standard lacks.
-//! - **Use counts follow the pointers.** An edit that changes the pointers of a stored record, other
-//!   than its back-pointers, goes through `uses.rs`.
+//! - **Use counts follow the pointers.** An edit that changes the pointers of a stored record,
+//!   other than its back-pointers, goes through `uses.rs`.
 //! - **Generic functions stay thin**, since they are compiled for every struct. Writing many small
 //!   entities is the library's hottest path: a record of reals needs no allocation of its own and
 //!   no hashing.

@@ -1,7 +1,8 @@
 //! Renames a stored record.
 //!
 //! A name may stand in three places: a Name property (406 form 15), the label in the directory
-//! entry, and for a subfigure one of its own parameters. A new name must leave no old one to be read.
+//! entry, and for a subfigure one of its own parameters. A new name must leave no old one to be
+//! read.
 
 use super::Encoder;
 use super::replace::DroppedPointer;

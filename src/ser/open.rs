@@ -104,6 +104,7 @@ impl Default for OpenRecords {
 
 impl OpenRecords {
     /// Discards what the last value left, and keeps the allocations.
+    #[inline]
     pub fn clear(&mut self) {
         self.records.clear();
         self.page.clear();

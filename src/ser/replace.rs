@@ -170,8 +170,9 @@ impl Encoder<'_> {
         self.state.shared.forget(source);
     }
 
-    /// Takes back the back-pointer and the subordinate bit that a dropped pointer gave the record at
-    /// `index`. The bit stays if one of the remaining `uses` gives it too, or the standard fixes it.
+    /// Takes back the back-pointer and the subordinate bit that a dropped pointer gave the record
+    /// at `index`. The bit stays if one of the remaining `uses` gives it too, or the standard fixes
+    /// it.
     fn unlink(&mut self, index: usize, dropped: &DroppedPointer, uses: Uses) -> Result<()> {
         let edge = &dropped.edge;
         if edge.needs_back_pointer && !self.catalog.is_opaque(self.store.at(index)) {

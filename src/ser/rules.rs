@@ -160,7 +160,8 @@ impl OpenRecords {
         Ok(())
     }
 
-    /// Puts the group's parameters in the order of the file, with padding and without absent fields.
+    /// Puts the group's parameters in the order of the file, with padding and without absent
+    /// fields.
     ///
     /// Each field is copied to the end of the page, and then the originals are removed. Until then
     /// the slots stay valid, so rules can still be evaluated.

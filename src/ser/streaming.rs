@@ -1,4 +1,5 @@
-//! Adds records for a `Writer`, which formats their parameters at once and cannot change them later.
+//! Adds records for a `Writer`, which formats their parameters at once and cannot change them
+//! later.
 
 use serde::Serialize;
 

@@ -11,7 +11,8 @@ use crate::record::Entry;
 pub(super) struct UndoLog {
     /// The index of the first record that the change adds.
     pub first_new: usize,
-    /// The index and former entry of each earlier record that it altered, in the order of the edits.
+    /// The index and former entry of each earlier record that it altered, in the order of the
+    /// edits.
     pub old_entries: Vec<(usize, Entry)>,
     /// The types and forms whose layouts it gave to the catalog.
     learned: Vec<(i32, i32)>,

@@ -256,7 +256,8 @@ impl<'a> Serializer for ValueSerializer<'a> {
         self.begin_variant(index, name)?.finish()
     }
 
-    /// This crate's own types all pass through serde as newtypes, and their layouts tell them apart.
+    /// This crate's own types all pass through serde as newtypes, and their layouts tell them
+    /// apart.
     fn serialize_newtype_struct<T: Serialize + ?Sized>(
         mut self,
         name: &'static str,

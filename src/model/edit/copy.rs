@@ -90,7 +90,8 @@ impl Model {
     }
 }
 
-/// The id that each entity will have, or `None` if it is left out. The copy starts at `first_index`.
+/// The id that each entity will have, or `None` if it is left out. The copy starts at
+/// `first_index`.
 fn new_ids(kept: &[bool], first_index: usize, gaps: Gaps) -> Vec<Option<EntityId>> {
     let mut ids = Vec::with_capacity(kept.len());
     let mut next_index = first_index;

@@ -13,7 +13,8 @@ impl Model {
     /// Appends the entities of `other`, with its lengths converted to this model's unit and scale.
     ///
     /// This model's ids stay. Those of `other` grow by twice this model's [`len`](Model::len). The
-    /// header takes the coarser resolution and the later version. A pointer that dangles is dropped.
+    /// header takes the coarser resolution and the later version. A pointer that dangles is
+    /// dropped.
     ///
     /// # Errors
     /// As [`Model::convert_unit`] where the units differ, or if an [opaque](Model::is_opaque)

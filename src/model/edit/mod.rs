@@ -49,8 +49,8 @@ impl Model {
         self.set(Ref::new(id), &entity)
     }
 
-    /// The entities that a record may point to from parameters that no layout describes. Any integer
-    /// there is suspect if it, or its negation, is an entity's number.
+    /// The entities that a record may point to from parameters that no layout describes. Any
+    /// integer there is suspect if it, or its negation, is an entity's number.
     fn suspected_targets<'a>(&'a self, record: RecordView<'a>) -> impl Iterator<Item = usize> {
         let described = match self.catalog.tail(record, self.len()) {
             Some(tail) if !self.catalog.is_opaque(record) => tail.end,

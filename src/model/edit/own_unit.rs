@@ -14,8 +14,8 @@ use crate::record::Header;
 pub(super) struct OwnUnits(Vec<bool>);
 
 impl OwnUnits {
-    /// Finds the entities that have one. It fails if one of them could not be left as it is when the
-    /// rest of the model is converted to `target`.
+    /// Finds the entities that have one. It fails if one of them could not be left as it is when
+    /// the rest of the model is converted to `target`.
     pub fn of(graph: &Graph<'_>, target: &Header) -> Result<Self> {
         let model = graph.model;
         let mut owners = vec![false; graph.len()];

@@ -127,7 +127,8 @@ impl<'g> Removal<'g> {
         }
     }
 
-    /// Removes the marked entities and all that goes with them. Returns the marks of those that stay.
+    /// Removes the marked entities and all that goes with them. Returns the marks of those that
+    /// stay.
     fn run(mut self, marks: &[bool]) -> Result<Vec<bool>> {
         let mut kept = vec![true; marks.len()];
         self.pending.extend(marked(marks));

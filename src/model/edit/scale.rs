@@ -1,8 +1,9 @@
 //! Converts every length to another unit.
 //!
-//! `scale_plan.rs` decides which coordinates of each entity are lengths. The records are then copied
-//! to a new store, and `lengths.rs` scales the parameters that their layouts mark as lengths. A
-//! second pass handles what a layout cannot say, and `stretch.rs` the curves in parameter space.
+//! `scale_plan.rs` decides which coordinates of each entity are lengths. The records are then
+//! copied to a new store, and `lengths.rs` scales the parameters that their layouts mark as
+//! lengths. A second pass handles what a layout cannot say, and `stretch.rs` the curves in
+//! parameter space.
 
 use super::draft::Draft;
 use super::own_unit::OwnUnits;
@@ -180,7 +181,8 @@ impl Model {
         }
     }
 
-    /// Scales those arguments of an offset curve (130) that are arc lengths, or parameters of a parabola.
+    /// Scales those arguments of an offset curve (130) that are arc lengths, or parameters of a
+    /// parabola.
     fn scale_offset_curve(
         &mut self,
         id: EntityId,
@@ -238,7 +240,8 @@ impl Model {
     }
 }
 
-/// Refuses Segmented Views Visible (402 form 19) whose breakpoints, on one of its curves, are lengths.
+/// Refuses Segmented Views Visible (402 form 19) whose breakpoints, on one of its curves, are
+/// lengths.
 fn check_segmented_views(graph: &Graph<'_>, index: usize) -> Result<()> {
     for curve in graph.user_indexes(index) {
         if graph.has_length_parameter(curve)? {

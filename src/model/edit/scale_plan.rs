@@ -76,8 +76,8 @@ impl<'g> ScalePlan<'g> {
         Ok(plan)
     }
 
-    /// Assigns the `pending` records and all below them. Each entity is visited at most once for each
-    /// kind of axes, so this ends even on a cycle.
+    /// Assigns the `pending` records and all below them. Each entity is visited at most once for
+    /// each kind of axes, so this ends even on a cycle.
     fn assign_depth_first(&mut self, pending: &mut Vec<PlannedRecord>) {
         while let Some(record) = pending.pop() {
             if !self.assign(record) {
@@ -92,7 +92,8 @@ impl<'g> ScalePlan<'g> {
         }
     }
 
-    /// Adds `record` to the plan, as a copy if its source has other axes. Returns whether it is new.
+    /// Adds `record` to the plan, as a copy if its source has other axes. Returns whether it is
+    /// new.
     fn assign(&mut self, record: PlannedRecord) -> bool {
         if !self.is_assigned[record.source] {
             self.is_assigned[record.source] = true;
@@ -145,8 +146,8 @@ impl<'g> ScalePlan<'g> {
 impl Graph<'_> {
     /// The axes of an entity that has no parent to give it any.
     fn root_axes(&self, index: usize) -> LengthAxes {
-        // A curve that is flagged as parametric has no surface here to make its coordinates lengths.
-        // The flag is not believed from type 140 on, where there are no such curves.
+        // A curve that is flagged as parametric has no surface here to make its coordinates
+        // lengths. The flag is not believed from type 140 on, where there are no such curves.
         let directory = &self.model.store.entries[index].directory;
         if directory.usage() == Usage::Parametric && directory.entity_type < 140 {
             LengthAxes::None

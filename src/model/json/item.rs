@@ -13,7 +13,8 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-/// Declares a struct whose keys may all be left out, and are left out when they are at their default.
+/// Declares a struct whose keys may all be left out, and are left out when they are at their
+/// default.
 macro_rules! sparse {
     ($(#[$doc:meta])* struct $name:ident { $($(#[$attribute:meta])* $field:ident: $type:ty,)* }) => {
         $(#[$doc])*

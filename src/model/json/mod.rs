@@ -118,7 +118,8 @@ impl Model {
 
     /// Gives the entities that have no `status` key the one that [`Model::add`] would give them.
     ///
-    /// Each pointer from or to such an entity is applied to its target. One from it must not dangle.
+    /// Each pointer from or to such an entity is applied to its target. One from it must not
+    /// dangle.
     fn work_out_status(&mut self, lacks_status: &[bool]) -> Result<()> {
         for index in marked(lacks_status) {
             let directory = &mut self.store.entries[index].directory;

@@ -15,8 +15,8 @@ use std::str::FromStr;
 use super::Selection;
 use crate::error::{EntityId, Error, Result, quoted};
 
-/// How deep brackets and `not` may nest. It is far more than a person types, and keeps the recursion
-/// within the stack.
+/// How deep brackets and `not` may nest. It is far more than a person types, and keeps the
+/// recursion within the stack.
 const MAX_DEPTH: usize = 64;
 
 /// The selections that are one word.
