@@ -1,6 +1,7 @@
 //! A whole file in memory: parsed, but not bound to any Rust type.
 
 mod attributes;
+mod deserializer;
 mod edit;
 mod graph;
 mod inspect;
@@ -9,13 +10,15 @@ mod json;
 mod placement;
 mod pointers;
 mod select;
+mod serializer;
 mod standalone;
+mod surroundings;
 mod targets;
-mod typed;
 
 use std::any::Any;
 use std::fmt;
 
+pub use deserializer::{Deserializer, from_model};
 pub use graph::Graph;
 pub(crate) use inspect::Inspector;
 pub use iter::Iter;
@@ -23,23 +26,23 @@ pub use pointers::{Pointer, PointerPlace};
 pub use select::Selection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+pub use serializer::{Serializer, to_model};
 pub(crate) use targets::has_type;
-pub use typed::{Deserializer, Serializer, from_model, to_model};
 #[cfg(feature = "shape")]
-pub(crate) use {graph::spread, placement::Surroundings};
+pub(crate) use {graph::spread, surroundings::Surroundings};
 
 use crate::de::{Decoder, Limits, Source};
 use crate::entities::Entity;
 use crate::error::{EntityId, Error, Report, Result, Warning};
 use crate::layout::{Catalog, IgesEntity, IgesModel, Layout};
 use crate::record::{Cell, Directory, Header, Record, RecordView, Ref, Store};
-use crate::ser::{Encoder, Refs};
+use crate::ser::{Encoder, EncoderState, RefPolicy};
 use crate::text::read::Parsed;
 
 /// A header and every record of a file, as `serde_json::Value` is to JSON.
 ///
-/// Nothing is lost on the way through, and one odd entity cannot fail a load. A record that is
-/// not touched is written back with the same values, empty fields, status and DE number.
+/// Nothing is lost on the way through, and one malformed entity cannot fail a load. A record that
+/// is not touched is written back with the same values, empty fields, status and DE number.
 ///
 /// ```
 /// use iges::entities::Line;
@@ -59,7 +62,12 @@ use crate::text::read::Parsed;
 #[derive(Clone)]
 pub struct Model {
     header: Header,
-    encoder: Box<Encoder>,
+    store: Store,
+    /// The layouts by which the records are understood: the standard's, and the user's own.
+    catalog: Catalog,
+    /// The buffers and caches for adding to `store`. They must be replaced whenever it is.
+    encoder_state: Box<EncoderState>,
+    /// The warnings and losses of the read that made the model.
     report: Report,
     limits: Limits,
 }
@@ -67,19 +75,38 @@ pub struct Model {
 impl Model {
     /// A model with no entities.
     pub fn new(header: Header) -> Self {
-        Self::from_parsed(
-            Parsed { header, store: Store::default(), report: Report::default() },
-            Limits::default(),
-        )
+        Self::from_store(header, Store::default(), Limits::default())
     }
 
-    pub(crate) fn from_parsed(
-        Parsed { header, store, mut report }: Parsed,
-        limits: Limits,
-    ) -> Self {
-        let encoder = Box::new(Encoder::new(store, Entity::iges_kind, Refs::Checked));
-        report.title(|place| encoder.catalog.title(place));
-        Self { header, encoder, report, limits }
+    /// A model of these records, which knows only the standard's layouts.
+    pub(crate) fn from_store(header: Header, store: Store, limits: Limits) -> Self {
+        Self {
+            header,
+            store,
+            catalog: Catalog::new(Entity::iges_kind),
+            encoder_state: Box::new(EncoderState::new(RefPolicy::Checked)),
+            report: Report::default(),
+            limits,
+        }
+    }
+
+    /// The model of a file that was just read.
+    pub(crate) fn from_parsed(parsed: Parsed, limits: Limits) -> Self {
+        let Parsed { header, store, mut report } = parsed;
+        let model = Self::from_store(header, store, limits);
+
+        // The text layer knows only type numbers, so their names are added here.
+        report.title(|place| model.catalog.title(place));
+        Self { report, ..model }
+    }
+
+    /// A model of other records, with the layouts, the report and the limits of this one.
+    fn with_records(&self, header: Header, store: Store) -> Self {
+        Self {
+            catalog: self.catalog.clone(),
+            report: self.report.clone(),
+            ..Self::from_store(header, store, self.limits)
+        }
     }
 
     /// The Start and Global sections.
@@ -151,22 +178,24 @@ impl Model {
     /// Adds an entity, with its owned children, its name and its color.
     ///
     /// # Errors
-    /// If the value cannot be written rightly. The model is then unchanged.
+    /// If the value cannot be written as valid IGES. The model is then unchanged.
     pub fn add<T: IgesEntity + Serialize>(&mut self, entity: &T) -> Result<Ref<T>> {
-        self.encoder.add(entity).map(Ref::new)
+        self.encoder().add(entity).map(Ref::new)
     }
 
     /// Writes `entity` over the one at `id`.
     ///
     /// What `T` has no field for stays: the color, level, name, other properties, comment and
-    /// the standard's last parameters. Only a matrix is let go, since it would move the new value.
-    /// Owned children are matched by their place in each field and rewritten likewise, or copied
-    /// if something else uses them. A child that is dropped and has no other user becomes a Null
-    /// entity, so no DE number changes.
+    /// the standard's last parameters. The matrix is the exception. `set` removes it unless `T` has
+    /// an `#[iges(transform)]` field, so that the entity lies at the coordinates that you give.
+    ///
+    /// Owned children are matched by their position in each field, and rewritten in the same way. A
+    /// child that something else uses is copied instead. A child that is dropped and has no other
+    /// user becomes a Null entity, so no DE number changes.
     ///
     /// # Errors
-    /// If there is no such entity, it is not of `T`'s type, or the value cannot be written
-    /// rightly. The model is then unchanged.
+    /// If there is no such entity, it is not of `T`'s type, or the value cannot be written as
+    /// valid IGES. The model is then unchanged.
     pub fn set<T: IgesEntity + Serialize>(&mut self, id: Ref<T>, entity: &T) -> Result<()> {
         let record = self.record(id.id())?;
         if !T::iges_accepts(record.directory.entity_type, record.directory.form) {
@@ -176,11 +205,11 @@ impl Model {
             );
             return Err(self.with_entity(id.id(), Error::invalid(message)));
         }
-        self.encoder.replace(id.id(), entity)
+        self.encoder().replace(id.id(), entity)
     }
 
     pub(crate) fn store(&self) -> &Store {
-        &self.encoder.store
+        &self.store
     }
 
     pub(crate) fn limits(&self) -> Limits {
@@ -188,9 +217,10 @@ impl Model {
     }
 
     pub(crate) fn catalog(&self) -> &Catalog {
-        &self.encoder.catalog
+        &self.catalog
     }
 
+    /// The position of an entity in the store, or an error that says it is missing.
     pub(crate) fn index(&self, id: EntityId) -> Result<usize> {
         let index = self.store().index_of(id);
         index.ok_or_else(|| Error::mismatch(format!("the model has no entity {id}")))
@@ -203,7 +233,7 @@ impl Model {
     /// Adds a property to an entity's second trailing group.
     pub(crate) fn attach_property(&mut self, id: EntityId, property: EntityId) -> Result<()> {
         let index = self.index(id)?;
-        self.encoder.atomically(|encoder| encoder.attach(index, property))
+        self.encoder().atomically(|encoder| encoder.attach_property(index, property))
     }
 
     /// Gives the record at `index` another directory entry, other numbers at some positions, and
@@ -217,12 +247,13 @@ impl Model {
         cells: &[(usize, Cell)],
         new_groups: &[EntityId],
     ) -> Result<()> {
-        self.encoder.atomically(|encoder| {
+        self.encoder().atomically(|encoder| {
             encoder.amend(index, directory, cells);
-            if new_groups.is_empty() {
-                return Ok(());
+            if !new_groups.is_empty() {
+                encoder
+                    .edit_groups(index, |[back_pointers, _]| back_pointers.extend(new_groups))?;
             }
-            encoder.edit_groups(index, |[associativities, _]| associativities.extend(new_groups))
+            Ok(())
         })
     }
 
@@ -234,6 +265,13 @@ impl Model {
         }
     }
 
+    /// What adds and edits records.
+    #[inline]
+    fn encoder(&mut self) -> Encoder<'_> {
+        Encoder::new(&mut self.store, &mut self.catalog, &mut self.encoder_state)
+    }
+
+    /// What a decoder reads records from.
     #[inline]
     fn source(&self) -> Source<'_> {
         Source {
@@ -248,17 +286,14 @@ impl Model {
 /// What only shapes need.
 #[cfg(feature = "shape")]
 impl Model {
-    pub(crate) fn from_store(header: Header, store: Store, limits: Limits) -> Self {
-        Self::from_parsed(Parsed { header, store, report: Report::default() }, limits)
-    }
-
     pub(crate) fn into_store(self) -> Store {
-        self.encoder.store
+        self.store
     }
 
     /// Drops the entities from `len` on, to which no earlier one may point.
     pub(crate) fn truncate(&mut self, len: usize) {
-        let mut store = std::mem::take(&mut self.encoder.store);
+        // The model is rebuilt so that the encoder forgets the entities too.
+        let mut store = std::mem::take(&mut self.store);
         store.entries.truncate(len);
         *self = self.with_records(self.header.clone(), store);
     }
