@@ -1,11 +1,14 @@
-//! The marks that an annotation has of its own. Its children are items too, and have theirs.
+//! Makes the marks of an annotation, by its type.
+//!
+//! An annotation's children, such as the note and leaders of a dimension, are items too. So the
+//! marks made here are only those that the annotation adds to theirs.
 
 use super::flag::Flag;
-use super::hatch::hatch;
-use super::leader::{Arc, leader};
-use super::lettering::{lettering, strings};
+use super::item::Item;
+use super::leader::{self, Bend, Turn};
 use super::marks::{Budget, Detail, Marks, Role};
-use super::scene::{Item, Source};
+use super::scene::SourceModel;
+use super::{hatch, lettering};
 use crate::entities::{
     AngularDimension, BasicDimension, Dimension, FlagNote, GeneralLabel, GeneralSymbol, Note,
 };
@@ -14,52 +17,80 @@ use crate::math::{Placement, Vec3};
 use crate::model::Model;
 use crate::record::Ref;
 
-/// The form of the Basic Dimension property.
+const FLAG_NOTE: i32 = 208;
+const GENERAL_LABEL: i32 = 210;
+const GENERAL_NOTE: i32 = 212;
+const NEW_GENERAL_NOTE: i32 = 213;
+const LEADER: i32 = 214;
+const GENERAL_SYMBOL: i32 = 228;
+pub(super) const SECTIONED_AREA: i32 = 230;
+
+/// The form of the Basic Dimension property (406).
 const BASIC_DIMENSION_FORM: i32 = 31;
 
-/// The marks of the annotation `id`, which `item` was imported from.
-pub(super) fn trace(
-    Source { model, scale }: Source<'_>,
+/// Whether a type is a dimension, note, leader, symbol or sectioned area.
+pub(super) fn is_annotation(entity_type: i32) -> bool {
+    matches!(entity_type, 202..=230)
+}
+
+/// Makes the marks of the annotation `id`, in the space of the `item` that it was imported as.
+pub(super) fn marks(
+    source: SourceModel<'_>,
     id: EntityId,
     item: &Item<'_>,
     detail: Detail,
     budget: &mut Budget,
 ) -> Result<Marks> {
-    let outward = model.placement(id)?.then(&Placement::scaling(scale));
+    let model = source.model;
+    let to_shape = model.placement(id)?.then(&Placement::scaling(source.scale));
+
     let marks = match model.record(id)?.directory.entity_type() {
-        208 => {
+        FLAG_NOTE => {
             let flag: FlagNote = model.get(Ref::new(id))?;
-            let outline = Flag::new(model, &flag, item.setting.sheet)?.outline;
+            let outline = Flag::new(model, &flag, item.context.drawing)?.outline;
             outline_in_plane_of(model, flag.note, outline)?
         }
-        212 | 213 => note(model, Ref::new(id), item)?,
-        214 => {
-            let bend = item.setting.owner.and_then(|owner| arc(model, owner, id));
-            leader(&model.get(Ref::new(id))?, bend)
+        GENERAL_NOTE | NEW_GENERAL_NOTE => note_marks(model, Ref::new(id), item)?,
+        LEADER => {
+            let bend = item.context.owner.and_then(|owner| leader_bend(model, owner, id));
+            leader::marks(&model.get(Ref::new(id))?, bend)
         }
-        230 => return hatch(&model.get(Ref::new(id))?, item.shape, &outward, detail, budget),
-        // These are all in their children, and are read only to find their faults.
-        210 => model.get(Ref::<GeneralLabel>::new(id)).map(|_| Marks::default())?,
-        228 => model.get(Ref::<GeneralSymbol>::new(id)).map(|_| Marks::default())?,
-        _ => dimension(model, id)?,
+        SECTIONED_AREA => {
+            // Hatching is made from the imported curves, so it is in the shape's space already.
+            let area = model.get(Ref::new(id))?;
+            return hatch::marks(&area, item.shape, &to_shape, detail, budget);
+        }
+        // A label or a symbol adds nothing to its children. It is read only to report its errors.
+        GENERAL_LABEL => {
+            model.get(Ref::<GeneralLabel>::new(id))?;
+            Marks::default()
+        }
+        GENERAL_SYMBOL => {
+            model.get(Ref::<GeneralSymbol>::new(id))?;
+            Marks::default()
+        }
+        _ => dimension_marks(model, id)?,
     };
-    Ok(marks.placed(&outward))
+    Ok(marks.placed(&to_shape))
 }
 
-/// A note's text. It stands where the note says, unless its owner is a flag.
-fn note(model: &Model, note: Ref<Note>, item: &Item<'_>) -> Result<Marks> {
-    let flag = item.setting.owner.and_then(|owner| model.get(Ref::<FlagNote>::new(owner)).ok());
-
-    let texts = match flag.filter(|flag| flag.note == note) {
-        Some(flag) => Flag::new(model, &flag, item.setting.sheet)?.texts,
-        None => strings(model, note)?.iter().flat_map(lettering).collect(),
+/// Makes a note's text. It stands where the note says, unless it is the note of a flag.
+fn note_marks(model: &Model, note: Ref<Note>, item: &Item<'_>) -> Result<Marks> {
+    let texts = if let Some(owner) = item.context.owner
+        && let Ok(flag) = model.get(Ref::<FlagNote>::new(owner))
+        && flag.note == note
+    {
+        Flag::new(model, &flag, item.context.drawing)?.texts
+    } else {
+        lettering::note_strings(model, note)?.iter().flat_map(lettering::lay_out).collect()
     };
     Ok(Marks { texts, ..Marks::default() })
 }
 
-/// The box of a basic dimension. Any other dimension is all in its children.
-fn dimension(model: &Model, id: EntityId) -> Result<Marks> {
-    // It is read only to find its faults.
+/// Makes the box around the text of a basic dimension. Any other dimension adds nothing to its
+/// children.
+fn dimension_marks(model: &Model, id: EntityId) -> Result<Marks> {
+    // The dimension is read only to report its errors.
     model.get(Ref::<Dimension>::new(id))?;
 
     let Some(&property) = model.properties(id, BASIC_DIMENSION_FORM).first() else {
@@ -71,26 +102,24 @@ fn dimension(model: &Model, id: EntityId) -> Result<Marks> {
     let Some(note) = model.pointers(id).first().map(|pointer| Ref::new(pointer.target)) else {
         return Ok(Marks::default());
     };
-    let strings = strings(model, note).unwrap_or_default();
+    let strings = lettering::note_strings(model, note).unwrap_or_default();
     let z = strings.first().map_or(0.0, |string| string.start[2]);
 
     let closed = corners.iter().chain(corners.first());
     outline_in_plane_of(model, note, closed.map(|&[x, y]| Vec3::new(x, y, z)).collect())
 }
 
-/// An outline that goes round a note. Either an annotation or its children have the matrix, so the
-/// note's must act on the outline too.
+/// Makes the marks of an outline around a note. A file may put the matrix on an annotation or on
+/// its children, so the note's matrix must move the outline too.
 fn outline_in_plane_of(model: &Model, note: Ref<Note>, outline: Vec<Vec3>) -> Result<Marks> {
-    let mut marks = Marks::default();
-    marks.add(Role::Annotation, vec![outline]);
-    Ok(marks.placed(&model.placement(note)?))
+    Ok(Marks::polyline(Role::Annotation, outline).placed(&model.placement(note)?))
 }
 
-/// How a leader bends, if its owner is an angular dimension.
-fn arc(model: &Model, owner: EntityId, leader: EntityId) -> Option<Arc> {
+/// Returns how a leader bends, if its owner is an angular dimension (202).
+fn leader_bend(model: &Model, owner: EntityId, leader: EntityId) -> Option<Bend> {
     let dimension: AngularDimension = model.get(Ref::new(owner)).ok()?;
-    Some(Arc {
-        vertex: dimension.vertex.into(),
-        starts_clockwise: dimension.first_leader.id() != leader,
-    })
+
+    let is_first_leader = dimension.first_leader.id() == leader;
+    let first_turn = if is_first_leader { Turn::CounterClockwise } else { Turn::Clockwise };
+    Some(Bend { vertex: dimension.vertex.into(), first_turn })
 }

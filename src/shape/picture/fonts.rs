@@ -2,17 +2,19 @@
 
 use crate::entities::Font;
 
-/// The text in Unicode, without the characters that XML cannot hold.
-pub(super) fn decoded(text: &str, font: Font) -> String {
+/// Translates a string's codes to Unicode, and drops control characters and the two noncharacters
+/// that XML forbids. A Latin-1 or Kanji string that is not encoded as it should be is kept as it is.
+pub(super) fn decode(text: &str, font: Font) -> String {
     let mut characters = match font {
         Font::Symbols1 => text.chars().map(symbol_1001).collect(),
         Font::Symbols2 => text.chars().map(symbol_1002).collect(),
         Font::Drafting => text.chars().map(symbol_1003).collect(),
-        Font::Latin1 => latin1(text).unwrap_or_else(|| text.to_owned()),
-        Font::Kanji => kanji(text).unwrap_or_else(|| text.to_owned()),
+        Font::Latin1 => decode_latin1(text).unwrap_or_else(|| text.to_owned()),
+        Font::Kanji => decode_kanji(text).unwrap_or_else(|| text.to_owned()),
         _ => text.to_owned(),
     };
-    characters.retain(|it| !it.is_control() && !matches!(it, '\u{fffe}' | '\u{ffff}'));
+
+    characters.retain(|c| !c.is_control() && !matches!(c, '\u{fffe}' | '\u{ffff}'));
     characters
 }
 
@@ -115,33 +117,45 @@ fn symbol_1003(code: char) -> char {
     }
 }
 
-/// A space comes before an ASCII character, and a period before one of the upper half.
-fn latin1(text: &str) -> Option<String> {
+/// Decodes font 3001, which spells each character as two. A space comes before an ASCII character.
+/// A period comes before one of the upper half of Latin-1, whose high bit is left off.
+fn decode_latin1(text: &str) -> Option<String> {
+    const HIGH_BIT: u8 = 0x80;
+
     let (pairs, []) = text.as_bytes().as_chunks() else { return None };
     let character = |pair: &[u8; 2]| match *pair {
         [b' ', code] => Some(char::from(code)),
-        [b'.', code] => Some(char::from(code | 0x80)),
+        [b'.', code] => Some(char::from(code | HIGH_BIT)),
         _ => None,
     };
     pairs.iter().map(character).collect()
 }
 
-/// Each character is its JIS code, in four hexadecimal digits.
-fn kanji(text: &str) -> Option<String> {
+/// Decodes font 2001, which spells each character as its JIS code, in four hexadecimal digits.
+fn decode_kanji(text: &str) -> Option<String> {
     let (codes, []) = text.as_bytes().as_chunks::<4>() else { return None };
-    let code = |digits: &[u8; 4]| u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok();
-    codes.iter().map(|digits| code(digits).map(jis)).collect()
+
+    let mut characters = String::new();
+    for digits in codes {
+        let digits = str::from_utf8(digits).ok()?;
+        let code = u16::from_str_radix(digits, 16).ok()?;
+        characters.push(jis_character(code));
+    }
+    Some(characters)
 }
 
+/// Looks up a JIS X 0208 code. EUC-JP is that code with the high bit of both bytes set.
 #[cfg(feature = "encoding")]
-fn jis(code: u16) -> char {
-    let bytes = (code | 0x8080).to_be_bytes();
+fn jis_character(code: u16) -> char {
+    const HIGH_BITS: u16 = 0x8080;
+
+    let bytes = (code | HIGH_BITS).to_be_bytes();
     let (text, _) = encoding_rs::EUC_JP.decode_without_bom_handling(&bytes);
     text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
-/// The table is in the feature `encoding`.
+/// Without the feature `encoding` there is no table to look a code up in.
 #[cfg(not(feature = "encoding"))]
-fn jis(_: u16) -> char {
+fn jis_character(_: u16) -> char {
     char::REPLACEMENT_CHARACTER
 }

@@ -1,7 +1,7 @@
-//! Junk in the codes that only style annotation.
+//! Replaces junk in the codes that only style annotation, such as a font number or a mirror flag.
 //!
 //! Some writers leave such a code uninitialized. The record then fits no struct, although its text
-//! and its geometry are sound. So a picture is made from a copy of the model, in which each such
+//! and its geometry are valid. So a picture is made from a copy of the model, in which each such
 //! code has its default.
 
 use std::borrow::Cow;
@@ -40,10 +40,13 @@ impl<'m> Cleaned<'m> {
     }
 }
 
-/// The form that stands in for an unknown one, for each type whose form changes no parameter.
-fn plain_form(entity_type: i32) -> Option<i32> {
+/// The form to use in place of an unknown one. It is `None` for a type that is not cleaned: one that
+/// is no annotation, or whose parameters depend on its form.
+fn default_form(entity_type: i32) -> Option<i32> {
     match entity_type {
+        // Dimensions, flags, labels, notes, symbols and sectioned areas.
         202..=213 | 216 | 220 | 228 | 230 => Some(0),
+        // A leader's form is its arrowhead.
         214 => Some(Arrowhead::Wedge as i32),
         _ => None,
     }
@@ -53,20 +56,21 @@ fn plain_form(entity_type: i32) -> Option<i32> {
 struct Junk<'a> {
     model: &'a Model,
     record: RecordView<'a>,
-    /// The form to read it by.
+    /// The form to read the record as.
     form: i32,
-    /// The position of each bad code, with the value that takes its place.
+    /// The parameter index of each bad code, with the value that takes its place.
     defaults: Vec<(usize, Cell)>,
     /// What was wrong and what is drawn instead, once for each field.
     effects: Vec<String>,
+    /// The fields that `effects` covers. A note repeats its fields for each string.
     reported_fields: Vec<&'static str>,
 }
 
 impl<'a> Junk<'a> {
-    /// `None` if the record has none, or has a worse fault, which the import reports.
+    /// Returns `None` if the record has no junk, or has a worse error, which the import reports.
     fn find(model: &'a Model, record: RecordView<'a>) -> Option<Self> {
         let (entity_type, form) = record.directory.type_and_form();
-        let plain_form = plain_form(entity_type)?;
+        let default_form = default_form(entity_type)?;
         let mut junk = Self {
             model,
             record,
@@ -77,15 +81,16 @@ impl<'a> Junk<'a> {
         };
 
         if model.catalog().layout((entity_type, form)).is_none() {
-            junk.form = plain_form;
+            junk.form = default_form;
             let effect =
-                format!("its form is not in the standard, so it is drawn as form {plain_form}");
+                format!("its form is not in the standard, so it is drawn as form {default_form}");
             junk.effects.push(effect);
         }
 
+        // The walker calls `Visit::value`, below, for each parameter.
         let layout = model.catalog().standard((entity_type, junk.form))?;
         Walker::entity(layout, junk.form, record.params, &mut Scope::default(), &mut junk).ok()?;
-        (!junk.effects.is_empty()).then_some(junk)
+        if junk.effects.is_empty() { None } else { Some(junk) }
     }
 
     /// Whether a number is a font's code, or the negated pointer to its definition.
@@ -100,15 +105,17 @@ impl<'a> Junk<'a> {
 }
 
 impl Visit for Junk<'_> {
-    fn value(&mut self, site: Site, at: usize, layout: &'static Layout) {
+    fn value(&mut self, site: Site, index: usize, layout: &'static Layout) {
         if !matches!(layout, Layout::Bool | Layout::Integer | Layout::Code(_)) {
             return;
         }
 
-        let value = self.record.params.get(at);
-        let is_up_to =
-            |last: i64| value.as_integer().is_some_and(|code| (0..=last).contains(&code));
-        let is_font = || value.as_integer().is_some_and(|code| self.is_font(code));
+        let value = self.record.params.get(index);
+        let code = value.as_integer();
+        let is_up_to = |last: i64| code.is_some_and(|code| (0..=last).contains(&code));
+        let is_font = || code.is_some_and(|code| self.is_font(code));
+
+        // The names are those of the fields in the entities' structs.
         let (default, effect) = match site.name {
             "vertical" if !is_up_to(1) => (0, "the text is drawn horizontal"),
             "mirror" if !is_up_to(2) => (0, "the text is not mirrored"),
@@ -119,10 +126,11 @@ impl Visit for Junk<'_> {
             _ => return,
         };
 
-        self.defaults.push((at, Cell::small(default)));
+        self.defaults.push((index, Cell::small(default)));
         if !self.reported_fields.contains(&site.name) {
             self.reported_fields.push(site.name);
-            let (name, found) = (site.name, value.describe());
+            let name = site.name;
+            let found = value.describe();
             self.effects.push(format!("`{name}` is {found}, which means nothing, so {effect}"));
         }
     }

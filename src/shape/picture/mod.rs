@@ -1,40 +1,70 @@
 //! Wireframes and drawings, as SVG.
 //!
-//! A scene lists what is shown and where. Each of its items is traced as marks in its own space,
-//! which cameras put on a canvas, and that is fitted to the page.
+//! A picture is made in five steps.
+//!
+//! 1. A model is imported as a shape, in which each annotation and drawing is a group of its
+//!    children. Before that, `junk` replaces the style codes that would make a record unreadable.
+//!    A picture of a shape starts at the next step.
+//! 2. `item` flattens the shape's tree into *items*: points, curves, bodies and annotations, each
+//!    with the placement and style that it inherits. The `scene` holds them.
+//! 3. Each item is turned into *marks*: polylines and strings in the item's own space. `wire` does
+//!    that for a body, and `annotation` for a note, leader, flag, dimension or sectioned area.
+//! 4. The marks are painted on a `canvas`, one *panel* at a time. A panel is a set of items and the
+//!    `camera` that projects and clips them. Hidden lines are not removed.
+//! 5. `svg` fits the canvas to the page and writes it.
+//!
+//! A picture of model space has one panel, seen from a [`Viewpoint`]. A drawing (404) has several,
+//! which `drawing` lays out. One holds the drawing's own annotation, such as its frame and title,
+//! which lies in the drawing's 2D space. Each of the others is a view (410) of model space, in
+//! which `visibility` may hide or restyle an item.
+//!
+//! Steps 3 and 4 run at least twice. Curves are flattened to within a fraction of a pixel, but the
+//! size of a pixel depends on the picture's extent, so a rough pass measures that first.
+//!
+//! An invalid entity is left out with a note. Work is bounded by a budget of points, since a few
+//! instances and views can multiply a small file into a huge picture.
 
 mod annotation;
 mod camera;
 mod canvas;
+mod drawing;
 mod flag;
 mod fonts;
 mod hatch;
+mod item;
 mod junk;
 mod leader;
 mod lettering;
 mod marks;
 mod scene;
-mod sheet;
 mod style;
 mod svg;
+mod visibility;
 mod wire;
 
 pub use camera::Viewpoint;
 
+use std::ops::RangeInclusive;
+
 use super::{ImportNote, ImportOptions, Shape};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::model::Model;
 use camera::Camera;
 use canvas::{Canvas, Panel};
 use junk::Cleaned;
 use marks::Detail;
-use scene::{Scene, Source};
+use scene::{Scene, SourceModel};
 
-/// The least and greatest side of a page, in pixels.
-const SIDES: std::ops::RangeInclusive<u32> = 16..=8192;
+/// The allowed width and height of a page, in pixels. The largest page takes 256 MiB as a bitmap.
+const PAGE_SIDES: RangeInclusive<u32> = 16..=8192;
 
-/// How far a line may stray from its curve, in pixels.
-const TOLERANCE: f64 = 0.2;
+/// How far a polyline may stray from its curve, in pixels. It must be well below a pixel for a
+/// curve to look smooth, and nothing is gained below the tenth of a pixel that the SVG records.
+const FINE_TOLERANCE: f64 = 0.2;
+
+/// The tolerance, in pixels, for a picture that has too many points at the fine one. The error of
+/// a chord grows with the square of its length, so this takes about half as many.
+const COARSE_TOLERANCE: f64 = 4.0 * FINE_TOLERANCE;
 
 /// How to draw a model or a shape.
 ///
@@ -61,7 +91,7 @@ pub struct DrawOptions {
 pub struct Picture {
     /// A whole SVG document.
     pub svg: String,
-    /// What was skipped, lost or mended, as in an [`Import`](super::Import).
+    /// The entities that were skipped or may be drawn wrongly, as in an [`Import`](super::Import).
     pub notes: Vec<ImportNote>,
 }
 
@@ -72,13 +102,15 @@ impl Default for DrawOptions {
 }
 
 impl DrawOptions {
-    /// All that is visible, on a page of 1200 by 900 pixels. A model's drawings (404) are laid out
-    /// with their views. Otherwise, what is flat in Z is seen from the top, and the rest in iso.
+    /// Options that draw all that is visible, on a page of 1200 by 900 pixels.
+    ///
+    /// If a model has drawings (404), they are laid out side by side with their views. Otherwise
+    /// geometry that is flat in Z is seen from the top, and any other in isometric view.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Shows model space from this side, whatever drawings there are.
+    /// Shows model space from this side, and ignores any drawings.
     pub fn view(self, view: Viewpoint) -> Self {
         Self { view: Some(view), ..self }
     }
@@ -93,23 +125,28 @@ impl DrawOptions {
         Self { import, ..self }
     }
 
-    /// Draws a model's geometry and annotation. A faulty entity costs only itself. Junk in a code
-    /// that only styles annotation is taken as that code's default, with a note.
+    /// Draws a model's geometry and annotation.
+    ///
+    /// An invalid entity is left out, and the rest is drawn. An invalid code that only styles
+    /// annotation, such as a font number, is replaced by its default. Both are reported in
+    /// [`Picture::notes`].
     ///
     /// # Errors
     /// As [`ImportOptions::import`] and [`DrawOptions::draw_shape`].
     pub fn draw(&self, model: &Model) -> Result<Picture> {
-        let Cleaned { model, notes } = Cleaned::of(model);
+        let Cleaned { model, notes: junk_notes } = Cleaned::of(model);
         let (import, scale) = self.import.import_annotated(&model)?;
-        let source = Source { model: &model, scale };
+        let source = SourceModel { model: &model, scale };
         let mut scene = Scene::new(&import.shape, Some(source), import.notes)?;
 
-        // Junk in what is not drawn does not matter.
-        if !notes.is_empty() {
+        // Junk is reported only for the entities that are drawn.
+        if !junk_notes.is_empty() {
             let drawn = scene.entities();
-            scene.notes.extend(notes.into_iter().filter(|note| drawn.contains(&note.entity())));
+            let relevant = junk_notes.into_iter().filter(|note| drawn.contains(&note.entity()));
+            scene.notes.extend(relevant);
         }
-        self.picture(scene)
+
+        self.draw_scene(scene)
     }
 
     /// Draws a shape.
@@ -118,55 +155,95 @@ impl DrawOptions {
     /// If the size is out of range, there is nothing to draw, the extent overflows, or even the
     /// coarsest picture has more than two million points.
     pub fn draw_shape(&self, shape: &Shape) -> Result<Picture> {
-        self.picture(Scene::new(shape, None, Vec::new())?)
+        self.draw_scene(Scene::new(shape, None, Vec::new())?)
     }
 
-    fn picture(&self, mut scene: Scene<'_>) -> Result<Picture> {
-        if let Some(side) = self.size.iter().find(|side| !SIDES.contains(side)) {
-            let message = format!("{side} is not from {} to {}", SIDES.start(), SIDES.end());
-            return Err(Error::invalid(message).in_field("size"));
+    fn draw_scene(&self, mut scene: Scene<'_>) -> Result<Picture> {
+        self.check_size()?;
+
+        let draft = self.choose_panels(&mut scene)?;
+        if draft.canvas.is_empty() {
+            return Err(nothing_to_draw(&scene.notes));
         }
-        let (panels, rough) = self.compose(&mut scene)?;
-        if rough.bounds().is_empty() {
-            let loss = scene.notes.iter().find(|note| note.kind().is_loss());
-            let cause = loss.map(|note| format!("; {note}")).unwrap_or_default();
-            return Err(Error::mismatch(format!("there is nothing to draw{cause}")));
-        }
-        let pixel = 1.0 / svg::Page::fit(self.size, rough.bounds())?.scale;
-        let details =
-            [(1.0, true), (4.0, true), (4.0, false)].map(|(coarseness, has_iso_lines)| Detail {
-                tolerance: coarseness * TOLERANCE * pixel,
-                has_iso_lines,
-            });
-        // Painting fails only for want of points.
-        let fine = details.into_iter().find_map(|it| Canvas::paint(&mut scene, &panels, it).ok());
-        let canvas = fine.filter(|canvas| !canvas.bounds().is_empty()).unwrap_or(rough);
+
+        let page = svg::Page::fit(self.size, draft.canvas.bounds())?;
+        let canvas = draft.refine(&mut scene, page.pixel_size());
         Ok(Picture { svg: svg::document(&canvas, self.size)?, notes: scene.notes })
     }
 
-    /// What the page shows, and a rough picture that gives its extent.
-    fn compose(&self, scene: &mut Scene<'_>) -> Result<(Vec<Panel>, Canvas)> {
-        let rough = |scene: &mut Scene<'_>, panels: Vec<Panel>| {
-            Canvas::paint(scene, &panels, Detail::ROUGH).map(|canvas| (panels, canvas))
-        };
-        let from = |view: Viewpoint| vec![Panel { camera: Camera::of(view), ..Panel::default() }];
-        if let Some(view) = self.view {
-            return rough(scene, from(view));
+    fn check_size(&self) -> Result<()> {
+        for side in self.size {
+            if !PAGE_SIDES.contains(&side) {
+                let (min, max) = PAGE_SIDES.into_inner();
+                let message = format!("{side} is not from {min} to {max}");
+                return Err(Error::invalid(message).in_field("size"));
+            }
         }
-        let panels = sheet::panels(scene)?;
-        let sheets = rough(scene, panels)?;
-        if !sheets.1.bounds().is_empty() {
-            return Ok(sheets);
+        Ok(())
+    }
+
+    /// Decides what the page shows: the viewpoint that was asked for, or else the drawings, or else
+    /// model space from the side that suits it.
+    fn choose_panels(&self, scene: &mut Scene<'_>) -> Result<Draft> {
+        if let Some(viewpoint) = self.view {
+            return Draft::of_model_space(scene, viewpoint);
         }
-        let top = rough(scene, from(Viewpoint::Top))?;
-        if top.1.is_flat() && !scene.has_bulges() {
-            Ok(top)
-        } else {
-            rough(scene, from(Viewpoint::Iso))
+
+        let panels = drawing::lay_out(scene)?;
+        let drawings = Draft::paint(scene, panels)?;
+        if !drawings.canvas.is_empty() {
+            return Ok(drawings);
         }
+
+        // A draft has only the edges of a body, so the insides of faces are tested apart.
+        let top_view = Draft::of_model_space(scene, Viewpoint::Top)?;
+        if top_view.canvas.is_flat() && !scene.has_bulging_face() {
+            return Ok(top_view);
+        }
+        Draft::of_model_space(scene, Viewpoint::Iso)
     }
 }
 
-fn is_limit(error: &Error) -> bool {
-    error.kind() == ErrorKind::Limit
+/// The panels of a picture, and a rough painting of them that gives its extent.
+struct Draft {
+    panels: Vec<Panel>,
+    canvas: Canvas,
+}
+
+impl Draft {
+    fn paint(scene: &mut Scene<'_>, panels: Vec<Panel>) -> Result<Self> {
+        let canvas = Canvas::paint(scene, &panels, Detail::ROUGH)?;
+        Ok(Self { panels, canvas })
+    }
+
+    fn of_model_space(scene: &mut Scene<'_>, viewpoint: Viewpoint) -> Result<Self> {
+        let panel = Panel { camera: Camera::from_viewpoint(viewpoint), drawing: None, view: None };
+        Self::paint(scene, vec![panel])
+    }
+
+    /// Paints the panels again, in the finest detail that fits the budget of points. If none fits,
+    /// the rough canvas is the picture. `pixel_size` is in the canvas's unit.
+    fn refine(self, scene: &mut Scene<'_>, pixel_size: f64) -> Canvas {
+        let details = [
+            Detail { tolerance: FINE_TOLERANCE * pixel_size, has_iso_lines: true },
+            Detail { tolerance: COARSE_TOLERANCE * pixel_size, has_iso_lines: true },
+            Detail { tolerance: COARSE_TOLERANCE * pixel_size, has_iso_lines: false },
+        ];
+
+        for detail in details {
+            if let Ok(canvas) = Canvas::paint(scene, &self.panels, detail) {
+                // Clipping may remove a fine polyline where it kept a chord of the rough one.
+                return if canvas.is_empty() { self.canvas } else { canvas };
+            }
+        }
+        self.canvas
+    }
+}
+
+/// The error for an empty picture. It cites the first geometry that was lost, as the likely cause.
+fn nothing_to_draw(notes: &[ImportNote]) -> Error {
+    match notes.iter().find(|note| note.kind().is_loss()) {
+        Some(loss) => Error::mismatch(format!("there is nothing to draw; {loss}")),
+        None => Error::mismatch("there is nothing to draw"),
+    }
 }

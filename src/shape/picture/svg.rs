@@ -1,9 +1,9 @@
-//! A canvas, fitted to a page and written as SVG.
+//! Fits a canvas to a page, and writes it as SVG.
 
 use std::fmt::{self, Display, Formatter};
 
-use super::canvas::{Canvas, Pen};
-use super::marks::{Role, Text};
+use super::canvas::{Canvas, ColoredText, Pen};
+use super::marks::{Polyline, Role};
 use super::style::paler;
 use crate::error::{Error, Result};
 use crate::math::{Bounds, Vec2, Vec3};
@@ -11,44 +11,90 @@ use crate::math::{Bounds, Vec2, Vec3};
 /// The margin, as a fraction of the page's shorter side.
 const MARGIN: f64 = 0.05;
 
-/// The size that text is set in before it is stretched to its box, and the height of a capital and
-/// the width of a character at that size.
+/// An extent below this fraction of the largest coordinate is taken for rounding error. It is about
+/// fifty times the precision of an `f64`.
+const RELATIVE_NOISE: f64 = 1e-14;
+
+/// A picture that is only rounding error is scaled so that this many times the error fits in a
+/// pixel. It must be well above [`STEPS_PER_PIXEL`], so that the error is rounded away.
+const NOISE_PER_PIXEL: f64 = 1e3;
+
+/// Points are rounded to a grid with this many steps in a pixel, which keeps the file short.
+const STEPS_PER_PIXEL: f64 = 10.0;
+
+/// The widths of lines and the diameter of a point, in pixels.
+const ISO_LINE_WIDTH: f64 = 0.6;
+const ANNOTATION_WIDTH: f64 = 0.8;
+const EDGE_WIDTH: f64 = 1.2;
+const POINT_DIAMETER: f64 = 4.0;
+
+/// The size that text is set in, before a matrix stretches it to its box.
 const FONT_SIZE: f64 = 100.0;
+
+/// The height of a capital and the width of a character, in DejaVu Sans Mono at [`FONT_SIZE`].
 const CAP_HEIGHT: f64 = 73.0;
 const ADVANCE: f64 = 60.0;
 
-/// Renderers are slow on one long path.
+/// Text that covers fewer square pixels than this is left out. It is too small to see, or is seen
+/// edge on, and then a renderer could not invert its matrix.
+const MIN_TEXT_AREA: f64 = 0.01;
+
+/// A text's matrix is rounded to multiples of one over this. That moves the end of a line of a
+/// hundred characters by less than a tenth of a pixel.
+const MATRIX_STEPS: f64 = 1e5;
+
+/// How many figures share a `<path>`. Renderers are slow on one long path, and an element for each
+/// figure would lengthen the file.
 const FIGURES_PER_PATH: usize = 32;
 
+/// The map from a canvas to the pixels of a page.
 pub(super) struct Page {
+    /// The width and height, in pixels.
     size: Vec2,
+    /// The point of the canvas that goes in the middle of the page.
     center: Vec2,
-    /// Pixels for each unit of the canvas.
-    pub scale: f64,
+    /// The number of pixels for each unit of the canvas.
+    scale: f64,
 }
 
 impl Page {
+    /// Centers `bounds` on a page, as large as the margins allow. If they have no extent, or only
+    /// that of rounding error, the picture is a dot in the middle.
     pub fn fit(size: [u32; 2], bounds: Bounds) -> Result<Self> {
-        let (size, extent) = (Vec2::from(size.map(f64::from)), (bounds.max - bounds.min).xy());
+        let extent = (bounds.max - bounds.min).xy();
         if !extent.is_finite() {
             return Err(Error::mismatch("the picture's extent overflows"));
         }
-        let room = size - 2.0 * MARGIN * size.min_element();
-        // An extent of nothing, or of rounding alone, is a dot in the middle.
-        let noise = 1e-14 * bounds.min.abs().max(bounds.max.abs()).max_element();
-        let scale = Some((room / extent).min_element())
-            .filter(|scale| scale.is_finite() && extent.max_element() > noise)
-            .unwrap_or(1.0 / (1e3 * noise).max(1.0));
+
+        let size = Vec2::from(size.map(f64::from));
+        let inside_margins = size - 2.0 * MARGIN * size.min_element();
+        let fitting_scale = (inside_margins / extent).min_element();
+
+        let noise = RELATIVE_NOISE * bounds.min.abs().max(bounds.max.abs()).max_element();
+        let scale = if fitting_scale.is_finite() && extent.max_element() > noise {
+            fitting_scale
+        } else {
+            1.0 / (NOISE_PER_PIXEL * noise).max(1.0)
+        };
+
         Ok(Self { size, center: bounds.min.xy() + extent / 2.0, scale })
     }
 
-    fn pixel(&self, point: Vec3) -> Vec2 {
+    /// The side of a pixel, in the canvas's unit.
+    pub fn pixel_size(&self) -> f64 {
+        1.0 / self.scale
+    }
+
+    /// Projects a point of the canvas to the page, where Y points down.
+    fn position(&self, point: Vec3) -> Vec2 {
         self.size / 2.0 + (point.xy() - self.center) * Vec2::new(self.scale, -self.scale)
     }
 }
 
+/// Writes a canvas as a whole SVG document, for a page of this size in pixels.
 pub(super) fn document(canvas: &Canvas, size: [u32; 2]) -> Result<String> {
-    Ok(Document { canvas, page: Page::fit(size, canvas.bounds())? }.to_string())
+    let page = Page::fit(size, canvas.bounds())?;
+    Ok(Document { canvas, page }.to_string())
 }
 
 struct Document<'a> {
@@ -63,94 +109,146 @@ impl Display for Document<'_> {
         write!(f, r#"viewBox="0 0 {width} {height}" stroke-linecap="round" "#)?;
         writeln!(f, r#"stroke-linejoin="round" font-family="DejaVu Sans Mono, monospace">"#)?;
         writeln!(f, r##"<rect width="{width}" height="{height}" fill="#ffffff"/>"##)?;
+
         for (pen, figures) in &self.canvas.figures {
-            writeln!(f, "<g {pen}>")?;
-            // Two fills in one path would cut holes in each other.
-            let count = if pen.role == Role::Fill { 1 } else { FIGURES_PER_PATH };
-            for figures in figures.chunks(count) {
-                f.write_str(r#"<path d=""#)?;
-                figures.iter().flatten().try_for_each(|line| self.line(f, line))?;
-                f.write_str("\"/>\n")?;
-            }
-            f.write_str("</g>\n")?;
+            self.write_group(f, pen, figures)?;
         }
-        self.canvas.texts.iter().try_for_each(|(rgb, text)| self.text(f, *rgb, text))?;
+        for text in &self.canvas.texts {
+            self.write_text(f, text)?;
+        }
+
         f.write_str("</svg>\n")
     }
 }
 
 impl Document<'_> {
-    fn line(&self, f: &mut Formatter<'_>, line: &[Vec3]) -> fmt::Result {
-        let tenths = line.iter().map(|&point| (self.page.pixel(point) * 10.0).map(f64::round));
-        let mut corners: Vec<Vec2> = Vec::new();
-        for point in tenths {
-            match corners[..] {
-                [.., last] if last == point => {}
-                [.., before, ref mut last] if is_on_the_way(before, *last, point) => *last = point,
-                _ => corners.push(point),
+    /// Writes a `<g>` with all the figures of one pen.
+    fn write_group(
+        &self,
+        f: &mut Formatter<'_>,
+        pen: &Pen,
+        figures: &[Vec<Polyline>],
+    ) -> fmt::Result {
+        f.write_str("<g ")?;
+        write_pen_attributes(f, pen)?;
+        f.write_str(">\n")?;
+
+        // Two fills in one path would cut holes in each other.
+        let figures_per_path = if pen.role == Role::Fill { 1 } else { FIGURES_PER_PATH };
+        for batch in figures.chunks(figures_per_path) {
+            f.write_str(r#"<path d=""#)?;
+            for line in batch.iter().flatten() {
+                self.write_path_data(f, line)?;
             }
+            f.write_str("\"/>\n")?;
         }
-        // A line of no length shows as its round cap.
+
+        f.write_str("</g>\n")
+    }
+
+    fn write_path_data(&self, f: &mut Formatter<'_>, line: &[Vec3]) -> fmt::Result {
+        let mut corners = self.snap_to_grid(line);
+
+        // A lone point draws nothing, but a segment of no length shows as its round cap.
         if let [only] = corners[..] {
             corners.push(only);
         }
-        corners.iter().enumerate().try_for_each(|(index, point)| {
-            write!(f, "{}{} {}", if index == 0 { 'M' } else { 'L' }, point.x / 10.0, point.y / 10.0)
-        })
+
+        for (index, corner) in corners.iter().enumerate() {
+            let command = if index == 0 { 'M' } else { 'L' };
+            write!(f, "{command}{} {}", corner.x / STEPS_PER_PIXEL, corner.y / STEPS_PER_PIXEL)?;
+        }
+        Ok(())
     }
 
-    fn text(&self, f: &mut Formatter<'_>, rgb: [u8; 3], text: &Text) -> fmt::Result {
-        let [start, end, top] = text.corners.map(|corner| self.page.pixel(corner));
-        // Text that is seen edge on has no matrix that a renderer can invert.
-        if (end - start).perp_dot(start - top).abs() < 0.01 {
+    /// Returns a polyline in whole steps of the page's grid, without the points that repeat the one
+    /// before or lie in the middle of a straight run.
+    fn snap_to_grid(&self, line: &[Vec3]) -> Vec<Vec2> {
+        let mut corners: Vec<Vec2> = Vec::new();
+
+        for &point in line {
+            let point = (self.page.position(point) * STEPS_PER_PIXEL).map(f64::round);
+            match corners.as_mut_slice() {
+                [.., last] if *last == point => {}
+                [.., before, last] if continues_straight(*before, *last, point) => *last = point,
+                _ => corners.push(point),
+            }
+        }
+        corners
+    }
+
+    fn write_text(&self, f: &mut Formatter<'_>, colored: &ColoredText) -> fmt::Result {
+        let ColoredText { rgb, text } = colored;
+        let [start, end, top] = text.corners.map(|corner| self.page.position(corner));
+        let baseline = end - start;
+        let downwards = start - top;
+        if baseline.perp_dot(downwards).abs() < MIN_TEXT_AREA {
             return Ok(());
         }
+
+        // `textLength` makes the text this long in any font, and the matrix takes it to its box.
         let length = ADVANCE * text.characters.chars().count() as f64;
-        let matrix = [(end - start) / length, (start - top) / CAP_HEIGHT, start];
-        let [[a, b], [c, d], [x, y]] =
-            matrix.map(|it| ((it * 1e5).map(f64::round) / 1e5 + 0.0).to_array());
-        write!(
-            f,
-            r#"<text transform="matrix({a} {b} {c} {d} {x:.1} {y:.1})" fill="{}" "#,
-            Hex(rgb)
-        )?;
-        write!(f, r#"font-size="{FONT_SIZE}" textLength="{length}" "#)?;
+        let [a, b] = round_matrix_column(baseline / length);
+        let [c, d] = round_matrix_column(downwards / CAP_HEIGHT);
+        let [x, y] = round_matrix_column(start);
+
+        write!(f, r#"<text transform="matrix({a} {b} {c} {d} {x:.1} {y:.1})" "#)?;
+        write!(f, r#"fill="{}" font-size="{FONT_SIZE}" textLength="{length}" "#, HexColor(*rgb))?;
         f.write_str(r#"lengthAdjust="spacingAndGlyphs" xml:space="preserve">"#)?;
-        text.characters.chars().try_for_each(|character| match character {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '"' => f.write_str("&quot;"),
-            _ => write!(f, "{character}"),
-        })?;
+        write_escaped(f, &text.characters)?;
         f.write_str("</text>\n")
     }
 }
 
-fn is_on_the_way(start: Vec2, middle: Vec2, end: Vec2) -> bool {
-    (middle - start).perp_dot(end - middle) == 0.0 && (middle - start).dot(end - middle) > 0.0
+/// Whether a polyline keeps its direction at `middle`. The points are whole numbers, so the test
+/// is exact.
+fn continues_straight(start: Vec2, middle: Vec2, end: Vec2) -> bool {
+    let incoming = middle - start;
+    let outgoing = end - middle;
+    incoming.perp_dot(outgoing) == 0.0 && incoming.dot(outgoing) > 0.0
 }
 
-/// Its attributes.
-impl Display for Pen {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let (class, rgb, width) = match self.role {
-            Role::Fill => {
-                return write!(f, r#"class="fills" fill="{}" fill-rule="evenodd""#, Hex(self.rgb));
-            }
-            Role::IsoLine => ("iso-lines", paler(self.rgb), 0.6),
-            Role::Annotation => ("annotation", self.rgb, 0.8),
-            Role::Edge => ("edges", self.rgb, 1.2),
-            Role::Point => ("points", self.rgb, 4.0),
-        };
-        write!(f, r#"class="{class}" fill="none" stroke="{}" stroke-width="{width}""#, Hex(rgb))?;
-        self.dashes.pattern().map_or(Ok(()), |dashes| write!(f, r#" stroke-dasharray="{dashes}""#))
+fn round_matrix_column(column: Vec2) -> [f64; 2] {
+    let rounded = (column * MATRIX_STEPS).map(f64::round) / MATRIX_STEPS;
+    // Adding zero turns -0 into 0, which prints without a sign.
+    (rounded + 0.0).to_array()
+}
+
+fn write_escaped(f: &mut Formatter<'_>, text: &str) -> fmt::Result {
+    for character in text.chars() {
+        match character {
+            '&' => f.write_str("&amp;")?,
+            '<' => f.write_str("&lt;")?,
+            '>' => f.write_str("&gt;")?,
+            '"' => f.write_str("&quot;")?,
+            _ => write!(f, "{character}")?,
+        }
     }
+    Ok(())
 }
 
-struct Hex([u8; 3]);
+fn write_pen_attributes(f: &mut Formatter<'_>, pen: &Pen) -> fmt::Result {
+    let (class, rgb, width) = match pen.role {
+        Role::Fill => {
+            return write!(f, r#"class="fills" fill="{}" fill-rule="evenodd""#, HexColor(pen.rgb));
+        }
+        Role::IsoLine => ("iso-lines", paler(pen.rgb), ISO_LINE_WIDTH),
+        Role::Annotation => ("annotation", pen.rgb, ANNOTATION_WIDTH),
+        Role::Edge => ("edges", pen.rgb, EDGE_WIDTH),
+        Role::Point => ("points", pen.rgb, POINT_DIAMETER),
+    };
 
-impl Display for Hex {
+    write!(f, r#"class="{class}" fill="none" stroke="{}" stroke-width="{width}""#, HexColor(rgb))?;
+    if let Some(dashes) = pen.line_font.dash_array() {
+        write!(f, r#" stroke-dasharray="{dashes}""#)?;
+    }
+    Ok(())
+}
+
+/// A color that prints as `#rrggbb`.
+struct HexColor([u8; 3]);
+
+impl Display for HexColor {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let [red, green, blue] = self.0;
         write!(f, "#{red:02x}{green:02x}{blue:02x}")
