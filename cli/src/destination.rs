@@ -1,4 +1,4 @@
-//! The flags that say how a command writes its model.
+//! The file that a command writes, and the flags that say how.
 
 use std::path::Path;
 
@@ -7,11 +7,11 @@ use iges::{LineEnding, Model, WriteOptions};
 
 use crate::failure::Failure;
 use crate::input::{Format, is_standard_stream};
-use crate::output;
 use crate::progress::Bar;
+use crate::{json, output};
 
-/// Formats that a name may promise and these commands do not write, each with its extensions. Any
-/// other extension is taken for IGES, since its files go by many.
+/// Formats that a model cannot be written in, each with its extensions. An output with such a name
+/// is refused, rather than filled with IGES. An unknown extension is allowed, since IGES has many.
 const FOREIGN_FORMATS: &[(&str, &[&str])] = &[
     ("STEP", &["step", "stp", "stpz", "stpx", "p21"]),
     ("DXF", &["dxf"]),
@@ -55,58 +55,76 @@ const FOREIGN_FORMATS: &[(&str, &[&str])] = &[
 #[derive(Args)]
 #[command(next_help_heading = "Writing")]
 pub struct WriteFlags {
-    /// The output's format, where its name does not end in .json or .igs.
+    /// The output's format. By default it is JSON if the name ends in .json, and otherwise IGES.
     #[arg(long, value_name = "FORMAT")]
     to: Option<Format>,
-    /// End lines with a carriage return and a line feed.
+    /// End lines with a carriage return and a line feed, as Windows does.
     #[arg(long)]
     crlf: bool,
-    /// Write the Compressed ASCII form.
+    /// Write IGES in its Compressed ASCII form, which is smaller, but which few programs read.
     #[arg(long)]
     compressed: bool,
-    /// The parameter and record delimiters, such as ',;'.
-    #[arg(long, value_name = "PAIR", value_parser = delimiters)]
+    /// The two characters that separate values and end an entity, such as ',;'.
+    #[arg(long, value_name = "PAIR", value_parser = parse_delimiters)]
     delimiters: Option<(char, char)>,
-    /// Refuse text that is not ASCII.
+    /// Fail if a name, a note or any other text is not ASCII.
     #[arg(long)]
     ascii_only: bool,
 }
 
-fn delimiters(pair: &str) -> Result<(char, char), String> {
+fn parse_delimiters(pair: &str) -> Result<(char, char), String> {
     let [parameter, record] = pair.chars().collect::<Vec<char>>()[..] else {
         return Err("expected two characters, such as ',;'".to_owned());
     };
-    // The library owns the rule, and applies it when it writes.
-    let trial = WriteOptions::new().delimiters(parameter, record).to_vec(&Model::default());
-    trial.map(|_| (parameter, record)).map_err(|error| error.to_string())
+
+    // The library checks the delimiters only when it writes, so have it write an empty model.
+    let options = WriteOptions::new().delimiters(parameter, record);
+    options.to_vec(&Model::default()).map_err(|error| error.to_string())?;
+    Ok((parameter, record))
 }
 
+/// Where and how to write a model.
 pub struct Destination<'a> {
     path: &'a Path,
-    /// `None` for JSON.
-    options: Option<WriteOptions>,
+    writer: Writer,
+}
+
+enum Writer {
+    Iges(WriteOptions),
+    Json,
 }
 
 impl WriteFlags {
-    /// Refuses flags that do not suit the format, before any work is done.
+    /// Checks the flags against the output's name. Call it first, so that wrong usage is refused
+    /// before any work is done.
     pub fn destination<'a>(&self, path: &'a Path) -> Result<Destination<'a>, Failure> {
-        if self.format(path)? == Format::Json {
-            if self.crlf || self.compressed || self.ascii_only || self.delimiters.is_some() {
+        let writer = match self.format(path)? {
+            Format::Iges => Writer::Iges(self.iges_options()),
+            Format::Json if self.has_iges_flags() => {
                 return Err(Failure::Usage(
                     "--crlf, --compressed, --delimiters and --ascii-only apply only to IGES output"
                         .to_owned(),
                 ));
             }
-            return Ok(Destination { path, options: None });
-        }
+            Format::Json => Writer::Json,
+        };
+        Ok(Destination { path, writer })
+    }
+
+    fn has_iges_flags(&self) -> bool {
+        self.crlf || self.compressed || self.ascii_only || self.delimiters.is_some()
+    }
+
+    fn iges_options(&self) -> WriteOptions {
         let mut options = WriteOptions::new()
             .line_ending(if self.crlf { LineEnding::CrLf } else { LineEnding::Lf })
             .compressed(self.compressed)
             .ascii_only(self.ascii_only);
+
         if let Some((parameter, record)) = self.delimiters {
             options = options.delimiters(parameter, record);
         }
-        Ok(Destination { path, options: Some(options) })
+        options
     }
 
     /// The format that `--to` gives, or else the one that the name does.
@@ -132,24 +150,24 @@ fn foreign_format(path: &Path) -> Option<&'static str> {
 }
 
 impl Destination<'_> {
-    /// `source` names the input, which is at fault if the model is refused.
-    pub fn write(self, model: &Model, source: &str) -> Result<(), Failure> {
-        let bytes = match self.options {
-            None => output::json(model)?,
-            Some(options) => {
+    /// Writes the model. If it holds something that cannot be written, the error cites `input_name`.
+    pub fn write(self, model: &Model, input_name: &str) -> Result<(), Failure> {
+        let bytes = match self.writer {
+            Writer::Json => json::to_vec(model)?,
+            Writer::Iges(options) => {
                 let bar = Bar::new("writing");
                 let bytes = options.progress(bar.callback()).to_vec(model);
-                bytes.map_err(|error| Failure::about(source, &error))?
+                bytes.map_err(|error| Failure::from_library(input_name, &error))?
             }
         };
         save(self.path, &bytes)
     }
 }
 
-/// Writes a file whole or not at all, or else to standard output.
+/// Writes a file, or standard output for `-`. If the write fails, an existing file is left as it was.
 pub fn save(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     if is_standard_stream(path) {
         return output::print(bytes);
     }
-    iges::__private::replace_file(path, bytes).map_err(|error| Failure::about("", &error))
+    iges::__private::replace_file(path, bytes).map_err(|error| Failure::from_library("", &error))
 }

@@ -1,25 +1,35 @@
 //! Why a command failed, and the exit status that says so.
 
 use std::io;
-use std::process::ExitCode;
 
 use crate::output;
 
+/// The exit status. Of several, the greatest is the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success = 0,
+    BadFile = 1,
+    /// clap also exits with this status, for the arguments that it refuses.
+    UsageOrIo = 2,
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
+    /// The input is invalid, or does not allow what was asked.
     #[error("{0}")]
     File(String),
+    /// The arguments are wrong in a way that clap cannot see.
     #[error("{0}")]
     Usage(String),
     #[error("{0}")]
     Io(String),
-    /// Whoever read our output has stopped, which is their right.
+    /// The reader of the output has stopped, as `head` does. The command ends quietly, with success.
     #[error("the pipe was closed")]
     ClosedPipe,
 }
 
 /// The library's options, as its messages name them, and the flags that set them here.
-const FLAGS: [(&str, &str); 5] = [
+const FLAGS_OF_OPTIONS: [(&str, &str); 5] = [
     ("`remove_opaque`", "`--remove-opaque`"),
     ("`max_depth`", "`--max-depth`"),
     ("`max_expansion`", "`--max-expansion`"),
@@ -28,32 +38,36 @@ const FLAGS: [(&str, &str); 5] = [
 ];
 
 impl Failure {
-    /// A library error that arose from the input named `name`.
-    pub fn about(name: &str, error: &iges::Error) -> Self {
+    /// Converts a library error. Unless it is an I/O error, which names its own file if it has one,
+    /// the message starts with `input_name`.
+    pub fn from_library(input_name: &str, error: &iges::Error) -> Self {
         match error.io_error() {
             Some(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Self::ClosedPipe,
             Some(_) => Self::Io(error.to_string()),
-            None => Self::File(
-                FLAGS.iter().fold(format!("{name}: {error}"), |message, (option, flag)| {
-                    message.replace(option, flag)
-                }),
-            ),
+            None => {
+                let mut message = format!("{input_name}: {error}");
+                for (option, flag) in FLAGS_OF_OPTIONS {
+                    message = message.replace(option, flag);
+                }
+                Self::File(message)
+            }
         }
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Prints the failure to standard error, and returns the status to exit with.
+    pub fn report(self) -> Status {
         let status = match self {
-            Self::ClosedPipe => return ExitCode::SUCCESS,
-            Self::File(_) => 1,
-            Self::Usage(_) | Self::Io(_) => 2,
+            Self::ClosedPipe => return Status::Success,
+            Self::File(_) => Status::BadFile,
+            Self::Usage(_) | Self::Io(_) => Status::UsageOrIo,
         };
         output::note("error", &self);
-        ExitCode::from(status)
+        status
     }
 }
 
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        Self::about("", &error.into())
+        Self::from_library("", &error.into())
     }
 }

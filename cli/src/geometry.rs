@@ -1,4 +1,4 @@
-//! The flags that say how entities become shapes.
+//! The flags that say how entities are imported as shapes, and the report of what that lost.
 
 use clap::{Args, ValueEnum};
 use iges::shape::{ImportNote, ImportNoteKind, ImportOptions, TrimPreference};
@@ -6,18 +6,18 @@ use iges::{Model, Selection};
 
 use crate::failure::Failure;
 use crate::input::Source;
-use crate::{output, select};
+use crate::select;
 
-/// Notes beyond this many are counted rather than listed.
-const LISTED: usize = 20;
+/// Notes beyond this many are counted rather than listed, so that they fit on a screen.
+const MAX_LISTED_NOTES: usize = 20;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Trims {
-    /// Both curves where they agree, and else the one that is sound.
+    /// Both if they agree, and otherwise the 3D curve, if it is closed and on the surface.
     Consistent,
-    /// The curve in model space.
+    /// The 3D curve, in model space.
     Model,
-    /// The curve in parameter space.
+    /// The 2D curve, in the surface's parameter space.
     Parameter,
 }
 
@@ -25,67 +25,79 @@ enum Trims {
 #[group(id = "geometry")]
 #[command(next_help_heading = "Geometry")]
 pub struct ImportFlags {
-    /// The entities to take, wherever they are placed. The default is the visible roots.
+    /// Take only these entities, even if hidden. The default is the visible top-level entities.
     #[arg(long, value_name = "EXPR")]
     select: Option<Selection>,
-    /// The distance within which points are one. The default comes from the file.
-    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    /// Treat points within this distance as the same point. The default comes from the file.
+    #[arg(long, value_name = "LENGTH", value_parser = parse_length)]
     tolerance: Option<f64>,
-    /// The widest gap that is closed without a warning. The default is a millimeter.
-    #[arg(long, value_name = "LENGTH", value_parser = length)]
+    /// The widest gap in the geometry that is closed without a warning. The default is 1 mm.
+    #[arg(long, value_name = "LENGTH", value_parser = parse_length)]
     max_tolerance: Option<f64>,
-    /// Which of a trim's two curves to believe.
+    /// Which curve to trust where a file gives a face's boundary twice, in 3D and in 2D.
     #[arg(long, value_name = "CURVE")]
     trims: Option<Trims>,
-    /// Cut curves at their corners.
+    /// Split curves at their sharp corners, so that each piece is smooth.
     #[arg(long)]
     split_at_corners: bool,
 }
 
-fn length(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|length: &f64| *length > 0.0 && length.is_finite())
-        .ok_or("expected a positive number")
+fn parse_length(text: &str) -> Result<f64, &'static str> {
+    match text.parse::<f64>() {
+        Ok(length) if length > 0.0 && length.is_finite() => Ok(length),
+        _ => Err("expected a positive number"),
+    }
 }
 
 impl ImportFlags {
-    /// A selection that picks nothing is a mistake, not an empty result.
+    /// Returns the options for importing `model`. It fails if `--select` picks nothing, since that
+    /// is more likely a mistake than a wish for an empty result.
     pub fn options(&self, model: &Model, source: &Source<'_>) -> Result<ImportOptions, Failure> {
+        let trims = match self.trims {
+            None | Some(Trims::Consistent) => TrimPreference::Consistent,
+            Some(Trims::Model) => TrimPreference::Model,
+            Some(Trims::Parameter) => TrimPreference::Parameter,
+        };
+        let mut options = ImportOptions::new().split_at_corners(self.split_at_corners).trims(trims);
+
         if let Some(selection) = &self.select {
             select::require(&model.graph(), selection, source)?;
+            options = options.select(selection.clone());
         }
-        let options =
-            ImportOptions::new().split_at_corners(self.split_at_corners).trims(match self.trims {
-                None | Some(Trims::Consistent) => TrimPreference::Consistent,
-                Some(Trims::Model) => TrimPreference::Model,
-                Some(Trims::Parameter) => TrimPreference::Parameter,
-            });
-        let options = self.select.iter().cloned().fold(options, ImportOptions::select);
-        let options = self.tolerance.into_iter().fold(options, ImportOptions::tolerance);
-        Ok(self.max_tolerance.into_iter().fold(options, ImportOptions::max_tolerance))
+        if let Some(tolerance) = self.tolerance {
+            options = options.tolerance(tolerance);
+        }
+        if let Some(max_tolerance) = self.max_tolerance {
+            options = options.max_tolerance(max_tolerance);
+        }
+        Ok(options)
     }
 }
 
 /// Tells the user what is missing from the shapes, and where they may not be as they were meant.
-pub fn report(notes: &[ImportNote], source: &Source<'_>) -> Result<(), Failure> {
-    let name = source.name();
-    let is_warning = |kind| matches!(kind, ImportNoteKind::WideGap | ImportNoteKind::Defaulted);
-    let mut notes = notes.iter().filter(|note| note.kind().is_loss() || is_warning(note.kind()));
-    if let Some(first) = notes.clone().next().filter(|_| source.is_strict()) {
-        return Err(Failure::File(format!("{name}: {first} (refused in strict mode)")));
+/// With `--strict`, the first such note is a failure.
+pub fn report_notes(notes: &[ImportNote], source: &Source<'_>) -> Result<(), Failure> {
+    let problems: Vec<&ImportNote> = notes.iter().filter(|note| is_problem(note.kind())).collect();
+
+    if source.is_strict()
+        && let Some(first) = problems.first()
+    {
+        return Err(source.refusal(format!("{first} (refused in strict mode)")));
     }
-    for note in notes.by_ref().take(LISTED) {
-        output::note(
-            if note.kind().is_loss() { "skipped" } else { "warning" },
-            &format_args!("{name}: {note}"),
-        );
+
+    for note in problems.iter().take(MAX_LISTED_NOTES) {
+        let label = if note.kind().is_loss() { "skipped" } else { "warning" };
+        source.note(label, note);
     }
-    if let more @ 1.. = notes.count() {
-        output::note(
-            "warning",
-            &format_args!("{name}: {more} more, which `iges measure --json` lists"),
-        );
+
+    let more = problems.len().saturating_sub(MAX_LISTED_NOTES);
+    if more > 0 {
+        source.note("warning", format!("{more} more, which `iges measure --json` lists"));
     }
     Ok(())
+}
+
+/// Whether geometry was lost or guessed at. To skip what is hidden or is not geometry is no problem.
+fn is_problem(kind: ImportNoteKind) -> bool {
+    kind.is_loss() || matches!(kind, ImportNoteKind::WideGap | ImportNoteKind::Defaulted)
 }

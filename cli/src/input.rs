@@ -1,7 +1,8 @@
 //! The file that a command reads, and the flags that say how.
 
+use std::fmt::Display;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -11,9 +12,13 @@ use crate::failure::Failure;
 use crate::output;
 use crate::progress::Bar;
 
-/// Losses beyond this many are counted rather than listed.
-const LISTED_LOSSES: usize = 20;
+/// Losses beyond this many are counted rather than listed, so that they fit on a screen.
+const MAX_LISTED_LOSSES: usize = 20;
 
+/// The UTF-8 byte order mark. Some editors start a file with it, and serde_json refuses it.
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// The format of a model's file.
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
     Iges,
@@ -21,6 +26,7 @@ pub enum Format {
 }
 
 impl Format {
+    /// The format that a name implies. IGES files have many extensions, so IGES is the default.
     pub fn of(path: &Path) -> Self {
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
             Self::Json
@@ -30,12 +36,13 @@ impl Format {
     }
 }
 
+/// Whether a path is `-`, which stands for standard input or output.
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-/// Whether a part of the file was lost, or its text is garbled. Any oddity may then be the clue to
-/// what happened, so none is kept back.
+/// Whether a part of the file was lost, or its text is garbled. Even a minor warning may then show
+/// what happened to it, so commands print them all.
 pub fn is_damaged(model: &Model) -> bool {
     use WarningKind::{DirectoryJunk, HollerithCount, StrayLine, Unreadable};
     let is_garbled = |warning: &Warning| {
@@ -44,6 +51,7 @@ pub fn is_damaged(model: &Model) -> bool {
     !model.losses().is_empty() || model.warnings().iter().any(is_garbled)
 }
 
+/// The arguments of a command that reads one file.
 #[derive(Args)]
 pub struct Input {
     /// The IGES or .json file to read, or - for standard input.
@@ -56,22 +64,22 @@ pub struct Input {
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct ReadFlags {
-    /// The input's format, where its name does not end in .json or .igs.
+    /// The input's format. By default it is JSON if the name ends in .json, and otherwise IGES.
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
-    /// Read every whole entity of a damaged file, and list what was lost.
+    /// Read the intact entities of a damaged file, and list what was lost.
     #[arg(long)]
     recover: bool,
-    /// Treat each warning as an error, with those that only `info` and `check` show.
+    /// Treat every warning as an error, even the minor ones that only `info` and `check` show.
     #[arg(long)]
     strict: bool,
     /// The encoding of the file's text, such as gbk, shift_jis or windows-1251.
     #[arg(long, value_name = "LABEL")]
     encoding: Option<Encoding>,
-    /// How deep entities may nest, up to 1024 [default: 256].
+    /// Limit how deep entities may nest inside each other, up to 1024 [default: 256].
     #[arg(long, value_name = "LEVELS", value_parser = clap::value_parser!(u16).range(1..=1024))]
     max_depth: Option<u16>,
-    /// How many times its own size instances may multiply a file to [default: 100].
+    /// Limit the expansion of reused parts to this many times the file's size [default: 100].
     #[arg(long, value_name = "TIMES")]
     max_expansion: Option<usize>,
 }
@@ -87,47 +95,38 @@ impl ReadFlags {
         Source { path, flags: self }
     }
 
-    /// The flags for reading all that can be read, and whether `--strict` was among them.
-    pub fn lenient(self) -> (Self, bool) {
-        (Self { recover: true, strict: false, ..self }, self.strict)
+    pub fn is_strict(&self) -> bool {
+        self.strict
+    }
+
+    /// Returns the flags with `--recover` on and `--strict` off, to read all that can be read.
+    pub fn lenient(self) -> Self {
+        Self { recover: true, strict: false, ..self }
+    }
+
+    fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::new()
+            .recover(self.recover)
+            .strict(self.strict)
+            .encoding(self.encoding.unwrap_or_default());
+
+        if let Some(levels) = self.max_depth {
+            options = options.max_depth(levels.into());
+        }
+        if let Some(times) = self.max_expansion {
+            options = options.max_expansion(times);
+        }
+        options
     }
 }
 
-/// One file, and how to read it.
+/// One file, and how to read it. Every message about the file starts with its name.
 pub struct Source<'a> {
     path: &'a Path,
     flags: &'a ReadFlags,
 }
 
 impl Source<'_> {
-    /// Turns a library error into a failure that names this file.
-    pub fn fault(&self) -> impl Fn(iges::Error) -> Failure {
-        |error| Failure::about(&self.name(), &error)
-    }
-
-    /// Reads the file, and warns where the result may differ from what the sender meant.
-    pub fn load(&self) -> Result<Model, Failure> {
-        let model = self.read()?;
-        let is_damaged = is_damaged(&model);
-        self.report(&model, |warning| is_damaged || self.is_doubtful(warning));
-        Ok(model)
-    }
-
-    /// Reads the file, and warns of every rule that it breaks.
-    pub fn load_with_all_warnings(&self) -> Result<Model, Failure> {
-        self.read().inspect(|model| self.report(model, |_| true))
-    }
-
-    /// An encoding that the user has named is no guess.
-    fn is_doubtful(&self, warning: &Warning) -> bool {
-        let is_settled = warning.kind() == WarningKind::NonAscii && self.flags.encoding.is_some();
-        warning.is_doubtful() && !is_settled
-    }
-
-    pub fn is_strict(&self) -> bool {
-        self.flags.strict
-    }
-
     pub fn name(&self) -> String {
         if is_standard_stream(self.path) {
             "standard input".to_owned()
@@ -136,57 +135,106 @@ impl Source<'_> {
         }
     }
 
+    pub fn is_strict(&self) -> bool {
+        self.flags.is_strict()
+    }
+
+    /// Prints a line such as `warning: part.igs: ...` to standard error.
+    pub fn note(&self, label: &str, message: impl Display) {
+        output::note(label, format_args!("{}: {message}", self.name()));
+    }
+
+    /// Returns a function for `map_err`, which turns a library error into a failure of this file.
+    pub fn failure(&self) -> impl Fn(iges::Error) -> Failure {
+        |error| Failure::from_library(&self.name(), &error)
+    }
+
+    /// Makes the failure for a file that the command itself refuses.
+    pub fn refusal(&self, reason: impl Display) -> Failure {
+        Failure::File(format!("{}: {reason}", self.name()))
+    }
+
+    /// Reads the file, and warns where the result may differ from what the sender meant.
+    pub fn load(&self) -> Result<Model, Failure> {
+        let model = self.read()?;
+
+        let is_damaged = is_damaged(&model);
+        for warning in model.warnings() {
+            if is_damaged || self.is_doubtful(warning) {
+                self.note("warning", warning);
+            }
+        }
+        self.report_losses(&model);
+        Ok(model)
+    }
+
+    /// Reads the file, and warns of every rule that it breaks.
+    pub fn load_with_all_warnings(&self) -> Result<Model, Failure> {
+        let model = self.read()?;
+
+        for warning in model.warnings() {
+            self.note("warning", warning);
+        }
+        self.report_losses(&model);
+        Ok(model)
+    }
+
+    /// Reads the file, and prints no warnings.
     pub fn read(&self) -> Result<Model, Failure> {
+        match self.flags.from.unwrap_or(Format::of(self.path)) {
+            Format::Iges => self.read_iges(),
+            Format::Json => self.read_json(),
+        }
+    }
+
+    fn read_iges(&self) -> Result<Model, Failure> {
         let bar = Bar::new("reading");
-        let mut options = ReadOptions::new()
-            .progress(bar.callback())
-            .recover(self.flags.recover)
-            .strict(self.flags.strict)
-            .encoding(self.flags.encoding.unwrap_or_default());
-        if let Some(levels) = self.flags.max_depth {
-            options = options.max_depth(levels.into());
-        }
-        if let Some(times) = self.flags.max_expansion {
-            options = options.max_expansion(times);
-        }
-        let model =
-            match (self.flags.from.unwrap_or(Format::of(self.path)), is_standard_stream(self.path))
-            {
-                (Format::Json, true) => return self.read_json(io::stdin().lock()),
-                (Format::Json, false) => {
-                    let file = File::open(self.path)
-                        .map_err(|error| Failure::Io(format!("{}: {error}", self.name())))?;
-                    return self.read_json(BufReader::new(file));
-                }
-                (Format::Iges, true) => options.from_reader(io::stdin().lock()),
-                (Format::Iges, false) => options.from_path(self.path),
-            };
-        model.map_err(self.fault())
+        let options = self.flags.options().progress(bar.callback());
+
+        let model = if is_standard_stream(self.path) {
+            options.from_reader(io::stdin().lock())
+        } else {
+            options.from_path(self.path)
+        };
+        model.map_err(self.failure())
     }
 
-    fn read_json(&self, mut reader: impl BufRead) -> Result<Model, Failure> {
+    fn read_json(&self) -> Result<Model, Failure> {
+        let bytes =
+            self.read_bytes().map_err(|error| Failure::Io(format!("{}: {error}", self.name())))?;
+
+        let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes);
+        serde_json::from_slice(text).map_err(|error| self.refusal(error))
+    }
+
+    fn read_bytes(&self) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        reader
-            .read_to_end(&mut bytes)
-            .map_err(|error| Failure::Io(format!("{}: {error}", self.name())))?;
-        let text = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-        serde_json::from_slice(text)
-            .map_err(|error| Failure::File(format!("{}: {error}", self.name())))
+        if is_standard_stream(self.path) {
+            io::stdin().lock().read_to_end(&mut bytes)?;
+        } else {
+            File::open(self.path)?.read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
     }
 
-    fn report(&self, model: &Model, is_shown: impl Fn(&Warning) -> bool) {
-        let name = self.name();
-        for warning in model.warnings().iter().filter(|warning| is_shown(warning)) {
-            output::note("warning", &format_args!("{name}: {warning}"));
+    /// Whether a warning means that the file may have been misread. Text that is not ASCII is in
+    /// no doubt once the user has named its encoding.
+    fn is_doubtful(&self, warning: &Warning) -> bool {
+        if warning.kind() == WarningKind::NonAscii && self.flags.encoding.is_some() {
+            return false;
         }
-        for loss in model.losses().iter().take(LISTED_LOSSES) {
-            output::note("lost", &format_args!("{name}: {loss}"));
+        warning.is_doubtful()
+    }
+
+    /// Lists the parts of the file that `--recover` passed over.
+    fn report_losses(&self, model: &Model) {
+        for loss in model.losses().iter().take(MAX_LISTED_LOSSES) {
+            self.note("lost", loss);
         }
-        if let Some(more @ 1..) = model.losses().len().checked_sub(LISTED_LOSSES) {
-            output::note(
-                "lost",
-                &format_args!("{name}: {more} more, which `iges info --recover --json` lists"),
-            );
+
+        let more = model.losses().len().saturating_sub(MAX_LISTED_LOSSES);
+        if more > 0 {
+            self.note("lost", format!("{more} more, which `iges info --recover --json` lists"));
         }
     }
 }

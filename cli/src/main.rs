@@ -1,21 +1,34 @@
 //! The `iges` command. It parses arguments and prints; the library does the work.
+//!
+//! Each command is a file in `commands/`, with a struct of its arguments and a `run` method. To add
+//! one, write that file, list it in `commands.rs`, and add a variant to [`Command`] and an arm to
+//! [`Command::run`]. `commands/extract.rs` is the shortest to copy, and `commands/measure.rs` shows
+//! one that prints.
+//!
+//! - **Arguments.** clap derives them from the struct, and prints the doc comments of its fields
+//!   as `--help`. Write those for someone who has never seen IGES. Flags that commands share are
+//!   structs to flatten into yours: [`input::Input`], [`destination::WriteFlags`] and
+//!   [`geometry::ImportFlags`]. Refuse wrong usage before reading anything.
+//! - **Input.** [`input::Source::load`] reads IGES or JSON from a file or standard input, and prints
+//!   the warnings that matter.
+//! - **Output.** Results go to standard output, through [`output::print`], or to a file, through
+//!   [`destination::save`]. All else goes to standard error, through [`output::note`]. Avoid
+//!   `println!`, which panics on a closed pipe, and pass a file's text through
+//!   [`output::printable`]. A command that turns one model into another gives a closure to
+//!   [`rewrite::Rewrite`], which does the reading and the writing.
+//! - **Failures.** `run` returns a [`Failure`], which `main` prints and turns into the exit
+//!   [`Status`]: 1 if the input is at fault, and 2 for wrong usage or an I/O error. Convert a library
+//!   error with [`input::Source::failure`], so that the message names the file. Only `check` picks
+//!   its own status, since that is its verdict.
+//!
+//! Commands, flags and JSON keys never change once released, and `docs/command.md` lists them.
 
-mod check;
-mod check_report;
-mod completions;
-mod convert;
+mod commands;
 mod destination;
-mod draw;
-mod edit;
-mod extract;
 mod failure;
-mod fields;
 mod geometry;
-mod info;
 mod input;
-mod list;
-mod measure;
-mod merge;
+mod json;
 mod opaque;
 mod output;
 mod progress;
@@ -23,21 +36,25 @@ mod raster;
 mod rewrite;
 mod row;
 mod select;
-mod show;
-mod translate;
-mod tree;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use failure::{Failure, Status};
+
 /// Inspect, check, edit and convert IGES files.
 ///
-/// `-` stands for standard input or output. Results go to standard output, and warnings to
-/// standard error. The exit status is 0 on success, 1 if the file is at fault, and 2 for wrong
-/// usage or an I/O failure.
+/// IGES (.igs, .iges) is a format for exchanging CAD models and drawings.
+/// A file is a list of entities, such as curves, surfaces, notes and groups.
+/// Each entity has an id, such as D41, and a type number, such as 110 for a line.
+/// Start with `iges info FILE`, or see the model with `iges draw FILE picture.png`.
+///
+/// In place of a file name, `-` stands for standard input or output.
+/// Results go to standard output, and warnings to standard error.
+/// The exit status is 0 on success, 1 if the file is at fault, and 2 for wrong usage or an I/O error.
 #[derive(Parser)]
-#[command(name = "iges", version)]
+#[command(name = "iges", version, verbatim_doc_comment)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -45,46 +62,53 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Show a file's header, and its counts by type and level.
-    Info(info::Info),
-    /// Find what is wrong with files, and what importers may stumble on.
-    Check(check::Check),
+    /// Show a file's header, and count its entities by type and by level (layer).
+    Info(commands::Info),
+    /// Find errors in files, and things that other programs may fail to import.
+    Check(commands::Check),
     /// List entities, one to a row.
-    List(list::List),
-    /// Show an entity's fields, directory entry, users and children.
-    Show(show::Show),
-    /// Show the product structure, with names and counts.
-    Tree(tree::Tree),
-    /// Count and measure the visible geometry, in millimeters.
-    Measure(measure::Measure),
-    /// Draw a wireframe, or a drawing with its dimensions, as SVG or PNG.
-    Draw(draw::Draw),
-    /// Rewrite a file as exact IGES, in another unit if you wish, or turn it into JSON or back.
-    Convert(Box<convert::Convert>),
+    List(commands::List),
+    /// Show an entity's data and attributes, what it uses, and what uses it.
+    Show(commands::Show),
+    /// Show the tree of assemblies, parts and groups, with names and counts.
+    Tree(commands::Tree),
+    /// Count the visible geometry, and give its length, area, volume and bounds in millimeters.
+    Measure(commands::Measure),
+    /// Draw a model as a wireframe, or a drawing with its dimensions, as SVG or PNG.
+    Draw(commands::Draw),
+    /// Rewrite a file in standard IGES layout, change its unit, or convert it to or from JSON.
+    Convert(Box<commands::Convert>),
     /// Name, color, hide, move or remove entities.
-    Edit(Box<edit::Edit>),
-    /// Write some entities, with all that they need, to a file of their own.
-    Extract(extract::Extract),
-    /// Join files, converting units where they differ.
-    Merge(merge::Merge),
+    Edit(Box<commands::Edit>),
+    /// Copy some entities, and all that they depend on, to a new file.
+    Extract(commands::Extract),
+    /// Join files into one, converting units where they differ.
+    Merge(commands::Merge),
     /// Print a script that completes commands and flags in a shell.
-    Completions(completions::Completions),
+    Completions(commands::Completions),
+}
+
+impl Command {
+    fn run(self) -> Result<Status, Failure> {
+        match self {
+            Self::Info(info) => info.run()?,
+            Self::Check(check) => return check.run(),
+            Self::List(list) => list.run()?,
+            Self::Show(show) => show.run()?,
+            Self::Tree(tree) => tree.run()?,
+            Self::Measure(measure) => measure.run()?,
+            Self::Draw(draw) => draw.run()?,
+            Self::Convert(convert) => convert.run()?,
+            Self::Edit(edit) => edit.run()?,
+            Self::Extract(extract) => extract.run()?,
+            Self::Merge(merge) => merge.run()?,
+            Self::Completions(completions) => completions.run(Arguments::command())?,
+        }
+        Ok(Status::Success)
+    }
 }
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
-        Command::Info(info) => info.run(),
-        Command::Check(check) => return check.run().unwrap_or_else(failure::Failure::report),
-        Command::List(list) => list.run(),
-        Command::Show(show) => show.run(),
-        Command::Tree(tree) => tree.run(),
-        Command::Measure(measure) => measure.run(),
-        Command::Draw(draw) => draw.run(),
-        Command::Convert(convert) => convert.run(),
-        Command::Edit(edit) => edit.run(),
-        Command::Extract(extract) => extract.run(),
-        Command::Merge(merge) => merge.run(),
-        Command::Completions(completions) => completions.run(Arguments::command()),
-    };
-    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+    let status = Arguments::parse().command.run().unwrap_or_else(Failure::report);
+    ExitCode::from(status as u8)
 }

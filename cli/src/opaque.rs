@@ -1,4 +1,7 @@
-//! The choice to remove entities whose layout is not known.
+//! The flag `--remove-opaque`.
+//!
+//! An entity is opaque if its layout is not known. Any of its integers may then be a pointer, so the
+//! library refuses the edits that could break one, such as removing or renumbering entities.
 
 use clap::Args;
 use iges::Model;
@@ -8,22 +11,22 @@ use crate::input::Source;
 use crate::output;
 
 #[derive(Args)]
-pub struct Opaque {
-    /// Remove entities whose layout is not known, and what needs them, so that they stop no edit.
+pub struct OpaqueFlag {
+    /// First remove entities of unknown layout, which can block an edit, and all that needs them.
     #[arg(long)]
     remove_opaque: bool,
 }
 
-impl Opaque {
+impl OpaqueFlag {
+    /// If the flag was given, removes the opaque entities and lists all that was removed.
     pub fn apply(&self, model: &mut Model, source: &Source<'_>) -> Result<(), Failure> {
-        if self.remove_opaque {
-            let removed = model.remove_opaque().map_err(source.fault())?;
-            if !removed.is_empty() {
-                output::note(
-                    "removed",
-                    &format_args!("{}: {}", source.name(), output::ids(&removed)),
-                );
-            }
+        if !self.remove_opaque {
+            return Ok(());
+        }
+
+        let removed = model.remove_opaque().map_err(source.failure())?;
+        if !removed.is_empty() {
+            source.note("removed", output::id_ranges(&removed));
         }
         Ok(())
     }

@@ -7,10 +7,10 @@ use std::time::Duration;
 use iges::Progress;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-/// Work that ends sooner than this shows no bar.
-const PATIENCE: Duration = Duration::from_millis(200);
+/// Work that ends sooner than this shows no bar, which would only flicker.
+const DELAY: Duration = Duration::from_millis(200);
 
-/// A bar that is wiped when it is dropped.
+/// A bar that is erased when it is dropped.
 pub struct Bar(ProgressBar);
 
 impl Bar {
@@ -20,11 +20,15 @@ impl Bar {
         Self(ProgressBar::hidden().with_style(style).with_message(task))
     }
 
+    /// Returns the function to give to the `progress` method of the library's options.
     pub fn callback(&self) -> impl Fn(Progress) + Send + Sync + 'static {
-        let (bar, shown, is_terminal) = (self.0.clone(), Once::new(), io::stderr().is_terminal());
+        let bar = self.0.clone();
+        let reveal = Once::new();
+        let is_terminal = io::stderr().is_terminal();
+
         move |progress| {
-            if is_terminal && bar.elapsed() > PATIENCE {
-                shown.call_once(|| bar.set_draw_target(ProgressDrawTarget::stderr()));
+            if is_terminal && bar.elapsed() > DELAY {
+                reveal.call_once(|| bar.set_draw_target(ProgressDrawTarget::stderr()));
                 bar.set_length(progress.total);
                 bar.set_position(progress.done);
             }

@@ -1,4 +1,4 @@
-//! SVG to PNG. The fonts are built in, so every machine makes the same picture.
+//! Renders SVG as PNG, with resvg. The fonts are built in, so every machine makes the same picture.
 
 mod symbols;
 mod truetype;
@@ -12,8 +12,11 @@ use resvg::usvg::{Group, Node, Options, Tree, fontdb};
 
 use crate::failure::Failure;
 
-/// The most missing characters that are named.
-const LISTED: usize = 20;
+/// The most missing characters that are named, so that a warning stays short.
+const MAX_LISTED_CHARACTERS: usize = 20;
+
+/// The glyph `.notdef`, which a font uses for every character that it lacks.
+const MISSING_GLYPH: u32 = 0;
 
 pub struct Raster {
     pub png: Vec<u8>,
@@ -21,7 +24,7 @@ pub struct Raster {
     pub missing: Vec<char>,
 }
 
-pub fn png(svg: &str) -> Result<Raster, Failure> {
+pub fn render(svg: &str) -> Result<Raster, Failure> {
     let mut options = Options::default();
     let fonts = options.fontdb_mut();
     // A character comes from the first font that has it.
@@ -34,9 +37,10 @@ pub fn png(svg: &str) -> Result<Raster, Failure> {
     let mut pixmap =
         Pixmap::new(size.width(), size.height()).ok_or_else(|| failure("the page is too large"))?;
     resvg::render(&tree, Transform::identity(), &mut pixmap.as_mut());
+
     let mut missing = BTreeSet::new();
     find_missing(tree.root(), &mut missing);
-    let missing = missing.into_iter().take(LISTED).collect();
+    let missing = missing.into_iter().take(MAX_LISTED_CHARACTERS).collect();
     Ok(Raster { png: pixmap.encode_png().map_err(failure)?, missing })
 }
 
@@ -50,8 +54,7 @@ fn find_missing(group: &Group, missing: &mut BTreeSet<char>) {
             Node::Group(group) => find_missing(group, missing),
             Node::Text(text) => {
                 let glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
-                // A font's first glyph stands for all that it lacks.
-                let lacking = glyphs.filter(|glyph| glyph.id.0 == 0);
+                let lacking = glyphs.filter(|glyph| glyph.id.0 == MISSING_GLYPH);
                 missing.extend(lacking.flat_map(|glyph| glyph.text.chars()));
             }
             Node::Path(_) | Node::Image(_) => {}

@@ -8,13 +8,14 @@ use iges::Model;
 use crate::destination::WriteFlags;
 use crate::failure::Failure;
 use crate::input::{Input, Source};
-use crate::opaque::Opaque;
+use crate::opaque::OpaqueFlag;
 
+/// The arguments of a command that reads one model and writes another.
 #[derive(Args)]
 pub struct Rewrite {
     #[command(flatten)]
     input: Input,
-    /// The IGES or .json file to write, or - for standard output. It appears whole or not at all.
+    /// The IGES or .json file to write, or - for standard output. A failure leaves it untouched.
     #[arg(value_name = "OUT", help_heading = None)]
     out: PathBuf,
     #[command(flatten)]
@@ -25,13 +26,16 @@ impl Rewrite {
     /// Reads the input, and writes what `change` makes of it.
     pub fn run(
         &self,
-        opaque: &Opaque,
+        opaque: &OpaqueFlag,
         change: impl FnOnce(Model, &Source<'_>) -> Result<Model, Failure>,
     ) -> Result<(), Failure> {
         let destination = self.writing.destination(&self.out)?;
+
         let source = self.input.source();
         let mut model = source.load()?;
         opaque.apply(&mut model, &source)?;
-        destination.write(&change(model, &source)?, &source.name())
+
+        let changed = change(model, &source)?;
+        destination.write(&changed, &source.name())
     }
 }

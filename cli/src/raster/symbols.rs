@@ -12,16 +12,17 @@ use super::truetype::{self, Glyph};
 /// here. A symbol is about square, and so wider than a letter.
 const ADVANCE: u16 = 900;
 
-/// It is a little thinner than the stem of a letter, so that a circled letter stays open.
+/// The pen is a little thinner than the stem of a letter, so that a circled letter stays open.
 const PEN_WIDTH: f32 = 60.0;
 
-/// The circle round the letter of a modifier.
+/// The circle around the letter of a tolerance modifier, such as Ⓜ.
 const RING: &str = "M70 365 A380 380 0 0 0 830 365 A380 380 0 0 0 70 365 Z";
 
-/// The smaller circle of position and cylindricity.
+/// The smaller circle in the symbols for position and cylindricity.
 const BORE: &str = "M225 365 A225 225 0 0 0 675 365 A225 225 0 0 0 225 365 Z";
 
 /// Each symbol's strokes as SVG path data, with y up from the baseline. A capital is 730 high.
+/// The symbols must be in the order of their code points.
 const SYMBOLS: [(char, &[&str]); 15] = [
     ('℄', &["M590 560 A210 210 0 1 1 590 250", "M430 740 V-10 H740"]),
     ('∥', &["M170 30 L470 700", "M430 30 L730 700"]),
@@ -59,8 +60,9 @@ pub fn font() -> Result<Vec<u8>, String> {
     Ok(truetype::font("Drafting Symbols", ADVANCE, &glyphs))
 }
 
-/// The outline of the ink that the pen leaves along some path data.
+/// Strokes SVG path data with the pen, and returns the outline of the ink.
 fn outline(path_data: &str) -> Option<Path> {
+    // The renderer parses path data only as part of a document.
     let svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg"><path stroke="black" d="{path_data}"/></svg>"#
     );
@@ -73,5 +75,6 @@ fn outline(path_data: &str) -> Option<Path> {
         line_join: LineJoin::Round,
         ..Stroke::default()
     };
-    strokes.data().stroke(&pen, 1.0)
+    let resolution_scale = 1.0;
+    strokes.data().stroke(&pen, resolution_scale)
 }

@@ -1,4 +1,4 @@
-//! `iges info`
+//! `iges info` prints a file's header, and counts its entities.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
@@ -10,10 +10,11 @@ use serde::{Serialize, Serializer};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output::{self, printable};
+use crate::row::UNKNOWN_TITLE;
 
 #[derive(Args)]
 pub struct Info {
-    /// Print JSON, for scripts.
+    /// Print JSON instead of text.
     #[arg(long)]
     json: bool,
     #[command(flatten)]
@@ -25,35 +26,45 @@ impl Info {
         let source = self.input.source();
         let model = source.load_with_all_warnings()?;
         let summary = Summary::of(&model);
+
         if self.json {
-            return output::print(&output::json(&summary)?);
+            return output::print_json(&summary);
         }
+
+        // The text only counts the mismatches, so show one as an example.
         if let Some(first) = summary.mismatches.first() {
-            output::note("warning", &format_args!("{}: {}", source.name(), first.text));
+            source.note("warning", &first.message);
         }
         output::print(summary.to_string().as_bytes())
     }
 }
 
+/// Its fields, and those of the structs in it, are keys of the JSON output.
 #[derive(Serialize)]
 struct Summary<'a> {
     header: HeaderSummary<'a>,
     entities: usize,
     types: BTreeMap<TypeAndForm, usize>,
     levels: BTreeMap<u32, usize>,
-    /// Entities of a standard type and form that do not fit their struct.
+    /// The number of entities of a standard type and form that do not fit their struct.
     untyped: usize,
+    /// Why each of those does not fit.
     mismatches: Vec<Finding>,
     warnings: Vec<Finding>,
+    /// What `--recover` passed over.
     losses: Vec<Finding>,
 }
 
+/// It sorts as two numbers, and prints as in `126.1`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct TypeAndForm(i32, i32);
+struct TypeAndForm {
+    entity_type: i32,
+    form: i32,
+}
 
 impl Display for TypeAndForm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{}.{}", self.0, self.1))
+        f.pad(&format!("{}.{}", self.entity_type, self.form))
     }
 }
 
@@ -63,6 +74,7 @@ impl Serialize for TypeAndForm {
     }
 }
 
+/// An error or a warning of the library.
 #[derive(Serialize)]
 struct Finding {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -70,8 +82,7 @@ struct Finding {
     line: Option<usize>,
     entity: Option<EntityId>,
     count: usize,
-    #[serde(rename = "message")]
-    text: String,
+    message: String,
 }
 
 impl From<&iges::Error> for Finding {
@@ -81,7 +92,7 @@ impl From<&iges::Error> for Finding {
             line: error.line(),
             entity: error.entity(),
             count: 1,
-            text: error.to_string(),
+            message: error.to_string(),
         }
     }
 }
@@ -93,7 +104,7 @@ impl From<&iges::Warning> for Finding {
             line: warning.line(),
             entity: warning.entity(),
             count: warning.count(),
-            text: warning.to_string(),
+            message: warning.to_string(),
         }
     }
 }
@@ -139,15 +150,20 @@ impl<'a> From<&'a Header> for HeaderSummary<'a> {
 
 impl<'a> Summary<'a> {
     fn of(model: &'a Model) -> Self {
-        let (mut types, mut levels) = (BTreeMap::new(), BTreeMap::new());
+        let mut types = BTreeMap::new();
+        let mut levels = BTreeMap::new();
         for (id, directory) in model.entries() {
-            *types.entry(TypeAndForm(directory.entity_type(), directory.form())).or_default() += 1;
-            model.levels(id).into_iter().for_each(|level| *levels.entry(level).or_default() += 1);
+            let key = TypeAndForm { entity_type: directory.entity_type(), form: directory.form() };
+            *types.entry(key).or_default() += 1;
+
+            for level in model.levels(id) {
+                *levels.entry(level).or_default() += 1;
+            }
         }
-        let mismatches: Vec<Finding> = model
-            .iter::<Entity>()
-            .filter_map(|item| item.err().as_ref().map(Finding::from))
-            .collect();
+
+        let errors = model.iter::<Entity>().filter_map(Result::err);
+        let mismatches: Vec<Finding> = errors.map(|error| Finding::from(&error)).collect();
+
         Self {
             header: model.header().into(),
             entities: model.len(),
@@ -181,15 +197,17 @@ impl Display for Summary<'_> {
         for (name, value) in rows.iter().filter(|(_, value)| !value.trim().is_empty()) {
             writeln!(f, "{name:<13} {}", printable(value.trim()))?;
         }
+
         writeln!(f, "\n{:<9} {:>8}  Title", "Type", "Count")?;
-        for (&key, count) in &self.types {
-            writeln!(
-                f,
-                "{key:<9} {count:>8}  {}",
-                Entity::title(key.0, key.1).unwrap_or("(not in the standard)")
-            )?;
+        for (key, count) in &self.types {
+            let title = Entity::title(key.entity_type, key.form).unwrap_or(UNKNOWN_TITLE);
+            writeln!(f, "{key:<9} {count:>8}  {title}")?;
         }
+
         writeln!(f, "\n{:<9} {:>8}", "Level", "Count")?;
-        self.levels.iter().try_for_each(|(level, count)| writeln!(f, "{level:<9} {count:>8}"))
+        for (level, count) in &self.levels {
+            writeln!(f, "{level:<9} {count:>8}")?;
+        }
+        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! `iges completions`
+//! `iges completions` prints a completion script for a shell.
 
 use clap::{Args, Command};
 use clap_complete::Shell;
@@ -15,7 +15,7 @@ pub struct Completions {
 
 impl Completions {
     pub fn run(self, mut command: Command) -> Result<(), Failure> {
-        // The generator panics on a failed write, so it gets memory rather than a pipe.
+        // The generator panics on a failed write, so it writes to memory rather than to a pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, env!("CARGO_BIN_NAME"), &mut script);
         output::print(&script)

@@ -1,4 +1,4 @@
-//! `iges merge`
+//! `iges merge` joins files into one.
 
 use std::path::PathBuf;
 
@@ -8,18 +8,18 @@ use iges::Model;
 use crate::destination::WriteFlags;
 use crate::failure::Failure;
 use crate::input::ReadFlags;
-use crate::opaque::Opaque;
+use crate::opaque::OpaqueFlag;
 
 #[derive(Args)]
 pub struct Merge {
     /// The IGES or .json file to write, or - for standard output.
     #[arg(value_name = "OUT")]
     out: PathBuf,
-    /// The files to join. The first gives the header and the unit.
+    /// The files to join. The result has the header and the unit of the first.
     #[arg(value_name = "IN", required = true, num_args = 2..)]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
-    opaque: Opaque,
+    opaque: OpaqueFlag,
     #[command(flatten)]
     reading: ReadFlags,
     #[command(flatten)]
@@ -29,15 +29,19 @@ pub struct Merge {
 impl Merge {
     pub fn run(self) -> Result<(), Failure> {
         let destination = self.writing.destination(&self.out)?;
+
         let mut merged: Option<Model> = None;
-        for source in self.inputs.iter().map(|path| self.reading.source(path)) {
+        for path in &self.inputs {
+            let source = self.reading.source(path);
             let mut model = source.load()?;
             self.opaque.apply(&mut model, &source)?;
+
             match &mut merged {
-                Some(merged) => merged.merge(&model).map_err(source.fault())?,
+                Some(merged) => merged.merge(&model).map_err(source.failure())?,
                 None => merged = Some(model),
             }
         }
+
         destination.write(&merged.unwrap_or_default(), "the merged model")
     }
 }

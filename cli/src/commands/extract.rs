@@ -1,21 +1,21 @@
-//! `iges extract`
+//! `iges extract` writes the selected entities to a file of their own.
 
 use clap::Args;
 use iges::Selection;
 
 use crate::failure::Failure;
-use crate::opaque::Opaque;
+use crate::opaque::OpaqueFlag;
 use crate::rewrite::Rewrite;
 use crate::select;
 
 #[derive(Args)]
 #[command(after_help = select::HELP)]
 pub struct Extract {
-    /// The entities to keep.
+    /// The entities to copy.
     #[arg(long, value_name = "EXPR")]
     select: Selection,
     #[command(flatten)]
-    opaque: Opaque,
+    opaque: OpaqueFlag,
     #[command(flatten)]
     files: Rewrite,
 }
@@ -24,7 +24,7 @@ impl Extract {
     pub fn run(self) -> Result<(), Failure> {
         self.files.run(&self.opaque, |model, source| {
             let ids = select::require(&model.graph(), &self.select, source)?;
-            model.extract(ids).map_err(source.fault())
+            model.extract(ids).map_err(source.failure())
         })
     }
 }

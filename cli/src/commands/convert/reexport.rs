@@ -1,0 +1,106 @@
+//! `iges convert --mode` imports a file's geometry as shapes, and exports those as a new model.
+
+use clap::{Args, ValueEnum};
+use iges::shape::{self, ExportOptions, ImportNote, ImportNoteKind};
+use iges::{Header, Model, Unit};
+
+use crate::failure::Failure;
+use crate::geometry::{self, ImportFlags};
+use crate::input::Source;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Mode {
+    /// Write each solid as separate trimmed surfaces (type 144).
+    Faces,
+    /// Write each solid as one B-rep solid (type 186). Loose faces are not joined into solids.
+    Brep,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Geometry", mut_group("geometry", |group| group.requires("mode")))]
+pub struct ReexportFlags {
+    #[command(flatten)]
+    geometry: ImportFlags,
+    /// Rebuild the file from its visible geometry alone, without notes, dimensions or drawings.
+    #[arg(long)]
+    mode: Option<Mode>,
+    /// In brep mode, give planes, cylinders, cones, spheres and tori their own types (190 to 198).
+    #[arg(long, requires = "mode")]
+    analytic: bool,
+    /// Write a copy of a reused part at each place, instead of references to one definition.
+    #[arg(long, requires = "mode")]
+    flatten: bool,
+}
+
+impl ReexportFlags {
+    /// Returns a new model of the geometry, in `unit` if one is given. Without `--mode`, it
+    /// returns `None`.
+    pub fn apply(
+        &self,
+        model: &Model,
+        unit: Option<Unit>,
+        source: &Source<'_>,
+    ) -> Result<Option<Model>, Failure> {
+        let mode = match self.mode {
+            None => return Ok(None),
+            Some(Mode::Faces) => shape::Mode::Faces,
+            Some(Mode::Brep) => shape::Mode::BRep,
+        };
+        let unit = unit.unwrap_or(default_unit(model.header()));
+
+        let import_options = self.geometry.options(model, source)?.unit(unit);
+        let import = import_options.import(model).map_err(source.failure())?;
+        geometry::report_notes(&import.notes, source)?;
+        report_left_out(&import.notes, source);
+
+        // `import.shape` is a group of the roots, which a single root can do without.
+        let shape = match import.roots() {
+            [] => return Err(source.refusal("there is no geometry to write")),
+            [only] => only,
+            _ => &import.shape,
+        };
+
+        let options = ExportOptions::new().mode(mode).analytic(self.analytic).flatten(self.flatten);
+        let header = new_header(model.header(), unit);
+        Ok(Some(options.export(header, shape).map_err(source.failure())?))
+    }
+}
+
+/// The file's unit, or millimeters if the standard has no code for it, since few programs would
+/// read such a unit.
+fn default_unit(header: &Header) -> Unit {
+    match header.unit() {
+        Unit::Other => Unit::Millimeter,
+        unit => unit,
+    }
+}
+
+/// Counts the entities that are dropped by design, so that none is lost in silence.
+fn report_left_out(notes: &[ImportNote], source: &Source<'_>) {
+    let is_left_out = |kind| matches!(kind, ImportNoteKind::NotGeometry | ImportNoteKind::Blanked);
+
+    let count = notes.iter().filter(|note| is_left_out(note.kind())).count();
+    if count > 0 {
+        let message = format!("entities left out because they are hidden or not geometry: {count}");
+        source.note("note", message);
+    }
+}
+
+/// Makes a complete header, with the product, author, organization and model date of `old`.
+fn new_header(old: &Header, unit: Unit) -> Header {
+    // Control characters can be read from a file, but not written to a new one.
+    let writable = |text: &str| text.replace(char::is_control, " ");
+
+    let mut product = writable(old.product());
+    if product.trim().is_empty() {
+        product = "model".to_owned();
+    }
+
+    let header = Header::new(product, unit)
+        .with_author(writable(old.author()))
+        .with_organization(writable(old.organization()));
+    match old.model_date() {
+        Some(date) => header.with_model_date(date),
+        None => header,
+    }
+}
