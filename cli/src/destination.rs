@@ -150,7 +150,7 @@ fn foreign_format(path: &Path) -> Option<&'static str> {
 }
 
 impl Destination<'_> {
-    /// Writes the model. If it holds something that cannot be written, the error cites `input_name`.
+    /// Writes the model. If it holds what cannot be written, the error cites `input_name`.
     pub fn write(self, model: &Model, input_name: &str) -> Result<(), Failure> {
         let bytes = match self.writer {
             Writer::Json => json::to_vec(model)?,
@@ -164,7 +164,7 @@ impl Destination<'_> {
     }
 }
 
-/// Writes a file, or standard output for `-`. If the write fails, an existing file is left as it was.
+/// Writes a file, or standard output for `-`. A failure leaves an existing file as it was.
 pub fn save(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
     if is_standard_stream(path) {
         return output::print(bytes);

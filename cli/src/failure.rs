@@ -23,7 +23,7 @@ pub enum Failure {
     Usage(String),
     #[error("{0}")]
     Io(String),
-    /// The reader of the output has stopped, as `head` does. The command ends quietly, with success.
+    /// The reader of the output has stopped, as `head` does. The command succeeds in silence.
     #[error("the pipe was closed")]
     ClosedPipe,
 }

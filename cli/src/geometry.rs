@@ -97,7 +97,7 @@ pub fn report_notes(notes: &[ImportNote], source: &Source<'_>) -> Result<(), Fai
     Ok(())
 }
 
-/// Whether geometry was lost or guessed at. To skip what is hidden or is not geometry is no problem.
+/// Whether geometry was lost or guessed at. What is hidden or is not geometry does not count.
 fn is_problem(kind: ImportNoteKind) -> bool {
     kind.is_loss() || matches!(kind, ImportNoteKind::WideGap | ImportNoteKind::Defaulted)
 }

@@ -9,17 +9,17 @@
 //!   as `--help`. Write those for someone who has never seen IGES. Flags that commands share are
 //!   structs to flatten into yours: [`input::Input`], [`destination::WriteFlags`] and
 //!   [`geometry::ImportFlags`]. Refuse wrong usage before reading anything.
-//! - **Input.** [`input::Source::load`] reads IGES or JSON from a file or standard input, and prints
-//!   the warnings that matter.
+//! - **Input.** [`input::Source::load`] reads IGES or JSON from a file or standard input, and
+//!   prints the warnings that matter.
 //! - **Output.** Results go to standard output, through [`output::print`], or to a file, through
 //!   [`destination::save`]. All else goes to standard error, through [`output::note`]. Avoid
 //!   `println!`, which panics on a closed pipe, and pass a file's text through
 //!   [`output::printable`]. A command that turns one model into another gives a closure to
 //!   [`rewrite::Rewrite`], which does the reading and the writing.
 //! - **Failures.** `run` returns a [`Failure`], which `main` prints and turns into the exit
-//!   [`Status`]: 1 if the input is at fault, and 2 for wrong usage or an I/O error. Convert a library
-//!   error with [`input::Source::failure`], so that the message names the file. Only `check` picks
-//!   its own status, since that is its verdict.
+//!   [`Status`]: 1 if the input is at fault, and 2 for wrong usage or an I/O error. Convert a
+//!   library error with [`input::Source::failure`], so that the message names the file. Only
+//!   `check` picks its own status, since that is its verdict.
 //!
 //! Commands, flags and JSON keys never change once released, and `docs/command.md` lists them.
 
@@ -52,7 +52,7 @@ use failure::{Failure, Status};
 ///
 /// In place of a file name, `-` stands for standard input or output.
 /// Results go to standard output, and warnings to standard error.
-/// The exit status is 0 on success, 1 if the file is at fault, and 2 for wrong usage or an I/O error.
+/// The exit status is 0 on success, 1 if the file is at fault, and 2 for a usage or I/O error.
 #[derive(Parser)]
 #[command(name = "iges", version, verbatim_doc_comment)]
 struct Arguments {

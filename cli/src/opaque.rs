@@ -1,7 +1,7 @@
 //! The flag `--remove-opaque`.
 //!
-//! An entity is opaque if its layout is not known. Any of its integers may then be a pointer, so the
-//! library refuses the edits that could break one, such as removing or renumbering entities.
+//! An entity is opaque if its layout is not known. Any of its integers may then be a pointer, so
+//! the library refuses the edits that could break one, such as removing or renumbering entities.
 
 use clap::Args;
 use iges::Model;

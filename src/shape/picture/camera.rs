@@ -17,7 +17,7 @@ pub enum Viewpoint {
     Right,
 }
 
-/// An orthographic camera. It maps a point to view space, clips it there, and maps it to the canvas.
+/// An orthographic camera. It maps a point to view space, clips it, and maps it to the canvas.
 ///
 /// In view space X points right, Y up and Z at the viewer, so to project is only to ignore Z. The
 /// default camera looks down the Z axis and clips nothing.

@@ -3,7 +3,7 @@
 use crate::entities::Font;
 
 /// Translates a string's codes to Unicode, and drops control characters and the two noncharacters
-/// that XML forbids. A Latin-1 or Kanji string that is not encoded as it should be is kept as it is.
+/// that XML forbids. A Latin-1 or Kanji string that is wrongly encoded is kept as it is.
 pub(super) fn decode(text: &str, font: Font) -> String {
     let mut characters = match font {
         Font::Symbols1 => text.chars().map(symbol_1001).collect(),

@@ -40,8 +40,8 @@ impl<'m> Cleaned<'m> {
     }
 }
 
-/// The form to use in place of an unknown one. It is `None` for a type that is not cleaned: one that
-/// is no annotation, or whose parameters depend on its form.
+/// The form to use in place of an unknown one. It is `None` for a type that is not cleaned: one
+/// that is not annotation, or whose parameters depend on its form.
 fn default_form(entity_type: i32) -> Option<i32> {
     match entity_type {
         // Dimensions, flags, labels, notes, symbols and sectioned areas.

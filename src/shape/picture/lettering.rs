@@ -69,7 +69,8 @@ impl TextFrame {
     fn of(string: &NoteString) -> Self {
         let style = &string.style;
 
-        // The slant is measured from the baseline, so upright is a right angle. Some writers give 0.
+        // The slant is measured from the baseline, so upright is a right angle. Some writers
+        // give 0 for upright, which makes the shear infinite.
         let shear = 1.0 / style.slant.tan();
         let mirror = match style.mirror {
             Mirror::LeftRight => Vec2::new(-1.0, 1.0),

@@ -27,7 +27,7 @@ pub(super) type Polyline = Vec<Vec3>;
 pub(super) enum Role {
     /// A line of constant parameter across a face, or a seam.
     IsoLine,
-    /// An arrowhead or a solid area. It is filled by the even-odd rule, so an inner outline is a hole.
+    /// An arrowhead or a solid area. By the even-odd rule, an inner outline is a hole.
     Fill,
     /// Leaders, witness lines, hatching and the like.
     Annotation,
