@@ -1,49 +1,63 @@
-//! The fields of a struct or variant, as a visitor asks for them.
+//! Gives a visitor the fields of a struct or variant, as a sequence in declared order.
 //!
-//! The generic functions here are compiled once for every type that is read, so they only call
-//! the others.
+//! The calls go [`Fields::open`], then `begin_field` and `end_field` around each value, and then
+//! [`Fields::finish`]. In a reordered group, `open` walks the whole group first to find where each
+//! field lies, and the cursor then jumps to each in turn.
+//!
+//! The generic functions spell out their `match`es, because `?` and `map_err` would add more
+//! functions to compile for each of the user's types.
+
+use std::mem;
 
 use serde::de::{DeserializeSeed, SeqAccess};
 
-use super::entity::Saved;
-use super::value::{UNKNOWN, misfit};
-use super::{Decoder, Defaults, ELSEWHERE, ValueDeserializer};
+use super::entity::ReturnPoint;
+use super::value::{PLAIN_PART, layout_mismatch};
+use super::{ActiveDefault, Decoder, OUTSIDE_RECORD, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{
-    EntityLayout, Field, FieldDefault, Group, Layout, Lengths, Locate, Makeup, Rival, Role, Site,
-    Walker, blank_width,
+    Alternative, EntityLayout, Field, FieldDefault, Group, Layout, Lengths, Locate, Makeup, Role,
+    Site, Walker,
 };
 use crate::record::Value;
 
-/// In declared order. Inside a `plain` field there is no group.
+/// A struct or variant that is being read.
 pub(super) struct Fields<'a, 'm> {
     pub decoder: &'a mut Decoder<'m>,
+    /// The fields, which are unknown inside a `plain` value.
     group: Option<&'static Group>,
-    /// The entity whose fields these are, and the way back to its owner.
+    /// Set if the struct is an entity.
     entity: Option<&'static EntityLayout>,
-    saved: Option<Saved<'m>>,
+    /// Set while the cursor is in that entity's record.
+    return_point: Option<ReturnPoint<'m>>,
+    /// The index of the current field.
     index: usize,
-    /// Where the parameters go on after the present field, if that is not where it ends.
-    resume: Option<usize>,
-    outer_default: Option<Defaults>,
+    /// Where the cursor goes back to, if it has jumped away to read the current field.
+    resume_position: Option<usize>,
+    /// The default of the field that this struct is in, which applies where its own fields have none.
+    outer_default: Option<ActiveDefault>,
 }
 
 impl<'a, 'm> Fields<'a, 'm> {
-    /// Starts on a group, or moves into an entity.
+    /// Starts on a struct. If it is an entity, the cursor moves into its record.
     pub fn open(decoder: &'a mut Decoder<'m>, layout: &'static Layout) -> Result<Self> {
         match layout {
             Layout::Group(group) => Self::start(decoder, Some(group), None, None),
             Layout::Owned(kind) => {
-                let Makeup::One(entity) = kind().makeup else { return Err(misfit()) };
-                let saved = decoder.enter(kind(), entity)?;
-                Self::start(decoder, Some(entity.group), Some(entity), Some(saved))
+                let Makeup::One(entity) = kind().makeup else { return Err(layout_mismatch()) };
+                let return_point = decoder.enter_entity(kind(), entity)?;
+                Self::start(decoder, Some(entity.group), Some(entity), Some(return_point))
             }
             Layout::Plain(_) => Self::start(decoder, None, None, None),
-            _ => Err(misfit()),
+            _ => Err(layout_mismatch()),
         }
     }
 
-    pub fn of_group(decoder: &'a mut Decoder<'m>, group: Option<&'static Group>) -> Result<Self> {
+    /// Starts on the fields of a variant.
+    pub fn open_variant(
+        decoder: &'a mut Decoder<'m>,
+        group: Option<&'static Group>,
+    ) -> Result<Self> {
         Self::start(decoder, group, None, None)
     }
 
@@ -52,15 +66,24 @@ impl<'a, 'm> Fields<'a, 'm> {
         decoder: &'a mut Decoder<'m>,
         group: Option<&'static Group>,
         entity: Option<&'static EntityLayout>,
-        saved: Option<Saved<'m>>,
+        return_point: Option<ReturnPoint<'m>>,
     ) -> Result<Self> {
-        let outer_default = decoder.cursor.default;
-        let mut fields =
-            Self { decoder, group, entity, saved, index: 0, resume: None, outer_default };
-        if let Some(group) = group.filter(|group| group.is_scoped) {
+        let mut fields = Self {
+            outer_default: decoder.cursor.default,
+            decoder,
+            group,
+            entity,
+            return_point,
+            index: 0,
+            resume_position: None,
+        };
+
+        if let Some(group) = group
+            && group.is_scoped
+        {
             fields.decoder.scope.enter(group);
             if group.is_reordered
-                && let Err(error) = fields.decoder.walk(|walker, site| walker.fields(group, site))
+                && let Err(error) = fields.decoder.walk(|walker| walker.fields(group, Site::ROOT))
             {
                 return Err(fields.abandon(error));
             }
@@ -68,7 +91,8 @@ impl<'a, 'm> Fields<'a, 'm> {
         Ok(fields)
     }
 
-    /// Leaves the cursor after the group, or back in the entity's owner.
+    /// Ends the struct with the visitor's `outcome`. On success the cursor is after the struct, or
+    /// after the pointer to it.
     pub fn finish<T>(&mut self, outcome: Result<T>) -> Result<T> {
         match outcome {
             Ok(value) => match self.close() {
@@ -81,50 +105,161 @@ impl<'a, 'm> Fields<'a, 'm> {
 
     fn close(&mut self) -> Result<()> {
         let Some(group) = self.group else { return Ok(()) };
+
         if self.index < group.fields.len()
-            && let Err(error) = self.pass_undeserialized(group)
+            && let Err(error) = self.skip_unread_fields(group)
         {
             return Err(self.abandon(error));
         }
         if let Some(entity) = self.entity
-            && let Err(error) = self.decoder.settle_doubt(entity)
+            && let Err(error) = self.decoder.check_record_end(entity)
         {
             return Err(self.abandon(error));
         }
-        match self.saved.take() {
-            Some(saved) => drop(self.decoder.restore(saved)),
-            None if group.is_scoped => self.decoder.scope.leave(),
-            None => {}
+
+        if let Some(return_point) = self.return_point.take() {
+            self.decoder.leave_entity(return_point);
+        } else if group.is_scoped {
+            self.decoder.scope.leave();
         }
         Ok(())
     }
 
+    /// Gives up on the struct. If it is an entity, this leaves its record, so that the decoder can
+    /// read another, and makes `error` name it unless that names a child already.
     #[cold]
-    fn abandon(&mut self, mut error: Error) -> Error {
-        if self.saved.is_some() && error.entity().is_none() {
-            error = self.decoder.explain_by_doubt(error);
+    fn abandon(&mut self, error: Error) -> Error {
+        self.decoder.next_lengths = Lengths::Counted;
+        let Some(return_point) = self.return_point.take() else { return error };
+        if error.entity().is_some() {
+            self.decoder.leave_entity(return_point);
+            return error;
         }
-        self.decoder.lengths = Lengths::Counted;
-        match self.saved.take().and_then(|saved| self.decoder.restore(saved)) {
-            Some(record) if error.entity().is_none() => {
-                let mut error = record.with_record(error);
-                error.place_mut().title = self.entity.and_then(EntityLayout::given_title);
-                error
+
+        let mut error = self.decoder.with_likely_cause(error);
+        if let Some(record) = self.decoder.leave_entity(return_point) {
+            error = record.with_record(error);
+            error.place_mut().title = self.entity.and_then(EntityLayout::given_title);
+        }
+        error
+    }
+
+    /// Moves to the next field, and returns its layout. `None` has serde fill in its own default,
+    /// and then the field is over already.
+    fn begin_field(&mut self) -> Result<Option<&'static Layout>> {
+        self.prepare_field().map_err(|error| self.in_current_field(error))
+    }
+
+    #[inline]
+    fn prepare_field(&mut self) -> Result<Option<&'static Layout>> {
+        let Some(group) = self.group else { return Ok(self.prepare_plain_part()) };
+        let mut field = group.fields.get(self.index).ok_or_else(layout_mismatch)?;
+        if !field.deserialized {
+            self.skip_unread_fields(group)?;
+            field = group.fields.get(self.index).ok_or_else(layout_mismatch)?;
+        }
+
+        match (field.role, self.entity) {
+            (Role::Parameter, _) => match self.seek_parameter(group)? {
+                Some(lengths) => self.decoder.next_lengths = lengths,
+                None => return self.prepare_absent(field),
+            },
+            (Role::Skip, _) | (_, None) => return self.prepare_absent(field),
+            (_, Some(entity)) => {
+                self.resume_position = Some(self.decoder.cursor.position);
+                self.decoder.substitute_role(field, entity)?;
             }
-            _ => error,
+        }
+
+        // A default in an `iges` attribute wins over serde's.
+        if !matches!(field.default, FieldDefault::Zero) {
+            self.decoder.activate_default(field);
+        } else if field.serde_default && self.decoder.skip_if_unstated(field) {
+            self.end_field()?;
+            return Ok(None);
+        }
+
+        self.decoder.check_if_plain(field.layout)?;
+        Ok(Some(field.layout))
+    }
+
+    /// Prepares a field of a struct inside a `plain` value. A round trip may ask for it to be omitted.
+    fn prepare_plain_part(&mut self) -> Option<&'static Layout> {
+        let Decoder { cursor, round_trip, .. } = self.decoder;
+        if let Some(round_trip) = round_trip
+            && round_trip.alternative_at(cursor.position) == Some(Alternative::Omitted)
+        {
+            cursor.position += 1;
+            return None;
+        }
+        Some(PLAIN_PART)
+    }
+
+    /// Prepares a field that the file does not hold, because it is skipped or its `when` is false.
+    ///
+    /// Its value is the first of these that applies: serde's default, `None` or an empty list, the
+    /// default in its `iges` attribute, and the `Default` of its type.
+    fn prepare_absent(&mut self, field: &'static Field) -> Result<Option<&'static Layout>> {
+        if field.serde_default {
+            self.index += 1;
+            return Ok(None);
+        }
+
+        let Decoder { cursor, scope, flat_default, .. } = self.decoder;
+        self.resume_position = Some(mem::replace(&mut cursor.position, OUTSIDE_RECORD));
+
+        if let Layout::Option(_) | Layout::List(_) = field.layout {
+            // With no parameters, every value that is read is empty.
+            *flat_default = Some(Vec::new());
+            return Ok(Some(PLAIN_PART));
+        }
+        if !matches!(field.default, FieldDefault::Zero) {
+            cursor.substitute = Value::Empty;
+            cursor.default =
+                Some(ActiveDefault { field, start: OUTSIDE_RECORD, depth: scope.top() });
+            return Ok(Some(field.layout));
+        }
+
+        let default = (field.fallback)().ok_or_else(no_default)?;
+        *flat_default = Some(default.params);
+        Ok(Some(PLAIN_PART))
+    }
+
+    /// Moves the cursor to the value of the current field, which is a parameter. Returns its
+    /// lengths, or `None` if it is absent.
+    #[inline]
+    fn seek_parameter(&mut self, group: &'static Group) -> Result<Option<Lengths>> {
+        let Decoder { cursor, scope, .. } = self.decoder;
+        if group.is_reordered {
+            let slot = *scope.slot(self.index);
+            if slot.is_absent {
+                self.resume_position = None;
+                return Ok(None);
+            }
+            self.resume_position = Some(mem::replace(&mut cursor.position, slot.start));
+            Ok(Some(slot.lengths))
+        } else if group.is_scoped {
+            let field = &group.fields[self.index];
+            scope.open_field(self.index, field, cursor.params, &mut cursor.position)
+        } else {
+            Ok(Some(Lengths::Counted))
         }
     }
 
-    /// Steps over the fields that serde never asks for.
-    fn pass_undeserialized(&mut self, group: &'static Group) -> Result<()> {
-        while let Some(field) = group.fields.get(self.index).filter(|field| !field.deserialized) {
+    /// Steps over any fields with `skip_deserializing` that come next. serde never asks for them, but
+    /// they have their places in the record.
+    fn skip_unread_fields(&mut self, group: &'static Group) -> Result<()> {
+        while let Some(field) = group.fields.get(self.index)
+            && !field.deserialized
+        {
+            // A reordered group has been walked whole already.
             if field.role == Role::Parameter
                 && !group.is_reordered
-                && let Some(lengths) = self.locate(group)?
+                && let Some(lengths) = self.seek_parameter(group)?
             {
-                self.decoder.doubt_if_widthless(field.layout);
-                self.decoder.walk(|walker, site| walker.value(field.layout, lengths, site))?;
-                self.end()?;
+                self.decoder.note_skipped_value(field.layout);
+                self.decoder.walk(|walker| walker.value(field.layout, lengths, Site::ROOT))?;
+                self.end_field()?;
             } else {
                 self.index += 1;
             }
@@ -132,156 +267,99 @@ impl<'a, 'm> Fields<'a, 'm> {
         Ok(())
     }
 
-    /// Moves to the present parameter field. `None` if it is absent.
-    #[inline]
-    fn locate(&mut self, group: &'static Group) -> Result<Option<Lengths>> {
-        let Decoder { cursor, scope, .. } = self.decoder;
-        if group.is_reordered {
-            let slot = *scope.slot(self.index);
-            self.resume = (!slot.is_absent).then(|| std::mem::replace(&mut cursor.at, slot.start));
-            Ok((!slot.is_absent).then_some(slot.lengths))
-        } else if group.is_scoped {
-            scope.open_field(self.index, &group.fields[self.index], cursor.params, &mut cursor.at)
-        } else {
-            Ok(Some(Lengths::Counted))
-        }
-    }
-
-    /// Moves to the next field, and gives its layout. `None` lets serde fill in its own default.
-    pub fn begin(&mut self) -> Result<Option<&'static Layout>> {
-        self.supply().map_err(|error| self.name_field(error))
-    }
-
-    #[inline]
-    fn supply(&mut self) -> Result<Option<&'static Layout>> {
-        let Some(group) = self.group else { return Ok(self.supply_plain_part()) };
-        let mut field = group.fields.get(self.index).ok_or_else(misfit)?;
-        if !field.deserialized {
-            self.pass_undeserialized(group)?;
-            field = group.fields.get(self.index).ok_or_else(misfit)?;
-        }
-        match (field.role, self.entity) {
-            (Role::Parameter, _) => match self.locate(group)? {
-                Some(lengths) => self.decoder.lengths = lengths,
-                None => return self.absent(field),
-            },
-            (Role::Skip, _) | (_, None) => return self.absent(field),
-            (_, Some(entity)) => {
-                self.resume = Some(self.decoder.cursor.at);
-                self.decoder.substitute(field, entity)?;
-            }
-        }
-        let decoder = &mut *self.decoder;
-        if !matches!(field.default, FieldDefault::Zero) {
-            let is_counted =
-                decoder.lengths == Lengths::Counted && matches!(field.layout, Layout::List(_));
-            let origin = decoder.cursor.at + usize::from(is_counted);
-            decoder.cursor.default = Some(Defaults { field, origin, depth: decoder.scope.top() });
-        } else if field.serde_default && decoder.pass_unstated(field) {
-            return self.end().map(|()| None);
-        }
-        decoder.try_plain(field.layout)?;
-        Ok(Some(field.layout))
-    }
-
-    /// Supplies a field of a struct inside a `plain` field, unless a trial asks to leave it out.
-    fn supply_plain_part(&mut self) -> Option<&'static Layout> {
-        let Decoder { cursor, trial, .. } = self.decoder;
-        if trial.as_ref().and_then(|trial| trial.rival_at(cursor.at)) == Some(Rival::Omitted) {
-            cursor.at += 1;
-            return None;
-        }
-        Some(UNKNOWN)
-    }
-
-    /// Supplies a field that the file does not hold.
-    fn absent(&mut self, field: &'static Field) -> Result<Option<&'static Layout>> {
-        if field.serde_default {
-            self.index += 1;
-            return Ok(None);
-        }
-        let Decoder { cursor, scope, fallback, .. } = self.decoder;
-        self.resume = Some(std::mem::replace(&mut cursor.at, ELSEWHERE));
-        *fallback = Some(match (field.layout, &field.default) {
-            (Layout::Option(_) | Layout::List(_), _) => Vec::new(),
-            (_, FieldDefault::Zero) => (field.fallback)().map(|content| content.params).ok_or_else(|| {
-                Error::mismatch("the file does not hold this field, and its type has no `Default`; give it one, or make it an `Option`")
-            })?,
-            _ => {
-                cursor.substitute = Value::Empty;
-                cursor.default = Some(Defaults { field, origin: ELSEWHERE, depth: scope.top() });
-                return Ok(Some(field.layout));
-            }
-        });
-        Ok(Some(UNKNOWN))
-    }
-
-    pub fn end(&mut self) -> Result<()> {
+    /// Undoes what was set up for the current field, and moves the cursor to where the next begins.
+    fn end_field(&mut self) -> Result<()> {
         if let Some(group) = self.group
-            && (group.is_reordered || self.decoder.cursor.doubt.is_some())
+            && (group.is_reordered || self.decoder.cursor.uncertain_width.is_some())
         {
-            self.review_field(group)?;
+            self.check_field_width(group)?;
         }
 
-        let Decoder { cursor, scope, lengths, fallback, .. } = self.decoder;
-        (cursor.default, *lengths) = (self.outer_default, Lengths::Counted);
-        match (self.resume.take(), self.group) {
-            (Some(at), _) => (cursor.at, *fallback) = (at, None),
-            (None, Some(group)) if group.is_scoped => scope.close_field(
-                self.index,
-                &group.fields[self.index],
-                cursor.params,
-                &mut cursor.at,
-            )?,
-            _ => {}
+        let Decoder { cursor, scope, next_lengths, flat_default, .. } = self.decoder;
+        cursor.default = self.outer_default;
+        *next_lengths = Lengths::Counted;
+
+        if let Some(position) = self.resume_position.take() {
+            cursor.position = position;
+            *flat_default = None;
+        } else if let Some(group) = self.group
+            && group.is_scoped
+        {
+            let field = &group.fields[self.index];
+            scope.close_field(self.index, field, cursor.params, &mut cursor.position)?;
         }
+
         self.index += 1;
         Ok(())
     }
 
-    /// Names the field that was just read in a doubt about it, and refuses it if it overran the
-    /// place that `index` found for it.
-    fn review_field(&mut self, group: &'static Group) -> Result<()> {
+    /// Deals with a field whose `plain` value may not have had the width that was expected.
+    ///
+    /// If the value's width is uncertain, this notes the field's name for a later error. In a
+    /// reordered group, it refuses a field that did not end where the first walk said it would.
+    fn check_field_width(&mut self, group: &'static Group) -> Result<()> {
         let Some(field) = group.fields.get(self.index) else { return Ok(()) };
         let Decoder { cursor, scope, .. } = self.decoder;
-        if let Some(doubt) = cursor.doubt.as_mut().filter(|doubt| doubt.field.is_empty()) {
-            doubt.field = field.name;
+        if let Some(uncertain) = &mut cursor.uncertain_width
+            && uncertain.field_name.is_empty()
+        {
+            uncertain.field_name = field.name;
         }
 
-        let is_placed =
-            group.is_reordered && field.role == Role::Parameter && cursor.at < ELSEWHERE;
+        let was_found_by_walk =
+            group.is_reordered && field.role == Role::Parameter && cursor.position < OUTSIDE_RECORD;
+        // No other field's position depends on the width of an entity's last one.
         let ends_record = self.entity.is_some() && group.order.last() == Some(&self.index);
-        if !is_placed || ends_record || cursor.at == scope.slot(self.index).end {
+        if !was_found_by_walk || ends_record {
+            return Ok(());
+        }
+
+        let slot = scope.slot(self.index);
+        if cursor.position == slot.end {
             return Ok(());
         }
         let error = Error::mismatch(
             "this `plain` value is not as wide as its type's `Default`, by which the later fields \
              were found; declare the fields in the order of the file, with no `index`",
         );
-        Err(error.at_parameter(scope.slot(self.index).start).in_field(field.name))
+        Err(error.at_parameter(slot.start).in_field(field.name))
     }
 
+    /// Makes `error` name the current field.
     #[cold]
-    fn name_field(&mut self, mut error: Error) -> Error {
+    fn in_current_field(&mut self, mut error: Error) -> Error {
         let Some(field) = self.group.and_then(|group| group.fields.get(self.index)) else {
             return error;
         };
-        if self.decoder.fallback.take().is_some() {
-            error = error.reworded(|cause| format!("this field's `Default` cannot be passed to it ({cause}); add `#[serde(default)]`"));
+
+        if self.decoder.flat_default.take().is_some() {
+            error = error.reworded(|cause| {
+                format!(
+                    "this field's `Default` cannot be passed to it ({cause}); add \
+                     `#[serde(default)]`"
+                )
+            });
         }
         error.in_field(field.name)
     }
 
-    /// Moves to the one field of a newtype, which serde takes without a sequence around it.
-    pub fn begin_only(&mut self) -> Result<&'static Layout> {
-        self.begin()
-            .and_then(|layout| layout.ok_or_else(misfit))
-            .map_err(|error| self.abandon(error))
+    /// Moves to the one field of a newtype, which serde reads without a sequence around it.
+    pub fn begin_newtype(&mut self) -> Result<&'static Layout> {
+        match self.begin_field() {
+            Ok(Some(layout)) => Ok(layout),
+            Ok(None) => Err(self.abandon(layout_mismatch())),
+            Err(error) => Err(self.abandon(error)),
+        }
     }
 
-    pub fn finish_only<T>(&mut self, outcome: Result<T>) -> Result<T> {
-        let ended = if outcome.is_ok() { self.end() } else { Ok(()) };
-        self.finish(ended.and(outcome))
+    /// Ends both the field and the struct that [`Fields::begin_newtype`] began.
+    pub fn finish_newtype<T>(&mut self, outcome: Result<T>) -> Result<T> {
+        if outcome.is_ok()
+            && let Err(error) = self.end_field()
+        {
+            return Err(self.abandon(error));
+        }
+        self.finish(outcome)
     }
 }
 
@@ -290,68 +368,45 @@ impl<'de> SeqAccess<'de> for Fields<'_, '_> {
 
     #[inline(never)]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let Some(layout) = self.begin()? else { return Ok(None) };
+        let Some(layout) = self.begin_field()? else { return Ok(None) };
         match seed.deserialize(ValueDeserializer { decoder: self.decoder, layout }) {
-            Ok(value) => match self.end() {
+            Ok(value) => match self.end_field() {
                 Ok(()) => Ok(Some(value)),
                 Err(error) => Err(error),
             },
-            Err(error) => Err(self.name_field(error)),
+            Err(error) => Err(self.in_current_field(error)),
         }
     }
 }
 
 impl Decoder<'_> {
-    /// Steps over parameters by their layout alone.
-    fn walk(
-        &mut self,
-        walk: impl FnOnce(&mut Walker<'_, Locate>, Site) -> Result<()>,
-    ) -> Result<()> {
+    /// Moves the cursor past the parameters that `walk` covers, without reading them into values.
+    fn walk(&mut self, walk: impl FnOnce(&mut Walker<'_, Locate>) -> Result<()>) -> Result<()> {
         let mut walker = Walker {
             params: self.cursor.params,
-            at: self.cursor.at,
+            position: self.cursor.position,
             scope: &mut self.scope,
             visitor: &mut Locate,
         };
-        walk(&mut walker, Site { field: &Field::BASE, name: "", is_negated: false })?;
-        self.cursor.at = walker.at;
+        walk(&mut walker)?;
+        self.cursor.position = walker.position;
         Ok(())
     }
 
-    /// Steps over a field that the file gives no value, and says whether it did. A blank is a
-    /// value where it is how `None`, an empty string or level 0 is written.
-    fn pass_unstated(&mut self, field: &Field) -> bool {
-        let is_value = !field.is_omissible
-            && (field.role != Role::Parameter
-                || field.layout.has_empty_value() && self.cursor.at < self.cursor.params.len());
-        !is_value
-            && self.cursor.record.is_some()
-            && self.lengths == Lengths::Counted
-            && self.peek() == Value::Empty
-            && self.pass_blank(field.layout)
+    /// Makes the empty parameters of `field`, which starts at the cursor, read as its default.
+    #[inline]
+    fn activate_default(&mut self, field: &'static Field) {
+        let has_count =
+            self.next_lengths == Lengths::Counted && matches!(field.layout, Layout::List(_));
+        let start = if has_count { self.cursor.position + 1 } else { self.cursor.position };
+        self.cursor.default = Some(ActiveDefault { field, start, depth: self.scope.top() });
     }
+}
 
-    /// Steps over the next value if it is missing, and says whether it was.
-    pub(super) fn pass_blank(&mut self, layout: &Layout) -> bool {
-        let (value, params, at) = (self.peek(), self.cursor.params, self.cursor.at);
-        let is_empty = value == Value::Empty;
-        let width = match self.lengths {
-            _ if matches!(layout, Layout::Header) => None,
-            _ if matches!(layout, Layout::Shape) => (value.as_integer() == Some(0)).then_some(1),
-            Lengths::Given(length) | Lengths::Grid(length, _) | Lengths::Jagged(length) => {
-                (length == 0).then_some(0)
-            }
-            _ if at >= ELSEWHERE => is_empty.then_some(1),
-            _ if !is_empty && (value.as_integer() != Some(0) || params.get(at) == Value::Empty) => {
-                None
-            }
-            _ => blank_width(layout, params, at),
-        };
-        if width == Some(0) {
-            self.doubt_if_widthless(layout);
-        }
-        // A fallback marks a `Some` with a parameter of its own.
-        self.cursor.at += width.unwrap_or(self.fallback.is_some().into());
-        width.is_some()
-    }
+#[cold]
+fn no_default() -> Error {
+    Error::mismatch(
+        "the file does not hold this field, and its type has no `Default`; give it one, or make it \
+         an `Option`",
+    )
 }

@@ -1,12 +1,55 @@
-//! Records to serde. The decoder follows a layout while the type's visitor asks for its fields.
+//! Reads records into Rust values, by following a layout while serde's visitors ask for data.
+//!
+//! The terms here are defined in [`crate::layout`].
+//!
+//! # How a record reaches a visitor
+//!
+//! One [`Decoder`] holds all the state, and its [`Cursor`] is the place in the current record. A
+//! type's `Deserialize` is handed a [`ValueDeserializer`], which pairs the decoder with the layout of
+//! that type. For an entity with a list of reals, it goes like this:
+//!
+//! 1. The cursor is on a pointer, and serde calls `deserialize_struct`. The cursor moves into the
+//!    target's record (`entity.rs`).
+//! 2. The visitor is given the fields as a sequence (`fields.rs`). Before each, the decoder reads
+//!    its counts and evaluates its rules. Then it makes a `ValueDeserializer` for the field's layout.
+//! 3. The list calls `deserialize_seq`, and is given its items (`items.rs`). Each real takes the next
+//!    parameter (`scalars.rs`).
+//! 4. After the last field, the cursor goes back to the record with the pointer.
+//!
+//! Everything else is made to look like parameters, so that the same code reads it:
+//!
+//! - A whole file is an invented record of counts and pointers to its entities (`file.rs`).
+//! - A value that is not among the parameters, such as a color from the directory entry, is a
+//!   *substitute* (`roles.rs`). While it is read, the cursor is at [`OUTSIDE_RECORD`].
+//! - A field that the file does not hold is read from the flattened `Default` of its type, likewise.
+//!
+//! A `plain` type has no layout to follow, so the decoder checks that it reads what it writes: by a
+//! round trip beforehand (`round_trip.rs`), and by where the record's fields end (`record_end.rs`).
+//!
+//! # What the limits guard
+//!
+//! An owned field is read by recursion, and gets a copy of its target. So a chain of pointers could
+//! overflow the stack, a cycle would never end, and a few entities that each point twice to the next
+//! could fill the memory. `limits.rs` refuses all three. The length of a list is checked against its
+//! record before serde sees it.
+//!
+//! # Build time
+//!
+//! A function here that is generic over a visitor or a seed is compiled once for each of the user's
+//! types. Keep such functions thin, and put the work in others that are not generic.
 
-mod access;
-mod doubt;
 mod entity;
 mod fields;
 mod file;
+mod items;
+mod limits;
+mod missing;
 mod nested;
-mod trial;
+mod record_end;
+mod roles;
+mod round_trip;
+mod scalars;
+mod symmetry;
 mod value;
 mod variant;
 
@@ -15,189 +58,209 @@ use std::collections::HashMap;
 #[cfg(feature = "shape")]
 pub(crate) use file::Leftovers;
 pub(crate) use file::claim_entities;
+pub(crate) use limits::Limits;
+pub use round_trip::{HasTrial, NoTrial};
 use serde::de::DeserializeOwned;
-pub use trial::{HasTrial, NoTrial};
 pub(crate) use value::{ValueDeserializer, not_self_describing};
 
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, Field, IgesEntity, Layout, Lengths, Scope};
-use crate::record::{Cell, Header, Param, Params, RecordView, SharedValue, Store, Value};
+use crate::record::{Cell, Header, Param, Params, RecordView, Store, Value};
 
-/// Bounds on what a small file can make a typed read do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Limits {
-    pub depth: usize,
-    pub expansion: usize,
-}
+/// The cursor's position while it reads a substitute or a flattened `Default`.
+///
+/// No record is this long, so the fast paths find no parameter here and fall through to
+/// [`Decoder::peek`]. There is room above it for the position to advance as usual.
+const OUTSIDE_RECORD: usize = usize::MAX / 2;
 
-impl Limits {
-    /// What one record costs, besides its parameters, in the measure of expansion.
-    pub const RECORD_COST: usize = 32;
-    /// A small file counts as this large, so that it may still share freely.
-    const LEAST_SIZE: usize = 50_000;
-
-    /// How much may be made of what `store` holds once.
-    #[inline]
-    pub fn budget(self, store: &Store) -> usize {
-        let size = store.size() + Self::RECORD_COST * store.len();
-        size.max(Self::LEAST_SIZE).saturating_mul(self.expansion)
-    }
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { depth: 256, expansion: 100 }
-    }
-}
-
-/// The records that pointers lead to.
+/// The records that a decoder reads from.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'m> {
     pub store: &'m Store,
     pub catalog: &'m Catalog,
     pub limits: Limits,
-    /// The one record being read, when its file is not at hand.
+    /// The one record to read, if it is not part of a model. Its pointers cannot be followed.
     pub standalone: Option<RecordView<'m>>,
 }
 
-/// The position in the record being read.
+/// The state that belongs to the current record. It is set aside while a child is read.
 #[derive(Clone, Copy)]
 struct Cursor<'m> {
-    /// `None` outside any entity.
+    /// The current record, or `None` outside any entity.
     record: Option<RecordView<'m>>,
     params: Params<'m>,
-    at: usize,
-    /// The value of a field that is not a parameter, such as the color. See [`ELSEWHERE`].
+    /// The position of the next parameter.
+    position: usize,
+    /// The next value while the position is [`OUTSIDE_RECORD`].
     substitute: Value<'m>,
-    default: Option<Defaults>,
-    doubt: Option<doubt::Doubt>,
+    /// The default that applies to an empty parameter here.
+    default: Option<ActiveDefault>,
+    /// Set if a `plain` value in this record may have been read too short or too long.
+    uncertain_width: Option<record_end::UncertainWidth>,
 }
 
-/// The position while a substitute is read. No record reaches it, so the quick paths pass it by.
-const ELSEWHERE: usize = usize::MAX / 2;
+impl<'m> Cursor<'m> {
+    /// A cursor on the first of `params`.
+    #[inline]
+    fn new(record: Option<RecordView<'m>>, params: Params<'m>) -> Self {
+        Self {
+            record,
+            params,
+            position: 0,
+            substitute: Value::Empty,
+            default: None,
+            uncertain_width: None,
+        }
+    }
 
-/// The innermost field that has a default.
+    /// Whether the next value comes from a parameter that the record really has.
+    #[inline]
+    fn has_parameter(&self) -> bool {
+        self.position < self.params.len()
+    }
+
+    /// Makes `value` the next thing to be read.
+    #[inline]
+    fn set_substitute(&mut self, value: Value<'m>) {
+        self.substitute = value;
+        self.position = OUTSIDE_RECORD;
+    }
+}
+
+/// The innermost field being read that has a `default` or `default_from`.
 #[derive(Clone, Copy)]
-struct Defaults {
+struct ActiveDefault {
     field: &'static Field,
-    /// The position of its first item, and the depth of its group.
-    origin: usize,
+    /// The position of the field's first item, from which offsets into the default are counted.
+    start: usize,
+    /// The depth of the field's group in the scope.
     depth: usize,
 }
 
+/// The state of one typed read. `'m` is the lifetime of the model that is read.
 pub(crate) struct Decoder<'m> {
     source: Source<'m>,
+    /// The file's header, when a whole file is read.
     header: Option<&'m Header>,
     cursor: Cursor<'m>,
     scope: Scope,
-    /// The lengths of the next list.
-    lengths: Lengths,
-    /// The entities that own the one being read, outermost first.
+
+    // serde's calls have no room for context, so these are left here for the next value to pick up.
+    /// The lengths that rules give the next list.
+    next_lengths: Lengths,
+    /// Set if the next list is a `property` field, whose items are in a trailing group.
+    next_properties: Option<roles::PropertyList>,
+    /// The `Default` of a field that the file does not hold, while that is read. It includes the
+    /// markers of a [`FlatValue`](crate::layout::FlatValue).
+    flat_default: Option<Vec<Param>>,
+
+    /// The entities that own the current one, outermost first.
     owners: Vec<EntityId>,
-    /// The size of the children read so far.
+    /// How much of [`Limits::budget`] has been used.
     spent: usize,
-    /// Each shared value, with the number of levels in it.
-    shared: HashMap<(EntityId, &'static str), (SharedValue, usize)>,
-    /// The deepest level that the value being read has reached.
+    /// The greatest nesting depth reached since the innermost `Shared` value began.
     deepest: usize,
-    /// The `Default` of a field that the file does not hold, while that is read as a substitute.
-    fallback: Option<Vec<Param>>,
-    /// The items of the next list, if they are properties, and where their group starts.
-    properties: Option<(entity::Properties, usize)>,
-    scrutiny: trial::Scrutiny,
-    /// `None` unless this decoder reads a `plain` value on trial.
-    trial: Option<trial::Running>,
+    /// The `Shared` values met so far, by entity and by the name of the Rust type.
+    shared: HashMap<(EntityId, &'static str), entity::SharedEntry>,
+
+    /// How the current `plain` value has been checked.
+    plain_check: round_trip::PlainCheck,
+    /// Set if this decoder exists only to run a round trip.
+    round_trip: Option<round_trip::RoundTripState>,
 }
 
 impl<'m> Decoder<'m> {
     #[inline]
     pub fn new(source: Source<'m>) -> Self {
-        let cursor = Cursor {
-            record: None,
-            params: Params::default(),
-            at: 0,
-            substitute: Value::Empty,
-            default: None,
-            doubt: None,
-        };
-        let (scope, lengths) = (Scope::default(), Lengths::Counted);
         Self {
             source,
             header: None,
-            cursor,
-            scope,
-            lengths,
+            cursor: Cursor::new(None, Params::default()),
+            scope: Scope::default(),
+            next_lengths: Lengths::Counted,
+            next_properties: None,
+            flat_default: None,
             owners: Vec::new(),
             spent: 0,
-            shared: HashMap::new(),
             deepest: 0,
-            fallback: None,
-            properties: None,
-            scrutiny: trial::Scrutiny::Tried,
-            trial: None,
+            shared: HashMap::new(),
+            plain_check: round_trip::PlainCheck::Passed,
+            round_trip: None,
         }
     }
 
-    /// Reads one entity.
+    /// Reads one entity, as if a pointer to it were the next parameter.
     #[inline]
     pub fn entity<T: IgesEntity + DeserializeOwned>(&mut self, id: EntityId) -> Result<T> {
-        self.cursor.at = ELSEWHERE;
-        self.cursor.substitute = Value::Integer(id.number().into());
+        self.cursor.set_substitute(Value::Integer(id.number().into()));
         T::deserialize(ValueDeserializer { decoder: self, layout: T::IGES_LAYOUT })
             .map_err(|error| self.source.catalog.with_type_name(error))
     }
 
-    /// A deserializer for a whole file, whose entities [`claim_entities`] has shared out.
+    /// A deserializer for a whole file. `file_params` is what [`claim_entities`] gave for `layout`.
     pub fn file(
         &mut self,
         layout: &'static Layout,
         header: &'m Header,
-        claims: &'m [Cell],
+        file_params: &'m [Cell],
     ) -> ValueDeserializer<'_, 'm> {
         self.header = Some(header);
-        self.cursor.params = Params { cells: claims, bytes: &[] };
+        self.cursor.params = Params { cells: file_params, bytes: &[] };
         ValueDeserializer { decoder: self, layout }
     }
 
-    /// The next parameter, with its default applied.
+    /// The next value, or its field's default if it is empty. The cursor does not move.
     fn peek(&self) -> Value<'_> {
-        let Cursor { params, at, substitute, default, .. } = &self.cursor;
-        let value = match (&self.fallback, at.checked_sub(ELSEWHERE)) {
-            (_, None) => params.get(*at),
-            (Some(fallback), Some(at)) => {
-                return fallback.get(at).map_or(Value::Empty, Value::from);
-            }
-            (None, Some(_)) => *substitute,
+        let cursor = &self.cursor;
+        let value = if cursor.position < OUTSIDE_RECORD {
+            cursor.params.get(cursor.position)
+        } else if let Some(flat_default) = &self.flat_default {
+            let param = flat_default.get(cursor.position - OUTSIDE_RECORD);
+            return param.map_or(Value::Empty, Value::from);
+        } else {
+            cursor.substitute
         };
-        match (value, default) {
-            (Value::Empty, Some(Defaults { field, origin, depth })) => {
-                self.scope.default_value(*depth, field, at.saturating_sub(*origin), *params)
-            }
-            _ => value,
+
+        if let Value::Empty = value
+            && let Some(default) = &cursor.default
+        {
+            let offset = cursor.position.saturating_sub(default.start);
+            return self.scope.default_value(default.depth, default.field, offset, cursor.params);
         }
+        value
     }
 
-    /// Takes the next parameter, as `convert` reads it.
+    /// Takes the next value through `convert`. If that refuses it, the error says that `what` was
+    /// expected.
     #[inline]
     fn next<R>(&mut self, what: &str, convert: impl FnOnce(Value<'_>) -> Option<R>) -> Result<R> {
         let converted = convert(self.peek()).ok_or_else(|| self.expected(what))?;
-        self.cursor.at += 1;
+        self.cursor.position += 1;
         Ok(converted)
     }
 
+    /// The error for a next value that is not `what` it should be.
     #[cold]
     fn expected(&self, what: &str) -> Error {
-        self.here(Error::mismatch(format!("expected {what}, found {}", self.peek().describe())), 0)
+        let message = format!("expected {what}, found {}", self.peek().describe());
+        self.at_next_parameter(Error::mismatch(message))
     }
 
-    /// Names the parameter that is `back` before the next one.
+    /// Makes `error` name the parameter that is about to be read.
     #[cold]
-    fn here(&self, error: Error, back: usize) -> Error {
-        let Cursor { record, at, .. } = self.cursor;
-        if at < ELSEWHERE && record.is_some() {
-            error.at_parameter(at.saturating_sub(back))
-        } else {
-            error
-        }
+    fn at_next_parameter(&self, error: Error) -> Error {
+        if self.is_in_record() { error.at_parameter(self.cursor.position) } else { error }
+    }
+
+    /// Makes `error` name the parameter that was just read.
+    #[cold]
+    fn at_previous_parameter(&self, error: Error) -> Error {
+        let previous = self.cursor.position.saturating_sub(1);
+        if self.is_in_record() { error.at_parameter(previous) } else { error }
+    }
+
+    /// Whether the cursor's position is one that the user could find in the file.
+    fn is_in_record(&self) -> bool {
+        self.cursor.position < OUTSIDE_RECORD && self.cursor.record.is_some()
     }
 }

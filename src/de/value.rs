@@ -7,28 +7,33 @@ use serde::de::Visitor;
 use serde::de::value::{MapDeserializer, SeqDeserializer, U32Deserializer};
 
 use super::Decoder;
-use super::access::{Each, Items};
 use super::fields::Fields;
-use super::variant::Chosen;
+use super::items::Items;
+use super::variant::SelectedVariant;
 use crate::error::{Error, Result};
-use crate::layout::{Layout, Lengths, Plain, Rival, list_length};
-use crate::record::{Cell, Encoding, Param, Text, Value, handoff};
+use crate::layout::{Alternative, Layout, Plain};
+use crate::record::{Value, handoff};
 
+/// Reads the value at the decoder's cursor. `layout` describes the Rust type that asks for it.
 pub(crate) struct ValueDeserializer<'a, 'm> {
     pub(super) decoder: &'a mut Decoder<'m>,
     pub(super) layout: &'static Layout,
 }
 
-/// Inside a `plain` field, where nothing is known about the parts.
-pub(super) const UNKNOWN: &Layout = &Layout::Plain(Plain::Part);
+/// The layout of anything inside a `plain` value or a flattened `Default`. The type is given
+/// whatever it asks for.
+pub(super) const PLAIN_PART: &Layout = &Layout::Plain(Plain::Part);
 
+/// The error for a `Deserialize` that asks for something other than its type's layout describes.
 #[cold]
-pub(super) fn misfit() -> Error {
+pub(super) fn layout_mismatch() -> Error {
     Error::mismatch(
-        "this type's `Deserialize` does not follow its IGES layout; derive it, or mark the field `#[iges(plain)]`",
+        "this type's `Deserialize` does not follow its IGES layout; derive it, or mark the field \
+         `#[iges(plain)]`",
     )
 }
 
+/// The error for `deserialize_any` on anything larger than one parameter.
 #[cold]
 pub(crate) fn not_self_describing() -> Error {
     Error::mismatch(
@@ -38,124 +43,24 @@ pub(crate) fn not_self_describing() -> Error {
     )
 }
 
-impl<'m> Decoder<'m> {
-    #[inline(always)]
-    fn next_cell<R>(&mut self, quick: impl FnOnce(Cell) -> Option<R>) -> Option<R> {
-        let value = quick(*self.cursor.params.cells.get(self.cursor.at)?)?;
-        self.cursor.at += 1;
-        Some(value)
-    }
-
-    #[inline(always)]
-    fn next_real(&mut self) -> Result<f64> {
-        self.next_cell(Cell::as_real).map_or_else(|| self.next_unusual_real(), Ok)
-    }
-
-    #[inline(never)]
-    fn next_unusual_real(&mut self) -> Result<f64> {
-        self.next("a real", |value| value.as_real())
-    }
-
-    /// Only a fallback can hold a real that is not finite.
-    fn next_f32(&mut self) -> Result<f32> {
-        self.next("a real that fits an f32", |value| {
-            let real = value.as_real()?;
-            Some(real as f32).filter(|narrow| narrow.is_finite() == real.is_finite())
-        })
-    }
-
-    #[inline(always)]
-    fn next_integer(&mut self) -> Result<i64> {
-        self.next_cell(Cell::as_integer).map_or_else(|| self.next_unusual_integer(), Ok)
-    }
-
-    #[inline(never)]
-    fn next_unusual_integer(&mut self) -> Result<i64> {
-        self.next("an integer", |value| value.as_integer())
-    }
-
-    fn encoding(&self) -> Encoding {
-        self.cursor.record.map_or_else(Encoding::default, |record| record.encoding)
-    }
-
-    pub(super) fn next_string(&mut self) -> Result<String> {
-        let encoding = self.encoding();
-        let text = self.next("a string", |value| value.as_str(encoding).map(String::from))?;
-        // The text of a child, and a name, may be copied many times over.
-        if !self.owners.is_empty() || self.cursor.at > super::ELSEWHERE {
-            self.spend(text.len() / size_of::<Cell>())?;
-        }
-        Ok(text)
-    }
-
-    fn next_param(&mut self) -> Result<Param> {
-        let encoding = self.encoding();
-        self.next("a parameter", |value| Some(value.to_param(encoding)))
-    }
-
-    /// Steps over an empty field that is read as a unit. A unit is written as nothing, so a trial
-    /// does not count one that the record ends before.
-    fn pass_unit(&mut self) {
-        if self.trial.is_none() || self.cursor.at < self.cursor.params.len() {
-            self.cursor.at += 1;
-        }
-    }
-
-    fn next_text(&mut self) -> Result<Text> {
-        let encoding = self.encoding();
-        self.next("a string", |value| match value.to_param(encoding) {
-            Param::Text(text) => Some(text),
-            param => (param == Param::Empty).then(Text::default),
-        })
-    }
-
-    fn begin_list(&mut self, layout: &'static Layout) -> Result<Items<'_, 'm>> {
-        let item = match layout {
-            Layout::List(item) => item,
-            Layout::Plain(_) => UNKNOWN,
-            _ => return Err(misfit()),
-        };
-        if self.fallback.is_some() {
-            let left = self.next("a count", |count| count.as_integer()?.try_into().ok())?;
-            return Ok(Items { decoder: self, item, left, each: Each::Nothing });
-        }
-        if let Some((properties, start)) = self.properties.take() {
-            let left = self.next("a count", |count| count.as_integer()?.try_into().ok())?;
-            self.cursor.at = start;
-            return Ok(Items { decoder: self, item, left, each: Each::Property(properties) });
-        }
-        let (lengths, start) = (std::mem::take(&mut self.lengths), self.cursor.at);
-        let left = list_length(item, lengths, self.cursor.params, &mut self.cursor.at)?;
-        let each = match lengths {
-            Lengths::Grid(_, columns) => Each::Row(columns),
-            Lengths::Jagged(_) => {
-                self.cursor.at += left;
-                Each::RowFrom(start)
-            }
-            _ if item.width().is_none() => Each::Require,
-            _ => Each::Nothing,
-        };
-        Ok(Items { decoder: self, item, left, each })
-    }
-}
-
 impl ValueDeserializer<'_, '_> {
-    /// Whether the next parameters are the counts and pointers that share out a file's entities.
-    /// They are no data of the file's, so they must never be read as plain values.
-    fn is_part_of_file(&self) -> bool {
+    /// Whether the next parameters are the invented ones that list a file's entities. They are not
+    /// the file's data, so they must never be read as `plain` values.
+    fn is_at_file_level(&self) -> bool {
         self.decoder.cursor.record.is_none() && !matches!(self.layout, Layout::Plain(_))
     }
 }
 
-fn visit_rival<'de, V: Visitor<'de>>(rival: Rival, visitor: V) -> Result<V::Value> {
-    match rival {
-        Rival::Bool(flag) => visitor.visit_bool(flag),
-        Rival::EmptyList => visitor.visit_seq(SeqDeserializer::new(iter::empty::<()>())),
-        Rival::EmptyMap => visitor.visit_map(MapDeserializer::new(iter::empty::<((), ())>())),
-        Rival::Omitted => visitor.visit_unit(),
+fn visit_alternative<'de, V: Visitor<'de>>(meaning: Alternative, visitor: V) -> Result<V::Value> {
+    match meaning {
+        Alternative::Bool(flag) => visitor.visit_bool(flag),
+        Alternative::EmptyList => visitor.visit_seq(SeqDeserializer::new(iter::empty::<()>())),
+        Alternative::EmptyMap => visitor.visit_map(MapDeserializer::new(iter::empty::<((), ())>())),
+        Alternative::Omitted => visitor.visit_unit(),
     }
 }
 
+/// Implements each method after a colon by calling the one before it.
 macro_rules! forward {
     ($($target:ident: $($method:ident)*;)*) => {$($(
         #[inline]
@@ -176,12 +81,12 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         deserialize_any: deserialize_ignored_any;
     }
 
-    /// A record does not describe its structure, so only a single parameter can be read unasked.
+    /// Gives the visitor one parameter, because a record does not describe any larger structure.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if let Layout::Plain(_) = self.layout {
-            if let Some(rival) = self.decoder.begin_guess()? {
-                self.decoder.cursor.at += 1;
-                return visit_rival(rival, visitor);
+            if let Some(alternative) = self.decoder.begin_plain_any()? {
+                self.decoder.cursor.position += 1;
+                return visit_alternative(alternative, visitor);
             }
         } else if self.layout.width() != Some(1) || self.layout.holds_entities() {
             return Err(not_self_describing());
@@ -191,7 +96,7 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
             Value::Integer(_) => self.deserialize_i64(visitor),
             Value::Real(_) => self.deserialize_f64(visitor),
             Value::Empty => {
-                self.decoder.pass_unit();
+                self.decoder.skip_empty_field();
                 visitor.visit_unit()
             }
             _ => self.deserialize_str(visitor),
@@ -200,63 +105,61 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
 
     #[inline]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let flag = |number: Option<i64>| number.filter(|number| matches!(number, 0 | 1));
-        let quick = self.decoder.next_cell(|cell| flag(cell.as_integer()));
-        visitor.visit_bool(
-            quick.map_or_else(
-                || self.decoder.next("0 or 1", |value| flag(value.as_integer())),
-                Ok,
-            )? == 1,
-        )
+        visitor.visit_bool(self.decoder.next_bool()?)
     }
 
     #[inline]
     fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_i64(self.decoder.next_integer()?).map_err(|error| self.decoder.here(error, 1))
+        let integer = self.decoder.next_integer()?;
+        visitor.visit_i64(integer).map_err(|error| self.decoder.at_previous_parameter(error))
     }
 
     #[inline]
     fn deserialize_u64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        // A fallback holds a `u64` wrapped.
-        if self.decoder.fallback.is_some() {
+        // A flattened `Default` stores a `u64` as the `i64` of the same bits.
+        if self.decoder.flat_default.is_some() {
             return visitor.visit_u64(self.decoder.next_integer()?.cast_unsigned());
         }
         self.deserialize_i64(visitor)
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_f32(self.decoder.next_f32()?).map_err(|error| self.decoder.here(error, 1))
+        let real = self.decoder.next_f32()?;
+        visitor.visit_f32(real).map_err(|error| self.decoder.at_previous_parameter(error))
     }
 
     #[inline(always)]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_f64(self.decoder.next_real()?).map_err(|error| self.decoder.here(error, 1))
+        let real = self.decoder.next_real()?;
+        visitor.visit_f64(real).map_err(|error| self.decoder.at_previous_parameter(error))
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor
-            .visit_string(self.decoder.next_string()?)
-            .map_err(|error| self.decoder.here(error, 1))
+        let text = self.decoder.next_string()?;
+        visitor.visit_string(text).map_err(|error| self.decoder.at_previous_parameter(error))
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let (blank, layout) = match self.layout {
+        let (blank_layout, inner) = match self.layout {
             Layout::Option(inner) => (*inner, *inner),
-            _ if self.is_part_of_file() => return Err(misfit()),
-            _ => (&Layout::Param, UNKNOWN),
+            _ if self.is_at_file_level() => return Err(layout_mismatch()),
+            // Inside a `plain` value, `None` is one empty parameter.
+            _ => (&Layout::Param, PLAIN_PART),
         };
-        if self.decoder.pass_blank(blank) {
-            visitor.visit_none()
-        } else {
-            self.decoder.try_plain(layout)?;
-            visitor.visit_some(Self { layout, ..self })
+        if self.decoder.skip_if_blank(blank_layout) {
+            return visitor.visit_none();
         }
+
+        self.decoder.check_if_plain(inner)?;
+        visitor.visit_some(Self { layout: inner, ..self })
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        // A fallback marks a unit with a parameter of its own.
-        self.decoder.cursor.at += usize::from(self.decoder.fallback.is_some());
+        // A unit takes no parameter in a file, but a flattened `Default` has a marker for it.
+        if self.decoder.flat_default.is_some() {
+            self.decoder.cursor.position += 1;
+        }
         visitor.visit_unit()
     }
 
@@ -271,6 +174,8 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         Fields::open(self.decoder, self.layout)?.finish(visitor.visit_unit())
     }
 
+    /// Reads a user's newtype, or one of this crate's own types. serde's data model has no room for
+    /// most of those, so they pose as newtypes, and get their values through [`handoff`].
     #[inline]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
@@ -283,13 +188,16 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
                 visitor.visit_newtype_struct(U32Deserializer::new(decoder.next_ref()?))
             }
             Layout::Shared(layout) => {
-                let (kind, after) = (layout.target().ok_or_else(misfit)?, decoder.cursor.at + 1);
-                let value = decoder.with_shared(kind, |decoder, kept| {
-                    handoff::offer(kept, || {
+                let kind = layout.target().ok_or_else(layout_mismatch)?;
+                let after_pointer = decoder.cursor.position + 1;
+                let value = decoder.with_shared(kind, |decoder, cell| {
+                    handoff::offer(cell, || {
                         visitor.visit_newtype_struct(ValueDeserializer { decoder, layout })
                     })
                 })?;
-                decoder.cursor.at = after;
+
+                // A value that is reused has not consumed its pointer.
+                decoder.cursor.position = after_pointer;
                 Ok(value)
             }
             Layout::Shape => handoff::offer(decoder.next_leftovers()?, || visitor.visit_unit()),
@@ -297,38 +205,34 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
             Layout::Param => handoff::offer(decoder.next_param()?, || visitor.visit_unit()),
             Layout::Text => handoff::offer(decoder.next_text()?, || visitor.visit_unit()),
             Layout::Directory => {
-                handoff::offer(*decoder.cursor.record.ok_or_else(misfit)?.directory, || {
-                    visitor.visit_unit()
-                })
+                let directory = decoder.cursor.record.ok_or_else(layout_mismatch)?.directory;
+                handoff::offer(*directory, || visitor.visit_unit())
             }
             Layout::Header => {
-                handoff::offer(decoder.header.ok_or_else(misfit)?.clone(), || visitor.visit_unit())
+                let header = decoder.header.ok_or_else(layout_mismatch)?;
+                handoff::offer(header.clone(), || visitor.visit_unit())
             }
-            layout => {
-                let mut fields = Fields::open(decoder, layout)?;
-                let layout = fields.begin_only()?;
+            _ => {
+                let mut fields = Fields::open(decoder, self.layout)?;
+                let layout = fields.begin_newtype()?;
                 let outcome = visitor
                     .visit_newtype_struct(ValueDeserializer { decoder: fields.decoder, layout });
-                fields.finish_only(outcome)
+                fields.finish_newtype(outcome)
             }
         }
     }
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visitor.visit_seq(self.decoder.begin_list(self.layout)?)
+        visitor.visit_seq(Items::list(self.decoder, self.layout)?)
     }
 
     #[inline]
-    fn deserialize_tuple<V: Visitor<'de>>(self, left: usize, visitor: V) -> Result<V::Value> {
-        let (item, each) = match self.layout {
-            Layout::Array(item @ Layout::Plain(_), _) => (*item, Each::Try),
-            Layout::Array(item, _) => (*item, Each::Nothing),
-            Layout::Tuple(items) => (UNKNOWN, Each::Tuple(items)),
-            Layout::Plain(_) => (UNKNOWN, Each::Nothing),
-            _ => return Err(misfit()),
-        };
-        visitor.visit_seq(Items { decoder: self.decoder, item, left, each })
+    fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
+        match Items::tuple(self.decoder, self.layout, length) {
+            Some(items) => visitor.visit_seq(items),
+            None => Err(layout_mismatch()),
+        }
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -346,21 +250,22 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         }
     }
 
+    /// No layout describes a map, so one can only be part of a `plain` value.
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.is_part_of_file() {
-            return Err(misfit());
+        if self.is_at_file_level() {
+            return Err(layout_mismatch());
         }
-        visitor.visit_map(self.decoder.begin_list(UNKNOWN)?)
+        visitor.visit_map(Items::list(self.decoder, PLAIN_PART)?)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
-        names: &'static [&'static str],
+        field_names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
         if let Layout::Plain(_) = self.layout {
-            self.decoder.begin_plain_struct(names);
+            self.decoder.begin_plain_struct(field_names);
         }
         let mut fields = Fields::open(self.decoder, self.layout)?;
         let outcome = visitor.visit_seq(&mut fields);
@@ -373,6 +278,6 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_enum(Chosen::new(self.decoder, self.layout)?)
+        visitor.visit_enum(SelectedVariant::read(self.decoder, self.layout)?)
     }
 }

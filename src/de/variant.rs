@@ -1,108 +1,150 @@
-//! The variant of an enum: an integer code, a choice of entities, or a name in a `plain` field.
+//! Selects an enum's variant: by an integer code, by an entity's type and form, or by name.
 
 use serde::de::value::U32Deserializer;
 use serde::de::{DeserializeSeed, EnumAccess, IntoDeserializer, VariantAccess, Visitor};
 
 use super::fields::Fields;
-use super::value::{UNKNOWN, misfit};
-use super::{Decoder, ELSEWHERE, ValueDeserializer};
+use super::value::{PLAIN_PART, layout_mismatch};
+use super::{Decoder, ValueDeserializer};
 use crate::error::{Error, Result};
-use crate::layout::{Code, Group, Layout, Makeup, Payload};
+use crate::layout::{Code, Group, Kind, Layout, Makeup, Payload};
 use crate::record::Value;
 
-pub(super) struct Chosen<'a, 'm> {
+/// An enum whose variant is known, and whose data is still to be read.
+pub(super) struct SelectedVariant<'a, 'm> {
     decoder: &'a mut Decoder<'m>,
-    index: usize,
-    /// Inside a `plain` field, the variant goes by name.
-    name: Option<String>,
-    content: Content,
+    id: VariantId,
+    data: VariantData,
 }
 
+/// How serde is told which variant it is.
+enum VariantId {
+    Index(usize),
+    /// Inside a `plain` value, a variant is written as its name.
+    Name(String),
+}
+
+/// What a variant holds.
 #[derive(Clone, Copy)]
-enum Content {
-    /// One value: an entity, or anything inside a `plain` field.
+enum VariantData {
+    /// One value with no rules of its own: a unit, an entity, or anything inside a `plain` value.
     Value(&'static Layout),
     Fields(&'static Group),
-    /// A pointer that has been read already, and has had its sign removed.
+    /// A negated pointer that has been read as the code already. This is it without its sign.
     Pointer(&'static Group, i64),
 }
 
-impl<'a, 'm> Chosen<'a, 'm> {
-    pub fn new(decoder: &'a mut Decoder<'m>, layout: &'static Layout) -> Result<Self> {
-        let mut name = None;
-        let (index, content) = match layout {
-            Layout::Code(code) => by_code(decoder, code)?,
-            Layout::Owned(kind) => {
-                let Makeup::Choice { select, variants } = kind().makeup else {
-                    return Err(misfit());
-                };
-                let record = decoder.peek_target()?;
-                let index = select(record.directory.entity_type, record.directory.form)
-                    .ok_or_else(|| decoder.wrong_kind(record, kind()))?;
-                (index, Content::Value(variants[index]))
-            }
+impl VariantData {
+    fn fields(self) -> Option<&'static Group> {
+        if let Self::Fields(group) = self { Some(group) } else { None }
+    }
+}
+
+impl<'a, 'm> SelectedVariant<'a, 'm> {
+    /// Finds which variant the next parameter stands for.
+    pub fn read(decoder: &'a mut Decoder<'m>, layout: &'static Layout) -> Result<Self> {
+        match layout {
+            Layout::Code(code) => Self::by_code(decoder, code),
+            Layout::Owned(kind) => Self::by_entity(decoder, kind()),
             Layout::Plain(_) => {
-                name = Some(decoder.next_string()?);
-                (0, Content::Value(UNKNOWN))
+                let id = VariantId::Name(decoder.next_string()?);
+                Ok(Self { decoder, id, data: VariantData::Value(PLAIN_PART) })
             }
-            _ => return Err(misfit()),
-        };
-        Ok(Self { decoder, index, name, content })
+            _ => Err(layout_mismatch()),
+        }
     }
 
-    /// Moves to a newtype variant's value. Also gives where to go on after a negated pointer.
-    fn open_newtype(self) -> Result<(Fields<'a, 'm>, &'static Layout, Option<usize>)> {
-        let group = if let Content::Fields(group) = self.content { Some(group) } else { None };
-        let mut fields = Fields::of_group(self.decoder, group)?;
-        let (layout, after) = match self.content {
-            Content::Value(layout) => (layout, None),
-            Content::Fields(_) => (fields.begin_only()?, None),
-            Content::Pointer(group, pointer) => {
+    fn by_code(decoder: &'a mut Decoder<'m>, code: &'static Code) -> Result<Self> {
+        let unknown_code = || decoder.expected(&code.describe());
+        let number = decoder.peek().as_integer().ok_or_else(unknown_code)?;
+        let index = code.select(number).ok_or_else(unknown_code)?;
+
+        let payload = &code.variants[index].payload;
+        let data = match *payload {
+            Payload::Unit(_) => VariantData::Value(&Layout::Unit),
+            Payload::Fields(_, group) | Payload::Other(group) => VariantData::Fields(group),
+            Payload::Negated(group) => VariantData::Pointer(group, number.saturating_neg()),
+        };
+
+        // The field of an `other` variant reads the code itself.
+        if !matches!(payload, Payload::Other(_)) {
+            decoder.cursor.position += 1;
+        }
+        Ok(Self { decoder, id: VariantId::Index(index), data })
+    }
+
+    /// Selects by the target of the next pointer, which is left for the variant's entity to follow.
+    fn by_entity(decoder: &'a mut Decoder<'m>, kind: &'static Kind) -> Result<Self> {
+        let Makeup::Choice { select, variants } = kind.makeup else {
+            return Err(layout_mismatch());
+        };
+        let record = decoder.peek_target()?;
+        let index = select(record.directory.entity_type, record.directory.form)
+            .ok_or_else(|| decoder.wrong_kind(record, kind))?;
+
+        Ok(Self { decoder, id: VariantId::Index(index), data: VariantData::Value(variants[index]) })
+    }
+
+    /// Moves to the one field of a newtype variant.
+    fn open_newtype(self) -> Result<NewtypeVariant<'a, 'm>> {
+        let mut fields = Fields::open_variant(self.decoder, self.data.fields())?;
+        let mut after_pointer = None;
+
+        let layout = match self.data {
+            VariantData::Value(layout) => layout,
+            VariantData::Fields(_) => fields.begin_newtype()?,
+            VariantData::Pointer(group, pointer) => {
+                let field = group.fields.first().ok_or_else(layout_mismatch)?;
                 let cursor = &mut fields.decoder.cursor;
-                cursor.substitute = Value::Integer(pointer);
-                (
-                    group.fields.first().ok_or_else(misfit)?.layout,
-                    Some(std::mem::replace(&mut cursor.at, ELSEWHERE)),
-                )
+                after_pointer = Some(cursor.position);
+                cursor.set_substitute(Value::Integer(pointer));
+                field.layout
             }
         };
-        Ok((fields, layout, after))
+        Ok(NewtypeVariant { fields, layout, after_pointer })
     }
 }
 
-fn by_code(decoder: &mut Decoder<'_>, code: &'static Code) -> Result<(usize, Content)> {
-    let number = decoder.peek().as_integer();
-    let (Some(number), Some(index)) = (number, number.and_then(|number| code.select(number)))
-    else {
-        return Err(decoder.expected(&code.describe()));
-    };
-    let content = match code.variants[index].payload {
-        Payload::Other(group) => return Ok((index, Content::Fields(group))),
-        Payload::Unit(_) => Content::Value(&Layout::Unit),
-        Payload::Fields(_, group) => Content::Fields(group),
-        Payload::Negated(group) => Content::Pointer(group, number.saturating_neg()),
-    };
-    decoder.cursor.at += 1;
-    Ok((index, content))
+/// A newtype variant of a code, whose one field is being read.
+struct NewtypeVariant<'a, 'm> {
+    fields: Fields<'a, 'm>,
+    layout: &'static Layout,
+    /// Where the cursor goes back to, if the field is a negated pointer and so read as a substitute.
+    after_pointer: Option<usize>,
 }
 
-impl<'de> EnumAccess<'de> for Chosen<'_, '_> {
+impl NewtypeVariant<'_, '_> {
+    /// Ends the variant. This takes only the field's error, if any, so that it need not be generic.
+    fn finish(&mut self, error: Option<&Error>) -> Result<()> {
+        let outcome = match error {
+            Some(error) => Err(error.clone()),
+            None => Ok(()),
+        };
+        let Some(position) = self.after_pointer else { return self.fields.finish_newtype(outcome) };
+
+        let decoder = &mut *self.fields.decoder;
+        decoder.cursor.position = position;
+        outcome.map_err(|error| decoder.at_previous_parameter(error))
+    }
+}
+
+impl<'de> EnumAccess<'de> for SelectedVariant<'_, '_> {
     type Error = Error;
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        let variant = match &self.name {
-            None => seed.deserialize(U32Deserializer::new(self.index as u32)),
-            Some(name) => seed.deserialize(name.as_str().into_deserializer()),
+        let variant = match &self.id {
+            VariantId::Index(index) => seed.deserialize(U32Deserializer::new(*index as u32)),
+            VariantId::Name(name) => seed.deserialize(name.as_str().into_deserializer()),
         };
         match variant {
             Ok(variant) => Ok((variant, self)),
-            Err(error) => Err(self.decoder.here(error, 1)),
+            Err(error) => Err(self.decoder.at_previous_parameter(error)),
         }
     }
 }
 
-impl<'de> VariantAccess<'de> for Chosen<'_, '_> {
+impl<'de> VariantAccess<'de> for SelectedVariant<'_, '_> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<()> {
@@ -111,12 +153,14 @@ impl<'de> VariantAccess<'de> for Chosen<'_, '_> {
 
     #[inline(never)]
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        if let Content::Value(layout) = self.content {
+        if let VariantData::Value(layout) = self.data {
             return seed.deserialize(ValueDeserializer { decoder: self.decoder, layout });
         }
-        let (mut fields, layout, after) = self.open_newtype()?;
-        let mut outcome = seed.deserialize(ValueDeserializer { decoder: fields.decoder, layout });
-        if let Err(error) = fields.finish_variant(after, outcome.as_ref().err()) {
+
+        let mut variant = self.open_newtype()?;
+        let field = ValueDeserializer { decoder: variant.fields.decoder, layout: variant.layout };
+        let mut outcome = seed.deserialize(field);
+        if let Err(error) = variant.finish(outcome.as_ref().err()) {
             outcome = Err(error);
         }
         outcome
@@ -128,28 +172,15 @@ impl<'de> VariantAccess<'de> for Chosen<'_, '_> {
 
     fn struct_variant<V: Visitor<'de>>(
         self,
-        names: &'static [&'static str],
+        field_names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        let group = if let Content::Fields(group) = self.content { Some(group) } else { None };
+        let group = self.data.fields();
         if group.is_none() {
-            self.decoder.begin_plain_struct(names);
+            self.decoder.begin_plain_struct(field_names);
         }
-        let mut fields = Fields::of_group(self.decoder, group)?;
+        let mut fields = Fields::open_variant(self.decoder, group)?;
         let outcome = visitor.visit_seq(&mut fields);
         fields.finish(outcome)
-    }
-}
-
-impl Fields<'_, '_> {
-    fn finish_variant(
-        &mut self,
-        after_pointer: Option<usize>,
-        error: Option<&Error>,
-    ) -> Result<()> {
-        let outcome = error.cloned().map_or(Ok(()), Err);
-        let Some(after) = after_pointer else { return self.finish_only(outcome) };
-        self.decoder.cursor.at = after;
-        outcome.map_err(|error| self.decoder.here(error, 1))
     }
 }

@@ -1,45 +1,56 @@
-//! Entities, and choices between them.
+//! The layouts of entities, and of enums that choose between them.
 
 use super::{Catalog, Field, Group, Layout, Role, Rule};
 use crate::error::{Error, Result};
 use crate::record::{Directory, Hierarchy, Subordinate, Usage};
 
+/// Returns a kind. A constant cannot refer to itself, so layouts name an entity through this
+/// function, which lets an entity hold others of its own type.
 pub type KindFn = fn() -> &'static Kind;
 
-/// What a Rust type that derives `IgesEntity` stands for.
+/// The entities that a Rust type with `IgesEntity` accepts.
 #[derive(Debug)]
 pub struct Kind {
+    /// The name of the Rust type.
     pub name: &'static str,
     pub makeup: Makeup,
 }
 
+/// Whether a [`Kind`] is a struct or an enum.
 #[derive(Debug)]
 pub enum Makeup {
+    /// A struct, which is one entity.
     One(&'static EntityLayout),
+    /// An enum with an entity in each variant.
     Choice {
-        /// The first variant that takes a type and form.
+        /// Returns the index of the first variant that accepts a type and form.
         select: fn(i32, i32) -> Option<usize>,
+        /// The layout of the field in each variant.
         variants: &'static [&'static Layout],
     },
 }
 
+/// A struct that is written as one entity.
 #[derive(Debug)]
 pub struct EntityLayout {
+    /// The name of the struct.
     pub name: &'static str,
-    /// The standard's name for it, or empty.
+    /// The entity's name in messages, such as "Circular Arc". It may be empty.
     pub title: &'static str,
-    /// `None` takes every entity, and finds its type in the directory field.
+    /// The type number. It is `None` for `Record`, which accepts every type.
     pub entity_type: Option<i32>,
-    /// Inclusive ranges.
+    /// The forms that the struct accepts, as inclusive ranges.
     pub forms: &'static [(i32, i32)],
     pub form: FormRule,
     pub group: &'static Group,
-    /// Directory values that the standard fixes.
+
+    // These four are the directory values that every entity of this type must have, if any.
     pub subordinate: Option<Subordinate>,
     pub usage: Option<Usage>,
     pub hierarchy: Option<Hierarchy>,
     pub line_font: i32,
-    /// A matrix has no bearing on it.
+
+    /// Whether a matrix has no effect on the entity, so that the struct needs no field for one.
     pub ignores_transform: bool,
 }
 
@@ -47,11 +58,14 @@ pub struct EntityLayout {
 #[derive(Debug)]
 pub enum FormRule {
     Fixed(i32),
+    /// A field holds the form.
     Field,
+    /// A rule works the form out from the fields.
     Derived(&'static Rule),
 }
 
 impl EntityLayout {
+    /// A layout with no fields that accepts everything, to fill in the members that others omit.
     pub const BASE: Self = Self {
         name: "",
         title: "",
@@ -67,15 +81,22 @@ impl EntityLayout {
     };
 
     #[inline]
+    fn has_type(&self, entity_type: i32) -> bool {
+        self.entity_type.is_none_or(|stated| stated == entity_type)
+    }
+
+    #[inline]
     pub(crate) fn has_form(&self, form: i32) -> bool {
         self.forms.iter().any(|&(first, last)| (first..=last).contains(&form))
     }
 
+    /// The title, unless it is empty.
     pub(crate) fn given_title(&self) -> Option<&'static str> {
-        Some(self.title).filter(|title| !title.is_empty())
+        if self.title.is_empty() { None } else { Some(self.title) }
     }
 
-    /// Gives a new directory entry the values that the standard fixes.
+    /// Gives a new directory entry the values that this type must have. A line font that the entry
+    /// has already is kept.
     #[inline]
     pub(crate) fn fix_status(&self, directory: &mut Directory) {
         directory.status.subordinate |= self.subordinate.map_or(0, Subordinate::code);
@@ -86,7 +107,9 @@ impl EntityLayout {
         }
     }
 
-    /// The `property` field that takes an entity of this type and form.
+    /// The `property` field that accepts an entity of this type and form. It is an error if two do.
+    ///
+    /// A Name property goes to the `name` field instead, if the struct has one.
     pub(crate) fn property_field(
         &self,
         type_and_form: (i32, i32),
@@ -94,47 +117,44 @@ impl EntityLayout {
         if type_and_form == Catalog::NAME && self.group.has(Role::Name) {
             return Ok(None);
         }
-        let takes_it = |field: &&Field| {
+
+        let (entity_type, form) = type_and_form;
+        let mut accepting = self.group.fields.iter().filter(|field| {
             field.role == Role::Property
-                && field
-                    .pointer()
-                    .target()
-                    .is_some_and(|kind| kind.resolve(type_and_form).is_some())
-        };
-        let mut fields = self.group.fields.iter().filter(takes_it);
-        match (fields.next(), fields.next()) {
-            (Some(first), Some(second)) => Err(Error::invalid(format!(
-                "the fields `{}` and `{}` both take a property of type {} form {}; give each its own form",
-                first.label(),
-                second.label(),
-                type_and_form.0,
-                type_and_form.1
-            ))),
-            (field, _) => Ok(field),
-        }
+                && field.pointer().target().is_some_and(|kind| kind.accepts(entity_type, form))
+        });
+        let Some(first) = accepting.next() else { return Ok(None) };
+        let Some(second) = accepting.next() else { return Ok(Some(first)) };
+
+        Err(Error::invalid(format!(
+            "the fields `{}` and `{}` both take a property of type {entity_type} form {form}; \
+             give each its own form",
+            first.label(),
+            second.label(),
+        )))
     }
 
-    /// Whether its last parameters could be a trailing group.
+    /// Whether the last parameter field is a list of pointers, which may be a trailing group.
     pub(crate) fn ends_in_pointers(&self) -> bool {
-        let last = self.group.parameters().last();
-        last.is_some_and(|(_, field)| match field.layout {
-            Layout::List(item) => item.target().is_some(),
-            _ => false,
-        })
+        let Some((_, last)) = self.group.parameters().last() else { return false };
+        matches!(last.layout, Layout::List(item) if item.target().is_some())
     }
 
-    /// Whether some entity fits both.
+    /// Whether both layouts accept some type and form.
     pub(crate) fn overlaps(&self, other: &Self) -> bool {
-        let same_type = self.entity_type.zip(other.entity_type).is_none_or(|(a, b)| a == b);
-        same_type && self.forms.iter().any(|a| other.forms.iter().any(|b| a.0 <= b.1 && b.0 <= a.1))
+        let shares_type = other.entity_type.is_none_or(|entity_type| self.has_type(entity_type));
+        let meets_other = |&(first, last): &(i32, i32)| {
+            other.forms.iter().any(|&(start, end)| first <= end && start <= last)
+        };
+        shares_type && self.forms.iter().any(meets_other)
     }
 
     /// The forms, as in `0 to 3, 10`.
     pub fn describe_forms(&self) -> String {
-        let range = |&(first, last): &(i32, i32)| {
+        let describe_range = |&(first, last): &(i32, i32)| {
             if first == last { first.to_string() } else { format!("{first} to {last}") }
         };
-        self.forms.iter().map(range).collect::<Vec<String>>().join(", ")
+        self.forms.iter().map(describe_range).collect::<Vec<String>>().join(", ")
     }
 }
 
@@ -143,11 +163,12 @@ impl Kind {
     #[inline]
     pub(crate) fn resolve(&self, (entity_type, form): (i32, i32)) -> Option<&'static EntityLayout> {
         match self.makeup {
-            Makeup::One(layout) => (layout.entity_type.is_none_or(|own| own == entity_type)
-                && layout.has_form(form))
-            .then_some(layout),
+            Makeup::One(layout) => {
+                (layout.has_type(entity_type) && layout.has_form(form)).then_some(layout)
+            }
             Makeup::Choice { select, variants } => {
-                variants[select(entity_type, form)?].target()?.resolve((entity_type, form))
+                let variant = variants[select(entity_type, form)?];
+                variant.target()?.resolve((entity_type, form))
             }
         }
     }
@@ -156,7 +177,7 @@ impl Kind {
         self.resolve((entity_type, form)).is_some()
     }
 
-    /// Every struct that it can be.
+    /// Every struct that this kind can be, through any nested enums.
     pub fn layouts(&self) -> Vec<&'static EntityLayout> {
         match self.makeup {
             Makeup::One(layout) => vec![layout],
@@ -168,7 +189,7 @@ impl Kind {
         }
     }
 
-    /// Its name and what it takes, as in `Beam (type 110 form 0)`.
+    /// The name, and for a struct what it accepts, as in `Beam (type 110 form 0)`.
     pub(crate) fn describe(&self) -> String {
         match self.makeup {
             Makeup::One(layout @ EntityLayout { entity_type: Some(number), .. }) => {

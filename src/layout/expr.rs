@@ -1,31 +1,38 @@
-//! The integer expressions of `count`, `len`, `when` and their kin.
+//! Rules: the integer expressions in `count`, `len`, `when`, `pad` and a derived `form`.
+//!
+//! They are data, not closures, so that they can be evaluated on a record with no Rust value at hand.
 
-/// An expression and its source text, for messages.
+/// An expression, with its source text for messages.
 #[derive(Debug)]
 pub struct Rule {
     pub expr: Expr,
     pub source: &'static str,
 }
 
-/// Fields are named by their index in the group. A truth value is 0 or 1.
+/// An expression tree. A field is named by its index in `Group::fields`, and a truth value is 0 or 1.
 #[derive(Debug)]
 pub enum Expr {
     Constant(i64),
+    /// The entity's form.
     Form,
+    /// The count of this group that has this index.
     Count(usize),
-    /// A count of an enclosing group.
+    /// The count of an enclosing group that has this name.
     Outer(&'static str),
+    /// The value of an integer field.
     Value(usize),
-    /// The items in a list, or the bytes in a string.
+    /// The number of items in a list, or of bytes in a string.
     Len(usize),
-    /// The items in a list's first row.
+    /// The number of items in a list's first row.
     RowLen(usize),
-    /// The parameters that a field takes up.
+    /// The number of parameters that a field's value takes.
     Width(usize),
+    /// Whether a field is present and not blank.
     IsSome(usize),
     Binary(Operator, &'static Expr, &'static Expr),
 }
 
+/// Rust's binary operators. Both operands are always evaluated, even for `And` and `Or`.
 #[derive(Clone, Copy, Debug)]
 pub enum Operator {
     Add,
@@ -44,7 +51,7 @@ pub enum Operator {
 }
 
 impl Operator {
-    /// `None` on overflow or division by zero.
+    /// Returns `None` on overflow or division by zero.
     #[inline]
     pub(super) fn apply(self, left: i64, right: i64) -> Option<i64> {
         let truth = match self {

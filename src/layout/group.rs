@@ -1,52 +1,58 @@
-//! Structs and enums of parameters.
+//! The fields of a struct or variant, and what their attributes say.
 
-use super::{Content, Expr, Layout, Rule};
+use super::{Expr, FlatValue, Layout, Rule};
 use crate::record::{Param, Usage};
 
-/// The type's `Default` value, if it has one.
-pub type Fallback = fn() -> Option<Content>;
+/// Returns a type's `Default` value, or `None` if it has none.
+pub type DefaultFn = fn() -> Option<FlatValue>;
 
 /// The fields of a struct or of an enum's variant.
 #[derive(Debug)]
 pub struct Group {
-    /// In the order that serde visits them.
+    /// The fields, in the order that serde visits them.
     pub fields: &'static [Field],
-    /// The indexes of the parameter fields, in the order of the file.
+    /// The indexes of the fields that are parameters, in the order of the file.
     pub order: &'static [usize],
+    /// The number of parameters, counts included, if it is the same for every value.
     pub width: Option<usize>,
-    /// The two orders differ.
+    /// Whether `index` attributes make the two orders differ.
     pub is_reordered: bool,
-    /// Some rule needs the values or places of the fields.
+    /// Whether the group needs a frame in the [`Scope`](super::Scope), because it has rules or is
+    /// reordered. Other groups are spared that bookkeeping.
     pub is_scoped: bool,
-    /// The counts of all the fields, together.
+    /// The number of counts in all the fields.
     pub count_total: usize,
-    /// Its last list takes the rest of the record.
+    /// Whether the last parameter field is a list that takes the rest of the record.
     pub takes_rest: bool,
 }
 
 impl Group {
-    pub const fn new(fields: &'static [Field], order: &'static [usize], is_scoped: bool) -> Self {
-        let (mut width, mut is_reordered, mut count_total, mut at) = (Some(0), false, 0, 0);
-        while at < order.len() {
-            let field = &fields[order[at]];
+    /// Works out the other members. This runs at compile time, since a derive cannot see the widths
+    /// of the fields' types.
+    pub const fn new(fields: &'static [Field], order: &'static [usize], has_rules: bool) -> Self {
+        let mut width = Some(0);
+        let mut is_reordered = false;
+        let mut count_total = 0;
+        let mut takes_rest = false;
+
+        let mut rank = 0;
+        while rank < order.len() {
+            let field = &fields[order[rank]];
             let is_fixed = field.when.is_none() && field.pad.is_none();
             width = match (width, field.layout.width()) {
-                (Some(before), Some(own)) if is_fixed => Some(before + field.counts.len() + own),
+                (Some(before), Some(value_width)) if is_fixed => {
+                    Some(before + field.counts.len() + value_width)
+                }
                 _ => None,
             };
-            is_reordered |= at > 0 && order[at] < order[at - 1];
+            is_reordered |= rank > 0 && order[rank] < order[rank - 1];
             count_total += field.counts.len();
-            at += 1;
+            takes_rest = matches!(field.length, Length::Rest);
+            rank += 1;
         }
-        Self {
-            fields,
-            order,
-            width,
-            is_reordered,
-            is_scoped: is_scoped || is_reordered,
-            count_total,
-            takes_rest: at > 0 && matches!(fields[order[at - 1]].length, Length::Rest),
-        }
+
+        let is_scoped = has_rules || is_reordered;
+        Self { fields, order, width, is_reordered, is_scoped, count_total, takes_rest }
     }
 
     /// The parameter fields with their indexes, in the order of the file.
@@ -55,56 +61,73 @@ impl Group {
         self.order.iter().map(move |&index| (index, &fields[index]))
     }
 
+    /// The counts of all the fields, in the order of [`Count::index`].
     pub(crate) fn counts(&self) -> impl Iterator<Item = &'static Count> + use<> {
         self.fields.iter().flat_map(|field| field.counts)
     }
 
+    /// Whether a parameter may contain an entity, and not only a `Ref` to one.
     pub(crate) fn holds_entities(&self) -> bool {
         self.parameters().any(|(_, field)| field.layout.holds_entities())
     }
 
+    /// Whether some field has this role.
     pub(crate) fn has(&self, role: Role) -> bool {
         self.fields.iter().any(|field| field.role == role)
     }
 }
 
+/// One field of a group. In a record, a parameter field is its counts, its value and its padding.
 #[derive(Debug)]
 pub struct Field {
-    /// Empty for the one field of a newtype.
+    /// The field's name, which is empty in a tuple struct or tuple variant.
     pub name: &'static str,
     /// The Rust type, as it was written.
     pub type_name: &'static str,
     pub layout: &'static Layout,
     pub role: Role,
-    /// Derived integers that stand just before it.
+
+    /// The counts that come just before the value.
     pub counts: &'static [Count],
     pub length: Length,
+    /// Where this rule is false, the field is *absent*: the record has no place for it, its counts
+    /// or its padding.
     pub when: Option<&'static Rule>,
-    /// Unused reals that stand just after it.
+    /// The number of unused reals that come just after the value.
     pub pad: Option<&'static Rule>,
+
     pub default: FieldDefault,
-    /// Its value when the file does not hold it.
-    pub fallback: Fallback,
-    /// The same value as parameters, which is all that a field left out by `when` may hold.
+    /// The `Default` of the field's type, which a skipped or absent field is read as.
+    pub fallback: DefaultFn,
+    /// The parameters that this `Default` is written as. The encoder refuses an absent field that
+    /// holds anything else, since the value would be lost.
     pub written_default: fn(&'static Layout) -> Option<Vec<Param>>,
-    /// Which way serde visits it, and whether serde has a default for it.
+
+    /// False if the field has `#[serde(skip_serializing)]`.
     pub serialized: bool,
+    /// False if the field has `#[serde(skip_deserializing)]`.
     pub deserialized: bool,
+    /// Whether the field or its struct has `#[serde(default)]`.
     pub serde_default: bool,
-    /// serde may leave it out when writing, counting on that default.
+    /// Whether serde may leave the field out when writing, by `skip_serializing` or
+    /// `skip_serializing_if`.
     pub is_omissible: bool,
-    /// What its pointers do to their targets.
+
+    /// How the field's pointers tie their targets to the entity.
     pub link: Link,
+    /// The use flag that those targets must have.
     pub child_usage: Option<Usage>,
-    /// Whether, in this form, its targets must point back.
+    /// Says whether, in a given form, the targets must list the entity among their associativities.
     pub back_pointer: fn(i32) -> bool,
-    /// The power of length in each of its reals, repeating. Empty if none is a length.
+    /// The power of length in each of the field's reals, as a pattern that repeats. It is empty if
+    /// none is a length.
     pub length_powers: &'static [i32],
     /// For a field of a model, the level of its entities.
     pub level: Option<i32>,
 }
 
 impl Field {
+    /// A field with no attributes. The derives emit only the members that differ from it.
     pub const BASE: Self = Self {
         name: "",
         type_name: "",
@@ -128,12 +151,13 @@ impl Field {
         level: None,
     };
 
-    /// What a message calls it. A field of a tuple struct goes by its type.
+    /// What a message calls the field: its name, or its type if it has none.
     pub(crate) fn label(&self) -> &'static str {
         if self.name.is_empty() { self.type_name } else { self.name }
     }
 
-    /// The pointer, inside the `Option` or list of a field that names entities.
+    /// For a field that points to entities, the layout of one pointer: the field's own layout, less
+    /// any `Option` or list around it.
     pub(crate) fn pointer(&self) -> &'static Layout {
         match self.layout {
             Layout::Option(inner) | Layout::List(inner) => inner,
@@ -142,10 +166,11 @@ impl Field {
     }
 }
 
-/// Where in the file a field goes.
+/// Where in the file a field goes. `Form` to `Structure` are the directory fields of those names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Parameter,
+    /// The field is not in the file.
     Skip,
     Form,
     Color,
@@ -154,112 +179,64 @@ pub enum Role {
     Subscript,
     Transform,
     Structure,
+    /// The field is the whole directory entry.
     Directory,
+    /// The field is the text of a Name property (406 form 15).
     Name,
+    /// The field holds properties that the second trailing group lists.
     Property,
+    /// The field is the text after the record delimiter. Only `Record` has one.
     Comment,
 }
 
+/// An integer that is in the record but not in the Rust value. Writing works it out, and reading
+/// keeps it for the rules of later fields.
 #[derive(Debug)]
 pub struct Count {
     pub name: &'static str,
-    /// Its place among the group's counts, in declared order.
+    /// Its index among all the group's counts, in declared order.
     pub index: usize,
-    /// `None` takes the length of the first list that has this count as its `len`.
+    /// The value to write. Without one, it is the length of the first list whose `len` is this count.
     pub formula: Option<&'static Rule>,
+    /// The value of an empty field.
     pub default: i64,
 }
 
-/// Where a list's length comes from.
+/// Where a list's length comes from. [`Lengths`](super::Lengths) holds the evaluated numbers.
 #[derive(Debug)]
 pub enum Length {
-    /// It stands before the items.
+    /// The length comes just before the items. A field that is no list has this too.
     Counted,
+    /// A rule gives the length.
     Given(&'static Rule),
-    /// So many rows, each of so many items.
+    /// Rules give the number of rows, and the length of every row.
     Grid(&'static Rule, &'static Rule),
-    /// So many rows, whose lengths all stand before the first row.
+    /// A rule gives the number of rows, and the lengths of all rows come before the first row.
     Jagged(&'static Rule),
     /// The list takes the rest of the record.
     Rest,
 }
 
-/// What an empty field stands for.
+/// What an empty parameter in a field stands for. The strings are source text, for the reference.
 #[derive(Debug)]
 pub enum FieldDefault {
+    /// The field states no default, so it reads as zero, `""` or `None`.
     Zero,
-    /// These values, repeating, and their source text.
+    /// `default = ...`: these values, repeated over the field's parameters.
     Values(fn() -> &'static [Param], &'static str),
-    /// The parameters at these offsets into these earlier fields, and their source text.
+    /// `default_from = ...`: parameters of earlier fields, repeated likewise. Each is given as the
+    /// index of a field and an offset into it.
     Copied(&'static [(usize, Expr)], &'static str),
 }
 
-/// What a pointer makes of its target. The derives' `link` attribute sets it.
+/// How a pointer ties its target to the entity that holds it. The derives' `link` attribute sets it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Link {
-    /// A part of the source, in the source's space.
+    /// The target is a part of that entity, and lies in its definition space.
     Physical,
-    /// A member of the source, which stands on its own.
+    /// The target is a member of that entity, as of a group, but stands on its own.
     Logical,
-    /// Nothing.
+    /// The target is only referred to, and does not depend on that entity.
     None,
-}
-
-/// An enum that is written as an integer code.
-#[derive(Debug)]
-pub struct Code {
-    pub name: &'static str,
-    pub variants: &'static [Variant],
-}
-
-#[derive(Debug)]
-pub struct Variant {
-    pub name: &'static str,
-    pub payload: Payload,
-}
-
-#[derive(Debug)]
-pub enum Payload {
-    /// The code alone.
-    Unit(i64),
-    /// The code, then these fields.
-    Fields(i64, &'static Group),
-    /// Any other code, held in the one field.
-    Other(&'static Group),
-    /// A negated pointer, held in the one field.
-    Negated(&'static Group),
-}
-
-impl Code {
-    pub(super) const fn has_payloads(&self) -> bool {
-        let mut at = 0;
-        while at < self.variants.len() && !matches!(self.variants[at].payload, Payload::Fields(..))
-        {
-            at += 1;
-        }
-        at < self.variants.len()
-    }
-
-    /// The index of the variant that `code` stands for.
-    pub(crate) fn select(&self, code: i64) -> Option<usize> {
-        let find = |fits: &dyn Fn(&Payload) -> bool| {
-            self.variants.iter().position(|variant| fits(&variant.payload))
-        };
-        find(&|payload| matches!(payload, Payload::Unit(own) | Payload::Fields(own, _) if *own == code))
-            .or_else(|| find(&|payload| code < 0 && matches!(payload, Payload::Negated(_))))
-            .or_else(|| find(&|payload| matches!(payload, Payload::Other(_))))
-    }
-
-    /// The codes, as an error message lists them.
-    pub(crate) fn describe(&self) -> String {
-        let codes = self.variants.iter().filter_map(|variant| match variant.payload {
-            Payload::Unit(code) | Payload::Fields(code, _) => {
-                Some(format!("{code} {}", variant.name))
-            }
-            Payload::Negated(_) => Some("a negated pointer".to_owned()),
-            Payload::Other(_) => None,
-        });
-        format!("a code of {} ({})", self.name, codes.collect::<Vec<String>>().join(", "))
-    }
 }

@@ -1,187 +1,127 @@
-//! The static descriptions that the derives emit, and what can be learned from them alone.
+//! Layouts: static descriptions of how Rust types lie in IGES records.
 //!
-//! Generated code names these types, so they are `pub`; they are no part of the public API.
+//! A record is a directory entry and a flat list of parameters. Nothing in it says which integers
+//! are counts or pointers, or where a list ends. serde does not say that either, so our derives
+//! state it in constant data, which we call a layout. They emit no code that reads or writes.
+//!
+//! # An example
+//!
+//! ```text
+//! #[derive(Serialize, Deserialize, IgesEntity)]
+//! #[iges(entity = 5001)]
+//! struct Rail {
+//!     #[iges(count(n = points.len()))]
+//!     height: f64,
+//!     #[iges(len = n)]
+//!     points: Vec<[f64; 2]>,
+//!     #[iges(color)]
+//!     paint: Color,
+//! }
+//! ```
+//!
+//! A rail with two points is the record `5001,2,1.5,0.,0.,4.,0.;`, and its color is in the
+//! directory entry. In outline, the derive makes `Rail::iges_kind()` return this:
+//!
+//! ```text
+//! Kind { name: "Rail", makeup: One(EntityLayout {
+//!     entity_type: Some(5001), forms: [(0, 0)], form: Fixed(0),
+//!     group: Group {
+//!         fields: [
+//!             Field { name: "height", layout: Real,
+//!                     counts: [Count { name: "n", index: 0, formula: Len(1) }] },
+//!             Field { name: "points", layout: List(Array(Real, 2)), length: Given(Count(0)) },
+//!             Field { name: "paint", layout: Color, role: Color },
+//!         ],
+//!         order: [0, 1],
+//!         is_scoped: true,
+//!     },
+//! })}
+//! ```
+//!
+//! `Rail::IGES_LAYOUT` is just `Layout::Owned(Rail::iges_kind)`, because in the record of another
+//! entity a rail is one pointer.
+//!
+//! # Terms
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | position | An index into a record's parameters. It starts at 0, after the type number; messages add 1. |
+//! | width | The number of parameters that a value takes. |
+//! | [`Layout`] | The description of one Rust type. |
+//! | [`Kind`] | The entities that a Rust type accepts: one [`EntityLayout`] for a struct, or a choice for an enum. |
+//! | [`Group`] | The fields of a struct or variant. It has nothing to do with the Group entity (402). |
+//! | [`Field`] | A layout with a [`Role`], which sends it to the parameters, the directory entry or a property. |
+//! | [`Count`] | An integer that is in the record but not in the Rust value, such as `n` above. |
+//! | [`Rule`] | An integer expression from an attribute such as `count`, `len` or `when`. |
+//! | [`Scope`] | The working memory for rules: the counts and field positions found so far in a record. |
+//! | blank | What a missing value is written as: empty fields, or 0 for a pointer. |
+//! | [`Plain`] | A type with no layout, which is flattened in the order that serde visits it. |
+//! | [`Tail`] | The *trailing groups*: two counted lists of pointers, to associativities and to properties, that may follow any entity's own parameters. |
+//! | [`Catalog`] | Finds the layout for a record's type and form. |
+//! | [`Edge`] | One pointer of a record, with what it means for its target. |
+//! | [`Walker`] | Follows a layout through a record without building a Rust value, and calls a [`Visit`]. |
+//!
+//! # Who uses what
+//!
+//! - `ser` and `de` follow a layout in step with serde, and keep a scope for its rules.
+//! - `ser` also walks the standard's layout over what a user's struct wrote, to compare the two.
+//! - `model` builds its graph from the catalog's edges, and its edits walk records to find the
+//!   pointers to renumber and the lengths to scale.
+//! - `check` walks each record to report the parameters that do not fit.
+//!
+//! # Invariants
+//!
+//! - `Group::fields` is in the order that serde visits the fields, and `Group::order` is in the
+//!   order of the file. Rules name fields by their index in the former.
+//! - A rule that is needed for reading names only what comes earlier in the file. The derive checks
+//!   that, so one pass over a record is enough.
+//! - The encoder, the decoder and the walker must agree on the width of every value. The last two
+//!   share `Scope::open_field`, `list_length` and `blank_width` for that reason.
+//! - A record may end early, and its remaining fields are then empty (§2.2.3). So a position may
+//!   lie past the end: use `Params::get`, and never index.
+//! - No list length from a file is allocated or looped over before [`list_length`] has checked it.
+//! - Nothing marks where the trailing groups start (§2.2.4.5). Without a layout, neither they nor
+//!   any other pointer among the parameters can be found.
+//! - The standard's layout decides what a record of a standard type means, whichever struct wrote
+//!   it. The catalog is given those layouts, because `entities` is built on this module.
+//!
+//! Generated code names many of these types, so they are `pub`. They are no part of the public API.
 #![allow(missing_docs)]
 
-mod content;
+mod blank;
+mod by_position;
+mod catalog;
+mod code;
 mod edges;
 mod entity;
 mod expr;
 pub mod fields;
+mod flat_value;
 mod group;
+mod list;
 mod plain;
+mod probe;
 mod scope;
 mod tail;
 mod traits;
+mod value;
 mod walk;
 
-pub(crate) use content::serialize_by_position;
-pub use content::{Content, HasDefault, NoDefault, Probe};
-pub(crate) use edges::{Catalog, Edge, Origin};
+pub(crate) use blank::blank_width;
+pub(crate) use by_position::serialize_by_position;
+pub(crate) use catalog::Catalog;
+pub use code::{Code, Payload, Variant};
+pub(crate) use edges::{Edge, Origin};
 pub use entity::{EntityLayout, FormRule, Kind, KindFn, Makeup};
 pub use expr::{Expr, Operator, Rule};
-pub use group::{
-    Code, Count, Fallback, Field, FieldDefault, Group, Length, Link, Payload, Role, Variant,
-};
-pub use plain::{Plain, Reading, Trial};
-pub(crate) use plain::{Requests, Rival};
-pub(crate) use scope::{Lengths, Scope, Slot, blank_width};
+pub use flat_value::FlatValue;
+pub use group::{Count, DefaultFn, Field, FieldDefault, Group, Length, Link, Role};
+pub(crate) use list::{Lengths, count_at, list_length, require_item};
+pub(crate) use plain::{Alternative, CallLog, Reinterpretation};
+pub use plain::{Plain, RoundTrip, RoundTripFn, RoundTripRequest};
+pub use probe::{HasDefault, NoDefault, Probe};
+pub(crate) use scope::{Scope, Slot, Suspended};
 pub(crate) use tail::{Tail, TrailingGroup};
 pub use traits::{IgesEntity, IgesModel, IgesParams};
-pub(crate) use walk::{Locate, Site, Visit, Walker, count_at, expected, list_length, require_item};
-
-use crate::record::Cell;
-
-/// How a Rust type lies in a record.
-#[derive(Debug)]
-pub enum Layout {
-    /// No parameter at all.
-    Unit,
-    Bool,
-    Integer,
-    Real,
-    String,
-    /// A string with its bytes from the file.
-    Text,
-    /// One parameter of any kind.
-    Param,
-    Color,
-    Array(&'static Layout, usize),
-    Tuple(&'static [&'static Layout]),
-    List(&'static Layout),
-    Option(&'static Layout),
-    Group(&'static Group),
-    Code(&'static Code),
-    /// A record of its own, and a pointer here. The function lets an entity hold its own kind.
-    Owned(KindFn),
-    Shared(&'static Layout),
-    Ref(KindFn),
-    /// Whatever serde visits.
-    Plain(Plain),
-    Directory,
-    Header,
-    /// A `Model`, which is records already.
-    Model,
-    /// Geometry that writes and reads its own records.
-    Shape,
-}
-
-impl Layout {
-    /// The number of parameters, if it is the same for every value.
-    #[inline]
-    pub const fn width(&self) -> Option<usize> {
-        // The recursion cannot be inlined, so the items of the common lists are answered first.
-        match self {
-            Self::Real | Self::Ref(_) => Some(1),
-            Self::Array(Self::Real, count) => Some(*count),
-            _ => self.nested_width(),
-        }
-    }
-
-    const fn nested_width(&self) -> Option<usize> {
-        match self {
-            Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape => Some(0),
-            Self::List(_) | Self::Plain(_) => None,
-            Self::Option(inner) => inner.width(),
-            Self::Group(group) => group.width,
-            Self::Code(code) if code.has_payloads() => None,
-            Self::Array(item, count) => match item.width() {
-                Some(width) => Some(width * *count),
-                None => None,
-            },
-            Self::Tuple(items) => {
-                let (mut total, mut at) = (0, 0);
-                while at < items.len() {
-                    let Some(width) = items[at].width() else { return None };
-                    (total, at) = (total + width, at + 1);
-                }
-                Some(total)
-            }
-            _ => Some(1),
-        }
-    }
-
-    /// Whether it is a fixed number of reals and nothing else.
-    #[inline]
-    pub const fn is_reals(&self) -> bool {
-        match self {
-            Self::Real => true,
-            Self::Array(inner, _) | Self::Option(inner) => inner.is_reals(),
-            _ => false,
-        }
-    }
-
-    /// Whether some value is written as nothing but empty fields.
-    pub(crate) fn has_empty_value(&self) -> bool {
-        match self {
-            Self::Unit | Self::String | Self::Text | Self::Param | Self::Option(_) => true,
-            Self::Array(item, _) => item.has_empty_value(),
-            Self::Tuple(items) => items.iter().all(|item| item.has_empty_value()),
-            Self::Group(group) => {
-                group.parameters().all(|(_, field)| field.layout.has_empty_value())
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether a value may hold an entity itself, and not only a `Ref` to one.
-    pub(crate) fn holds_entities(&self) -> bool {
-        match self {
-            Self::Owned(_) | Self::Shared(_) => true,
-            Self::Array(item, _) | Self::List(item) | Self::Option(item) => item.holds_entities(),
-            Self::Tuple(items) => items.iter().any(|item| item.holds_entities()),
-            Self::Group(group) => group.holds_entities(),
-            Self::Code(code) => code.variants.iter().any(|variant| match variant.payload {
-                Payload::Unit(_) => false,
-                Payload::Fields(_, group) | Payload::Other(group) | Payload::Negated(group) => {
-                    group.holds_entities()
-                }
-            }),
-            _ => false,
-        }
-    }
-
-    /// The kind of entity, if this is a pointer.
-    pub(crate) fn target(&self) -> Option<&'static Kind> {
-        match self {
-            Self::Owned(kind) | Self::Ref(kind) => Some(kind()),
-            Self::Shared(inner) => inner.target(),
-            _ => None,
-        }
-    }
-
-    /// The layout of the items, if this is a list.
-    #[inline]
-    pub(crate) fn item(&self) -> Option<&'static Self> {
-        match self {
-            Self::List(item) | Self::Array(item, _) => Some(item),
-            Self::Option(inner) => inner.item(),
-            _ => None,
-        }
-    }
-
-    /// Calls `put` with each parameter of a missing value. False if their number is unknown.
-    pub(crate) fn blank(&self, put: &mut dyn FnMut(Cell)) -> bool {
-        match self {
-            Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape => {}
-            Self::Owned(_) | Self::Shared(_) | Self::Ref(_) => put(Cell::ZERO),
-            Self::Option(inner) => return inner.blank(put),
-            Self::Array(item, count) => return (0..*count).all(|_| item.blank(put)),
-            Self::Tuple(items) => return items.iter().all(|item| item.blank(put)),
-            Self::Group(group) => {
-                return group.parameters().filter(|(_, field)| field.when.is_none()).all(
-                    |(_, field)| {
-                        field.counts.iter().for_each(|_| put(Cell::EMPTY));
-                        !matches!(field.length, Length::Counted) || field.layout.blank(put)
-                    },
-                );
-            }
-            Self::Plain(plain) => {
-                let Some(width) = plain.width() else { return false };
-                (0..width).for_each(|_| put(Cell::EMPTY));
-            }
-            _ => put(Cell::EMPTY),
-        }
-        true
-    }
-}
+pub use value::Layout;
+pub(crate) use walk::{Locate, Site, Visit, Walker, expected};

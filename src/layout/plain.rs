@@ -1,63 +1,78 @@
-//! What is known of a `plain` type, which has no layout of its own.
+//! What is known of a `plain` type, which has serde's traits but no layout of its own.
+//!
+//! The round trip that checks such a type is run by `de/round_trip.rs`. Its input and output are
+//! declared here, because the layout holds the function that starts it.
 
-use super::{Content, Fallback};
+use super::{DefaultFn, FlatValue};
 use crate::record::Params;
 
+/// Reads a value and writes it again. Returns `None` if the type is generic, lacks one of serde's
+/// traits or refuses the parameters.
+pub type RoundTripFn = fn(RoundTripRequest<'_>) -> Option<RoundTrip>;
+
+/// A value that is flattened in the order that serde visits it.
 #[derive(Debug)]
 pub enum Plain {
-    /// The type of a field, or of its items.
+    /// The type of a `plain` field, or of its items.
     Type {
-        /// Its `Default`, which shows how wide it is.
-        default: Fallback,
-        /// Gives `None` if the type is generic, lacks a serde trait or refuses the parameters.
-        try_reading: fn(Trial<'_>) -> Option<Reading>,
+        /// The type's `Default`, which shows how wide it is.
+        default: DefaultFn,
+        try_reading: RoundTripFn,
     },
     /// Whatever the functions of a `#[serde(with = ...)]` visit.
     With,
-    /// A part of one of those.
+    /// Something inside one of those, of which nothing is known.
     Part,
 }
 
 impl Plain {
-    /// The number of parameters that the type's `Default` takes, if that is fixed.
+    /// The number of parameters that the type's `Default` takes, if it has one of fixed width.
     pub(crate) fn width(&self) -> Option<usize> {
         let Self::Type { default, .. } = self else { return None };
         default()?.width
     }
 }
 
-/// Asks for a value to be read from the first of `params`, and written again.
+/// Asks for a value to be read from the start of `params`, and written again.
 #[derive(Clone, Copy)]
-pub struct Trial<'a> {
+pub struct RoundTripRequest<'a> {
     pub(crate) params: Params<'a>,
-    /// A position, and how to take the parameter there.
-    pub(crate) rival: Option<(usize, Rival)>,
+    pub(crate) reinterpretation: Option<Reinterpretation>,
 }
 
-/// Another value that is written as the same parameter.
+/// Asks for one parameter to be read in another way than usual.
+#[derive(Clone, Copy)]
+pub(crate) struct Reinterpretation {
+    /// The position of the parameter, from the start of the value.
+    pub position: usize,
+    pub meaning: Alternative,
+}
+
+/// Something else that a parameter may stand for. In a file, `false` and an empty list or map are
+/// all the integer 0, and `true` is 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Rival {
+pub(crate) enum Alternative {
     Bool(bool),
     EmptyList,
     EmptyMap,
-    /// A struct's field that `skip_serializing_if` left out.
+    /// A struct's field that `skip_serializing_if` left out, which is written as an empty field.
     Omitted,
 }
 
-/// The outcome of a [`Trial`].
-pub struct Reading {
+/// The outcome of reading a value and writing it again.
+pub struct RoundTrip {
     /// The number of parameters that were read.
-    pub(crate) width: usize,
-    pub(crate) requests: Requests,
-    /// The value that was read, as it is written.
-    pub(crate) rewritten: Content,
+    pub(crate) read_width: usize,
+    pub(crate) calls: CallLog,
+    /// The value that was read, as its `Serialize` gives it.
+    pub(crate) rewritten: FlatValue,
 }
 
-/// What a type asked for while it was read.
+/// What a type's `Deserialize` asked for during a round trip.
 #[derive(Default)]
-pub(crate) struct Requests {
-    /// The positions at which it asked what comes next.
-    pub guesses: Vec<usize>,
-    /// The fields of each struct.
-    pub structs: Vec<&'static [&'static str]>,
+pub(crate) struct CallLog {
+    /// The positions at which it called `deserialize_any`, to ask what comes next.
+    pub any_positions: Vec<usize>,
+    /// The field names of each struct that it asked for.
+    pub struct_fields: Vec<&'static [&'static str]>,
 }

@@ -1,4 +1,4 @@
-//! The three traits that the derives implement, and their impls for the standard types.
+//! The three traits that the derives implement, and their impls for Rust's types and this crate's.
 
 use std::any::Any;
 use std::borrow::Cow;
@@ -19,6 +19,7 @@ use crate::record::{Color, Header, Param, Record, Ref, Shared, Text};
     note = "derive `IgesParams` or `IgesEntity` on it, or mark the field `#[iges(plain)]` or `#[iges(skip)]`"
 )]
 pub trait IgesParams {
+    /// How a field of this type lies in a record.
     #[doc(hidden)]
     const IGES_LAYOUT: &'static Layout;
 }
@@ -31,9 +32,12 @@ pub trait IgesParams {
     note = "derive `IgesEntity` on it; shapes are no entities, so join them into one with `Shape::group`"
 )]
 pub trait IgesEntity: IgesParams {
+    /// The entities that this type accepts, with their layouts.
     #[doc(hidden)]
     fn iges_kind() -> &'static Kind;
 
+    /// The same as `iges_kind().accepts(..)`. For a struct it is a few comparisons, which inline into
+    /// the code that selects an enum's variant.
     #[doc(hidden)]
     fn iges_accepts(entity_type: i32, form: i32) -> bool;
 }
@@ -47,16 +51,17 @@ pub trait IgesEntity: IgesParams {
     note = "use a `Header`, an entity, a list of entities or one `Shape`; derive `IgesModel` on a struct of those; or mark the field `#[iges(skip)]`"
 )]
 pub trait IgesModel {
+    /// The layout of the file, as if it were one record that points to its entities.
     #[doc(hidden)]
     const IGES_FILE: &'static Layout;
 
-    /// Lets a `Model` go straight to the text layer.
+    /// Returns `self` if it is a `Model`, which can be written without going through serde.
     #[doc(hidden)]
     fn iges_as_records(&self) -> Option<&dyn Any> {
         None
     }
 
-    /// Lets a `Model` come straight from the text layer.
+    /// If `Self` is `Model`, takes it out of `records`, an `Option<Model>`, so that it is not copied.
     #[doc(hidden)]
     fn iges_from_records(_records: &mut dyn Any) -> Option<Self>
     where
@@ -66,7 +71,8 @@ pub trait IgesModel {
     }
 }
 
-macro_rules! leaves {
+/// Gives each listed type the layout before its colon.
+macro_rules! scalars {
     ($($layout:ident: $($type:ty),*;)*) => {$($(
         impl IgesParams for $type {
             const IGES_LAYOUT: &'static Layout = &Layout::$layout;
@@ -74,7 +80,7 @@ macro_rules! leaves {
     )*)*};
 }
 
-leaves! {
+scalars! {
     Unit: ();
     Bool: bool;
     Integer: i8, i16, i32, i64, isize, u8, u16, u32, u64, usize;
@@ -89,6 +95,7 @@ impl<T: ?Sized> IgesParams for PhantomData<T> {
     const IGES_LAYOUT: &'static Layout = &Layout::Unit;
 }
 
+/// A reference or smart pointer has the traits and the layout of what it points to.
 macro_rules! wrappers {
     ($($wrapper:ty $(: $bound:path)?),*) => {$(
         impl<T: IgesParams + ?Sized $(+ $bound)?> IgesParams for $wrapper {
@@ -148,6 +155,7 @@ impl<T: IgesModel> IgesModel for Option<T> {
     const IGES_FILE: &'static Layout = &Layout::Option(T::IGES_FILE);
 }
 
+/// Implements the traits for a tuple of all the listed type parameters, and for each shorter one.
 macro_rules! tuples {
     () => {};
     ($first:ident $($item:ident)*) => {
@@ -199,6 +207,7 @@ impl IgesModel for Record {
     const IGES_FILE: &'static Layout = Self::IGES_LAYOUT;
 }
 
+// A `Record` accepts any entity: it is a directory entry, all the parameters, and the comment.
 impl IgesEntity for Record {
     fn iges_kind() -> &'static Kind {
         const FIELDS: &[Field] = &[
@@ -216,9 +225,10 @@ impl IgesEntity for Record {
             },
             Field { name: "comment", layout: &Layout::Text, role: Role::Comment, ..Field::BASE },
         ];
+        const PARAMS_INDEX: usize = 1;
         const LAYOUT: &EntityLayout = &EntityLayout {
             name: "Record",
-            group: &Group::new(FIELDS, &[1], true),
+            group: &Group::new(FIELDS, &[PARAMS_INDEX], true),
             ..EntityLayout::BASE
         };
         const { &Kind { name: "Record", makeup: Makeup::One(LAYOUT) } }
