@@ -40,7 +40,8 @@ impl<'m> Decoder<'m> {
     fn find_record(&self, id: EntityId) -> Result<RecordView<'m>> {
         let record = match self.source.standalone {
             None => self.source.store.get(id),
-            // A standalone record can be the entity that was asked for, but nothing that it points to.
+            // A standalone record can be the entity that was asked for, but nothing that it points
+            // to.
             Some(record) if self.cursor.record.is_none() => Some(record),
             Some(_) => None,
         };

@@ -34,7 +34,8 @@ pub(super) struct Fields<'a, 'm> {
     index: usize,
     /// Where the cursor goes back to, if it has jumped away to read the current field.
     resume_position: Option<usize>,
-    /// The default of the field that this struct is in, which applies where its own fields have none.
+    /// The default of the field that this struct is in, which applies where its own fields have
+    /// none.
     outer_default: Option<ActiveDefault>,
 }
 
@@ -183,7 +184,8 @@ impl<'a, 'm> Fields<'a, 'm> {
         Ok(Some(field.layout))
     }
 
-    /// Prepares a field of a struct inside a `plain` value. A round trip may ask for it to be omitted.
+    /// Prepares a field of a struct inside a `plain` value. A round trip may ask for it to be
+    /// omitted.
     fn prepare_plain_part(&mut self) -> Option<&'static Layout> {
         let Decoder { cursor, round_trip, .. } = self.decoder;
         if let Some(round_trip) = round_trip
@@ -246,8 +248,8 @@ impl<'a, 'm> Fields<'a, 'm> {
         }
     }
 
-    /// Steps over any fields with `skip_deserializing` that come next. serde never asks for them, but
-    /// they have their places in the record.
+    /// Steps over any fields with `skip_deserializing` that come next. serde never asks for them,
+    /// but they have their places in the record.
     fn skip_unread_fields(&mut self, group: &'static Group) -> Result<()> {
         while let Some(field) = group.fields.get(self.index)
             && !field.deserialized

@@ -222,9 +222,9 @@ fn is_on_level(record: RecordView<'_>, level: i32, store: &Store) -> bool {
 
 /// For each entity, whether another physically owns it.
 ///
-/// Real files get the subordinate switch wrong, so this goes by the pointers. The switch is believed
-/// in two cases: for the target of a trailing group, which may or may not be owned, and for every
-/// entity if some record may hold pointers that cannot be found.
+/// Real files get the subordinate switch wrong, so this goes by the pointers. The switch is
+/// believed in two cases: for the target of a trailing group, which may or may not be owned, and
+/// for every entity if some record may hold pointers that cannot be found.
 fn find_owned(store: &Store, catalog: &Catalog) -> Vec<bool> {
     let is_marked_physical = |index: usize| {
         store.entries[index].directory.status.subordinate & Subordinate::Physical.code() != 0

@@ -103,8 +103,8 @@ fn next_count(decoder: &mut Decoder<'_>) -> Result<usize> {
 impl ItemSetup {
     /// Prepares for an item. Returns its layout, and the setup for the item after it.
     ///
-    /// This takes and returns values instead of borrowing the [`Items`], so that the compiler is free
-    /// to keep those in registers on the fast path.
+    /// This takes and returns values instead of borrowing the [`Items`], so that the compiler is
+    /// free to keep those in registers on the fast path.
     fn run(
         self,
         decoder: &mut Decoder<'_>,

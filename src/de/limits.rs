@@ -74,7 +74,8 @@ impl Decoder<'_> {
         Ok(())
     }
 
-    /// Takes `cost` from the budget, for data that the file holds once but may be copied many times.
+    /// Takes `cost` from the budget, for data that the file holds once but may be copied many
+    /// times.
     pub(super) fn spend(&mut self, cost: usize) -> Result<()> {
         self.spent = self.spent.saturating_add(cost);
         if self.spent <= self.source.limits.budget(self.source.store) {

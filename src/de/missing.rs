@@ -5,8 +5,8 @@ use crate::layout::{Field, Layout, Lengths, Role, blank_width};
 use crate::record::Value;
 
 impl Decoder<'_> {
-    /// Steps over a field with `#[serde(default)]` if the file gives it no value. Returns whether it
-    /// did.
+    /// Steps over a field with `#[serde(default)]` if the file gives it no value. Returns whether
+    /// it did.
     ///
     /// A blank that is how `None`, `""` or level 0 is written counts as a value, since it must read
     /// back as itself. It does not if serde may have skipped the field when writing.
@@ -63,7 +63,8 @@ impl Decoder<'_> {
             return (value == Value::Empty).then_some(1);
         }
 
-        // A blank starts with an empty field or a null pointer. A 0 that a default supplied is neither.
+        // A blank starts with an empty field or a null pointer. A 0 that a default supplied is
+        // neither.
         let params = self.cursor.params;
         let may_be_blank = value == Value::Empty
             || (value.as_integer() == Some(0) && params.get(position) != Value::Empty);

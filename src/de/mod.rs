@@ -5,15 +5,16 @@
 //! # How a record reaches a visitor
 //!
 //! One [`Decoder`] holds all the state, and its [`Cursor`] is the place in the current record. A
-//! type's `Deserialize` is handed a [`ValueDeserializer`], which pairs the decoder with the layout of
-//! that type. For an entity with a list of reals, it goes like this:
+//! type's `Deserialize` is handed a [`ValueDeserializer`], which pairs the decoder with the layout
+//! of that type. For an entity with a list of reals, it goes like this:
 //!
 //! 1. The cursor is on a pointer, and serde calls `deserialize_struct`. The cursor moves into the
 //!    target's record (`entity.rs`).
 //! 2. The visitor is given the fields as a sequence (`fields.rs`). Before each, the decoder reads
-//!    its counts and evaluates its rules. Then it makes a `ValueDeserializer` for the field's layout.
-//! 3. The list calls `deserialize_seq`, and is given its items (`items.rs`). Each real takes the next
-//!    parameter (`scalars.rs`).
+//!    its counts and evaluates its rules. Then it makes a `ValueDeserializer` for the field's
+//!    layout.
+//! 3. The list calls `deserialize_seq`, and is given its items (`items.rs`). Each real takes the
+//!    next parameter (`scalars.rs`).
 //! 4. After the last field, the cursor goes back to the record with the pointer.
 //!
 //! Everything else is made to look like parameters, so that the same code reads it:
@@ -21,7 +22,8 @@
 //! - A whole file is an invented record of counts and pointers to its entities (`file.rs`).
 //! - A value that is not among the parameters, such as a color from the directory entry, is a
 //!   *substitute* (`roles.rs`). While it is read, the cursor is at [`OUTSIDE_RECORD`].
-//! - A field that the file does not hold is read from the flattened `Default` of its type, likewise.
+//! - A field that the file does not hold is read from the flattened `Default` of its type,
+//!   likewise.
 //!
 //! A `plain` type has no layout to follow, so the decoder checks that it reads what it writes: by a
 //! round trip beforehand (`round_trip.rs`), and by where the record's fields end (`record_end.rs`).
@@ -29,9 +31,9 @@
 //! # What the limits guard
 //!
 //! An owned field is read by recursion, and gets a copy of its target. So a chain of pointers could
-//! overflow the stack, a cycle would never end, and a few entities that each point twice to the next
-//! could fill the memory. `limits.rs` refuses all three. The length of a list is checked against its
-//! record before serde sees it.
+//! overflow the stack, a cycle would never end, and a few entities that each point twice to the
+//! next could fill the memory. `limits.rs` refuses all three. The length of a list is checked
+//! against its record before serde sees it.
 //!
 //! # Build time
 //!

@@ -1,7 +1,8 @@
 //! Finds the entities that a field of a model would read twice: alone, and inside another.
 //!
-//! A Group entity (402) does not own its members, so a group inside a group is as free to be claimed
-//! as the outer one. Only the user's type says that it reads the inner one as a part of the outer.
+//! A Group entity (402) does not own its members, so a group inside a group is as free to be
+//! claimed as the outer one. Only the user's type says that it reads the inner one as a part of the
+//! outer.
 
 use std::collections::HashSet;
 use std::ptr;
@@ -43,8 +44,8 @@ impl<'m> Nesting<'m> {
 
     /// The entities of `kind` that are read as parts of `roots`, at any depth.
     ///
-    /// This is a depth-first search with its own stack. It walks each part once for each struct that
-    /// the part is read as, so it ends even on a cycle.
+    /// This is a depth-first search with its own stack. It walks each part once for each struct
+    /// that the part is read as, so it ends even on a cycle.
     fn nested_in(&self, roots: &[EntityId], kind: &'static Kind) -> HashSet<EntityId> {
         let mut pending: Vec<_> = roots.iter().filter_map(|&id| self.resolve(id, kind)).collect();
         let mut visited = HashSet::new();

@@ -57,15 +57,16 @@ impl Decoder<'_> {
 
     /// Called before a value of `layout` is stepped over without being read.
     ///
-    /// A `plain` type whose `Default` is a unit, as that of `serde_json::Value` is, is taken to have
-    /// no parameters. Its other values may have some, so its width is not certain.
+    /// A `plain` type whose `Default` is a unit, as that of `serde_json::Value` is, is taken to
+    /// have no parameters. Its other values may have some, so its width is not certain.
     pub(super) fn note_skipped_value(&mut self, layout: &Layout) {
         if matches!(layout, Layout::Plain(plain) if plain.width() == Some(0)) {
             self.mark_width_uncertain(Cause::AsksWhatComesNext);
         }
     }
 
-    /// If a type in this record has asked what comes next, adds that to `error` as its likely cause.
+    /// If a type in this record has asked what comes next, adds that to `error` as its likely
+    /// cause.
     #[cold]
     pub(super) fn with_likely_cause(&self, error: Error) -> Error {
         match self.cursor.uncertain_width {
@@ -97,8 +98,8 @@ impl Decoder<'_> {
         Err(error.at_parameter(uncertain.position).in_field(uncertain.field_name))
     }
 
-    /// Whether the struct has a good reason not to end where the record does. One of a standard type
-    /// may leave out the standard's last fields, and a private property may gain fields later.
+    /// Whether the struct has a good reason not to end where the record does. One of a standard
+    /// type may leave out the standard's last fields, and a private property may gain fields later.
     fn may_end_elsewhere(
         &self,
         record: RecordView<'_>,

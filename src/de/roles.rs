@@ -31,8 +31,8 @@ impl<'m> Decoder<'m> {
             Role::Name => self.name(record, layout)?,
             Role::Property => self.property(record, PropertyFilter { owner: layout, field })?,
             Role::Comment => Value::FileText(record.comment()),
-            // A `Directory` is handed over whole, so its substitute only has to be other than empty,
-            // or an `Option` of one would be `None`. The other two roles never come here.
+            // A `Directory` is handed over whole, so its substitute only has to be other than
+            // empty, or an `Option` of one would be `None`. The other two roles never come here.
             Role::Directory | Role::Parameter | Role::Skip => Value::Integer(0),
         };
         self.cursor.set_substitute(value);
@@ -53,8 +53,8 @@ impl<'m> Decoder<'m> {
         Ok(if layout.group.has(Role::Label) { Value::Empty } else { label(record) })
     }
 
-    /// The substitute for a `property` field: a pointer to its property, or for a list the number of
-    /// its properties.
+    /// The substitute for a `property` field: a pointer to its property, or for a list the number
+    /// of its properties.
     fn property(&mut self, record: RecordView<'m>, filter: PropertyFilter) -> Result<Value<'m>> {
         let tail = self.trailing_groups(record, filter.owner, "value")?;
         let group = tail.map(|tail| tail.properties).unwrap_or_default();
@@ -76,8 +76,8 @@ impl<'m> Decoder<'m> {
         }
     }
 
-    /// The record's trailing groups, or `None` if it does not fit the standard's layout for its type.
-    /// `wanted` is what an error calls the thing that is looked for in them.
+    /// The record's trailing groups, or `None` if it does not fit the standard's layout for its
+    /// type. `wanted` is what an error calls the thing that is looked for in them.
     fn trailing_groups(
         &self,
         record: RecordView<'m>,

@@ -5,8 +5,8 @@
 //! decoder first reads the value and writes it again, and `symmetry.rs` compares the two. A type
 //! whose values all look alike, such as a point, is remembered and not checked again.
 //!
-//! A round trip needs both of serde's traits, which the derive finds through a [`Probe`]. That fails
-//! for a generic type, which leaves only the weaker check in `record_end.rs`.
+//! A round trip needs both of serde's traits, which the derive finds through a [`Probe`]. That
+//! fails for a generic type, which leaves only the weaker check in `record_end.rs`.
 #![allow(missing_docs)]
 
 use std::cell::RefCell;
@@ -99,8 +99,8 @@ pub(super) enum PlainCheck {
     Passed,
     /// No round trip could be made.
     Unchecked,
-    /// The field has `#[serde(with = ...)]`. No round trip can be made, but the user's functions are
-    /// trusted to know what each parameter means.
+    /// The field has `#[serde(with = ...)]`. No round trip can be made, but the user's functions
+    /// are trusted to know what each parameter means.
     UserFunctions,
 }
 
@@ -225,7 +225,8 @@ struct UniformType {
 
 thread_local! {
     // This outlives the decoder, because `Model::get` makes one for each entity. It is an array,
-    // since a `Vec` would need a destructor, and be gone while the thread ends. The newest is first.
+    // since a `Vec` would need a destructor, and be gone while the thread ends. The newest is
+    // first.
     static UNIFORM_TYPES: RefCell<[Option<UniformType>; CACHE_SIZE]> =
         const { RefCell::new([None; CACHE_SIZE]) };
 }

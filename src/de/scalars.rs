@@ -89,7 +89,8 @@ impl Decoder<'_> {
 
     /// Steps over an empty field that `deserialize_any` gives as a unit.
     ///
-    /// A unit is written as nothing, so a round trip does not count one after the end of the record.
+    /// A unit is written as nothing, so a round trip does not count one after the end of the
+    /// record.
     pub(super) fn skip_empty_field(&mut self) {
         if self.round_trip.is_none() || self.cursor.has_parameter() {
             self.cursor.position += 1;

@@ -111,8 +111,8 @@ impl<'a> Comparison<'a> {
         self.original.get(position) == Value::Empty && !is_empty(self.rewritten[position])
     }
 
-    /// Whether `other`, a round trip with this `reinterpretation`, gave a second value that could be
-    /// the one that was written.
+    /// Whether `other`, a round trip with this `reinterpretation`, gave a second value that could
+    /// be the one that was written.
     pub fn is_another_value(&self, other: &RoundTrip, reinterpretation: Reinterpretation) -> bool {
         if reinterpretation.meaning == Alternative::Omitted {
             // It could, if serde leaves the field out again when it holds its default.

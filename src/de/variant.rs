@@ -109,7 +109,8 @@ impl<'a, 'm> SelectedVariant<'a, 'm> {
 struct NewtypeVariant<'a, 'm> {
     fields: Fields<'a, 'm>,
     layout: &'static Layout,
-    /// Where the cursor goes back to, if the field is a negated pointer and so read as a substitute.
+    /// Where the cursor goes back to, if the field is a negated pointer and so read as a
+    /// substitute.
     after_pointer: Option<usize>,
 }
 

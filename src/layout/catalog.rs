@@ -125,7 +125,8 @@ impl Catalog {
     ///
     /// Two kinds of struct could mistake the trailing groups for fields, so those are cut off for
     /// them: one with a `rest` list, and a private property, which may have gained fields since the
-    /// file was written. `Record` keeps the groups, as does a property that may have a field for them.
+    /// file was written. `Record` keeps the groups, as does a property that may have a field for
+    /// them.
     #[inline]
     pub fn params_for<'a>(&self, layout: &EntityLayout, record: RecordView<'a>) -> Params<'a> {
         let may_overrun = (layout.group.takes_rest && layout.entity_type.is_some())

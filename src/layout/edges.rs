@@ -19,7 +19,8 @@ pub(crate) struct Edge {
     pub usage: Option<Usage>,
     /// Whether the target must list the source among its associativities.
     pub needs_back_pointer: bool,
-    /// The kind of entity that the target must be. It is known only for a parameter that was walked.
+    /// The kind of entity that the target must be. It is known only for a parameter that was
+    /// walked.
     pub wanted: Option<&'static Kind>,
 }
 
@@ -95,7 +96,8 @@ impl Visit for EdgeCollector<'_> {
 }
 
 impl Catalog {
-    /// As [`Edge::collect`], by the record's layout in this catalog. It returns `None` if there is none.
+    /// As [`Edge::collect`], by the record's layout in this catalog. It returns `None` if there is
+    /// none.
     pub fn own_edges(
         &self,
         record: RecordView<'_>,

@@ -1,6 +1,7 @@
 //! Rules: the integer expressions in `count`, `len`, `when`, `pad` and a derived `form`.
 //!
-//! They are data, not closures, so that they can be evaluated on a record with no Rust value at hand.
+//! They are data, not closures, so that they can be evaluated on a record with no Rust value at
+//! hand.
 
 /// An expression, with its source text for messages.
 #[derive(Debug)]
@@ -9,7 +10,8 @@ pub struct Rule {
     pub source: &'static str,
 }
 
-/// An expression tree. A field is named by its index in `Group::fields`, and a truth value is 0 or 1.
+/// An expression tree. A field is named by its index in `Group::fields`, and a truth value is 0 or
+/// 1.
 #[derive(Debug)]
 pub enum Expr {
     Constant(i64),

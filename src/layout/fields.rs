@@ -1,9 +1,10 @@
-//! One trait for each kind of type that an attribute needs, so that a wrong type is a compile error.
+//! One trait for each kind of type that an attribute needs, so that a wrong type is a compile
+//! error.
 //!
 //! For `#[iges(color)] paint: T`, the derive emits `<T as ColorField>::LAYOUT`. If `T` lacks the
-//! trait, the compiler prints the trait's `on_unimplemented` message, which names the fix. Where the
-//! derive needs only the check and not the layout, it names the trait's `CHECK` instead. The impls
-//! are marked `do_not_recommend`, which keeps a list of them out of that message.
+//! trait, the compiler prints the trait's `on_unimplemented` message, which names the fix. Where
+//! the derive needs only the check and not the layout, it names the trait's `CHECK` instead. The
+//! impls are marked `do_not_recommend`, which keeps a list of them out of that message.
 
 use std::borrow::Cow;
 use std::collections::{BTreeSet, VecDeque};
@@ -119,8 +120,8 @@ impl DirectoryField for Directory {
     const LAYOUT: &'static Layout = &Layout::Directory;
 }
 
-/// Declares a trait that checks only the container, and gives no layout. It asks nothing of the items,
-/// because `IgesParams` reports a wrong item already, and one mistake should give one error.
+/// Declares a trait that checks only the container, and gives no layout. It asks nothing of the
+/// items, because `IgesParams` reports a wrong item already, and one mistake should give one error.
 macro_rules! container_trait {
     ($name:ident, $message:literal, $note:literal: $([$($generics:tt)*] $type:ty),*) => {
         #[diagnostic::on_unimplemented(message = $message, label = "does not suit the field's type", note = $note)]

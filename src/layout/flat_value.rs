@@ -1,8 +1,8 @@
 //! A serde value as a flat list of parameters, made without a layout.
 //!
-//! This has two uses. A type's `Default` is kept in this form, so that the decoder can feed it to the
-//! type's `Deserialize` for a field that the file does not hold. And a round trip writes a `plain`
-//! value in this form, to compare it with the file.
+//! This has two uses. A type's `Default` is kept in this form, so that the decoder can feed it to
+//! the type's `Deserialize` for a field that the file does not hold. And a round trip writes a
+//! `plain` value in this form, to compare it with the file.
 
 use serde::{Serialize, Serializer, ser};
 
@@ -12,9 +12,10 @@ use crate::record::Param;
 
 /// A value, flattened as a `plain` field is written.
 ///
-/// Unlike a file, this must give back any value exactly. So it has *markers*, which a file lacks: an
-/// empty parameter for a unit, and [`FlatValue::SOME_MARKER`] before the value in a `Some`. `None` is
-/// one empty parameter whatever its type, and a `u64` is stored as the `i64` of the same bits.
+/// Unlike a file, this must give back any value exactly. So it has *markers*, which a file lacks:
+/// an empty parameter for a unit, and [`FlatValue::SOME_MARKER`] before the value in a `Some`.
+/// `None` is one empty parameter whatever its type, and a `u64` is stored as the `i64` of the same
+/// bits.
 #[derive(Clone, Debug, Default)]
 pub struct FlatValue {
     /// The parameters, markers included.
@@ -24,7 +25,8 @@ pub struct FlatValue {
     pub(crate) width: Option<usize>,
     /// The names of the fields of its structs.
     pub(crate) field_names: Vec<&'static str>,
-    /// The number of its truth values, lists and maps, each of which looks like an integer in a file.
+    /// The number of its truth values, lists and maps, each of which looks like an integer in a
+    /// file.
     pub(crate) integer_like_count: usize,
     /// The indexes of the markers in `params`, in ascending order.
     markers: Vec<usize>,
@@ -75,8 +77,8 @@ impl FlatValue {
     }
 }
 
-/// Implements the `Serializer` methods that write one parameter. `$convert` makes it from the value,
-/// and returns `None` for an integer that does not fit.
+/// Implements the `Serializer` methods that write one parameter. `$convert` makes it from the
+/// value, and returns `None` for an integer that does not fit.
 macro_rules! scalars {
     ($($($method:ident $type:ty),* => $convert:expr;)*) => {$($(
         #[allow(clippy::unnecessary_fallible_conversions, clippy::useless_conversion)]

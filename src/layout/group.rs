@@ -196,7 +196,8 @@ pub struct Count {
     pub name: &'static str,
     /// Its index among all the group's counts, in declared order.
     pub index: usize,
-    /// The value to write. Without one, it is the length of the first list whose `len` is this count.
+    /// The value to write. Without one, it is the length of the first list whose `len` is this
+    /// count.
     pub formula: Option<&'static Rule>,
     /// The value of an empty field.
     pub default: i64,
@@ -229,7 +230,8 @@ pub enum FieldDefault {
     Copied(&'static [(usize, Expr)], &'static str),
 }
 
-/// How a pointer ties its target to the entity that holds it. The derives' `link` attribute sets it.
+/// How a pointer ties its target to the entity that holds it. The derives' `link` attribute sets
+/// it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Link {

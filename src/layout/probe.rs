@@ -2,10 +2,10 @@
 //!
 //! A derive sees only tokens, so it cannot know whether a type has `Default`. It emits
 //! `(&Probe::<T>::NEW).iges_default()`, and leaves the choice to method resolution; the trick is
-//! known as autoref specialization. [`HasDefault`] is implemented for `Probe<T>`, so it matches
-//! the receiver as it stands, if its bounds hold. Otherwise the compiler adds a reference, and finds
-//! [`NoDefault`]. The choice is made before generics are filled in, so a type parameter has only the
-//! traits in its bounds.
+//! known as autoref specialization. [`HasDefault`] is implemented for `Probe<T>`, so it matches the
+//! receiver as it stands, if its bounds hold. Otherwise the compiler adds a reference, and finds
+//! [`NoDefault`]. The choice is made before generics are filled in, so a type parameter has only
+//! the traits in its bounds.
 //!
 //! `HasTrial` in `de` and `HasWrittenDefault` in `ser` work in the same way.
 

@@ -100,8 +100,8 @@ impl Tail {
             .map(|group| Self::pointers(params, group.clone()).map(|(_, id)| id).collect())
     }
 
-    /// The parameters that these groups are written as. Empty groups at the end are left out, unless
-    /// surplus parameters follow, which would then be read as a group.
+    /// The parameters that these groups are written as. Empty groups at the end are left out,
+    /// unless surplus parameters follow, which would then be read as a group.
     pub fn cells(groups: &[Vec<EntityId>; 2], has_surplus: bool) -> impl Iterator<Item = Cell> {
         let written = match groups {
             _ if has_surplus => 2,

@@ -36,8 +36,8 @@ pub trait IgesEntity: IgesParams {
     #[doc(hidden)]
     fn iges_kind() -> &'static Kind;
 
-    /// The same as `iges_kind().accepts(..)`. For a struct it is a few comparisons, which inline into
-    /// the code that selects an enum's variant.
+    /// The same as `iges_kind().accepts(..)`. For a struct it is a few comparisons, which inline
+    /// into the code that selects an enum's variant.
     #[doc(hidden)]
     fn iges_accepts(entity_type: i32, form: i32) -> bool;
 }
@@ -61,7 +61,8 @@ pub trait IgesModel {
         None
     }
 
-    /// If `Self` is `Model`, takes it out of `records`, an `Option<Model>`, so that it is not copied.
+    /// If `Self` is `Model`, takes it out of `records`, an `Option<Model>`, so that it is not
+    /// copied.
     #[doc(hidden)]
     fn iges_from_records(_records: &mut dyn Any) -> Option<Self>
     where

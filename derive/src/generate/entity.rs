@@ -1,26 +1,28 @@
-//! The items of an `IgesEntity` impl.
+//! The items of an `IgesEntity` impl: `iges_kind` and `iges_accepts`.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{DataEnum, DataStruct, Error, Result, Type};
 
-use super::Context;
-use super::expr::{Names, Stage};
 use super::group::group;
-use crate::parse::{At, FieldList, Form, Role, choice_variants};
+use super::rule::{RuleCompiler, Stage};
+use super::{Context, some};
+use crate::parse::{Container, FieldList, Form, Role, choice_variants};
 
-pub fn one(context: &mut Context<'_>, data: &DataStruct) -> Result<TokenStream> {
+/// The items for a struct, which is one entity.
+pub fn struct_items(context: &mut Context<'_>, data: &DataStruct) -> Result<TokenStream> {
     if let Some(span) = context.serde.transparent {
         return Err(Error::new(
             span,
             "an entity is a record of its own, so it cannot be transparent; remove `transparent`",
         ));
     }
+
     let list = FieldList::parse(&data.fields, context.derive)?;
-    let (forms, form) = form_rule(context, &list)?;
-    if let Some(span) =
-        context.container.ignore_transform.filter(|_| list.with_role(Role::Transform).is_some())
+    let Forms { ranges, rule: form_rule } = Forms::resolve(context, &list)?;
+    if let Some(span) = context.container.ignore_transform
+        && list.role_span(Role::Transform).is_some()
     {
         return Err(Error::new(
             span,
@@ -28,24 +30,13 @@ pub fn one(context: &mut Context<'_>, data: &DataStruct) -> Result<TokenStream> 
         ));
     }
     let group = group(context, &list)?;
-    let (name, container) = (&context.name, &context.container);
-    let (number, title, line_font, ignores) = (
-        container.entity,
-        &container.title,
-        container.line_font,
-        container.ignore_transform.is_some(),
-    );
-    let fixed = [
-        ("subordinate", "Subordinate", &container.subordinate),
-        ("usage", "Usage", &container.usage),
-        ("hierarchy", "Hierarchy", &container.hierarchy),
-    ];
-    let fixed = fixed.into_iter().filter_map(|(key, ty, value)| {
-        let (key, ty, value) =
-            (quote::format_ident!("{key}"), quote::format_ident!("{ty}"), value.as_ref()?);
-        Some(quote!(#key: ::core::option::Option::Some(::iges::#ty::#value),))
-    });
-    let (firsts, lasts): (Vec<i32>, Vec<i32>) = forms.into_iter().unzip();
+
+    let name = &context.name;
+    let Container { entity: entity_type, title, line_font, .. } = &context.container;
+    let ignores_transform = context.container.ignore_transform.is_some();
+    let status = status_members(&context.container);
+    let (first_forms, last_forms): (Vec<i32>, Vec<i32>) = ranges.into_iter().unzip();
+
     Ok(quote! {
         fn iges_kind() -> &'static __iges::Kind {
             const {
@@ -55,13 +46,13 @@ pub fn one(context: &mut Context<'_>, data: &DataStruct) -> Result<TokenStream> 
                         &__iges::EntityLayout {
                             name: #name,
                             title: #title,
-                            entity_type: ::core::option::Option::Some(#number),
-                            forms: &[#((#firsts, #lasts)),*],
-                            form: __iges::FormRule::#form,
+                            entity_type: ::core::option::Option::Some(#entity_type),
+                            forms: &[#((#first_forms, #last_forms)),*],
+                            form: __iges::FormRule::#form_rule,
                             group: #group,
                             line_font: #line_font,
-                            ignores_transform: #ignores,
-                            #(#fixed)*
+                            ignores_transform: #ignores_transform,
+                            #(#status,)*
                             ..__iges::EntityLayout::BASE
                         }
                     }),
@@ -71,55 +62,102 @@ pub fn one(context: &mut Context<'_>, data: &DataStruct) -> Result<TokenStream> 
 
         #[inline]
         fn iges_accepts(entity_type: i32, form: i32) -> bool {
-            entity_type == #number && (#(form >= #firsts && form <= #lasts)||*)
+            entity_type == #entity_type && (#(form >= #first_forms && form <= #last_forms)||*)
         }
     })
 }
 
-/// The forms that the entity takes, and where the one to write comes from.
-fn form_rule(
-    context: &Context<'_>,
-    list: &FieldList<'_>,
-) -> Result<(Vec<(i32, i32)>, TokenStream)> {
-    let field = list.with_role(Role::Form).and_then(|field| field.role.as_ref());
-    let fixed = |form: i32| Ok((vec![(form, form)], quote!(Fixed(#form))));
-    match (&context.container.forms, &context.container.form, field) {
-        (None, _, Some(field)) => Err(Error::new(
-            field.span,
-            "a `form` field needs the forms that it may hold; put `forms = 0..=5` on the struct, in place of any `form`",
-        )),
-        (None, Some(At { value: Form::Fixed(form), .. }), None) => fixed(*form),
-        (None, _, None) => fixed(0),
-        (Some(forms), None, Some(_)) => Ok((forms.value.clone(), quote!(Field))),
-        (Some(forms), Some(At { value: Form::Derived(formula), .. }), None) => {
-            let rule = Names::new(context, list, Stage::Form).rule(formula)?;
-            Ok((forms.value.clone(), quote!(Derived(#rule))))
-        }
-        (Some(_), Some(form), _) => Err(Error::new(
-            form.span,
-            "a field is marked `form`, so the form is not worked out; remove one of the two",
-        )),
-        (Some(forms), None, None) => Err(Error::new(
-            forms.span,
-            "`forms` needs a field to choose among them; mark an integer field `#[iges(form)]`",
-        )),
+/// The members of `EntityLayout` for the status values that the attributes fix.
+fn status_members(container: &Container) -> Vec<TokenStream> {
+    let mut members = Vec::new();
+    if let Some(variant) = &container.subordinate {
+        let value = some(quote!(::iges::Subordinate::#variant));
+        members.push(quote!(subordinate: #value));
+    }
+    if let Some(variant) = &container.usage {
+        let value = some(quote!(::iges::Usage::#variant));
+        members.push(quote!(usage: #value));
+    }
+    if let Some(variant) = &container.hierarchy {
+        let value = some(quote!(::iges::Hierarchy::#variant));
+        members.push(quote!(hierarchy: #value));
+    }
+    members
+}
+
+/// The forms that an entity accepts, and how the one to write is chosen.
+struct Forms {
+    /// Inclusive ranges.
+    ranges: Vec<(i32, i32)>,
+    /// A variant of the library's `FormRule`, without the path before it.
+    rule: TokenStream,
+}
+
+impl Forms {
+    /// Combines the struct's `form` and `forms` with any field that is marked `form`.
+    fn resolve(context: &Context<'_>, list: &FieldList<'_>) -> Result<Self> {
+        let form_field = list.role_span(Role::Form);
+        let form = context.container.form.as_ref();
+
+        let Some(forms) = &context.container.forms else {
+            if let Some(span) = form_field {
+                return Err(Error::new(
+                    span,
+                    "a `form` field needs the forms that it may hold; put `forms = 0..=5` on the \
+                     struct, in place of any `form`",
+                ));
+            }
+            let number = match form.map(|form| &form.value) {
+                Some(Form::Fixed(number)) => *number,
+                _ => 0,
+            };
+            return Ok(Self { ranges: vec![(number, number)], rule: quote!(Fixed(#number)) });
+        };
+
+        let rule = match (form, form_field) {
+            (None, Some(_)) => quote!(Field),
+            (None, None) => {
+                return Err(Error::new(
+                    forms.span,
+                    "`forms` needs a field to choose among them; mark an integer field \
+                     `#[iges(form)]`",
+                ));
+            }
+            (Some(form), _) => {
+                // Parsing has refused a fixed `form` beside `forms`, so only a field can conflict.
+                let (Form::Derived(formula), None) = (&form.value, form_field) else {
+                    return Err(Error::new(
+                        form.span,
+                        "a field is marked `form`, so the form is not worked out; remove one of \
+                         the two",
+                    ));
+                };
+                let rule = RuleCompiler::new(context, list, Stage::Form).rule(formula)?;
+                quote!(Derived(#rule))
+            }
+        };
+        Ok(Self { ranges: forms.value.clone(), rule })
     }
 }
 
-pub fn choice(context: &mut Context<'_>, data: &DataEnum) -> Result<TokenStream> {
+/// The items for an enum, which is a choice of entities.
+pub fn enum_items(context: &mut Context<'_>, data: &DataEnum) -> Result<TokenStream> {
     let entities = choice_variants(data)?;
     for entity in &entities {
         context.bounds.require(entity, &quote!(::iges::IgesEntity));
     }
-    let layouts: Vec<TokenStream> = entities
-        .iter()
-        .map(|ty| quote_spanned!(ty.span()=> <#ty as ::iges::IgesParams>::IGES_LAYOUT))
-        .collect();
-    Ok(choice_of(&context.name, &entities, &layouts))
+    Ok(choice_items(&context.name, &entities))
 }
 
-pub fn choice_of(name: &str, entities: &[&Type], layouts: &[TokenStream]) -> TokenStream {
+/// The items for a choice between these entities, which are tried in order.
+pub fn choice_items(name: &str, entities: &[&Type]) -> TokenStream {
     let indexes = 0..entities.len();
+    let layouts = entities
+        .iter()
+        .map(|ty| quote_spanned!(ty.span()=> <#ty as ::iges::IgesParams>::IGES_LAYOUT));
+
+    // The closure's parameters have underscores because a choice with no variants does not use
+    // them.
     quote! {
         fn iges_kind() -> &'static __iges::Kind {
             const {

@@ -1,11 +1,22 @@
-//! The attributes on one field.
+//! The `#[iges(...)]` attributes on one field.
 
 use proc_macro2::Span;
+use syn::meta::ParseNestedMeta;
 use syn::{Error, Expr, ExprLit, Ident, Lit, Result, Token, Type};
 
+use super::key::{Key, for_each_key};
 use super::serde::SerdeField;
-use super::{At, DIRECTORY_RANGE, Derive, Key, USAGES, each_key, integer};
+use super::{DIRECTORY_RANGE, Derive, Located, USAGES, integer_literal};
 
+/// The largest `index` that is parsed. `FieldList` checks it against the number of fields, so this
+/// only has to be more than any struct has.
+const MAX_INDEX: i32 = 9999;
+
+/// The keys that only a parameter takes, as an error message lists them.
+const PARAMETER_KEYS: &str = "index, count, len, lengths_first, rest, when, pad, default, \
+    default_from, plain, length, link, child_usage, back_pointer";
+
+/// Where a field goes, if it is not a parameter. Each variant has the name of the library's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Skip,
@@ -21,6 +32,7 @@ pub enum Role {
     Property,
 }
 
+/// The key that gives each role.
 const ROLES: [(&str, Role); 11] = [
     ("skip", Role::Skip),
     ("form", Role::Form),
@@ -35,53 +47,76 @@ const ROLES: [(&str, Role); 11] = [
     ("property", Role::Property),
 ];
 
-const PARAMETER_KEYS: &str = "index, count, len, lengths_first, rest, when, pad, default, default_from, plain, length, link, child_usage, back_pointer";
-
 impl Role {
-    pub fn name(self) -> &'static str {
-        ROLES.iter().find(|(_, role)| *role == self).map_or("", |(name, _)| name)
+    fn from_key(name: &str) -> Option<Self> {
+        ROLES.iter().find(|(key, _)| *key == name).map(|(_, role)| *role)
+    }
+
+    pub fn key(self) -> &'static str {
+        ROLES.iter().find(|(_, role)| *role == self).map_or("", |(key, _)| key)
     }
 }
 
+/// One `name = formula` in a `count(...)`.
 pub struct Count {
     pub name: Ident,
     pub formula: Option<Expr>,
     pub default: i32,
 }
 
+/// Where the length of a list comes from, if it has no count of its own.
 pub enum Length {
+    /// `len = n`
     Given(Box<Expr>),
-    Grid(Box<[Expr; 2]>),
+    /// `len = (rows, columns)`
+    Grid { rows: Box<Expr>, columns: Box<Expr> },
+    /// `len = rows, lengths_first`
     Jagged(Box<Expr>),
+    /// `rest`
     Rest,
 }
 
 pub enum FieldDefault {
+    /// `default = value`
     Value(Expr),
-    From(Expr),
+    /// `default_from = earlier_field`
+    Copied(Expr),
 }
 
+pub enum BackPointer {
+    /// `back_pointer`
+    Always,
+    /// `back_pointer = condition`, which is ordinary Rust and may use `form`.
+    When(Box<Expr>),
+}
+
+/// A field and its attributes, which `docs/derive.md` describes.
 pub struct Field<'a> {
+    /// The name, or `None` in a tuple struct or tuple variant.
     pub ident: Option<&'a Ident>,
     pub ty: &'a Type,
     pub serde: SerdeField,
     /// `None` for a parameter.
-    pub role: Option<At<Role>>,
-    pub plain: bool,
-    pub index: Option<At<usize>>,
+    pub role: Option<Located<Role>>,
+    /// Whether the field is marked `plain`, or is made so by `#[serde(with = ...)]`.
+    pub is_plain: bool,
+    /// The field's place among the parameter fields, from 1.
+    pub index: Option<Located<usize>>,
     pub counts: Vec<Count>,
-    pub length: Option<At<Length>>,
+    pub length: Option<Located<Length>>,
     pub when: Option<Expr>,
     pub pad: Option<Expr>,
     pub default: Option<FieldDefault>,
     pub link: Option<Ident>,
     pub child_usage: Option<Ident>,
-    /// With the condition on `form`, if it has one.
-    pub back_pointer: Option<Option<Expr>>,
+    pub back_pointer: Option<BackPointer>,
+    /// The powers in `length`, which marks reals as lengths and has nothing to do with `len`.
     pub length_powers: Vec<i32>,
+    /// The `level = ...` of a model's field.
     pub level: Option<i32>,
-    /// The first attribute that only a parameter can have.
-    pub parameter_key: Option<At<String>>,
+    /// The name of the first attribute that only a parameter can have.
+    pub first_parameter_key: Option<Located<String>>,
+    /// This is kept until all keys are read, since `len` may come after it.
     lengths_first: Option<Span>,
 }
 
@@ -91,7 +126,7 @@ impl<'a> Field<'a> {
         let mut field = Self {
             ident: source.ident.as_ref(),
             ty: &source.ty,
-            plain: serde.with && derive != Derive::Model,
+            is_plain: serde.with && derive != Derive::Model,
             serde,
             role: None,
             index: None,
@@ -105,176 +140,229 @@ impl<'a> Field<'a> {
             back_pointer: None,
             length_powers: Vec::new(),
             level: None,
-            parameter_key: None,
+            first_parameter_key: None,
             lengths_first: None,
         };
-        each_key(&source.attrs, |key| field.key(key, derive))?;
-        if let (Some(role), Some(key)) = (&field.role, &field.parameter_key) {
+        for_each_key(&source.attrs, |key| field.read_key(key, derive))?;
+
+        if let Some(role) = &field.role
+            && let Some(key) = &field.first_parameter_key
+        {
             let message = format!(
                 "`{}` is for parameters, and a field marked `{}` is not one; remove one of the two",
                 key.value,
-                role.value.name()
+                role.value.key()
             );
             return Err(Error::new(key.span, message));
         }
-        field.length = match (field.length, field.lengths_first) {
-            (Some(At { value: Length::Given(rows), span }), Some(_)) => {
-                Some(At { value: Length::Jagged(rows), span })
-            }
-            (_, Some(span)) => {
-                return Err(Error::new(
-                    span,
-                    "`lengths_first` needs the number of rows; add `len = ...`",
-                ));
-            }
-            (length, None) => length,
-        };
+        field.apply_lengths_first()?;
         Ok(field)
     }
 
-    /// serde neither writes nor reads it.
-    pub fn is_invisible(&self) -> bool {
+    /// Whether serde neither writes nor reads the field, so that it has no place in a layout.
+    pub fn is_skipped_by_serde(&self) -> bool {
         self.serde.skip_serializing && self.serde.skip_deserializing
     }
 
     pub fn has_role(&self, role: Role) -> bool {
-        self.role.as_ref().is_some_and(|own| own.value == role)
+        self.role.as_ref().is_some_and(|located| located.value == role)
     }
 
-    fn key(&mut self, key: &Key<'_>, derive: Derive) -> Result<()> {
-        let role = ROLES.iter().find(|(name, _)| *name == key.name).map(|(_, role)| *role);
-        match (derive, role, key.name.as_str()) {
-            (Derive::Model, Some(Role::Level), _) => {
-                self.level = Some(key.integer("3", 0..=*DIRECTORY_RANGE.end())?)
+    /// Whether the library must evaluate something to read or write the field.
+    pub fn has_rules(&self) -> bool {
+        !self.counts.is_empty()
+            || self.length.is_some()
+            || self.when.is_some()
+            || self.pad.is_some()
+            || matches!(self.default, Some(FieldDefault::Copied(_)))
+    }
+
+    /// The span of the field's `rest`, if it has one.
+    pub fn rest_span(&self) -> Option<Span> {
+        match self.length {
+            Some(Located { value: Length::Rest, span }) => Some(span),
+            _ => None,
+        }
+    }
+
+    fn read_key(&mut self, key: &Key<'_>, derive: Derive) -> Result<()> {
+        let name = &key.name;
+        match (derive, Role::from_key(name)) {
+            // On a model's field, `level` has a value and is not a role.
+            (Derive::Model, Some(Role::Level)) => {
+                self.level = Some(key.integer("3", 0..=*DIRECTORY_RANGE.end())?);
+                Ok(())
             }
-            (_, Some(Role::Skip), _) | (Derive::Entity, Some(_), _) => {
-                let span = key.flag()?;
-                if let Some(earlier) =
-                    std::mem::replace(&mut self.role, role.map(|value| At { value, span }))
-                {
-                    return Err(key.error(format!("a field goes to one place, and this one is marked `{}` already; remove one", earlier.value.name())));
-                }
-            }
-            (Derive::Model, _, name) => {
-                return Err(key.error(format!(
-                    "a model's field takes only `level = ...` and `skip`, not `{name}`"
-                )));
-            }
-            (Derive::Params, Some(_), name) => {
-                return Err(key.error(format!("`{name}` belongs to an entity, not to a group of parameters; move the field to the struct that derives `IgesEntity`")));
-            }
-            (_, None, _) => {
-                self.parameter_key(key)?;
-                self.parameter_key.get_or_insert(key.at(key.name.clone()));
+            (_, Some(role @ Role::Skip)) | (Derive::Entity, Some(role)) => self.set_role(key, role),
+            (Derive::Model, _) => Err(key.error(format!(
+                "a model's field takes only `level = ...` and `skip`, not `{name}`"
+            ))),
+            (Derive::Params, Some(_)) => Err(key.error(format!(
+                "`{name}` belongs to an entity, not to a group of parameters; move the field to \
+                 the struct that derives `IgesEntity`"
+            ))),
+            (_, None) => {
+                self.first_parameter_key.get_or_insert(key.locate(name.clone()));
+                self.read_parameter_key(key)
             }
         }
+    }
+
+    fn set_role(&mut self, key: &Key<'_>, role: Role) -> Result<()> {
+        key.require_no_value()?;
+        if let Some(earlier) = &self.role {
+            return Err(key.error(format!(
+                "a field goes to one place, and this one is marked `{}` already; remove one",
+                earlier.value.key()
+            )));
+        }
+        self.role = Some(key.locate(role));
         Ok(())
     }
 
-    fn parameter_key(&mut self, key: &Key<'_>) -> Result<()> {
+    fn read_parameter_key(&mut self, key: &Key<'_>) -> Result<()> {
         match key.name.as_str() {
             "len" | "rest" if self.length.is_some() => {
                 return Err(key.error("`len` and `rest` both give the length; keep one"));
             }
             "default" | "default_from" if self.default.is_some() => {
-                return Err(
-                    key.error("`default` and `default_from` both give the default; keep one")
-                );
+                let message = "`default` and `default_from` both give the default; keep one";
+                return Err(key.error(message));
             }
-            "plain" => self.plain = key.flag().map(|_| true)?,
-            "index" => self.index = Some(key.at(key.integer("1", 1..=9999)? as usize)),
-            "count" => self.read_counts(key)?,
-            "len" => {
-                let length = match key.expr("n + 1")? {
-                    Expr::Tuple(both) if both.elems.len() == 2 => {
-                        Length::Grid([both.elems[0].clone(), both.elems[1].clone()].into())
-                    }
-                    single => Length::Given(single.into()),
-                };
-                self.length = Some(key.at(length));
+            "plain" => {
+                key.require_no_value()?;
+                self.is_plain = true;
             }
-            "rest" => self.length = Some(At { value: Length::Rest, span: key.flag()? }),
-            "lengths_first" => self.lengths_first = Some(key.flag()?),
+            "index" => self.index = Some(key.locate(key.integer("1", 1..=MAX_INDEX)? as usize)),
+            "count" => self.counts.extend(parse_counts(key)?),
+            "len" => self.length = Some(key.locate(parse_len(key)?)),
+            "rest" => {
+                key.require_no_value()?;
+                self.length = Some(key.locate(Length::Rest));
+            }
+            "lengths_first" => {
+                key.require_no_value()?;
+                self.lengths_first = Some(key.span);
+            }
             "when" => self.when = Some(key.expr("form == 1")?),
             "pad" => self.pad = Some(key.expr("48")?),
-            "default" => self.default = Some(FieldDefault::Value(self.suitable(key.expr("1.0")?)?)),
-            "default_from" => self.default = Some(FieldDefault::From(key.expr("x_scale")?)),
-            "link" => self.link = Some(key.word(&["Logical", "Physical", "None"])?),
-            "child_usage" => self.child_usage = Some(key.word(&USAGES)?),
+            "default" => {
+                let value = key.expr("1.0")?;
+                check_default_literal(&value, self.ty)?;
+                self.default = Some(FieldDefault::Value(value));
+            }
+            "default_from" => self.default = Some(FieldDefault::Copied(key.expr("x_scale")?)),
+            "link" => self.link = Some(key.one_of(&["Logical", "Physical", "None"])?),
+            "child_usage" => self.child_usage = Some(key.one_of(&USAGES)?),
+            "back_pointer" if !key.has_value() => self.back_pointer = Some(BackPointer::Always),
             "back_pointer" => {
-                self.back_pointer =
-                    Some(key.has_value().then(|| key.expr("form == 1")).transpose()?)
+                self.back_pointer = Some(BackPointer::When(key.expr("form == 1")?.into()));
             }
             "length" if !key.has_value() => self.length_powers = vec![1],
-            "length" => {
-                let value = key.expr("[0, 0, 0, 1]")?;
-                let powers = if let Expr::Array(list) = &value {
-                    list.elems.iter().map(integer).collect()
-                } else {
-                    integer(&value).map(|power| vec![power])
-                };
-                let message = "`length` marks reals as lengths, with their powers as in `length = [0, 0, 0, 1]`; for the size of a list, write `len`";
-                self.length_powers = powers.ok_or_else(|| key.error(message))?;
-            }
-            "flatten" => {
-                return Err(key.error("an entity in a field is a child, and cannot be flattened; declare its parameters here, or add it to a `Model` and call `set_name` and `set_color`"));
-            }
-            name => {
-                let roles = ROLES.map(|(name, _)| name).join(", ");
-                return Err(key.error(format!("unknown attribute `{name}` on a field; expected one of {PARAMETER_KEYS}, {roles}")));
-            }
+            "length" => self.length_powers = parse_length_powers(key)?,
+            _ => return Err(unknown_key(key)),
         }
         Ok(())
     }
 
-    fn read_counts(&mut self, key: &Key<'_>) -> Result<()> {
-        let before = self.counts.len();
-        let outcome = key.meta.parse_nested_meta(|meta| {
-            let name = meta.path.require_ident()?.clone();
-            let formula =
-                meta.input.peek(Token![=]).then(|| meta.value()?.parse::<Expr>()).transpose()?;
-            match self.counts[before..].last_mut().filter(|_| name == "default") {
-                Some(count) => {
-                    count.default = formula
-                        .as_ref()
-                        .and_then(integer)
-                        .ok_or_else(|| meta.error("not an integer"))?
-                }
-                None => self.counts.push(Count { name, formula, default: 0 }),
-            }
-            Ok(())
-        });
-        outcome.map_err(|_| {
-            key.error("`count` needs a name and a formula, as in `count(n = items.len())`")
-        })
+    /// Turns `len = n` into the number of rows, if the field has `lengths_first`.
+    fn apply_lengths_first(&mut self) -> Result<()> {
+        let Some(lengths_first) = self.lengths_first else { return Ok(()) };
+        let Some(Located { value: Length::Given(rows), span }) = self.length.take() else {
+            let message = "`lengths_first` needs the number of rows; add `len = ...`";
+            return Err(Error::new(lengths_first, message));
+        };
+        self.length = Some(Located { value: Length::Jagged(rows), span });
+        Ok(())
+    }
+}
+
+fn unknown_key(key: &Key<'_>) -> Error {
+    let name = &key.name;
+    if name == "flatten" {
+        return key.error(
+            "an entity in a field is a child, and cannot be flattened; declare its parameters \
+             here, or add it to a `Model` and call `set_name` and `set_color`",
+        );
     }
 
-    /// Refuses a literal that plainly cannot be the default of this field.
-    fn suitable(&self, default: Expr) -> Result<Expr> {
-        let (Expr::Lit(ExprLit { lit, .. }), Type::Path(path)) = (&default, self.ty) else {
-            return Ok(default);
-        };
-        let name = path.path.get_ident().map(ToString::to_string).unwrap_or_default();
-        let example = match (name.as_str(), lit) {
-            ("f32" | "f64", Lit::Float(_) | Lit::Int(_))
-            | ("String", Lit::Str(_))
-            | ("bool", Lit::Bool(_)) => None,
-            ("f32" | "f64", _) => Some("1.0"),
-            ("String", _) => Some("\"text\""),
-            ("bool", _) => Some("true"),
-            (_, Lit::Int(_)) => None,
-            (
-                "i8" | "i16" | "i32" | "i64" | "isize" | "u8" | "u16" | "u32" | "u64" | "usize",
-                _,
-            ) => Some("1"),
-            _ => None,
-        };
-        match example {
-            Some(example) => Err(Error::new_spanned(
-                default,
-                format!("this is no value of `{name}`; write one such as `default = {example}`"),
-            )),
-            None => Ok(default),
-        }
+    let roles = ROLES.map(|(key, _)| key).join(", ");
+    key.error(format!(
+        "unknown attribute `{name}` on a field; expected one of {PARAMETER_KEYS}, {roles}"
+    ))
+}
+
+fn parse_len(key: &Key<'_>) -> Result<Length> {
+    Ok(match key.expr("n + 1")? {
+        Expr::Tuple(pair) if pair.elems.len() == 2 => Length::Grid {
+            rows: pair.elems[0].clone().into(),
+            columns: pair.elems[1].clone().into(),
+        },
+        single => Length::Given(single.into()),
+    })
+}
+
+fn parse_length_powers(key: &Key<'_>) -> Result<Vec<i32>> {
+    let powers = match key.expr("[0, 0, 0, 1]")? {
+        Expr::Array(list) => list.elems.iter().map(integer_literal).collect(),
+        single => integer_literal(&single).map(|power| vec![power]),
+    };
+    powers.ok_or_else(|| {
+        key.error(
+            "`length` marks reals as lengths, with their powers as in `length = [0, 0, 0, 1]`; for \
+             the size of a list, write `len`",
+        )
+    })
+}
+
+/// Parses the items of a `count(...)`.
+fn parse_counts(key: &Key<'_>) -> Result<Vec<Count>> {
+    let mut counts = Vec::new();
+    key.meta.parse_nested_meta(|item| read_count_item(&item, &mut counts)).map_err(|_| {
+        key.error("`count` needs a name and a formula, as in `count(n = items.len())`")
+    })?;
+    Ok(counts)
+}
+
+/// Reads a new count, or a `default = ...` for the one before it.
+fn read_count_item(item: &ParseNestedMeta<'_>, counts: &mut Vec<Count>) -> Result<()> {
+    let name = item.path.require_ident()?.clone();
+    let value: Option<Expr> =
+        if item.input.peek(Token![=]) { Some(item.value()?.parse()?) } else { None };
+
+    if name == "default"
+        && let Some(previous) = counts.last_mut()
+    {
+        let default = value.as_ref().and_then(integer_literal);
+        previous.default = default.ok_or_else(|| item.error("not an integer"))?;
+    } else {
+        counts.push(Count { name, formula: value, default: 0 });
     }
+    Ok(())
+}
+
+/// Refuses a literal of the wrong kind as the default of a scalar field.
+///
+/// The compiler would not, because a default need not have the field's type: `1.0` serves for a
+/// whole array.
+fn check_default_literal(default: &Expr, ty: &Type) -> Result<()> {
+    let Expr::Lit(ExprLit { lit, .. }) = default else { return Ok(()) };
+    let Type::Path(path) = ty else { return Ok(()) };
+    let name = path.path.get_ident().map(ToString::to_string).unwrap_or_default();
+
+    let (fits, example) = match name.as_str() {
+        "f32" | "f64" => (matches!(lit, Lit::Float(_) | Lit::Int(_)), "1.0"),
+        "String" => (matches!(lit, Lit::Str(_)), "\"text\""),
+        "bool" => (matches!(lit, Lit::Bool(_)), "true"),
+        "i8" | "i16" | "i32" | "i64" | "isize" | "u8" | "u16" | "u32" | "u64" | "usize" => {
+            (matches!(lit, Lit::Int(_)), "1")
+        }
+        _ => return Ok(()),
+    };
+    if fits {
+        return Ok(());
+    }
+
+    let message = format!("this is no value of `{name}`; write one such as `default = {example}`");
+    Err(Error::new_spanned(default, message))
 }

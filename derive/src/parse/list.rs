@@ -1,13 +1,14 @@
-//! The fields of a struct or variant, taken together.
+//! The fields of a struct or variant, and the checks that concern more than one attribute or field.
 
-use syn::{Error, Fields, Result};
+use proc_macro2::Span;
+use syn::{Error, Fields, Ident, Result};
 
-use super::{At, Derive, Field, Length, Role};
+use super::{Derive, Field, Role};
 
 pub struct FieldList<'a> {
-    /// Those that serde visits, in declared order.
+    /// The fields that serde visits, in declared order.
     pub fields: Vec<Field<'a>>,
-    /// The indexes of the parameters, in the order of the file.
+    /// The indexes of the fields that are parameters, in the order of the file.
     pub order: Vec<usize>,
 }
 
@@ -16,112 +17,155 @@ impl<'a> FieldList<'a> {
         let mut fields = Vec::new();
         for field in source {
             let field = Field::parse(field, derive)?;
-            check_field(&field, &fields)?;
-            if !field.is_invisible() {
+            check_serde_skip(&field)?;
+            check_role_is_unique(&field, &fields)?;
+            check_skip_serializing_if(&field)?;
+            check_count_names(&field, &fields)?;
+
+            if !field.is_skipped_by_serde() {
                 fields.push(field);
             }
         }
+
         let order = file_order(&fields)?;
-        for &index in order.iter().rev().skip(1) {
-            if let Some(length) =
-                fields[index].length.as_ref().filter(|length| matches!(length.value, Length::Rest))
-            {
-                return Err(Error::new(
-                    length.span,
-                    "`rest` takes all that is left, so it must be on the last parameter",
-                ));
-            }
-        }
         let list = Self { fields, order };
-        let takes_rest =
-            |field: &Field<'_>| matches!(field.length, Some(At { value: Length::Rest, .. }));
-        let attached = list.with_role(Role::Name).or(list.with_role(Role::Property));
-        match attached.and_then(|field| field.role.as_ref()) {
-            Some(role) if list.fields.iter().any(takes_rest) => Err(Error::new(
-                role.span,
-                format!(
-                    "the pointer to a {} follows the parameters, so the `rest` field would take it; give that list a `len`",
-                    role.value.name()
-                ),
-            )),
-            _ => Ok(list),
-        }
+        list.check_rest()?;
+        Ok(list)
     }
 
-    pub fn with_role(&self, role: Role) -> Option<&Field<'a>> {
-        self.fields.iter().find(|field| field.has_role(role))
+    pub fn field_named(&self, name: &Ident) -> Option<&Field<'a>> {
+        self.fields.iter().find(|field| field.ident == Some(name))
+    }
+
+    /// The span of the attribute that gives the first field this role, if any has it.
+    pub fn role_span(&self, role: Role) -> Option<Span> {
+        let mut roles = self.fields.iter().filter_map(|field| field.role.as_ref());
+        roles.find(|located| located.value == role).map(|located| located.span)
+    }
+
+    /// Whether one parameter field comes before another in the file. Both are indexes into
+    /// `fields`.
+    pub fn is_before(&self, first: usize, second: usize) -> bool {
+        let rank = |field: usize| self.order.iter().position(|&index| index == field);
+        rank(first) < rank(second)
+    }
+
+    /// Checks that nothing in the record would come after a `rest` list.
+    fn check_rest(&self) -> Result<()> {
+        for &index in self.order.iter().rev().skip(1) {
+            if let Some(span) = self.fields[index].rest_span() {
+                let message = "`rest` takes all that is left, so it must be on the last parameter";
+                return Err(Error::new(span, message));
+            }
+        }
+
+        if self.fields.iter().all(|field| field.rest_span().is_none()) {
+            return Ok(());
+        }
+        for role in [Role::Name, Role::Property] {
+            if let Some(span) = self.role_span(role) {
+                let message = format!(
+                    "the pointer to a {} follows the parameters, so the `rest` field would take \
+                     it; give that list a `len`",
+                    role.key()
+                );
+                return Err(Error::new(span, message));
+            }
+        }
+        Ok(())
     }
 }
 
-fn check_field(field: &Field<'_>, earlier: &[Field<'_>]) -> Result<()> {
-    let role = field.role.as_ref().filter(|role| role.value != Role::Skip);
-    if let Some(span) = role
-        .map(|role| role.span)
-        .or(field.parameter_key.as_ref().map(|key| key.span))
-        .filter(|_| field.is_invisible())
+/// Refuses an attribute that would put a field in the file, if serde never visits that field.
+fn check_serde_skip(field: &Field<'_>) -> Result<()> {
+    if !field.is_skipped_by_serde() {
+        return Ok(());
+    }
+
+    let span = match (&field.role, &field.first_parameter_key) {
+        (Some(role), _) if role.value != Role::Skip => role.span,
+        (_, Some(key)) => key.span,
+        _ => return Ok(()),
+    };
+    Err(Error::new(
+        span,
+        "serde skips this field, so it cannot be in the file; remove `#[serde(skip)]` or this \
+         attribute",
+    ))
+}
+
+/// Only `skip` and `property` may be on several fields.
+fn check_role_is_unique(field: &Field<'_>, earlier: &[Field<'_>]) -> Result<()> {
+    if let Some(role) = &field.role
+        && !matches!(role.value, Role::Skip | Role::Property)
+        && earlier.iter().any(|other| other.has_role(role.value))
     {
-        return Err(Error::new(
-            span,
-            "serde skips this field, so it cannot be in the file; remove `#[serde(skip)]` or this attribute",
-        ));
+        let message = format!(
+            "an entity has one `{}`, and an earlier field is marked so; remove one",
+            role.value.key()
+        );
+        return Err(Error::new(role.span, message));
     }
-    if let Some(role) = role.filter(|role| {
-        role.value != Role::Property && earlier.iter().any(|earlier| earlier.has_role(role.value))
-    }) {
-        return Err(Error::new(
-            role.span,
-            format!(
-                "an entity has one `{}`, and an earlier field is marked so; remove one",
-                role.value.name()
-            ),
-        ));
-    }
-    if let Some(span) = field.serde.skip_serializing_if.filter(|_| field.ident.is_none()) {
+    Ok(())
+}
+
+fn check_skip_serializing_if(field: &Field<'_>) -> Result<()> {
+    if let Some(span) = field.serde.skip_serializing_if
+        && field.ident.is_none()
+    {
         return Err(Error::new(
             span,
             "serde does not say which unnamed field it skipped; name the fields, or remove this",
         ));
     }
-    for (at, count) in field.counts.iter().enumerate() {
-        let mut before = earlier.iter().flat_map(|field| &field.counts).chain(&field.counts[..at]);
-        if count.name == "form" || before.any(|other| other.name == count.name) {
-            return Err(Error::new_spanned(
-                &count.name,
-                format!("the name `{}` is taken; give this count another", count.name),
-            ));
+    Ok(())
+}
+
+/// Refuses a count that has the name of an earlier one, or is called `form`.
+fn check_count_names(field: &Field<'_>, earlier: &[Field<'_>]) -> Result<()> {
+    for (offset, count) in field.counts.iter().enumerate() {
+        let mut earlier_counts =
+            earlier.iter().flat_map(|other| &other.counts).chain(&field.counts[..offset]);
+        if count.name == "form" || earlier_counts.any(|other| other.name == count.name) {
+            let message = format!("the name `{}` is taken; give this count another", count.name);
+            return Err(Error::new_spanned(&count.name, message));
         }
     }
     Ok(())
 }
 
+/// The indexes of the parameter fields, in declared order or else as their `index` attributes say.
+/// Those must number all the parameter fields from 1, each once.
 fn file_order(fields: &[Field<'_>]) -> Result<Vec<usize>> {
     let declared: Vec<usize> =
         (0..fields.len()).filter(|&index| fields[index].role.is_none()).collect();
-    let Some(first) = fields.iter().find_map(|field| field.index.as_ref()) else {
+    let Some(first_attribute) = fields.iter().find_map(|field| field.index.as_ref()) else {
         return Ok(declared);
     };
+
     let mut order = vec![None; declared.len()];
-    for &at in &declared {
-        let Some(index) = &fields[at].index else {
-            let name = fields[at].ident.map_or_else(|| at.to_string(), ToString::to_string);
-            return Err(Error::new(
-                first.span,
-                format!("all parameter fields have an `index`, or none; add one to `{name}`"),
-            ));
+    for &field_index in &declared {
+        let field = &fields[field_index];
+        let Some(attribute) = &field.index else {
+            let name = field.ident.map_or_else(|| field_index.to_string(), ToString::to_string);
+            let message =
+                format!("all parameter fields have an `index`, or none; add one to `{name}`");
+            return Err(Error::new(first_attribute.span, message));
         };
-        let fault = match order.get_mut(index.value - 1).map(|place| place.replace(at)) {
-            Some(None) => continue,
-            Some(Some(_)) => "is used twice",
-            None => "is too large",
-        };
-        return Err(Error::new(
-            index.span,
-            format!(
-                "index {} {fault}; number the parameter fields from 1 to {}",
-                index.value,
+
+        let refuse = |problem: &str| {
+            let message = format!(
+                "index {} {problem}; number the parameter fields from 1 to {}",
+                attribute.value,
                 declared.len()
-            ),
-        ));
+            );
+            Err(Error::new(attribute.span, message))
+        };
+        match order.get_mut(attribute.value - 1) {
+            None => return refuse("is too large"),
+            Some(Some(_)) => return refuse("is used twice"),
+            Some(vacant) => *vacant = Some(field_index),
+        }
     }
     Ok(order.into_iter().flatten().collect())
 }

@@ -1,34 +1,22 @@
-//! The serde attributes that bear on a format which goes by position.
+//! The `#[serde(...)]` attributes that matter to a format which goes by position.
+//!
+//! A layout must describe what serde's derived code visits. So the attributes that change that are
+//! noted here, or refused if no layout could follow them. The others, such as `rename`, are
+//! ignored.
 
 use proc_macro2::{Span, TokenTree};
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Result, Token};
 
-/// The name and place of each key of each `#[serde(...)]`. serde reports their syntax errors.
-fn keys(attrs: &[Attribute]) -> Vec<(String, Span)> {
-    let mut keys = Vec::new();
-    for attr in attrs.iter().filter(|attr| attr.path().is_ident("serde")) {
-        let _ = attr.parse_nested_meta(|meta| {
-            keys.extend(meta.path.get_ident().map(|name| (name.to_string(), meta.path.span())));
-            while !meta.input.is_empty() && !meta.input.peek(Token![,]) {
-                meta.input.parse::<TokenTree>()?;
-            }
-            Ok(())
-        });
-    }
-    keys
-}
-
-fn refusal(name: &str, span: Span, alternative: &str) -> Error {
-    Error::new(
-        span,
-        format!("`#[serde({name})]` cannot work in IGES, which goes by position; {alternative}"),
-    )
-}
-
+// What an error suggests in place of an attribute that is refused.
 const USE_PLAIN: &str = "remove the IGES derive, and mark the fields of this type `#[iges(plain)]`";
-const USE_ENUM: &str = "remove it: an `IgesEntity` enum is told apart by type and form, and an `IgesParams` enum by its codes";
+const USE_ENUM: &str = "remove it: an `IgesEntity` enum is told apart by type and form, and an \
+    `IgesParams` enum by its codes";
+const USE_GROUP: &str =
+    "remove it, and derive `IgesParams` on the field's type, which is written in place";
+const MOVE_VARIANT: &str = "remove it from this variant, or move the variant to another enum";
 
+/// serde's attributes on a struct or enum.
 #[derive(Default)]
 pub struct SerdeContainer {
     pub default: bool,
@@ -42,9 +30,9 @@ impl SerdeContainer {
             match name.as_str() {
                 "default" => container.default = true,
                 "transparent" => container.transparent = Some(span),
-                "tag" | "content" | "untagged" => return Err(refusal(&name, span, USE_ENUM)),
+                "tag" | "content" | "untagged" => return Err(unsupported(&name, span, USE_ENUM)),
                 "from" | "try_from" | "into" | "remote" => {
-                    return Err(refusal(&name, span, USE_PLAIN));
+                    return Err(unsupported(&name, span, USE_PLAIN));
                 }
                 _ => {}
             }
@@ -53,27 +41,29 @@ impl SerdeContainer {
     }
 }
 
+/// Refuses the attributes that would change a variant's number, or what it holds.
 pub fn check_variant(attrs: &[Attribute]) -> Result<()> {
-    keys(attrs).into_iter().try_for_each(|(name, span)| match name.as_str() {
-        "untagged" => Err(refusal(&name, span, USE_ENUM)),
-        "skip" | "skip_deserializing" | "with" | "serialize_with" | "deserialize_with" => {
-            Err(refusal(
-                &name,
-                span,
-                "remove it from this variant, or move the variant to another enum",
-            ))
+    for (name, span) in keys(attrs) {
+        match name.as_str() {
+            "untagged" => return Err(unsupported(&name, span, USE_ENUM)),
+            "skip" | "skip_deserializing" | "with" | "serialize_with" | "deserialize_with" => {
+                return Err(unsupported(&name, span, MOVE_VARIANT));
+            }
+            _ => {}
         }
-        _ => Ok(()),
-    })
+    }
+    Ok(())
 }
 
+/// serde's attributes on a field.
 #[derive(Default)]
 pub struct SerdeField {
     pub skip_serializing: bool,
     pub skip_deserializing: bool,
     pub skip_serializing_if: Option<Span>,
     pub default: bool,
-    /// A function stands in for the type's own impls, so the type says nothing about the data.
+    /// Whether a function stands in for the type's own impls, so that the type says nothing about
+    /// the data.
     pub with: bool,
 }
 
@@ -82,22 +72,45 @@ impl SerdeField {
         let mut field = Self::default();
         for (name, span) in keys(attrs) {
             match name.as_str() {
-                "skip" => (field.skip_serializing, field.skip_deserializing) = (true, true),
+                "skip" => {
+                    field.skip_serializing = true;
+                    field.skip_deserializing = true;
+                }
                 "skip_serializing" => field.skip_serializing = true,
                 "skip_deserializing" => field.skip_deserializing = true,
                 "skip_serializing_if" => field.skip_serializing_if = Some(span),
                 "default" => field.default = true,
                 "with" | "serialize_with" | "deserialize_with" => field.with = true,
-                "flatten" => {
-                    return Err(refusal(
-                        &name,
-                        span,
-                        "remove it, and derive `IgesParams` on the field's type, which is written in place",
-                    ));
-                }
+                "flatten" => return Err(unsupported(&name, span, USE_GROUP)),
                 _ => {}
             }
         }
         Ok(field)
     }
+}
+
+/// The name and span of each key in each `#[serde(...)]`.
+fn keys(attrs: &[Attribute]) -> Vec<(String, Span)> {
+    let mut keys = Vec::new();
+    for attr in attrs.iter().filter(|attr| attr.path().is_ident("serde")) {
+        // A syntax error is left for serde's own derive to report.
+        let _ = attr.parse_nested_meta(|meta| {
+            if let Some(name) = meta.path.get_ident() {
+                keys.push((name.to_string(), meta.path.span()));
+            }
+
+            // Skip the key's value, whatever its form.
+            while !meta.input.is_empty() && !meta.input.peek(Token![,]) {
+                meta.input.parse::<TokenTree>()?;
+            }
+            Ok(())
+        });
+    }
+    keys
+}
+
+fn unsupported(name: &str, span: Span, advice: &str) -> Error {
+    let message =
+        format!("`#[serde({name})]` cannot work in IGES, which goes by position; {advice}");
+    Error::new(span, message)
 }

@@ -1,9 +1,9 @@
 //! The counts and field positions that rules refer to, for the groups being read or written.
 //!
 //! A scope is a stack with one frame for each open group that has [`Group::is_scoped`]. A frame has
-//! a [`Slot`] for each field and a value for each count. The values of fields are not copied: a rule
-//! reads them from the record, at the position in the slot. All frames share two vectors, so a scope
-//! that is reused soon stops allocating.
+//! a [`Slot`] for each field and a value for each count. The values of fields are not copied: a
+//! rule reads them from the record, at the position in the slot. All frames share two vectors, so a
+//! scope that is reused soon stops allocating.
 
 mod evaluate;
 
@@ -14,7 +14,8 @@ use crate::error::{Error, Result};
 use crate::record::{Params, Value};
 
 /// Padding is cut to the record's own length plus this many parameters. A record may end inside its
-/// padding, but a huge `pad` must not make positions overflow. The encoder writes no more than this.
+/// padding, but a huge `pad` must not make positions overflow. The encoder writes no more than
+/// this.
 const MAX_EXCESS_PADDING: usize = 1 << 16;
 
 /// Where one field lies among the parameters.
@@ -279,8 +280,8 @@ impl Scope {
         self.counts[first_count + index] = Some(value);
     }
 
-    /// For the encoder: takes a list's `length` as the value of its `len` rule, if that rule is just
-    /// a count with no formula and no value yet.
+    /// For the encoder: takes a list's `length` as the value of its `len` rule, if that rule is
+    /// just a count with no formula and no value yet.
     pub fn infer(&mut self, rule: &Rule, length: usize) {
         let (depth, index) = match rule.expr {
             Expr::Count(index) => (self.top(), index),
