@@ -1,4 +1,4 @@
-//! Checked constructors.
+//! The constructors of curves. The public ones check their arguments.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -10,16 +10,24 @@ use crate::shape::numeric::{Spline, width};
 use crate::shape::require::{self, direction, finite, positive, require};
 use crate::shape::{NurbsCurve, Surface};
 
-/// Two ends meet if they are within this fraction of the whole curve's size.
-const JOINT: f64 = 1e-6;
+/// The largest gap that the constructors ignore, as a fraction of the whole curve's size. It
+/// applies between segments, at a corner of an offset, and between a curve and its plane. It lets
+/// through coordinates that were rounded to about seven digits.
+const MAX_GAP: f64 = 1e-6;
+
+/// Three points are in line if the sine of the angle at the first is below this. The radius through
+/// them would be about a billion times their spacing, and rounding would decide much of it.
+const COLLINEAR_SINE: f64 = 1e-9;
 
 impl Curve {
     /// The line from `start` to `end`.
     ///
     /// # Errors
-    /// If they are the same point. Here and in each constructor, also if a value is not finite.
+    /// If they are the same point. Like every constructor, it also fails if a value is not finite.
     pub fn line(start: [f64; 3], end: [f64; 3]) -> Result<Self> {
-        entities::Line::new(start, end).map(|_| Self::straight(start.into(), end.into()))
+        // The entity's constructor makes the checks.
+        entities::Line::new(start, end)?;
+        Ok(Self::straight(start.into(), end.into()))
     }
 
     /// The full circle that runs counter-clockwise about `normal`.
@@ -27,9 +35,9 @@ impl Curve {
     /// # Errors
     /// If `normal` is zero, or the radius is not positive.
     pub fn circle(center: [f64; 3], normal: [f64; 3], radius: f64) -> Result<Self> {
-        let frame =
-            Placement::about(finite(center, "center")?, direction(normal, "normal")?, Vec3::X);
-        Self::arc(frame, radius, [0.0, TAU])
+        let center = finite(center, "center")?;
+        let normal = direction(normal, "normal")?;
+        Self::arc(Placement::about(center, normal, Vec3::X), radius, [0.0, TAU])
     }
 
     /// The arc about the origin of `frame`, between two angles from its x axis towards its y axis.
@@ -38,11 +46,10 @@ impl Curve {
     /// If the frame is not rigid, the radius is not positive, or the angles do not increase by up
     /// to a turn.
     pub fn arc(frame: Placement, radius: f64, angles: [f64; 2]) -> Result<Self> {
-        let kind = CurveKind::Circle {
-            frame: require::rigid(frame)?,
-            radius: positive(radius, "radius")?,
-        };
-        Ok(Self::new(kind, require::turn(angles)?))
+        let frame = require::rigid(frame)?;
+        let radius = positive(radius, "radius")?;
+        let range = require::turn(angles)?;
+        Ok(Self::new(CurveKind::Circle { frame, radius }, range))
     }
 
     /// The arc from `start` through `middle` to `end`.
@@ -51,16 +58,22 @@ impl Curve {
     /// If the three are in line.
     pub fn arc_through(start: [f64; 3], middle: [f64; 3], end: [f64; 3]) -> Result<Self> {
         let start = finite(start, "start")?;
-        let (a, b) = (finite(middle, "middle")? - start, finite(end, "end")? - start);
-        let normal = a.cross(b);
-        require(normal.length() > 1e-9 * a.length() * b.length(), "middle", || {
+        let to_middle = finite(middle, "middle")? - start;
+        let to_end = finite(end, "end")? - start;
+        let normal = to_middle.cross(to_end);
+        let is_bent = normal.length() > COLLINEAR_SINE * to_middle.length() * to_end.length();
+        require(is_bent, "middle", || {
             "the three points are in line, so no arc passes through them".to_owned()
         })?;
-        let to_center = (b * a.length_squared() - a * b.length_squared()).cross(normal)
-            / (2.0 * normal.length_squared());
+
+        // The center is the circumcenter of the triangle, and the x axis points from it to `start`.
+        let blend = to_end * to_middle.length_squared() - to_middle * to_end.length_squared();
+        let to_center = blend.cross(normal) / (2.0 * normal.length_squared());
         let frame = Placement::about(start + to_center, normal, -to_center);
+
         let [x, y, ..] = frame.axes();
-        let sweep = (b - to_center).dot(y).atan2((b - to_center).dot(x)).rem_euclid(TAU);
+        let center_to_end = to_end - to_center;
+        let sweep = center_to_end.dot(y).atan2(center_to_end.dot(x)).rem_euclid(TAU);
         Self::arc(frame, to_center.length(), [0.0, sweep])
     }
 
@@ -69,11 +82,10 @@ impl Curve {
     /// # Errors
     /// As [`Curve::arc`].
     pub fn ellipse(frame: Placement, semi_axes: [f64; 2], range: [f64; 2]) -> Result<Self> {
-        let kind = CurveKind::Ellipse {
-            frame: require::rigid(frame)?,
-            semi_axes: both_positive(semi_axes)?,
-        };
-        Ok(Self::new(kind, require::turn(range)?))
+        let frame = require::rigid(frame)?;
+        let semi_axes = positive_semi_axes(semi_axes)?;
+        let range = require::turn(range)?;
+        Ok(Self::new(CurveKind::Ellipse { frame, semi_axes }, range))
     }
 
     /// The arc of a hyperbola; see [`CurveKind::Hyperbola`].
@@ -81,14 +93,13 @@ impl Curve {
     /// # Errors
     /// If the frame is not rigid, a semi-axis is not positive, or the range is not inside ±π/2.
     pub fn hyperbola(frame: Placement, semi_axes: [f64; 2], range: [f64; 2]) -> Result<Self> {
-        let kind = CurveKind::Hyperbola {
-            frame: require::rigid(frame)?,
-            semi_axes: both_positive(semi_axes)?,
-        };
+        let frame = require::rigid(frame)?;
+        let semi_axes = positive_semi_axes(semi_axes)?;
         require(range.iter().all(|end| end.abs() < FRAC_PI_2), "range", || {
             format!("{range:?} is not inside ±π/2")
         })?;
-        Ok(Self::new(kind, require::increasing(range, "range")?))
+        let range = require::increasing(range, "range")?;
+        Ok(Self::new(CurveKind::Hyperbola { frame, semi_axes }, range))
     }
 
     /// The arc of a parabola; see [`CurveKind::Parabola`].
@@ -96,12 +107,10 @@ impl Curve {
     /// # Errors
     /// If the frame is not rigid, the focal length is not positive, or the range does not increase.
     pub fn parabola(frame: Placement, focal_length: f64, range: [f64; 2]) -> Result<Self> {
-        let (frame, focal_length) =
-            (require::rigid(frame)?, positive(focal_length, "focal_length")?);
-        Ok(Self::new(
-            CurveKind::Parabola { frame, focal_length },
-            require::increasing(range, "range")?,
-        ))
+        let frame = require::rigid(frame)?;
+        let focal_length = positive(focal_length, "focal_length")?;
+        let range = require::increasing(range, "range")?;
+        Ok(Self::new(CurveKind::Parabola { frame, focal_length }, range))
     }
 
     /// Straight lines from each point to the next.
@@ -110,21 +119,28 @@ impl Curve {
     /// If there are not two different points.
     pub fn polyline(points: impl IntoIterator<Item = [f64; 3]>) -> Result<Self> {
         let points: Vec<[f64; 3]> = points.into_iter().collect();
-        points.iter().try_for_each(|&point| finite(point, "points").map(drop))?;
+        for &point in &points {
+            finite(point, "points")?;
+        }
         require(points.iter().any(|point| *point != points[0]), "points", || {
             "a polyline needs two different points".to_owned()
         })?;
+
         let range = [0.0, (points.len() - 1) as f64];
         Ok(Self::new(CurveKind::Polyline { points }, range))
     }
 
-    /// The polyline that goes on from the last corner to the first.
+    /// The closed polyline through `corners`. The last corner may repeat the first, but need not.
     ///
     /// # Errors
     /// As [`Curve::polyline`].
     pub fn polygon(corners: impl IntoIterator<Item = [f64; 3]>) -> Result<Self> {
         let mut points: Vec<[f64; 3]> = corners.into_iter().collect();
-        points.extend(points.first().filter(|&first| Some(first) != points.last()).copied());
+        if let Some(&first) = points.first()
+            && points.last() != Some(&first)
+        {
+            points.push(first);
+        }
         Self::polyline(points)
     }
 
@@ -147,7 +163,7 @@ impl Curve {
         Self::rational(degree, knots, control_points, weights)
     }
 
-    /// The same with a weight for each control point.
+    /// As [`Curve::nurbs`], with a weight for each control point.
     ///
     /// # Errors
     /// As [`entities::NurbsCurve::rational`], or if the degree is over 31.
@@ -158,112 +174,137 @@ impl Curve {
         weights: Vec<f64>,
     ) -> Result<Self> {
         let entity = entities::NurbsCurve::rational(degree, knots, control_points, weights)?;
-        NurbsCurve::from_entity(&entity).map(|nurbs| Self::from_spline(nurbs.0))
+        let NurbsCurve(spline) = NurbsCurve::from_entity(&entity)?;
+        Ok(Self::from_spline(spline))
     }
 
-    /// These curves, end to end. One that runs the wrong way is turned round.
+    /// Joins curves end to end, in the order given. A curve that runs the wrong way is reversed.
     ///
     /// # Errors
-    /// If there is none, or two leave a gap of over a millionth of the whole curve's size.
+    /// If there is no curve, or two leave a gap of over a millionth of the whole curve's size.
     pub fn composite(segments: impl IntoIterator<Item = Self>) -> Result<Self> {
         let mut segments: Vec<Self> = segments.into_iter().collect();
         require(!segments.is_empty(), "segments", || {
             "a composite curve needs a segment".to_owned()
         })?;
-        let slack = JOINT
-            * segments.iter().map(Self::bounds).fold(Bounds::default(), Bounds::union).diagonal();
-        let touches =
-            |point: Vec3, curve: &Self| curve.ends().iter().any(|end| end.distance(point) <= slack);
-        if let [first, second, ..] = &mut segments[..]
-            && !touches(first.ends()[1], second)
-            && touches(first.ends()[0], second)
-        {
-            *first = first.reversed();
-        }
-        for at in 1..segments.len() {
-            let [ahead, back] =
-                segments[at].ends().map(|end| end.distance(segments[at - 1].ends()[1]));
-            require(ahead.min(back) <= slack, "segments", || {
-                format!(
-                    "there is a gap of {:.3e} between segments {} and {at}",
-                    ahead.min(back),
-                    at - 1
-                )
-            })?;
-            if ahead > slack {
-                segments[at] = segments[at].reversed();
-            }
-        }
+
+        let bounds = segments.iter().map(Self::bounds).fold(Bounds::default(), Bounds::union);
+        orient_end_to_end(&mut segments, MAX_GAP * bounds.diagonal())?;
         Ok(Self::chain(segments))
     }
 
     /// The curve `distance` to the left of this one, as seen from the side that `normal` points to.
     ///
     /// # Errors
-    /// If this curve has a corner, does not lie in a plane with that normal, or is an offset of
-    /// offsets already.
+    /// If this curve has a corner, or does not lie in a plane with that normal. Or if offsets and
+    /// curves on surfaces would be nested more than three deep.
     pub fn offset(&self, normal: [f64; 3], distance: f64) -> Result<Self> {
-        let (normal, slack) = (direction(normal, "normal")?, JOINT * self.bounds().diagonal());
-        let height = |at: f64| (self.at(at) - self.at_share(0.0)).dot(normal).abs();
-        let off = self.stations().into_iter().map(height).fold(0.0, f64::max);
-        require(off <= slack, "normal", || {
-            format!("the curve leaves the plane with this normal by {off:.3e}")
-        })?;
-        let is_smooth = |pair: &[Self]| {
-            let [arriving, leaving] = [pair[0].tangent_at(1.0), pair[1].tangent_at(0.0)];
-            arriving.distance(leaving) * distance.abs() <= slack
-        };
-        require(self.smooth_pieces().windows(2).all(is_smooth), "base", || {
-            "the curve has a corner, where its offset would be torn; offset its pieces".to_owned()
-        })?;
+        let normal = direction(normal, "normal")?;
+        let tolerance = MAX_GAP * self.bounds().diagonal();
+        self.require_planar(normal, tolerance)?;
+        self.require_no_corner(distance, tolerance)?;
         self.offset_unchecked(normal, distance)
     }
 
     /// The path that a curve in a surface's parameter space takes on that surface.
     ///
     /// # Errors
-    /// If offsets and curves on surfaces lie too deep inside one another.
+    /// If offsets and curves on surfaces would be nested more than three deep.
     pub fn on_surface(surface: &Surface, parameter_curve: &Self) -> Result<Self> {
         require::shallow(surface.depth().max(parameter_curve.depth()))?;
         Ok(surface.image_of(parameter_curve))
     }
 
+    /// As [`Curve::offset`], but it accepts a curve that has corners or leaves its plane. `normal`
+    /// must be a unit vector.
     pub(in crate::shape) fn offset_unchecked(&self, normal: Vec3, distance: f64) -> Result<Self> {
         require::shallow(self.depth())?;
-        let distance = finite([distance; 3], "distance")?.x;
-        Ok(Self::new(
-            CurveKind::Offset { base: self.clone(), normal: normal.into(), distance },
-            self.range,
-        ))
+        finite([distance; 3], "distance")?;
+        let kind = CurveKind::Offset { base: self.clone(), normal: normal.into(), distance };
+        Ok(Self::new(kind, self.range))
     }
 
+    /// As [`Curve::line`], without its checks. The two points may be the same.
     pub(in crate::shape) fn straight(start: Vec3, end: Vec3) -> Self {
         Self::new(CurveKind::Line { start: start.into(), end: end.into() }, [0.0, 1.0])
     }
 
+    /// The NURBS curve over the whole range of `spline`, whose rows must be of one point.
     pub(in crate::shape) fn from_spline(spline: Spline) -> Self {
         let range = spline.range();
         Self::new(CurveKind::Nurbs(NurbsCurve(spline)), range)
     }
 
-    /// The composite of one curve or more, whatever their gaps.
+    /// As [`Curve::composite`], but it ignores gaps and reverses nothing. There must be at least
+    /// one curve. A composite among them is replaced by its segments.
     pub(in crate::shape) fn chain(curves: Vec<Self>) -> Self {
-        let flat = |curve: Self| match *curve.kind {
-            CurveKind::Composite { .. } => curve.segments(),
-            _ => vec![curve],
-        };
-        let (segments, mut end): (Vec<Self>, f64) =
-            (curves.into_iter().flat_map(flat).collect(), 0.0);
-        let start = |segment: &Self| {
-            let start = end;
+        let mut segments = Vec::with_capacity(curves.len());
+        for curve in curves {
+            match *curve.kind {
+                CurveKind::Composite { .. } => segments.extend(curve.segments()),
+                _ => segments.push(curve),
+            }
+        }
+
+        let mut starts = Vec::with_capacity(segments.len());
+        let mut end = 0.0;
+        for segment in &segments {
+            starts.push(end);
             end += width(segment.range);
-            start
-        };
-        let starts = segments.iter().map(start).collect();
+        }
         Self::new(CurveKind::Composite { segments, starts }, [0.0, end])
+    }
+
+    /// Checks that sample points are within `tolerance` of the plane through the start point.
+    fn require_planar(&self, normal: Vec3, tolerance: f64) -> Result<()> {
+        let start = self.at_share(0.0);
+        let height = |parameter: f64| (self.at(parameter) - start).dot(normal).abs();
+        let max_height = self.stations().into_iter().map(height).fold(0.0, f64::max);
+        require(max_height <= tolerance, "normal", || {
+            format!("the curve leaves the plane with this normal by {max_height:.3e}")
+        })
+    }
+
+    /// Checks that no corner would tear an offset by `distance` more widely than `tolerance`.
+    fn require_no_corner(&self, distance: f64, tolerance: f64) -> Result<()> {
+        let is_smooth_joint = |pair: &[Self]| {
+            let arriving = pair[0].tangent_at(1.0);
+            let leaving = pair[1].tangent_at(0.0);
+            arriving.distance(leaving) * distance.abs() <= tolerance
+        };
+        require(self.smooth_pieces().windows(2).all(is_smooth_joint), "base", || {
+            "the curve has a corner, where its offset would be torn; offset its pieces".to_owned()
+        })
     }
 }
 
-fn both_positive([a, b]: [f64; 2]) -> Result<[f64; 2]> {
+/// Reverses segments as needed, so that each starts within `tolerance` of where the one before it
+/// ends. A segment that fits either way round is left as it is.
+fn orient_end_to_end(segments: &mut [Curve], tolerance: f64) -> Result<()> {
+    // Nothing comes before the first segment, so the second decides its direction.
+    if let [first, second, ..] = segments {
+        let touches_second =
+            |point: Vec3| second.ends().iter().any(|end| end.distance(point) <= tolerance);
+        let [start, end] = first.ends();
+        if !touches_second(end) && touches_second(start) {
+            *first = first.reversed();
+        }
+    }
+
+    for index in 1..segments.len() {
+        let [_, joint] = segments[index - 1].ends();
+        let [start_gap, end_gap] = segments[index].ends().map(|end| end.distance(joint));
+        let gap = start_gap.min(end_gap);
+        require(gap <= tolerance, "segments", || {
+            format!("there is a gap of {gap:.3e} between segments {} and {index}", index - 1)
+        })?;
+        if start_gap > tolerance {
+            segments[index] = segments[index].reversed();
+        }
+    }
+    Ok(())
+}
+
+fn positive_semi_axes([a, b]: [f64; 2]) -> Result<[f64; 2]> {
     Ok([positive(a, "semi_axes")?, positive(b, "semi_axes")?])
 }

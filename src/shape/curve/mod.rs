@@ -1,23 +1,30 @@
-//! Curves, and their points and derivatives.
+//! The [`Curve`] type and its kinds. Each submodule adds one family of methods to it.
 
 mod construct;
 mod convert;
+mod evaluate;
 mod length;
+mod project;
 mod sample;
+mod split;
 mod transform;
 
 use std::sync::Arc;
 
 pub(super) use convert::Converted;
 
-use super::numeric::{lerp, width};
+use super::numeric::lerp;
 use super::{NurbsCurve, Surface};
-use crate::math::{Placement, Vec2, Vec3, sin_cos};
+use crate::math::{Placement, Vec3};
+
+/// [`Curve::tangent_at`] stays this fraction of the range inside the ends. It must be well above
+/// the rounding of a parameter, and so small that no curve turns noticeably within it.
+const TANGENT_INSET: f64 = 1e-9;
 
 /// A bounded curve in space. It is cheap to clone.
 ///
-/// Its parameter is the standard's for its [kind](CurveKind). A curve in a surface's parameter
-/// space has u for x and v for y.
+/// Each [kind](CurveKind) of curve is parameterized as the IGES standard defines it. A curve in a
+/// surface's parameter space has u as its x coordinate, and v as its y coordinate.
 ///
 /// ```
 /// use iges::shape::Curve;
@@ -33,9 +40,10 @@ pub struct Curve {
     range: [f64; 2],
 }
 
-/// What a [`Curve`] is, and its point at the parameter `t`.
+/// The kinds of [`Curve`], each with the formula for its point at the parameter `t`.
 ///
-/// A conic lies in the xy plane of its `frame`. That is rigid, unless a placement has sheared it.
+/// A conic lies in the xy plane of its `frame`. The frame is rigid, unless a placement has sheared
+/// it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum CurveKind {
@@ -74,25 +82,26 @@ pub enum CurveKind {
     /// `(t, t² / (4 focal_length))`
     #[non_exhaustive]
     Parabola {
-        /// Its vertex and axes. A scaling stays here, since it would change `t`.
+        /// Its vertex and axes. If the curve is scaled, this frame keeps the scale, since moving
+        /// that into the focal length would change `t`.
         frame: Placement,
         /// The distance from its vertex to its focus.
         focal_length: f64,
     },
-    /// Straight from each point to the next.
+    /// Straight lines from each point to the next.
     #[non_exhaustive]
     Polyline {
         /// The points at 0, 1, 2 and so on.
         points: Vec<[f64; 3]>,
     },
-    /// A rational B-spline, of which a Bézier curve is a case.
+    /// A rational B-spline. Bézier curves are of this kind too.
     Nurbs(NurbsCurve),
     /// Curves end to end, with their ranges laid end to end from 0.
     #[non_exhaustive]
     Composite {
         /// The curves, none of them a composite.
         segments: Vec<Curve>,
-        /// The parameter at which each starts.
+        /// The composite's parameter at the start of each segment.
         starts: Vec<f64>,
     },
     /// `base(t) + distance (normal × the base's unit tangent)`
@@ -102,7 +111,7 @@ pub enum CurveKind {
         base: Curve,
         /// The unit normal of its plane.
         normal: [f64; 3],
-        /// How far to its left.
+        /// How far the curve lies to the left of the base.
         distance: f64,
     },
     /// `surface(parameter_curve(t))`
@@ -116,12 +125,12 @@ pub enum CurveKind {
 }
 
 impl Curve {
-    /// What it is.
+    /// Its kind, with the data that define it.
     pub fn kind(&self) -> &CurveKind {
         &self.kind
     }
 
-    /// The parameters of its start and its end, which increase.
+    /// The parameters of its start and its end. The first is the smaller.
     pub fn range(&self) -> [f64; 2] {
         self.range
     }
@@ -131,79 +140,63 @@ impl Curve {
         self.at(parameter).into()
     }
 
-    /// The derivative of the point by the parameter. At a corner, it is that of what follows.
+    /// The first derivative at `parameter`. At a corner, it is that of the part after the corner.
     pub fn derivative(&self, parameter: f64) -> [f64; 3] {
-        self.evaluate(parameter).1.into()
+        let (_, derivative) = self.evaluate(parameter);
+        derivative.into()
     }
 
+    /// Makes a curve without checking anything.
     pub(super) fn new(kind: CurveKind, range: [f64; 2]) -> Self {
         Self { kind: Arc::new(kind), range }
     }
 
+    /// As [`Curve::point`].
     pub(super) fn at(&self, parameter: f64) -> Vec3 {
-        self.evaluate(parameter).0
+        let (point, _) = self.evaluate(parameter);
+        point
     }
 
     /// The point at a fraction of the range.
-    pub(super) fn at_share(&self, share: f64) -> Vec3 {
-        self.at(lerp(self.range, share))
+    pub(super) fn at_share(&self, fraction: f64) -> Vec3 {
+        self.at(lerp(self.range, fraction))
     }
 
+    /// The start point and the end point.
     pub(super) fn ends(&self) -> [Vec3; 2] {
         self.range.map(|end| self.at(end))
     }
 
-    pub(super) fn evaluate(&self, t: f64) -> (Vec3, Vec3) {
-        let planar = |frame: &Placement, scale: [f64; 2], point: [f64; 2], slope: [f64; 2]| {
-            let [point, slope] =
-                [point, slope].map(|xy| (Vec2::from(xy) * Vec2::from(scale)).extend(0.0));
-            (frame.point(point), frame.vector(slope))
-        };
-        let round = |frame: &Placement, scale: [f64; 2]| {
-            let (sin, cos) = sin_cos(t);
-            planar(frame, scale, [cos, sin], [-sin, cos])
-        };
-        let straight = |start: [f64; 3], end: [f64; 3], share: f64| {
-            let (start, end) = (Vec3::from(start), Vec3::from(end));
-            (if share == 1.0 { end } else { start + (end - start) * share }, end - start)
-        };
-        match &*self.kind {
-            CurveKind::Line { start, end } => straight(*start, *end, t),
-            CurveKind::Circle { frame, radius } => round(frame, [*radius; 2]),
-            CurveKind::Ellipse { frame, semi_axes } => round(frame, *semi_axes),
-            CurveKind::Hyperbola { frame, semi_axes } => {
-                let (secant, tangent) = (t.cos().recip(), t.tan());
-                planar(frame, *semi_axes, [secant, tangent], [secant * tangent, secant * secant])
-            }
-            CurveKind::Parabola { frame, focal_length } => {
-                planar(frame, [1.0, 0.25 / focal_length], [t, t * t], [1.0, 2.0 * t])
-            }
-            CurveKind::Polyline { points } => {
-                let at = (t as usize).min(points.len() - 2);
-                straight(points[at], points[at + 1], t - at as f64)
-            }
-            CurveKind::Nurbs(nurbs) => nurbs.evaluate(t),
-            CurveKind::Composite { segments, starts } => {
-                let at = starts.partition_point(|&start| start <= t).saturating_sub(1);
-                segments[at].evaluate(t - starts[at] + segments[at].range[0])
-            }
-            CurveKind::Offset { base, normal, distance } => {
-                let aside = |tangent: Vec3| {
-                    Vec3::from(*normal).cross(tangent.normalize_or_zero()) * *distance
-                };
-                let (step, (point, tangent)) = (1e-6 * width(base.range), base.evaluate(t));
-                let turn = aside(base.evaluate(t + step).1) - aside(base.evaluate(t - step).1);
-                (point + aside(tangent), tangent + turn / (2.0 * step))
-            }
-            CurveKind::OnSurface { surface, parameter_curve } => {
-                let (uv, slope) = parameter_curve.evaluate(t);
-                let [point, by_u, by_v] = surface.evaluate(uv.xy());
-                (point, by_u * slope.x + by_v * slope.y)
-            }
-        }
+    /// The unit tangent at a fraction of the range, or zero where the derivative vanishes.
+    ///
+    /// At an end, it is taken just inside the range. A curve that was cut at a corner would
+    /// otherwise give the tangent of the part that was cut off.
+    pub(super) fn tangent_at(&self, fraction: f64) -> Vec3 {
+        let fraction = fraction.clamp(TANGENT_INSET, 1.0 - TANGENT_INSET);
+        self.unit_tangent(lerp(self.range, fraction))
     }
 
-    /// How many offsets and curves on surfaces lie inside one another. Each costs evaluation dearly.
+    /// The direction of the derivative at `parameter`, or zero where that vanishes.
+    fn unit_tangent(&self, parameter: f64) -> Vec3 {
+        let (_, derivative) = self.evaluate(parameter);
+        derivative.normalize_or_zero()
+    }
+
+    /// Returns the two ends if the curve is one straight line that is run at a constant speed.
+    pub(super) fn as_line(&self) -> Option<[Vec3; 2]> {
+        let is_line = match &*self.kind {
+            CurveKind::Line { .. } => true,
+            CurveKind::Polyline { points } => points.len() == 2,
+            CurveKind::Nurbs(NurbsCurve(spline)) => {
+                matches!(spline.points[..], [start, end] if start.w == end.w)
+            }
+            _ => false,
+        };
+        is_line.then(|| self.ends())
+    }
+
+    /// How deeply offsets and curves on surfaces are nested in this curve. Each level multiplies
+    /// the cost of an evaluation, so the constructors limit it.
     pub(super) fn depth(&self) -> usize {
         match &*self.kind {
             CurveKind::Composite { segments, .. } => {
@@ -216,4 +209,10 @@ impl Curve {
             _ => 0,
         }
     }
+}
+
+/// The index of the segment of a composite that holds `parameter`. A joint belongs to the segment
+/// after it, and a parameter outside the range to the nearest segment.
+fn segment_index(starts: &[f64], parameter: f64) -> usize {
+    starts.partition_point(|&start| start <= parameter).saturating_sub(1)
 }

@@ -1,89 +1,133 @@
-//! What is found by sampling a curve.
+//! Where to sample a curve, and the polylines and boxes that the samples give.
+//!
+//! There are three densities. [`Curve::breaks`] cuts a curve into smooth spans, [`Curve::stations`]
+//! adds a few parameters to each span, and [`Curve::flatten`] adds as many as a tolerance needs.
 
 use std::f64::consts::FRAC_PI_4;
 
 use super::{Curve, CurveKind};
 use crate::error::Result;
 use crate::math::{Bounds, Vec3};
-use crate::shape::Surface;
-use crate::shape::numeric::{divide, lerp, nearest_on_segment, subdivide, width, within};
+use crate::shape::numeric::{
+    divide, divide_by_step, lerp, nearest_on_segment, spans, subdivide, within,
+};
 use crate::shape::require::require_finite;
+use crate::shape::{NurbsCurve, Surface};
 
-/// How often a span may be halved for a polyline.
-const MAX_DEPTH: usize = 12;
+/// A span of a circle or an ellipse sweeps at most this many radians, over which a cubic or a
+/// quadrature rule follows it well.
+const MAX_SPAN_ANGLE: f64 = FRAC_PI_4;
 
-/// About the least and the most pieces of a curve on a surface, unless it has more spans itself.
-const MIN_PIECES_ON_SURFACE: usize = 16;
-const MAX_PIECES_ON_SURFACE: usize = 4096;
+/// The most spans of a circle or an ellipse. They are enough for two turns.
+const MAX_ARC_SPANS: usize = 16;
 
-/// How far a curve may be from the chord between two stations, as a fraction of that chord. An arc
-/// of 60 degrees is within it.
-const BULGE: f64 = 0.15;
+/// The number of spans of a hyperbola or a parabola, each of which turns by less than a half turn.
+const OPEN_CONIC_SPANS: usize = 4;
 
-/// The most stretches that are searched for one point, and the most steps in each.
-const MAX_STRETCHES: usize = 256;
-const MAX_STEPS: usize = 20;
+/// About the least and the most spans of a curve on a surface, unless its parameter curve has more.
+/// The surface may bend even a straight line, and the upper limit bounds the work on a long coil.
+const MIN_SPANS_ON_SURFACE: usize = 16;
+const MAX_SPANS_ON_SURFACE: usize = 4096;
 
-/// The steps end when one gains less than this fraction of the distance.
-const LEAST_GAIN: f64 = 1e-6;
+/// [`Curve::stations`] cuts each curved span into this many pieces. A curve that has only a few
+/// spans gets up to about `EXTRA_SAMPLE_PIECES` more in all, since each of them may turn a lot.
+const SAMPLE_PIECES_PER_SPAN: usize = 2;
+const EXTRA_SAMPLE_PIECES: usize = 8;
+
+/// How often a span may be halved for a polyline, which makes 4,096 lines of it.
+const MAX_FLATTEN_DEPTH: usize = 12;
+
+/// The fractions of a piece at which it is compared with its chord. The middle is the likeliest to
+/// stray, but an S-shaped piece crosses its chord there.
+const CHORD_PROBES: [f64; 3] = [0.5, 0.25, 0.75];
+
+/// The probes must be within this fraction of the tolerance, since the farthest point of a piece
+/// may lie between them.
+const CHORD_SAFETY_FACTOR: f64 = 0.9;
+
+/// A point of a curve, with its parameter.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub parameter: f64,
+    pub point: Vec3,
+}
 
 impl Curve {
     /// Points on the curve, from its start to its end, whose polyline stays within `tolerance` of
-    /// it. No span of the curve is cut into more than 4,096 lines.
+    /// it. No span of the curve is cut into more than 4,096 lines, even if that misses the
+    /// tolerance.
     pub fn to_polyline(&self, tolerance: f64) -> Vec<[f64; 3]> {
         self.flatten(tolerance).into_iter().map(|(_, point)| point.into()).collect()
     }
 
-    /// As [`Curve::to_polyline`], with the parameter of each point.
+    /// As [`Curve::to_polyline`], but each point comes after its parameter.
+    ///
+    /// This is adaptive subdivision: each span is halved until every piece is near its chord. Each
+    /// break is a point of the result, so corners are kept.
     pub(in crate::shape) fn flatten(&self, tolerance: f64) -> Vec<(f64, Vec3)> {
-        let mut nodes = vec![(self.range[0], self.at(self.range[0]))];
-        let is_straight = matches!(*self.kind, CurveKind::Line { .. } | CurveKind::Polyline { .. });
-        for &end in &self.breaks()[1..] {
-            let mut pending = vec![((end, self.at(end)), 0)];
-            while let Some((next, depth)) = pending.pop() {
-                let last = nodes[nodes.len() - 1];
-                let node = |share: f64| {
-                    (lerp([last.0, next.0], share), self.at(lerp([last.0, next.0], share)))
-                };
-                // The largest deviation may lie between the places that are tried.
-                let strays = |share: f64| {
-                    let point = node(share).1;
-                    point.distance(nearest_on_segment(last.1, next.1, point)) > 0.9 * tolerance
-                };
-                if !is_straight && depth < MAX_DEPTH && [0.5, 0.25, 0.75].into_iter().any(strays) {
-                    pending.extend([(next, depth + 1), (node(0.5), depth + 1)]);
+        let max_depth = if self.has_straight_spans() { 0 } else { MAX_FLATTEN_DEPTH };
+        let mut start = self.sample(self.range[0]);
+        let mut polyline = vec![(start.parameter, start.point)];
+
+        // The ends of the pieces that are still to do, with their depths. The next is on top.
+        let mut pending = Vec::new();
+        for &span_end in &self.breaks()[1..] {
+            pending.push((self.sample(span_end), 0));
+            while let Some((end, depth)) = pending.pop() {
+                if depth < max_depth && self.strays_from_chord(start, end, tolerance) {
+                    let middle = self.sample(lerp([start.parameter, end.parameter], 0.5));
+                    pending.push((end, depth + 1));
+                    pending.push((middle, depth + 1));
                 } else {
-                    nodes.push(next);
+                    polyline.push((end.parameter, end.point));
+                    start = end;
                 }
             }
         }
-        nodes
+        polyline
     }
 
-    /// The ends of the range, and parameters between which the curve is smooth and turns little.
+    fn strays_from_chord(&self, start: Sample, end: Sample, tolerance: f64) -> bool {
+        CHORD_PROBES.into_iter().any(|fraction| {
+            let point = self.at(lerp([start.parameter, end.parameter], fraction));
+            let on_chord = nearest_on_segment(start.point, end.point, point);
+            point.distance(on_chord) > CHORD_SAFETY_FACTOR * tolerance
+        })
+    }
+
+    pub(super) fn sample(&self, parameter: f64) -> Sample {
+        Sample { parameter, point: self.at(parameter) }
+    }
+
+    fn has_straight_spans(&self) -> bool {
+        matches!(*self.kind, CurveKind::Line { .. } | CurveKind::Polyline { .. })
+    }
+
+    /// The parameters that cut the curve into spans that are smooth and turn little. They increase
+    /// from the start of the range to its end, so there are at least two.
+    ///
+    /// On a curve on a surface, they do not mark where it crosses a crease of that surface.
     pub(in crate::shape) fn breaks(&self) -> Vec<f64> {
         let range = self.range;
         match &*self.kind {
             CurveKind::Line { .. } => range.into(),
             CurveKind::Circle { .. } | CurveKind::Ellipse { .. } => {
-                divide(range, ((width(range) / FRAC_PI_4 - 1e-9).ceil() as usize).clamp(1, 16))
-                    .collect()
+                divide_by_step(range, MAX_SPAN_ANGLE, MAX_ARC_SPANS)
             }
-            CurveKind::Hyperbola { .. } | CurveKind::Parabola { .. } => divide(range, 4).collect(),
-            CurveKind::Polyline { points } => within(
-                range,
-                (range[0] as usize..points.len().min((range[1] as usize).saturating_add(1)))
-                    .map(|at| at as f64),
-            ),
-            CurveKind::Nurbs(nurbs) => within(range, nurbs.0.knots_over(range).iter().copied()),
+            CurveKind::Hyperbola { .. } | CurveKind::Parabola { .. } => {
+                divide(range, OPEN_CONIC_SPANS).collect()
+            }
+            CurveKind::Polyline { points } => {
+                let first = range[0] as usize;
+                let past_last = (range[1] as usize).saturating_add(1).min(points.len());
+                within(range, (first..past_last).map(|index| index as f64))
+            }
+            CurveKind::Nurbs(NurbsCurve(spline)) => {
+                within(range, spline.knots_over(range).iter().copied())
+            }
             CurveKind::Composite { segments, starts } => {
-                // A segment's end is the next one's start, which is known without rounding.
-                let inner = segments.iter().zip(starts).flat_map(|(segment, &start)| {
-                    let (mut breaks, first) = (segment.breaks(), segment.range[0]);
-                    breaks.pop();
-                    breaks.into_iter().map(move |at| at - first + start)
-                });
-                within(range, inner)
+                let breaks = segments.iter().zip(starts);
+                within(range, breaks.flat_map(|(segment, &start)| segment.breaks_from(start)))
             }
             CurveKind::Offset { base, .. } => base.part(range).breaks(),
             CurveKind::OnSurface { surface, parameter_curve } => {
@@ -92,112 +136,119 @@ impl Curve {
         }
     }
 
-    /// Enough parameters to show the curve's rough shape.
-    pub(in crate::shape) fn stations(&self) -> Vec<f64> {
-        let breaks = self.breaks();
-        match *self.kind {
-            CurveKind::Line { .. } | CurveKind::Polyline { .. } => breaks,
-            _ => subdivide(&breaks, 8 / breaks.len() + 2),
-        }
+    /// The breaks of a segment that begins at the parameter `start` of a composite. The last is
+    /// left out, since it is the next segment's start, which is known without rounding.
+    fn breaks_from(&self, start: f64) -> impl Iterator<Item = f64> {
+        let mut breaks = self.breaks();
+        breaks.pop();
+        breaks.into_iter().map(move |parameter| parameter - self.range[0] + start)
     }
 
-    /// The box of its stations, which the curve may leave by a little.
+    /// Enough parameters to show the curve's rough shape: its breaks, and a few in each curved
+    /// span.
+    pub(in crate::shape) fn stations(&self) -> Vec<f64> {
+        let breaks = self.breaks();
+        if self.has_straight_spans() {
+            return breaks;
+        }
+        subdivide(&breaks, SAMPLE_PIECES_PER_SPAN + EXTRA_SAMPLE_PIECES / breaks.len())
+    }
+
+    /// The box of the points at [`Curve::stations`]. The curve may leave it by a little.
     pub(in crate::shape) fn bounds(&self) -> Bounds {
         match *self.kind {
             CurveKind::Line { .. } => self.ends().into_iter().collect(),
-            _ => self.stations().into_iter().map(|at| self.at(at)).collect(),
+            _ => self.stations().into_iter().map(|parameter| self.at(parameter)).collect(),
         }
     }
 
-    /// Refuses a curve whose numbers have overflowed.
+    /// Returns an error if the point at some break has overflowed, or is too far out to work with.
     pub(in crate::shape) fn require_finite(&self) -> Result<()> {
-        require_finite(self.breaks().into_iter().map(|at| self.at(at)))
-    }
-
-    /// For each of `points`, the parameter of the nearest point of the curve and the distance to it.
-    ///
-    /// The chord that is nearest may belong to another turn of a coil, so each stretch between
-    /// stations is searched whose bulge could bring it nearer than the best so far.
-    pub(in crate::shape) fn nearest<const N: usize>(&self, points: [Vec3; N]) -> [(f64, f64); N] {
-        let nodes: Vec<(f64, Vec3)> =
-            self.stations().into_iter().map(|at| (at, self.at(at))).collect();
-        points.map(|point| {
-            let stretch = |pair: &[(f64, Vec3)]| Stretch::towards(point, pair[0], pair[1]);
-            let mut stretches: Vec<Stretch> = nodes.windows(2).map(stretch).collect();
-            let reach =
-                nodes.iter().map(|node| node.1.distance(point)).fold(f64::INFINITY, f64::min);
-            stretches.retain(|stretch| stretch.least_distance <= reach);
-            stretches.sort_by(|a, b| a.least_distance.total_cmp(&b.least_distance));
-
-            let mut best = (self.range[0], f64::INFINITY);
-            for stretch in stretches.iter().take(MAX_STRETCHES) {
-                if stretch.least_distance >= best.1 {
-                    break;
-                }
-                let found = self.descend(point, stretch);
-                if found.1 < best.1 {
-                    best = found;
-                }
-            }
-            best
-        })
-    }
-
-    /// Gauss-Newton steps towards `point`. Returns the best parameter, and the distance from there.
-    fn descend(&self, point: Vec3, stretch: &Stretch) -> (f64, f64) {
-        let mut parameter = stretch.seed;
-        let mut best = (parameter, f64::INFINITY);
-        for _ in 0..MAX_STEPS {
-            let (found, tangent) = self.evaluate(parameter);
-            let distance = found.distance(point);
-            if distance >= best.1 * (1.0 - LEAST_GAIN) {
-                break;
-            }
-            best = (parameter, distance);
-
-            let step = (point - found).dot(tangent) / tangent.length_squared();
-            let step = step.max(-stretch.width).min(stretch.width);
-            parameter = (parameter + step).max(self.range[0]).min(self.range[1]);
-        }
-        best
+        require_finite(self.breaks().into_iter().map(|parameter| self.at(parameter)))
     }
 }
 
-/// The part of a curve between two stations, as seen from a point.
-struct Stretch {
-    /// The parameter that matches the nearest point of the chord.
-    seed: f64,
-    width: f64,
-    least_distance: f64,
-}
-
-impl Stretch {
-    fn towards(point: Vec3, (start, from): (f64, Vec3), (end, to): (f64, Vec3)) -> Self {
-        let foot = nearest_on_segment(from, to, point);
-        let chord = from.distance(to);
-        let seed = lerp([start, end], foot.distance(from) / chord.max(f64::MIN_POSITIVE));
-        Self { seed, width: end - start, least_distance: foot.distance(point) - BULGE * chord }
-    }
-}
-
-/// A line in parameter space may go many times round a coil, so each span of `parameter_curve` gets
-/// at least as many pieces as it crosses spans of the surface.
+/// The breaks of the path that `parameter_curve` takes on `surface`.
+///
+/// A line in parameter space may go many times round a coil. So each span of `parameter_curve` is
+/// cut into as many equal pieces as there are breaks of the surface between its ends, within
+/// limits.
 fn breaks_on_surface(surface: &Surface, parameter_curve: &Curve) -> Vec<f64> {
-    let own = parameter_curve.breaks();
-    let places: Vec<Vec3> = own.iter().map(|&at| parameter_curve.at(at)).collect();
-    let extent: Bounds = places.iter().copied().collect();
-    let lines = [0, 1].map(|axis| surface.breaks(axis, extent.range(axis)));
-    let least = MIN_PIECES_ON_SURFACE / own.len() + 1;
-    let most = (MAX_PIECES_ON_SURFACE / own.len()).max(least);
+    let curve_breaks = parameter_curve.breaks();
+    let uvs: Vec<Vec3> =
+        curve_breaks.iter().map(|&parameter| parameter_curve.at(parameter)).collect();
+    let uv_bounds: Bounds = uvs.iter().copied().collect();
+    let surface_breaks = [0, 1].map(|axis| surface.breaks(axis, uv_bounds.range(axis)));
 
-    let mut breaks = vec![own[0]];
-    for (span, ends) in own.windows(2).zip(places.windows(2)) {
-        let crossed = |axis: usize| {
-            let passed = |place: Vec3| lines[axis].partition_point(|&line| line < place[axis]);
-            passed(ends[0]).abs_diff(passed(ends[1]))
-        };
-        let pieces = crossed(0).max(crossed(1)).clamp(least, most);
-        breaks.extend(divide([span[0], span[1]], pieces).skip(1));
+    let min_pieces = MIN_SPANS_ON_SURFACE / curve_breaks.len() + 1;
+    let max_pieces = (MAX_SPANS_ON_SURFACE / curve_breaks.len()).max(min_pieces);
+
+    let mut breaks = vec![curve_breaks[0]];
+    for (span, ends) in spans(&curve_breaks).zip(uvs.windows(2)) {
+        let [crossed_u, crossed_v] =
+            [0, 1].map(|axis| count_between(&surface_breaks[axis], ends[0][axis], ends[1][axis]));
+        let pieces = crossed_u.max(crossed_v).clamp(min_pieces, max_pieces);
+        breaks.extend(divide(span, pieces).skip(1));
     }
     breaks
+}
+
+/// How many of `breaks` lie between two values, which may come in either order.
+fn count_between(breaks: &[f64], first: f64, second: f64) -> usize {
+    let count_below = |limit: f64| breaks.partition_point(|&value| value < limit);
+    count_below(first).abs_diff(count_below(second))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::Placement;
+
+    fn unit_circle() -> Curve {
+        Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 1.0).unwrap()
+    }
+
+    #[test]
+    fn the_chords_of_a_circle_meet_the_tolerance_without_waste() {
+        for tolerance in [1e-2, 1e-5] {
+            for pair in unit_circle().flatten(tolerance).windows(2) {
+                let sagitta = 1.0 - pair[0].1.midpoint(pair[1].1).length();
+                assert!(sagitta <= tolerance && sagitta > tolerance / 5.0, "{sagitta:e}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_curve_that_crosses_its_chord_in_the_middle_is_still_halved() {
+        let points = [[0.0; 3], [1.0, 1.0, 0.0], [2.0, -1.0, 0.0], [3.0, 0.0, 0.0]];
+        assert!(Curve::bezier(points).unwrap().to_polyline(0.01).len() > 4);
+    }
+
+    #[test]
+    fn a_tolerance_of_zero_stops_at_the_depth_limit() {
+        let one_span = unit_circle().trimmed([0.0, 0.5]).unwrap();
+        assert_eq!(one_span.to_polyline(0.0).len(), 4096 + 1);
+    }
+
+    #[test]
+    fn a_trimmed_polyline_keeps_just_its_corners() {
+        let square = [[0.0; 3], [2.0, 0.0, 0.0], [2.0, 2.0, 0.0], [0.0, 2.0, 0.0]];
+        let part = Curve::polygon(square).unwrap().trimmed([0.5, 2.0]).unwrap();
+        assert_eq!(part.to_polyline(0.0), [[1.0, 0.0, 0.0], square[1], square[2]]);
+    }
+
+    #[test]
+    fn a_composite_has_the_shifted_breaks_of_its_segments() {
+        let line = Curve::straight(Vec3::ZERO, Vec3::X);
+        let arc = unit_circle().trimmed([2.0, 3.0]).unwrap();
+        assert_eq!(Curve::chain(vec![line, arc]).breaks(), [0.0, 1.0, 1.5, 2.0]);
+    }
+
+    #[test]
+    fn a_helix_gets_spans_for_each_of_its_turns() {
+        let cylinder = Surface::cylinder(Placement::IDENTITY, 1.0).unwrap();
+        let five_turns = Curve::straight(Vec3::ZERO, Vec3::new(5.0 * 360.0, 1.0, 0.0));
+        let helix = Curve::on_surface(&cylinder, &five_turns).unwrap();
+        assert_eq!(helix.breaks().len(), 5 * 8 + 1);
+    }
 }

@@ -1,73 +1,189 @@
+//! Integration, by adaptive Gauss-Kronrod quadrature.
+//!
+//! The 7-point Kronrod rule gives the value, and is exact for polynomials up to degree 11. Three of
+//! its nodes make the Gauss-Legendre rule, which is exact up to degree 5. The difference between
+//! the two estimates the error, at no further cost.
+
+use super::spans;
 use crate::math::Vec2;
 
-/// The nodes from 0 on of the 7-point Kronrod rule, with its weights and those of 3-point Gauss.
-const RULE: [(f64, f64, f64); 4] = [
-    (0.0, 0.450_916_538_658_474_1, 8.0 / 9.0),
-    (0.434_243_749_346_802_6, 0.401_397_414_775_962_2, 0.0),
-    (0.774_596_669_241_483_4, 0.268_488_089_868_333_4, 5.0 / 9.0),
-    (0.960_491_268_708_020_3, 0.104_656_226_026_467_3, 0.0),
+/// A node of the two rules over the range from -1 to 1.
+struct Node {
+    position: f64,
+    kronrod_weight: f64,
+    /// It is 0 at a node that only the Kronrod rule has.
+    gauss_weight: f64,
+}
+
+impl Node {
+    const fn new(position: f64, kronrod_weight: f64, gauss_weight: f64) -> Self {
+        Self { position, kronrod_weight, gauss_weight }
+    }
+}
+
+const NODES: [Node; 7] = [
+    Node::new(0.0, 0.450_916_538_658_474_1, 8.0 / 9.0),
+    Node::new(0.434_243_749_346_802_6, 0.401_397_414_775_962_2, 0.0),
+    Node::new(-0.434_243_749_346_802_6, 0.401_397_414_775_962_2, 0.0),
+    Node::new(0.774_596_669_241_483_4, 0.268_488_089_868_333_4, 5.0 / 9.0),
+    Node::new(-0.774_596_669_241_483_4, 0.268_488_089_868_333_4, 5.0 / 9.0),
+    Node::new(0.960_491_268_708_020_3, 0.104_656_226_026_467_3, 0.0),
+    Node::new(-0.960_491_268_708_020_3, 0.104_656_226_026_467_3, 0.0),
 ];
 
-/// The integral of two functions at once, over the intervals between `breaks`.
+/// From this many breaks on, spans are halved once less, and about once less again each time that
+/// their number doubles. Such spans are short already, and a noisy integrand would otherwise take
+/// every one of them to the full depth.
+const MANY_BREAKS: usize = 32;
+
+/// Integrates two functions at once, from the first of `breaks` to the last. They are the `x` and
+/// the `y` of `integrand`, and only `x` decides where to refine. The breaks may also decrease.
 ///
-/// An interval is halved, up to `depth` times, until the coarse rule's value of the first function is within `precision`
-/// of the fine rule's, as a fraction of that function's size over all the intervals. The fine rule
-/// is then far better than that.
+/// A span is halved until the error of its Gauss value is at most `precision` times the integral
+/// of `|x|` over that span, or over an average span if that is more. For a smooth function, the
+/// Kronrod value that is returned is then far better than that.
+///
+/// Halving also stops after `depth` levels, and where the integrand is not finite. The best value
+/// so far is then used without notice, so callers must put a break at each corner or jump.
 pub(crate) fn integrate(
     breaks: &[f64],
     precision: f64,
     depth: usize,
-    f: &impl Fn(f64) -> Vec2,
+    integrand: &impl Fn(f64) -> Vec2,
 ) -> Vec2 {
+    // One span is the common case in an inner integral, and needs no allocation.
     if let [start, end] = *breaks {
-        let whole = Estimate::of([start, end], f);
-        return whole.refined(precision * whole.size, depth, f);
+        let whole = Estimate::over([start, end], integrand);
+        return whole.refine(precision * whole.magnitude, depth, integrand);
     }
-    // Many intervals are short ones already, and noise must not make each of them dear.
-    let depth = depth.saturating_sub((breaks.len() / 32 + 1).ilog2() as usize);
+
+    let depth = depth.saturating_sub((breaks.len() / MANY_BREAKS + 1).ilog2() as usize);
     let estimates: Vec<Estimate> =
-        breaks.windows(2).map(|pair| Estimate::of([pair[0], pair[1]], f)).collect();
-    let size = estimates.iter().map(|estimate| estimate.size).sum::<f64>() / estimates.len() as f64;
-    estimates
-        .iter()
-        .map(|estimate| estimate.refined(precision * size.max(estimate.size), depth, f))
-        .sum()
+        spans(breaks).map(|span| Estimate::over(span, integrand)).collect();
+    let total_magnitude: f64 = estimates.iter().map(|estimate| estimate.magnitude).sum();
+    let mean_magnitude = total_magnitude / estimates.len() as f64;
+
+    let mut integral = Vec2::ZERO;
+    for estimate in &estimates {
+        let tolerance = precision * mean_magnitude.max(estimate.magnitude);
+        integral += estimate.refine(tolerance, depth, integrand);
+    }
+    integral
 }
 
+/// The result of applying both rules once to a range.
 struct Estimate {
     range: [f64; 2],
+    /// The integral by the Kronrod rule.
     value: Vec2,
+    /// How far the two rules differ on the first function.
     error: f64,
-    /// The integral of the first function's absolute value.
-    size: f64,
+    /// The integral of the first function's absolute value. Unlike `value`, it cannot cancel to 0.
+    magnitude: f64,
 }
 
 impl Estimate {
-    fn of(range @ [start, end]: [f64; 2], f: &impl Fn(f64) -> Vec2) -> Self {
-        let (middle, half) = (start.midpoint(end), (end - start) / 2.0);
-        let (mut fine, mut coarse, mut size) = (Vec2::ZERO, 0.0, 0.0);
-        for (node, kronrod, gauss) in RULE {
-            for side in [node, -node].into_iter().take(if node == 0.0 { 1 } else { 2 }) {
-                let value = f(middle + half * side);
-                fine += value * kronrod;
-                coarse += value.x * gauss;
-                size += value.x.abs() * kronrod;
-            }
+    fn over(range: [f64; 2], integrand: &impl Fn(f64) -> Vec2) -> Self {
+        let [start, end] = range;
+        let middle = start.midpoint(end);
+        let half_width = (end - start) / 2.0;
+
+        let mut kronrod = Vec2::ZERO;
+        let mut gauss = 0.0;
+        let mut magnitude = 0.0;
+        for node in &NODES {
+            let value = integrand(middle + half_width * node.position);
+            kronrod += value * node.kronrod_weight;
+            gauss += value.x * node.gauss_weight;
+            magnitude += value.x.abs() * node.kronrod_weight;
         }
+
         Self {
             range,
-            value: fine * half,
-            error: ((fine.x - coarse) * half).abs(),
-            size: size * half.abs(),
+            value: kronrod * half_width,
+            error: ((kronrod.x - gauss) * half_width).abs(),
+            magnitude: magnitude * half_width.abs(),
         }
     }
 
-    fn refined(&self, tolerance: f64, depth: usize, f: &impl Fn(f64) -> Vec2) -> Vec2 {
+    /// The integral over the range, which is halved until each part's error is within `tolerance`.
+    fn refine(&self, tolerance: f64, depth: usize, integrand: &impl Fn(f64) -> Vec2) -> Vec2 {
         if depth == 0 || self.error <= tolerance || !self.error.is_finite() {
             return self.value;
         }
+
         let [start, end] = self.range;
-        let halves = [[start, start.midpoint(end)], [start.midpoint(end), end]];
-        halves.into_iter().map(|half| Self::of(half, f).refined(tolerance, depth - 1, f)).sum()
+        let middle = start.midpoint(end);
+        let mut integral = Vec2::ZERO;
+        for half in [[start, middle], [middle, end]] {
+            integral += Self::over(half, integrand).refine(tolerance, depth - 1, integrand);
+        }
+        integral
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::shape::numeric::divide;
+
+    /// How often `function` is called to integrate it to a precision of 1e-12.
+    fn count_calls(breaks: &[f64], depth: usize, function: fn(f64) -> f64) -> usize {
+        let calls = Cell::new(0);
+        integrate(breaks, 1e-12, depth, &|t| {
+            calls.set(calls.get() + 1);
+            Vec2::X * function(t)
+        });
+        calls.get()
+    }
+
+    fn noise(t: f64) -> f64 {
+        (1e9 * t * t).sin()
+    }
+
+    #[test]
+    fn the_kronrod_rule_is_exact_up_to_degree_11() {
+        for degree in 0..=12 {
+            let found = integrate(&[0.0, 1.0], 0.0, 0, &|t| Vec2::X * t.powi(degree)).x;
+            let error = (found - 1.0 / f64::from(degree + 1)).abs();
+            assert_eq!(error < 1e-15, degree <= 11, "degree {degree}: {error:e}");
+        }
+    }
+
+    #[test]
+    fn the_gauss_rule_is_exact_up_to_degree_5() {
+        assert_eq!(count_calls(&[0.0, 1.0], 1, |t| t.powi(5)), 7);
+        assert_eq!(count_calls(&[0.0, 1.0], 1, |t| t.powi(6)), 21);
+    }
+
+    #[test]
+    fn both_functions_are_integrated_in_either_direction() {
+        let integrand = |t: f64| Vec2::new(t.sin(), t);
+        let expected = Vec2::new(2.0, PI * PI / 2.0);
+        assert!(integrate(&[0.0, 1.0, PI], 1e-9, 8, &integrand).distance(expected) < 1e-13);
+        assert!(integrate(&[PI, 1.0, 0.0], 1e-9, 8, &integrand).distance(-expected) < 1e-13);
+        assert_eq!(integrate(&[1.0], 1e-9, 8, &integrand), Vec2::ZERO);
+    }
+
+    #[test]
+    fn halving_resolves_an_infinite_derivative() {
+        let error = |depth| {
+            let found = integrate(&[0.0, 1.0], 1e-10, depth, &|t| Vec2::X * t.sqrt());
+            (found.x - 2.0 / 3.0).abs()
+        };
+        assert!(error(0) > 1e-5);
+        assert!(error(20) < 1e-10);
+    }
+
+    #[test]
+    fn the_work_on_noise_is_bounded() {
+        assert_eq!(count_calls(&[0.0, 1.0], 3, noise), 7 * (1 + 2 + 4 + 8));
+
+        let many: Vec<f64> = divide([0.0, 1.0], 100).collect();
+        assert_eq!(count_calls(&many, 3, noise), 100 * 7 * (1 + 2));
+        assert_eq!(count_calls(&[0.0, 1.0], 3, |_| f64::NAN), 7);
     }
 }

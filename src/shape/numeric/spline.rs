@@ -1,33 +1,52 @@
-//! Exact operations on B-splines.
+//! Exact operations on rational B-splines: cutting, joining and raising the degree.
+//!
+//! Control points are in homogeneous form, `(wx, wy, wz, w)`. A rational spline is then a
+//! polynomial one in four dimensions, and each operation is a linear blend of control points.
 
-use super::{lerp, width, within};
+use super::tolerance::{MIN_SPAN, PARAMETER_ROUNDING};
+use super::{fraction_of, lerp, spans, width, within};
 use crate::math::{Basis, BasisValues, Placement, Vec3, Vec4};
 
-/// Evaluation keeps its scratch space on the stack. Open CASCADE stops at 25.
+/// The highest degree of a spline. There has to be one, because evaluation keeps its scratch space
+/// on the stack. Open CASCADE stops at 25.
 pub(crate) const MAX_DEGREE: usize = 31;
 
-/// A clamped B-spline whose every control point is a row of weighted points.
+/// How often a part of a closed spline may cross the seam. A face covers about one period, which
+/// crosses the seam once, or twice if it overlaps itself a little.
+const MAX_SEAM_CROSSINGS: usize = 2;
+
+/// A B-spline that has a whole row of control points for each basis function.
 ///
-/// A curve has rows of one. A surface is a spline along v, whose rows run along u.
+/// A curve has rows of one point. A surface is a spline along v whose rows run along u, so the same
+/// code cuts and joins both.
+///
+/// The knots are clamped: the first and the last each stand `degree + 1` times, so the spline
+/// starts at its first row and ends at its last. [`Spline::segment`] clamps knots that are not.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Spline {
     pub degree: usize,
     pub knots: Vec<f64>,
+    /// The number of points in a row.
     pub width: usize,
+    /// The control points in homogeneous form, row after row.
     pub points: Vec<Vec4>,
 }
 
 impl Spline {
+    /// The spline of one span over `range`. Its degree is one less than the number of rows.
     pub fn bezier(range: [f64; 2], width: usize, points: Vec<Vec4>) -> Self {
         let order = points.len() / width;
         let knots = range.into_iter().flat_map(|end| std::iter::repeat_n(end, order)).collect();
         Self { degree: order - 1, knots, width, points }
     }
 
-    /// The knots of cubic Bézier pieces between `breaks`.
+    /// The knots of a spline that has a cubic Bézier piece from each of `breaks` to the next.
     pub fn cubic_knots(breaks: &[f64]) -> Vec<f64> {
-        let tripled = breaks.iter().flat_map(|knot| [knot; 3]);
-        breaks.first().into_iter().chain(tripled).chain(breaks.last()).copied().collect()
+        let mut knots = Vec::with_capacity(3 * breaks.len() + 2);
+        knots.extend(breaks.first());
+        knots.extend(breaks.iter().flat_map(|&knot| [knot; 3]));
+        knots.extend(breaks.last());
+        knots
     }
 
     #[inline]
@@ -39,7 +58,8 @@ impl Spline {
         self.basis().range()
     }
 
-    /// The knots that may lie inside `range`.
+    /// The knots from the start of the span that holds the start of `range`, to the start of the
+    /// span that holds its end. They include every inner knot that lies inside `range`.
     pub fn knots_over(&self, range: [f64; 2]) -> &[f64] {
         let [first, last] = range.map(|end| self.basis().span(end));
         &self.knots[first..=last.max(first)]
@@ -49,155 +69,362 @@ impl Spline {
         self.points.chunks_exact(self.width)
     }
 
-    /// The row that the spline passes through at `parameter`.
+    /// The row that the spline passes through at `parameter`. For a surface, these are the control
+    /// points of the curve along u at that value of v.
     pub fn row_at(&self, parameter: f64) -> Vec<Vec4> {
-        let weights = BasisValues::<{ MAX_DEGREE + 1 }>::at(self.basis(), parameter);
+        let basis = BasisValues::<{ MAX_DEGREE + 1 }>::at(self.basis(), parameter);
         let mut blend = vec![Vec4::ZERO; self.width];
-        for (row, weight) in self.rows().skip(weights.first).zip(&weights.values[..=self.degree]) {
-            blend.iter_mut().zip(row).for_each(|(sum, point)| *sum += *point * *weight);
+        for (row, &value) in self.rows().skip(basis.first).zip(&basis.values[..=self.degree]) {
+            for (sum, &point) in blend.iter_mut().zip(row) {
+                *sum += point * value;
+            }
         }
         blend
     }
 
+    /// The spline with `placement` applied to it. The knots and the weights stay the same.
     pub fn transformed(mut self, placement: &Placement) -> Self {
-        let origin = placement.point(Vec3::ZERO);
+        let translation = placement.point(Vec3::ZERO);
         for point in &mut self.points {
-            *point = (placement.vector(point.xyz()) + origin * point.w).extend(point.w);
+            *point = (placement.vector(point.xyz()) + translation * point.w).extend(point.w);
         }
         self
     }
 
-    /// The same path run backwards, with each parameter negated.
+    /// The same path run backwards: the point that was at `t` is at `-t`. Negation is exact, so
+    /// reversing twice restores the knots.
     pub fn reversed(mut self) -> Self {
         self.knots.reverse();
-        self.knots.iter_mut().for_each(|knot| *knot = 0.0 - *knot);
-        self.points.reverse();
-        self.points.chunks_exact_mut(self.width).for_each(<[Vec4]>::reverse);
-        self
-    }
+        for knot in &mut self.knots {
+            // Unlike `-knot`, this never gives a negative zero.
+            *knot = 0.0 - *knot;
+        }
 
-    /// The same path over another range.
-    pub fn moved_to(mut self, range: [f64; 2]) -> Self {
-        let old = self.range();
-        if old != range {
-            self.knots
-                .iter_mut()
-                .for_each(|knot| *knot = lerp(range, (*knot - old[0]) / width(old)));
+        // The first reversal also turns each row round, and the second undoes that.
+        self.points.reverse();
+        for row in self.points.chunks_exact_mut(self.width) {
+            row.reverse();
         }
         self
     }
 
-    /// The part over `range`, clamped even if this spline is not. It stays within the knots.
+    /// The same path, with its knots shifted and scaled to run over `range`.
+    pub fn moved_to(mut self, range: [f64; 2]) -> Self {
+        let old_range = self.range();
+        if old_range != range {
+            for knot in &mut self.knots {
+                *knot = lerp(range, fraction_of(old_range, *knot));
+            }
+        }
+        self
+    }
+
+    /// The part over `range`, with the same parameters. It is clamped even if this spline is not.
+    ///
+    /// The ends are first moved into the spline's own range, and onto any knot that they all but
+    /// meet. If that leaves nothing between them, the result is the whole spline.
     pub fn segment(&self, range: [f64; 2]) -> Self {
-        let ([first, last], basis, degree) = (self.range(), self.basis(), self.degree);
-        // An end that all but meets a knot would leave a sliver of a span.
-        let snapped = range.map(|end| {
-            let (end, span) = (end.max(first).min(last), basis.span(end));
-            let mut knots = self.knots[span..span + 2].iter().copied();
-            knots.find(|knot| (knot - end).abs() <= 1e-10 * width(range)).unwrap_or(end)
-        });
-        let [start, end] = if snapped[0] < snapped[1] { snapped } else { [first, last] };
-        let (low, high) = (basis.span(start), self.knots.partition_point(|&knot| knot < end) - 1);
-        let window = Self {
-            knots: self.knots[low - degree..=high + degree + 1].to_vec(),
-            points: self.points[(low - degree) * self.width..(high + 1) * self.width].to_vec(),
+        let snapped = range.map(|end| self.snap_to_knot(end, MIN_SPAN * width(range)));
+        let [start, end] = if snapped[0] < snapped[1] { snapped } else { self.range() };
+
+        // Copy only the knots and rows that bear on the range.
+        let first_span = self.basis().span(start);
+        let last_span = self.knots.partition_point(|&knot| knot < end) - 1;
+        let first_row = first_span - self.degree;
+        let unclamped = Self {
+            knots: self.knots[first_row..=last_span + self.degree + 1].to_vec(),
+            points: self.points[first_row * self.width..(last_span + 1) * self.width].to_vec(),
             ..*self
         };
-        window.clamped_at(start).reversed().clamped_at(0.0 - end).reversed()
+
+        // The end is clamped as the start of the reversed spline.
+        unclamped.clamped_at_start(start).reversed().clamped_at_start(0.0 - end).reversed()
     }
 
-    /// As [`Spline::segment`], for a closed spline, going round past its ends.
-    pub fn wrapped_segment(&self, range: [f64; 2]) -> Self {
-        let own @ [first, last] = self.range();
-        let slack = 1e-9 * width(own);
-        if range[0] >= first - slack && range[1] <= last + slack {
-            return self.segment(range);
-        }
-        let start = first + (range[0] - first + slack).rem_euclid(width(own)) - slack;
-        let mut whole = self.segment([start, start + width(range)]);
-        let mut left = start + width(range) - last;
-        for _ in 0..2 {
-            if left > slack {
-                whole.append(self.segment([first, first + left]));
+    /// Moves `parameter` into the range, and onto an end of its span if that is within `tolerance`.
+    /// A cut that is so near to a knot would leave a sliver of a span.
+    fn snap_to_knot(&self, parameter: f64, tolerance: f64) -> f64 {
+        let [first, last] = self.range();
+        let span = self.basis().span(parameter);
+        let parameter = parameter.max(first).min(last);
+
+        for &knot in &self.knots[span..span + 2] {
+            if (knot - parameter).abs() <= tolerance {
+                return knot;
             }
-            left -= width(own);
         }
-        whole.moved_to(range)
+        parameter
     }
 
-    /// Makes `start`, which lies in the first span, the start, by Boehm's knot insertion.
-    fn clamped_at(mut self, start: f64) -> Self {
-        let (degree, width) = (self.degree, self.width);
+    /// Cuts off what lies before `start`, which must be in the first span, and clamps the knots
+    /// there.
+    ///
+    /// This is Boehm's knot insertion. Each pass inserts `start` once and drops the first row and
+    /// knot, which no longer bear on what follows `start`. At most `degree` passes are needed.
+    fn clamped_at_start(mut self, start: f64) -> Self {
+        let Self { degree, width, .. } = self;
         while self.knots[1] < start {
             for row in 0..degree {
-                let (low, high) = (self.knots[row + 1], self.knots[row + 1 + degree]);
-                for at in row * width..(row + 1) * width {
-                    self.points[at] =
-                        self.points[at].lerp(self.points[at + width], (start - low) / (high - low));
+                let support = [self.knots[row + 1], self.knots[row + 1 + degree]];
+                let fraction = fraction_of(support, start);
+                for index in row * width..(row + 1) * width {
+                    let next = self.points[index + width];
+                    self.points[index] = self.points[index].lerp(next, fraction);
                 }
             }
             self.knots.copy_within(1..=degree, 0);
             self.knots[degree] = start;
         }
+
+        // The very first knot has no effect on the shape.
         self.knots[0] = start;
         self
     }
 
-    /// Drops each knot that stands more often than the degree, where the spline might be torn.
+    /// As [`Spline::segment`], for a closed spline that repeats beyond its range.
+    ///
+    /// `range` may start in any period. If it crosses the seam more than [`MAX_SEAM_CROSSINGS`]
+    /// times, the path stops short, and is stretched over the whole of `range`.
+    pub fn periodic_segment(&self, range: [f64; 2]) -> Self {
+        let [first, last] = self.range();
+        let period = last - first;
+        let rounding = PARAMETER_ROUNDING * period;
+        if range[0] >= first - rounding && range[1] <= last + rounding {
+            return self.segment(range);
+        }
+
+        // A start that is on the seam but for rounding goes to the start of the period, not its
+        // end.
+        let start = first + (range[0] - first + rounding).rem_euclid(period) - rounding;
+        let end = start + width(range);
+        let mut whole = self.segment([start, end]);
+
+        let mut remaining = end - last;
+        for _ in 0..MAX_SEAM_CROSSINGS {
+            if remaining > rounding {
+                whole.append(self.segment([first, first + remaining]));
+            }
+            remaining -= period;
+        }
+        whole.moved_to(range)
+    }
+
+    /// Makes the spline continuous, by letting no inner knot stand more often than the degree.
+    ///
+    /// At a knot that stands once more, the spline may be torn: one row ends the part before it and
+    /// another starts the part after it. The latter is dropped, so the path stays the same if the
+    /// two were equal, weights and all.
     pub fn mended(mut self) -> Self {
-        let (degree, count) = (self.degree, self.basis().len());
-        let is_surplus = |row: usize| {
-            row > degree && row + degree < count && self.knots[row] == self.knots[row + degree]
+        let degree = self.degree;
+        let row_count = self.basis().len();
+        let is_surplus = |index: usize| {
+            let is_inner = index > degree && index + degree < row_count;
+            is_inner && self.knots[index] == self.knots[index + degree]
         };
         let surplus: Vec<bool> = (0..self.knots.len()).map(is_surplus).collect();
-        let (mut knots, mut points) =
-            (surplus.iter(), (0..).map(|at: usize| surplus[at / self.width]));
-        self.knots.retain(|_| knots.next() == Some(&false));
-        self.points.retain(|_| points.next() == Some(false));
+
+        remove_chunks(&mut self.knots, 1, &surplus);
+        remove_chunks(&mut self.points, self.width, &surplus);
         self
     }
 
-    /// Adds `next`, of the same degree, after the end. Its own first row gives way to our last.
+    /// Adds `next`, which must have the same degree, with its parameters shifted to follow on.
+    ///
+    /// The joint keeps this spline's last row and drops the first row of `next`, which closes any
+    /// gap. The weights of `next` are scaled to agree there, which does not change its path.
     pub fn append(&mut self, next: Self) {
         let shift = self.range()[1] - next.range()[0];
-        let ratio = self.points[self.points.len() - self.width].w / next.points[0].w;
+        let weight_ratio = self.points[self.points.len() - self.width].w / next.points[0].w;
+
+        // The knot at the joint is left standing `degree` times, which allows a corner.
         self.knots.pop();
         self.knots.extend(next.knots[next.degree + 1..].iter().map(|knot| knot + shift));
-        self.points.extend(next.points[next.width..].iter().map(|point| *point * ratio));
+        self.points.extend(next.points[next.width..].iter().map(|point| *point * weight_ratio));
     }
 
-    /// The same curve at a degree that is no lower.
+    /// Appends each of `parts` to the one before it. Returns `None` if there are none.
+    pub fn joined(parts: impl IntoIterator<Item = Self>) -> Option<Self> {
+        let mut parts = parts.into_iter();
+        let mut whole = parts.next()?;
+        for part in parts {
+            whole.append(part);
+        }
+        Some(whole)
+    }
+
+    /// The same curve with the same parameters, at a `degree` that must be no lower than its own.
+    ///
+    /// This is degree elevation by Bézier decomposition: each span is cut out, multiplied by the
+    /// constant 1 written as a polynomial of the missing degree, and joined to the others again.
+    /// No knot is removed afterwards, so each inner knot of the result stands `degree` times.
+    ///
+    /// The rows must be of one point, and no span may be shorter than [`MIN_SPAN`].
     pub fn elevated(self, degree: usize) -> Self {
         if degree == self.degree {
             return self;
         }
-        let (breaks, one) =
-            (within(self.range(), self.knots.iter().copied()), vec![1.0; degree - self.degree + 1]);
-        Self::joined(breaks.windows(2).map(|pair| self.segment([pair[0], pair[1]]).times(&one)))
-            .unwrap_or(self)
+
+        let one = vec![1.0; degree - self.degree + 1];
+        let breaks = within(self.range(), self.knots.iter().copied());
+        let pieces = spans(&breaks).map(|span| self.segment(span).multiplied_by(&one));
+        Self::joined(pieces).unwrap_or(self)
     }
 
-    /// One spline of these, which have one degree and meet end to end.
-    pub fn joined(parts: impl IntoIterator<Item = Self>) -> Option<Self> {
-        parts.into_iter().reduce(|mut whole, part| {
-            whole.append(part);
-            whole
-        })
-    }
+    /// Multiplies a curve of one span by the polynomial that has these Bernstein `coefficients`.
+    ///
+    /// This is the product formula for Bernstein polynomials, and the degrees add. The weights are
+    /// multiplied too, so the path is the same wherever the polynomial is not 0.
+    pub fn multiplied_by(&self, coefficients: &[f64]) -> Self {
+        let factor_degree = coefficients.len() - 1;
+        let product_degree = self.degree + factor_degree;
 
-    /// A Bézier curve's weighted points times a polynomial in Bernstein form. The path is the same.
-    pub fn times(&self, factor: &[f64]) -> Self {
-        let (own, other) = (self.degree, factor.len() - 1);
-        let choose = |n: usize, k: usize| {
-            (0..k).fold(1.0, |product, at| product * (n - at) as f64 / (at + 1) as f64)
-        };
-        let mut points = vec![Vec4::ZERO; own + other + 1];
-        for (i, point) in self.points.iter().enumerate() {
-            for (j, factor) in factor.iter().enumerate() {
-                points[i + j] += *point
-                    * (factor * choose(own, i) * choose(other, j) / choose(own + other, i + j));
+        let mut points = vec![Vec4::ZERO; product_degree + 1];
+        for (i, &point) in self.points.iter().enumerate() {
+            for (j, coefficient) in coefficients.iter().enumerate() {
+                let scale = coefficient * binomial(self.degree, i) * binomial(factor_degree, j)
+                    / binomial(product_degree, i + j);
+                points[i + j] += point * scale;
             }
         }
         Self::bezier(self.range(), 1, points)
+    }
+}
+
+/// Takes `items` in chunks of `size`, and removes each chunk whose entry in `is_removed` is true.
+fn remove_chunks<T>(items: &mut Vec<T>, size: usize, is_removed: &[bool]) {
+    let mut index = 0;
+    items.retain(|_| {
+        let chunk = index / size;
+        index += 1;
+        !is_removed[chunk]
+    });
+}
+
+/// The binomial coefficient, "`n` choose `k`".
+fn binomial(n: usize, k: usize) -> f64 {
+    let mut product = 1.0;
+    for index in 0..k {
+        product = product * (n - index) as f64 / (index + 1) as f64;
+    }
+    product
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shape::numeric::divide;
+
+    /// A rational spline with irregular points and weights.
+    fn irregular(degree: usize, knots: &[f64], width: usize) -> Spline {
+        let point = |index: usize| {
+            let x = index as f64;
+            Vec4::new(x, (1.7 * x).sin(), (0.9 * x).cos(), 1.0) * (1.5 + (2.3 * x).sin())
+        };
+        let points = (0..width * (knots.len() - degree - 1)).map(point).collect();
+        Spline { degree, knots: knots.to_vec(), width, points }
+    }
+
+    fn cubic(width: usize) -> Spline {
+        irregular(3, &[0.0, 0.0, 0.0, 0.0, 1.0, 2.5, 2.5, 4.0, 4.0, 4.0, 4.0], width)
+    }
+
+    fn points_at(spline: &Spline, parameter: f64) -> Vec<Vec3> {
+        spline.row_at(parameter).iter().map(|point| point.xyz() / point.w).collect()
+    }
+
+    /// Checks that the whole of `found` lies on `original`, at the parameters that `map` gives.
+    #[track_caller]
+    fn assert_follows(found: &Spline, original: &Spline, map: impl Fn(f64) -> f64) {
+        assert_eq!(found.points.len(), found.basis().len() * found.width);
+        for parameter in divide(found.range(), 23) {
+            let expected = points_at(original, map(parameter));
+            for (point, expected) in points_at(found, parameter).into_iter().zip(expected) {
+                assert!(point.distance(expected) < 1e-11, "at {parameter}: {point:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_segment_keeps_the_path_of_each_column() {
+        let part = cubic(2).segment([0.3, 3.0]);
+        assert_eq!(part.knots, [0.3, 0.3, 0.3, 0.3, 1.0, 2.5, 2.5, 3.0, 3.0, 3.0, 3.0]);
+        assert_follows(&part, &cubic(2), |t| t);
+    }
+
+    #[test]
+    fn a_segment_clamps_uniform_knots() {
+        let uniform = irregular(2, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0], 1);
+        let clamped = uniform.segment(uniform.range());
+        assert_eq!(clamped.knots, [2.0, 2.0, 2.0, 3.0, 4.0, 4.0, 4.0]);
+        assert_follows(&clamped, &uniform, |t| t);
+    }
+
+    #[test]
+    fn a_segment_leaves_no_sliver_and_is_never_empty() {
+        assert_eq!(cubic(1).segment([1.0 - 1e-12, 9.0]).range(), [1.0, 4.0]);
+        assert_eq!(cubic(1).segment([2.0, 2.0]), cubic(1));
+    }
+
+    #[test]
+    fn a_periodic_segment_crosses_the_seam() {
+        let mut closed = cubic(1);
+        closed.points[6] = closed.points[0] * 2.0;
+        for range in [[3.0, 6.0], [-5.0, -1.0], [3.5, 9.0], [4.0 - 1e-13, 8.0]] {
+            let part = closed.periodic_segment(range);
+            assert_eq!(part.range(), range);
+            assert_follows(&part, &closed, |t| t.rem_euclid(4.0));
+        }
+    }
+
+    #[test]
+    fn reversing_and_moving_change_only_the_parameter() {
+        assert_follows(&cubic(2).reversed(), &cubic(2), |t| -t);
+        assert_follows(&cubic(2).moved_to([10.0, 12.0]), &cubic(2), |t| 2.0 * (t - 10.0));
+    }
+
+    #[test]
+    fn a_translation_respects_the_weights() {
+        let moved = cubic(1).transformed(&Placement::translation([0.0, 0.0, 5.0]));
+        let shift = points_at(&moved, 1.7)[0] - points_at(&cubic(1), 1.7)[0];
+        assert!(shift.distance(Vec3::Z * 5.0) < 1e-14);
+    }
+
+    #[test]
+    fn joining_undoes_a_cut_whatever_the_weights_and_parameters() {
+        let mut second = cubic(1).segment([2.0, 4.0]).moved_to([7.0, 9.0]);
+        for point in &mut second.points {
+            *point = *point * 3.0;
+        }
+        let whole = Spline::joined([cubic(1).segment([0.0, 2.0]), second]).unwrap();
+        assert_eq!(whole.range(), [0.0, 4.0]);
+        assert_follows(&whole, &cubic(1), |t| t);
+        assert_eq!(Spline::joined([]), None);
+    }
+
+    #[test]
+    fn elevation_keeps_the_path_up_to_the_highest_degree() {
+        for degree in [4, 7, MAX_DEGREE] {
+            let elevated = cubic(1).elevated(degree);
+            assert_eq!(elevated.degree, degree);
+            assert_follows(&elevated, &cubic(1), |t| t);
+        }
+    }
+
+    #[test]
+    fn a_product_changes_the_weights_but_not_the_path() {
+        let piece = cubic(1).segment([0.0, 1.0]);
+        let product = piece.multiplied_by(&[1.0, 5.0, 3.0]);
+        assert_follows(&product, &piece, |t| t);
+        // The factor is (1 + 2 * 5 + 3) / 4 in the middle.
+        assert!((product.row_at(0.5)[0].w - 3.5 * piece.row_at(0.5)[0].w).abs() < 1e-14);
+    }
+
+    #[test]
+    fn mending_drops_the_row_after_a_tear() {
+        let torn = irregular(1, &[0.0, 0.0, 1.0, 1.0, 2.0, 2.0], 2);
+        let mended = torn.clone().mended();
+        assert_eq!(mended.knots, [0.0, 0.0, 1.0, 2.0, 2.0]);
+        assert_eq!(mended.points, [&torn.points[..4], &torn.points[6..]].concat());
+        assert_eq!(cubic(1).mended(), cubic(1));
     }
 }

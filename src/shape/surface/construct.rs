@@ -1,4 +1,4 @@
-//! Checked constructors.
+//! The constructors of surfaces. The public ones check their arguments.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -6,18 +6,19 @@ use super::{Surface, SurfaceKind};
 use crate::entities;
 use crate::error::Result;
 use crate::math::{Placement, Vec3};
+use crate::shape::numeric::tolerance::OFF_CENTER;
 use crate::shape::require::{self, direction, finite, positive, require, rigid};
 use crate::shape::{Curve, NurbsSurface};
 
-const ANY: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
-const TURN: [f64; 2] = [0.0, 360.0];
-const UNIT: [f64; 2] = [0.0, 1.0];
+const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+const FULL_TURN: [f64; 2] = [0.0, 360.0];
+const UNIT_RANGE: [f64; 2] = [0.0, 1.0];
 
 impl Surface {
     /// The xy plane of `frame`.
     ///
     /// # Errors
-    /// If the frame is not rigid. Here and in each constructor, also if a value is not finite.
+    /// If the frame is not rigid. Like every constructor, it also fails if a value is not finite.
     pub fn plane(frame: Placement) -> Result<Self> {
         rigid(frame).map(Self::plane_in)
     }
@@ -27,9 +28,9 @@ impl Surface {
     /// # Errors
     /// If the frame is not rigid, or the radius is not positive.
     pub fn cylinder(frame: Placement, radius: f64) -> Result<Self> {
-        let kind =
-            SurfaceKind::Cylinder { frame: rigid(frame)?, radius: positive(radius, "radius")? };
-        Ok(Self::new(kind, [TURN, ANY]))
+        let frame = rigid(frame)?;
+        let radius = positive(radius, "radius")?;
+        Ok(Self::new(SurfaceKind::Cylinder { frame, radius }, [FULL_TURN, UNBOUNDED]))
     }
 
     /// The cone that has `radius` at the origin of `frame`, and widens along its z axis.
@@ -44,7 +45,10 @@ impl Surface {
             format!("it must be between 0 and π/2 radians, not {semi_angle}")
         })?;
         let kind = SurfaceKind::Cone { frame: rigid(frame)?, radius, semi_angle };
-        Ok(Self::new(kind, [TURN, [0.0 - radius / semi_angle.tan(), f64::INFINITY]]))
+
+        // Subtracting from zero keeps an apex at the origin from being a negative zero.
+        let apex_height = 0.0 - radius / semi_angle.tan();
+        Ok(Self::new(kind, [FULL_TURN, [apex_height, f64::INFINITY]]))
     }
 
     /// The sphere about the origin of `frame`, with its poles on the z axis.
@@ -52,9 +56,9 @@ impl Surface {
     /// # Errors
     /// As [`Surface::cylinder`].
     pub fn sphere(frame: Placement, radius: f64) -> Result<Self> {
-        let kind =
-            SurfaceKind::Sphere { frame: rigid(frame)?, radius: positive(radius, "radius")? };
-        Ok(Self::new(kind, [TURN, [-90.0, 90.0]]))
+        let frame = rigid(frame)?;
+        let radius = positive(radius, "radius")?;
+        Ok(Self::new(SurfaceKind::Sphere { frame, radius }, [FULL_TURN, [-90.0, 90.0]]))
     }
 
     /// The torus about the z axis of `frame`. If the tube is wider than the ring, only its outer
@@ -63,21 +67,20 @@ impl Surface {
     /// # Errors
     /// As [`Surface::cylinder`].
     pub fn torus(frame: Placement, major_radius: f64, minor_radius: f64) -> Result<Self> {
-        let (major_radius, minor_radius) =
-            (positive(major_radius, "major_radius")?, positive(minor_radius, "minor_radius")?);
-        Ok(Self::new(
-            SurfaceKind::Torus { frame: rigid(frame)?, major_radius, minor_radius },
-            [TURN; 2],
-        ))
+        let major_radius = positive(major_radius, "major_radius")?;
+        let minor_radius = positive(minor_radius, "minor_radius")?;
+        let frame = rigid(frame)?;
+        Ok(Self::new(SurfaceKind::Torus { frame, major_radius, minor_radius }, [FULL_TURN; 2]))
     }
 
     /// The straight lines that join two curves at equal fractions of their ranges.
     pub fn ruled(first: &Curve, second: &Curve) -> Self {
-        Self::new(SurfaceKind::Ruled { first: first.clone(), second: second.clone() }, [UNIT; 2])
+        let kind = SurfaceKind::Ruled { first: first.clone(), second: second.clone() };
+        Self::new(kind, [UNIT_RANGE; 2])
     }
 
-    /// What `curve` sweeps as it makes a right-handed turn, between two angles, about the axis
-    /// through `origin`.
+    /// The surface that `curve` sweeps as it makes a right-handed turn, between two angles, about
+    /// the axis through `origin`.
     ///
     /// # Errors
     /// If `axis` is zero, or the angles do not increase by up to a turn.
@@ -88,20 +91,23 @@ impl Surface {
         angles: [f64; 2],
     ) -> Result<Self> {
         let origin = finite(origin, "origin")?;
-        let frame =
-            Placement::about(origin, direction(axis, "axis")?, curve.at_share(0.43) - origin);
-        let (range, curve) =
-            (curve.range(), curve.transformed(&frame.inverse().unwrap_or_default()));
-        Ok(Self::new(SurfaceKind::Revolved { frame, curve }, [range, require::turn(angles)?]))
+        let axis = direction(axis, "axis")?;
+        let range = [curve.range(), require::turn(angles)?];
+
+        // The x axis points towards the curve, so one that is coplanar with the axis is in the xz
+        // plane.
+        let frame = Placement::about(origin, axis, curve.at_share(OFF_CENTER) - origin);
+        let curve = curve.transformed(&frame.inverse().unwrap_or_default());
+        Ok(Self::new(SurfaceKind::Revolved { frame, curve }, range))
     }
 
-    /// What `curve` sweeps as it moves by `vector`.
+    /// The surface that `curve` sweeps as it moves by `vector`.
     ///
     /// # Errors
     /// If `vector` is zero.
     pub fn extruded(curve: &Curve, vector: [f64; 3]) -> Result<Self> {
         direction(vector, "vector")?;
-        Ok(Self::new(SurfaceKind::Extruded { curve: curve.clone(), vector }, [UNIT; 2]))
+        Ok(Self::new(SurfaceKind::Extruded { curve: curve.clone(), vector }, [UNIT_RANGE; 2]))
     }
 
     /// The Bézier surface of these control points, in rows that each run along u.
@@ -109,8 +115,8 @@ impl Surface {
     /// # Errors
     /// If the rows differ in length, or either direction has fewer than 2 points or more than 32.
     pub fn bezier(rows: Vec<Vec<[f64; 3]>>) -> Result<Self> {
-        let counts = [rows.first().map_or(0, Vec::len), rows.len()];
-        let [(degree_u, knots_u), (degree_v, knots_v)] = counts.map(require::bezier_basis);
+        let (degree_u, knots_u) = require::bezier_basis(rows.first().map_or(0, Vec::len));
+        let (degree_v, knots_v) = require::bezier_basis(rows.len());
         Self::nurbs([degree_u, degree_v], [knots_u, knots_v], rows)
     }
 
@@ -128,7 +134,7 @@ impl Surface {
         NurbsSurface::from_entity(&entity).map(Self::from_nurbs)
     }
 
-    /// The same with a weight for each control point, in the same rows.
+    /// As [`Surface::nurbs`], with a weight for each control point, in the same rows.
     ///
     /// # Errors
     /// As [`entities::NurbsSurface::rational`], or if a degree is over 31.
@@ -145,21 +151,24 @@ impl Surface {
     /// The surface `distance` along this one's normal.
     ///
     /// # Errors
-    /// If this is an offset of offsets already.
+    /// If offsets and curves on surfaces would be nested more than three deep.
     pub fn offset(&self, distance: f64) -> Result<Self> {
         require::shallow(self.depth())?;
-        let distance = finite([distance; 3], "distance")?.x;
+        finite([distance; 3], "distance")?;
         Ok(Self::new(SurfaceKind::Offset { base: self.clone(), distance }, self.range()))
     }
 
+    /// As [`Surface::plane`], without its check.
     pub(in crate::shape) fn plane_in(frame: Placement) -> Self {
-        Self::new(SurfaceKind::Plane { frame }, [ANY; 2])
+        Self::new(SurfaceKind::Plane { frame }, [UNBOUNDED; 2])
     }
 
+    /// The plane whose frame [`Placement::about`] makes of these arguments.
     pub(in crate::shape) fn plane_through(origin: Vec3, normal: Vec3, x_axis: Vec3) -> Self {
         Self::plane_in(Placement::about(origin, normal, x_axis))
     }
 
+    /// The surface over the whole ranges of its knots.
     pub(in crate::shape) fn from_nurbs(nurbs: NurbsSurface) -> Self {
         let range = [0, 1].map(|axis| nurbs.basis(axis).range());
         Self::new(SurfaceKind::Nurbs(nurbs), range)

@@ -1,142 +1,147 @@
-//! From a point in space to a surface's parameters.
+//! From a point in space to its *foot*, the nearest point of a surface.
 //!
 //! A plane, cylinder, cone, sphere or torus has a formula. On any other surface, Gauss-Newton steps
-//! lead from a seed to the nearest point of that part of the surface. On a thread or a coil every
-//! turn has such a point, so the seed decides. `project_near` takes one that the caller knows to
-//! be right, and `project_point` tries each cell of the surface that could hold a nearer point.
+//! lead from a *seed* to the nearest point of that part of the surface. On a thread or a coil,
+//! every turn has such a point, so the seed decides. `project_near` takes a seed that the caller
+//! knows to be right, and `project_point` tries each cell of the surface that could hold a nearer
+//! point.
 
 use std::cell::OnceCell;
 
 use super::cells::Cells;
-use super::{Surface, SurfaceKind, along};
+use super::{Surface, SurfaceKind};
 use crate::math::{Placement, Vec2, Vec3};
-use crate::shape::numeric::{divide, lerp, width};
+use crate::shape::numeric::lerp;
 
 /// The most cells that are tried for one point. A point on the axis of a coil is equally far from
 /// all of them, and any will do.
 const MAX_SEEDS: usize = 256;
 
-/// A cell is not tried unless it could bring the distance below this fraction of the best so far.
-const WORTHWHILE: f64 = 0.9;
+/// [`Projector::project_point`] tries a cell only if it could bring the distance below this
+/// fraction of the best so far. That saves most of the work on a point that is far off the surface.
+const WORTHWHILE_DISTANCE: f64 = 0.9;
 
-/// The most Gauss-Newton steps from one seed. A point on the surface takes about five.
-const MAX_STEPS: usize = 40;
+/// The gain must also exceed this fraction of the tolerance, so the search ends as soon as it finds
+/// a foot that is well within the tolerance.
+const WORTHWHILE_GAIN: f64 = 0.25;
 
-/// A step that brings the point no nearer is shortened by this factor, up to so many times. Across
-/// a knot, a file's parameter may run a thousand times as fast as before it.
-const SHORTENING: f64 = 0.4;
-const MAX_SHORTENINGS: usize = 16;
+/// A foot rivals the nearest one if it is at most this many times as far, plus `RIVAL_MARGIN` times
+/// the tolerance. The curves of real files are seldom exactly on their surfaces, so a foot that is
+/// only somewhat farther may be the one that is meant.
+const RIVAL_RATIO: f64 = 2.0;
+const RIVAL_MARGIN: f64 = 0.5;
 
-/// The steps end when one moves less than this fraction of the tolerance, or the second fraction
-/// of the distance that is left. A smaller move would change that distance by less than its rounding.
-const CONVERGED_TO_TOLERANCE: f64 = 1e-4;
-const CONVERGED_TO_DISTANCE: f64 = 1e-7;
-
-/// A parameter has no effect where its whole range moves the point by so many tolerances or less,
-/// and the surface is so many times as wide elsewhere. A sliver is narrow all along, and no pole.
-const POLE_WIDTH: f64 = 8.0;
-const POLE_NARROWING: f64 = 50.0;
-
-/// Two derivatives are parallel if the square of the sine between them is below this.
-const PARALLEL: f64 = 1e-12;
-
-/// A point on the seam goes to the start of the range, and not to its end, since the period that
-/// is chosen ends this fraction early.
+/// A foot is put into a period that lies this fraction of the range early. So a point that is on
+/// the seam but for rounding goes to the start of the range, and not to its end.
 const SEAM_BIAS: f64 = 1e-9;
 
-/// The place on a surface that is nearest to a point.
+/// The point of a surface onto which a point in space is projected.
 #[derive(Clone, Copy)]
 pub(in crate::shape) struct Foot {
     pub uv: Vec2,
-    /// The surface's point there.
+    /// The surface's point at `uv`.
     pub point: Vec3,
+    /// How far that is from the point that was projected.
     pub distance: f64,
 }
 
-/// Projects points and curves onto one surface.
+/// Projects points and curves onto one surface. It keeps what it learns about the surface, so one
+/// projector should serve for all the points of a face.
 pub(in crate::shape) struct Projector<'a> {
     pub surface: &'a Surface,
-    /// A point this near to the surface is on it, so no nearer place is looked for.
+    /// A point that is this near to the surface counts as on it.
     pub(super) tolerance: f64,
-    /// Into the frame of an analytic surface.
-    pub(super) inverse: Option<Placement>,
+    /// The map from the model's coordinates to those of an analytic surface's frame.
+    pub(super) into_frame: Option<Placement>,
+    /// Filled by the first search of the whole surface.
     cells: OnceCell<Cells>,
-    top_speeds: OnceCell<Vec2>,
+    /// Filled by the first test for a pole that needs it.
+    pub(super) max_speeds: OnceCell<Vec2>,
 }
 
 impl<'a> Projector<'a> {
     pub fn new(surface: &'a Surface, tolerance: f64) -> Self {
-        let inverse = surface.frame().and_then(Placement::inverse);
-        Self { surface, tolerance, inverse, cells: OnceCell::new(), top_speeds: OnceCell::new() }
+        let into_frame = surface.frame().and_then(Placement::inverse);
+        Self { surface, tolerance, into_frame, cells: OnceCell::new(), max_speeds: OnceCell::new() }
     }
 
-    /// The nearest place on the whole surface, within its range. For a point that is far off the
-    /// surface, it may be another place that is up to a tenth farther.
+    /// The foot of `point` on the whole surface. For a point that is off the surface, it may be a
+    /// foot that is about a tenth farther than the nearest.
+    ///
+    /// The foot is within the surface's range, except that the formula for an analytic surface
+    /// takes little notice of how that has been trimmed.
     pub fn project_point(&self, point: Vec3) -> Foot {
-        self.search(point, |nearest| WORTHWHILE * nearest - self.tolerance / 4.0)[0]
+        let cutoff = |best: f64| WORTHWHILE_DISTANCE * best - WORTHWHILE_GAIN * self.tolerance;
+        self.search(point, cutoff)[0]
     }
 
-    /// The nearest place that `seed` leads to, in the period of `seed`. At a pole, the parameter
-    /// that has no effect keeps its value.
+    /// The foot that `seed` leads to, in the period that is nearest to `seed`. At a pole, the
+    /// parameter that has no effect keeps the value that it has in `seed`.
     pub fn project_near(&self, point: Vec3, seed: Vec2) -> Foot {
         let foot = self.by_formula(point, Some(seed)).unwrap_or_else(|| self.descend(point, seed));
-        Foot { uv: self.shift_towards(foot.uv, seed), ..foot }
+        self.in_period_of(foot, seed)
     }
 
-    /// The nearest place, and then any others that are about as near. There are several where a
-    /// surface overlaps itself, as a wide spiral may.
+    /// The nearest foot, and then its rivals. There are some where a surface overlaps itself, as a
+    /// wide spiral may.
     pub(super) fn likely_feet(&self, point: Vec3) -> Vec<Foot> {
-        self.search(point, |nearest| self.rival_distance(nearest))
+        self.search(point, |best| self.rival_distance(best))
     }
 
-    /// A place up to this far from a point may be the one that is meant, although another is only
-    /// `nearest` away. The curves of real files are seldom exactly on their surfaces.
+    /// The greatest distance at which a foot rivals one that is `nearest` away.
     pub(super) fn rival_distance(&self, nearest: f64) -> f64 {
-        2.0 * nearest + self.tolerance / 2.0
+        RIVAL_RATIO * nearest + RIVAL_MARGIN * self.tolerance
     }
 
-    /// The distinct places that were found about as near as the nearest, in order. There is always one.
+    /// The best foot on the whole surface, and then any rivals that were met on the way. The result
+    /// is never empty.
     ///
-    /// This is branch and bound: the cells are tried in the order of the least distance that each
-    /// could give, until that is beyond the `reach` of the nearest so far.
-    fn search(&self, point: Vec3, reach: impl Fn(f64) -> f64) -> Vec<Foot> {
-        let middle = self.surface.window().map(|range| lerp(range, 0.5 - SEAM_BIAS)).into();
-        let in_range = |foot: Foot| Foot { uv: self.shift_towards(foot.uv, middle), ..foot };
-        if let Some(foot) = self.by_formula(point, None) {
-            return vec![in_range(foot)];
+    /// This is branch and bound. The cells are tried in the order of the least distance that each
+    /// could give, until that is beyond what `cutoff` returns for the best distance so far.
+    fn search(&self, point: Vec3, cutoff: impl Fn(f64) -> f64) -> Vec<Foot> {
+        let middle = Vec2::from(self.surface.window().map(|range| lerp(range, 0.5 - SEAM_BIAS)));
+        if let Some(foot) = self.without_cells(point) {
+            return vec![self.in_period_of(foot, middle)];
         }
+
+        let cells = self.cells.get_or_init(|| Cells::of(self.surface));
+        let mut best = f64::INFINITY;
+        let mut feet = Vec::new();
+        for seed in cells.seeds(point, MAX_SEEDS) {
+            if seed.min_distance > cutoff(best) {
+                break;
+            }
+            let foot = self.in_period_of(self.descend(point, seed.uv), middle);
+            best = best.min(foot.distance);
+            feet.push(foot);
+        }
+
+        feet.retain(|foot| foot.distance <= self.rival_distance(best));
+        if feet.is_empty() {
+            // Only numbers that have overflowed leave nothing.
+            return vec![self.descend(point, middle)];
+        }
+        distinct_by_distance(feet, cells)
+    }
+
+    /// The foot on an analytic surface, or on the offset of an infinite surface. No cells could
+    /// cover the latter, but the foot on its base is a good seed.
+    fn without_cells(&self, point: Vec3) -> Option<Foot> {
         if let SurfaceKind::Offset { base, .. } = self.surface.kind()
             && !base.is_bounded()
         {
             let seed = Projector::new(base, self.tolerance).project_point(point).uv;
-            return vec![in_range(self.descend(point, seed))];
+            return Some(self.descend(point, seed));
         }
-
-        let cells = self.cells.get_or_init(|| Cells::of(self.surface));
-        let mut nearest = f64::INFINITY;
-        let mut found: Vec<Foot> = Vec::new();
-        for seed in cells.seeds(point, MAX_SEEDS) {
-            if seed.least_distance > reach(nearest) {
-                break;
-            }
-            let foot = in_range(self.descend(point, seed.uv));
-            nearest = nearest.min(foot.distance);
-            found.push(foot);
-        }
-
-        found.retain(|foot| foot.distance <= self.rival_distance(nearest));
-        found.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-        let mut distinct: Vec<Foot> = Vec::new();
-        for foot in found {
-            if !distinct.iter().any(|known| cells.are_neighbors(known.uv, foot.uv)) {
-                distinct.push(foot);
-            }
-        }
-        // Only numbers that have overflowed leave nothing.
-        if distinct.is_empty() { vec![self.descend(point, middle)] } else { distinct }
+        self.by_formula(point, None)
     }
 
-    /// The same place, moved by whole periods to be nearest to `target`.
+    /// The same foot, with its parameters moved by whole periods to be nearest to `target`.
+    pub(super) fn in_period_of(&self, foot: Foot, target: Vec2) -> Foot {
+        Foot { uv: self.shift_towards(foot.uv, target), ..foot }
+    }
+
+    /// Moves `uv` by whole periods to be nearest to `target`.
     pub(super) fn shift_towards(&self, mut uv: Vec2, target: Vec2) -> Vec2 {
         for axis in [0, 1] {
             if let Some(period) = self.surface.period(axis) {
@@ -146,144 +151,147 @@ impl<'a> Projector<'a> {
         uv
     }
 
-    /// `None` unless the surface is analytic. On the axis, the angle is that of `seed`.
+    /// The foot on an analytic surface, or `None` for any other kind. A point on the axis has no
+    /// angle about it, and gets that of `seed`.
+    ///
+    /// The formulas work in the surface's frame. If that is sheared, they still find a point that
+    /// is on the surface, but the foot of any other point is not quite the nearest.
     fn by_formula(&self, point: Vec3, seed: Option<Vec2>) -> Option<Foot> {
-        let local = self.inverse?.point(point);
-        let radius = local.xy().length();
+        let local = self.into_frame?.point(point);
+        let from_axis = local.xy().length();
         let height = local.z;
-        // A trimmed range may start anywhere.
-        let degrees = |axis: usize, y: f64, x: f64| {
-            let middle = lerp(self.surface.range()[axis], 0.5);
-            middle + (y.atan2(x).to_degrees() - middle + 180.0).rem_euclid(360.0) - 180.0
-        };
-        let about_axis = |axis: usize, y: f64| match seed {
-            Some(seed) if radius <= self.tolerance => seed[axis],
-            _ => degrees(axis, y, local.x),
+        let angle_about_axis = |axis: usize, y: f64| match seed {
+            Some(seed) if from_axis <= self.tolerance => seed[axis],
+            _ => self.angle_in_range(axis, Vec2::new(local.x, y)),
         };
 
         let uv = match self.surface.kind() {
-            SurfaceKind::Cylinder { .. } => Vec2::new(about_axis(0, local.y), height),
-            SurfaceKind::Cone { radius: base, semi_angle, .. } => {
+            SurfaceKind::Cylinder { .. } => Vec2::new(angle_about_axis(0, local.y), height),
+            SurfaceKind::Cone { radius, semi_angle, .. } => {
                 let (sin, cos) = semi_angle.sin_cos();
-                let nearest = ((radius - base) * sin + height * cos) * cos;
-                Vec2::new(about_axis(0, local.y), nearest.max(self.surface.range()[1][0]))
+                let along_side = (from_axis - radius) * sin + height * cos;
+                let [min_height, _] = self.surface.range()[1];
+                Vec2::new(angle_about_axis(0, local.y), (along_side * cos).max(min_height))
             }
             SurfaceKind::Sphere { .. } => {
-                Vec2::new(about_axis(0, local.y), height.atan2(radius).to_degrees())
+                let latitude = height.atan2(from_axis).to_degrees();
+                Vec2::new(angle_about_axis(0, local.y), latitude)
             }
             SurfaceKind::Torus { major_radius, .. } => {
-                Vec2::new(degrees(0, height, radius - major_radius), about_axis(1, -local.y))
+                let in_tube = Vec2::new(from_axis - major_radius, height);
+                // A torus's v runs clockwise.
+                Vec2::new(self.angle_in_range(0, in_tube), angle_about_axis(1, -local.y))
             }
+            // Only a plane is left, since no other kind has a frame to go into.
             _ => local.xy(),
         };
-        let nearest = self.surface.at(uv);
-        Some(Foot { uv, point: nearest, distance: nearest.distance(point) })
+
+        let on_surface = self.surface.at(uv);
+        Some(Foot { uv, point: on_surface, distance: on_surface.distance(point) })
     }
 
-    /// Damped Gauss-Newton steps from `seed`, kept within the range. No step moves away from the point.
-    fn descend(&self, point: Vec3, seed: Vec2) -> Foot {
-        let longest_step = Vec2::from(self.surface.range().map(|range| width(range) / 4.0));
-        let mut uv = self.clamp(seed);
-        let mut here = self.surface.evaluate(uv);
-
-        for _ in 0..MAX_STEPS {
-            let [position, du, dv] = here;
-            let distance = position.distance(point);
-            let mut step = self.step_within_range(uv, here, point - position);
-            step /= (step.abs() / longest_step).max_element().max(1.0);
-            let moved = (du * step.x + dv * step.y).length();
-            let least_move =
-                (CONVERGED_TO_TOLERANCE * self.tolerance).max(CONVERGED_TO_DISTANCE * distance);
-
-            let fractions =
-                std::iter::successors(Some(1.0), |fraction| Some(fraction * SHORTENING));
-            let better = fractions
-                .take(MAX_SHORTENINGS)
-                .take_while(|fraction| fraction * moved > least_move)
-                .map(|fraction| self.clamp(uv + step * fraction))
-                .map(|uv| (uv, self.surface.evaluate(uv)))
-                .find(|(_, there)| there[0].distance(point) < distance);
-            let Some(better) = better else { break };
-            (uv, here) = better;
-        }
-        Foot { uv, point: here[0], distance: here[0].distance(point) }
-    }
-
-    /// Holds each parameter within its range, unless the surface is closed along it.
-    fn clamp(&self, mut uv: Vec2) -> Vec2 {
-        for (axis, [start, end]) in self.surface.range().into_iter().enumerate() {
-            if self.surface.period(axis).is_none() {
-                uv[axis] = uv[axis].max(start).min(end);
-            }
-        }
-        uv
-    }
-
-    /// How fast the foot of `point` moves in parameter space, when the point moves at `velocity`.
-    /// The foot of a point beyond an edge of the range only slides along that edge.
-    pub(super) fn foot_velocity(&self, foot: &Foot, point: Vec3, velocity: Vec3) -> Vec2 {
-        let here = self.surface.evaluate(foot.uv);
-        let pull = self.solve(here, point - foot.point);
-        let is_beyond =
-            |&free: &usize| pull[1 - free].abs() * here[2 - free].length() > self.tolerance;
-        match self.only_free_axis(foot.uv, pull).filter(is_beyond) {
-            Some(free) => solve_along(free, here, velocity),
-            None => self.solve(here, velocity),
-        }
-    }
-
-    /// As [`Projector::solve`]. Against an edge of the range, the other parameter does what it can alone.
-    fn step_within_range(&self, uv: Vec2, here: [Vec3; 3], vector: Vec3) -> Vec2 {
-        let step = self.solve(here, vector);
-        self.only_free_axis(uv, step).map_or(step, |free| solve_along(free, here, vector))
-    }
-
-    /// The parameter that is left, if an edge of the range stops the other from taking its step.
-    fn only_free_axis(&self, uv: Vec2, step: Vec2) -> Option<usize> {
-        let is_blocked = |axis: usize| step[axis] != 0.0 && self.clamp(uv + step)[axis] == uv[axis];
-        (0..2).find(|&axis| is_blocked(1 - axis))
-    }
-
-    /// About the greatest length of the derivative by u, and of that by v.
-    fn top_speeds(&self) -> Vec2 {
-        *self.top_speeds.get_or_init(|| {
-            let [along_u, along_v] = self.surface.window().map(|range| divide(range, 2));
-            let places = along_u.flat_map(|u| along_v.clone().map(move |v| Vec2::new(u, v)));
-            places.fold(Vec2::ZERO, |top, uv| {
-                let [_, du, dv] = self.surface.evaluate(uv);
-                top.max(Vec2::new(du.length(), dv.length()))
-            })
-        })
-    }
-
-    /// The change of parameters that comes nearest to a move by `vector`, by the normal equations.
-    /// A parameter that has no effect here, as at a pole, is left alone.
-    fn solve(&self, [_, du, dv]: [Vec3; 3], vector: Vec3) -> Vec2 {
-        // The first fundamental form.
-        let [e, f, g] = [du.dot(du), du.dot(dv), dv.dot(dv)];
-        let wanted = Vec2::new(vector.dot(du), vector.dot(dv));
-        let is_idle = |axis: usize, speed_squared: f64| {
-            let speed = speed_squared.sqrt();
-            speed * width(self.surface.range()[axis]) <= POLE_WIDTH * self.tolerance
-                && speed * POLE_NARROWING <= self.top_speeds()[axis]
-        };
-
-        let determinant = e * g - f * f;
-        let step = if is_idle(0, e) {
-            Vec2::new(0.0, wanted.y / g)
-        } else if is_idle(1, g) {
-            Vec2::new(wanted.x / e, 0.0)
-        } else if determinant <= PARALLEL * e * g {
-            Vec2::new(wanted.x / e, wanted.y / g) / 2.0
-        } else {
-            Vec2::new(wanted.x * g - wanted.y * f, wanted.y * e - wanted.x * f) / determinant
-        };
-        if step.is_finite() { step } else { Vec2::ZERO }
+    /// The angle of `direction` in degrees, within half a turn of the middle of one parameter's
+    /// range. A trimmed range may start anywhere.
+    fn angle_in_range(&self, axis: usize, direction: Vec2) -> f64 {
+        let middle = lerp(self.surface.range()[axis], 0.5);
+        let degrees = direction.to_angle().to_degrees();
+        middle + (degrees - middle + 180.0).rem_euclid(360.0) - 180.0
     }
 }
 
-/// The change of one parameter alone that comes nearest to a move by `vector`.
-fn solve_along(axis: usize, here: [Vec3; 3], vector: Vec3) -> Vec2 {
-    let derivative = here[1 + axis];
-    along(axis, vector.dot(derivative) / derivative.length_squared().max(f64::MIN_POSITIVE), 0.0)
+/// Sorts `feet` by distance, and drops each that is next to a nearer one. Seeds in neighboring
+/// cells mostly lead to the same foot.
+fn distinct_by_distance(mut feet: Vec<Foot>, cells: &Cells) -> Vec<Foot> {
+    feet.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    let mut distinct: Vec<Foot> = Vec::new();
+    for foot in feet {
+        if !distinct.iter().any(|nearer| cells.are_neighbors(nearer.uv, foot.uv)) {
+            distinct.push(foot);
+        }
+    }
+    distinct
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shape::Curve;
+    use crate::shape::numeric::divide;
+
+    const TOLERANCE: f64 = 1e-7;
+
+    fn frame() -> Placement {
+        Placement::about(Vec3::new(1.0, 2.0, 3.0), Vec3::ONE, Vec3::X)
+    }
+
+    /// A flat strip that winds three times round the z axis, and rises by `rise` in all.
+    fn ramp(rise: f64) -> Surface {
+        let line = Curve::straight(Vec3::ZERO, Vec3::new(3.0 * 360.0, rise, 0.0));
+        let helix = |radius: f64| {
+            let cylinder = Surface::cylinder(Placement::IDENTITY, radius).unwrap();
+            Curve::on_surface(&cylinder, &line).unwrap()
+        };
+        Surface::ruled(&helix(10.0), &helix(12.0))
+    }
+
+    #[test]
+    fn a_point_along_the_normal_projects_back_to_where_it_started() {
+        let surfaces = [
+            Surface::plane(frame()),
+            Surface::cylinder(frame(), 2.0),
+            Surface::cone(frame(), 2.0, 0.4),
+            Surface::sphere(frame(), 2.0),
+            Surface::torus(frame(), 5.0, 2.0),
+            Surface::cylinder(frame(), 2.0).unwrap().offset(1.0),
+        ];
+        let uv = Vec2::new(250.0, 40.0);
+        for surface in surfaces.map(Result::unwrap) {
+            let point = surface.at(uv) + surface.normal_at(uv) * 0.25;
+            let foot = Projector::new(&surface, TOLERANCE).project_point(point);
+            assert!(foot.uv.distance(uv) < 1e-9, "{:?} on {surface:?}", foot.uv);
+            assert!((foot.distance - 0.25).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn the_seed_picks_the_period_and_the_angle_at_a_pole() {
+        let sphere = Surface::sphere(Placement::IDENTITY, 1.0).unwrap();
+        let projector = Projector::new(&sphere, TOLERANCE);
+        let seed = Vec2::new(700.0, 10.0);
+        assert_eq!(projector.project_near(Vec3::X, seed).uv, Vec2::new(720.0, 0.0));
+        assert_eq!(projector.project_near(Vec3::Z, seed).uv, Vec2::new(700.0, 90.0));
+    }
+
+    #[test]
+    fn a_point_just_before_the_seam_goes_to_the_start_of_the_range() {
+        let cylinder = Surface::cylinder(Placement::IDENTITY, 1.0).unwrap();
+        let foot = Projector::new(&cylinder, TOLERANCE).project_point(Vec3::new(1.0, -1e-12, 0.0));
+        assert!(foot.uv.x.abs() < 1e-9);
+    }
+
+    #[test]
+    fn the_search_finds_the_right_turn_of_a_tight_ramp() {
+        let ramp = ramp(0.03);
+        let projector = Projector::new(&ramp, TOLERANCE);
+        for u in divide([0.0, 1.0], 17) {
+            let uv = Vec2::new(u, 0.3);
+            assert!(projector.project_point(ramp.at(uv)).uv.distance(uv) < 1e-9, "at {u}");
+        }
+    }
+
+    #[test]
+    fn a_surface_that_overlaps_itself_has_a_foot_on_each_layer() {
+        let feet = |surface: &Surface| {
+            Projector::new(surface, TOLERANCE).likely_feet(surface.at(Vec2::new(0.45, 0.3))).len()
+        };
+        assert_eq!(feet(&ramp(0.0)), 3);
+        assert_eq!(feet(&ramp(0.03)), 1);
+    }
+
+    #[test]
+    fn a_point_that_is_not_a_number_still_gets_a_foot() {
+        let ramp = ramp(1.0);
+        let foot = Projector::new(&ramp, TOLERANCE).project_point(Vec3::splat(f64::NAN));
+        assert!(foot.uv.is_finite() && foot.distance.is_nan());
+    }
 }

@@ -1,0 +1,100 @@
+//! Parts of a curve: between two parameters, between its segments, or between its corners.
+
+use super::{Curve, CurveKind, segment_index};
+use crate::error::Result;
+use crate::math::Vec3;
+use crate::shape::NurbsCurve;
+use crate::shape::numeric::tolerance::PARAMETER_ROUNDING;
+use crate::shape::numeric::{spans, width, within};
+use crate::shape::require::{increasing, require};
+
+/// Tangents that differ by more than this many radians make a corner. It must be above the kink
+/// that rounded control points leave at a smooth joint, and below any corner that a designer means.
+const MIN_CORNER_ANGLE: f64 = 1e-4;
+
+impl Curve {
+    /// The part between two of its parameters.
+    ///
+    /// # Errors
+    /// If `range` does not increase, or is not within the curve's own.
+    pub fn trimmed(&self, range: [f64; 2]) -> Result<Self> {
+        let [start, end] = increasing(range, "range")?;
+        require(start >= self.range[0] && end <= self.range[1], "range", || {
+            format!("{range:?} is not within {:?}", self.range)
+        })?;
+        Ok(self.part(range))
+    }
+
+    /// The curve, cut at each corner and between the segments of a composite.
+    pub fn smooth_pieces(&self) -> Vec<Self> {
+        let mut pieces = Vec::new();
+        for segment in self.segments() {
+            // A segment of a composite may be a polyline, which has segments of its own.
+            for simple in segment.segments() {
+                pieces.extend(simple.split_at_sharp_knots());
+            }
+        }
+        pieces
+    }
+
+    /// Cuts a NURBS curve at its corners. Any other kind of curve is returned whole.
+    fn split_at_sharp_knots(self) -> Vec<Self> {
+        let CurveKind::Nurbs(NurbsCurve(spline)) = &*self.kind else { return vec![self] };
+
+        // The derivative can jump only at a knot that stands at least as often as the degree.
+        let runs = spline.knots.chunk_by(|a, b| a == b);
+        let candidates = runs.filter(|run| run.len() >= spline.degree).map(|run| run[0]);
+        let corners = candidates.filter(|&knot| self.has_corner_at(knot));
+
+        let breaks = within(self.range, corners);
+        spans(&breaks).map(|span| self.part(span)).collect()
+    }
+
+    fn has_corner_at(&self, parameter: f64) -> bool {
+        let arriving = self.unit_tangent(parameter.next_down());
+        let leaving = self.unit_tangent(parameter);
+        arriving.distance(leaving) > MIN_CORNER_ANGLE
+    }
+
+    /// As [`Curve::trimmed`], without its checks. `range` may reach beyond the curve's own.
+    pub(in crate::shape) fn part(&self, range: [f64; 2]) -> Self {
+        Self { kind: self.kind.clone(), range }
+    }
+
+    /// The segments of a composite, or the lines of a polyline, or else the curve itself. They are
+    /// cut to the curve's range.
+    pub(in crate::shape) fn segments(&self) -> Vec<Self> {
+        match &*self.kind {
+            CurveKind::Composite { segments, starts } => {
+                let breaks = within(self.range, starts.iter().copied());
+                spans(&breaks).map(|span| segment_over(segments, starts, span)).collect()
+            }
+            CurveKind::Polyline { .. } => self.polyline_sides(),
+            _ => vec![self.clone()],
+        }
+    }
+
+    /// The lines of a polyline. One of no length is left out, unless the polyline has no other
+    /// span.
+    fn polyline_sides(&self) -> Vec<Self> {
+        let corners: Vec<Vec3> =
+            self.breaks().into_iter().map(|parameter| self.at(parameter)).collect();
+        let has_one_side = corners.len() == 2;
+        let sides = corners.windows(2).filter(|pair| pair[0] != pair[1] || has_one_side);
+        sides.map(|pair| Self::straight(pair[0], pair[1])).collect()
+    }
+}
+
+/// The part of one segment that a composite runs along over `span`, with the segment's parameters.
+fn segment_over(segments: &[Curve], starts: &[f64], span: [f64; 2]) -> Curve {
+    let index = segment_index(starts, span[0].midpoint(span[1]));
+    let segment = &segments[index];
+    let [start, end] = span.map(|parameter| parameter - starts[index] + segment.range[0]);
+
+    // The shift rounds, and a whole segment must come back with exactly the range that it had.
+    let rounding = PARAMETER_ROUNDING * width(segment.range);
+    let snap = |shifted: f64, exact: f64| {
+        if (shifted - exact).abs() <= rounding { exact } else { shifted }
+    };
+    segment.part([snap(start, segment.range[0]), snap(end, segment.range[1])])
+}
