@@ -1,4 +1,4 @@
-//! One NURBS entity to geometry and back, with no model.
+//! Conversions between a single NURBS entity and geometry, which need no model.
 
 use super::numeric::width;
 use super::{Curve, NurbsCurve, NurbsSurface, Surface};
@@ -6,14 +6,19 @@ use crate::entities::{self, Transform, require};
 use crate::error::{Error, Result};
 use crate::record::Ref;
 
-/// The part of `whole` that a file names, or all of it where the file names none of it.
+/// A range is empty if it is at most this fraction of the whole. It must be above the rounding of a
+/// parameter, and below any part that a file could mean.
+const EMPTY_RANGE: f64 = 1e-12;
+
+/// The overlap of the range that a file states with the `whole` range of a curve or surface. If the
+/// overlap is empty, the stated range is ignored and this is `whole`.
 pub(super) fn stated_range(stated: [f64; 2], whole: [f64; 2]) -> [f64; 2] {
-    let range = [stated[0].max(whole[0]), stated[1].min(whole[1])];
-    if width(range) > 1e-12 * width(whole) { range } else { whole }
+    let overlap = [stated[0].max(whole[0]), stated[1].min(whole[1])];
+    if width(overlap) > EMPTY_RANGE * width(whole) { overlap } else { whole }
 }
 
 impl Curve {
-    /// The curve over the entity's range, in the entity's own space.
+    /// The curve over the entity's stated range. The entity's matrix is not applied.
     pub(super) fn from_entity(entity: &entities::NurbsCurve) -> Result<Self> {
         let curve = Self::from_spline(NurbsCurve::from_entity(entity)?.0);
         Ok(curve.part(stated_range(entity.range, curve.range())))
@@ -21,7 +26,7 @@ impl Curve {
 }
 
 impl Surface {
-    /// The surface over the entity's ranges, in the entity's own space.
+    /// The surface over the entity's stated ranges. The entity's matrix is not applied.
     pub(super) fn from_entity(entity: &entities::NurbsSurface) -> Result<Self> {
         let surface = Self::from_nurbs(NurbsSurface::from_entity(entity)?);
         let [u, v] = surface.range();
@@ -29,14 +34,16 @@ impl Surface {
     }
 }
 
-fn require_unplaced(transform: Option<Ref<Transform>>) -> Result<()> {
+/// Refuses an entity that points to a matrix, which only its model could look up.
+fn require_no_matrix(transform: Option<Ref<Transform>>) -> Result<()> {
     require(transform.is_none(), "transform", || {
         "a matrix places it; clear this field, and apply `Model::placement` with `transformed`"
             .to_owned()
     })
 }
 
-/// Lets an entity be evaluated. One that a matrix places is refused, since that is in its model.
+/// Turns the entity into a curve that can be evaluated. An entity that points to a matrix is
+/// refused, since the matrix is in its model.
 ///
 /// ```
 /// use iges::entities::NurbsCurve;
@@ -52,20 +59,23 @@ impl TryFrom<&entities::NurbsCurve> for Curve {
     type Error = Error;
 
     fn try_from(entity: &entities::NurbsCurve) -> Result<Self> {
-        require_unplaced(entity.transform).and_then(|()| Self::from_entity(entity))
+        require_no_matrix(entity.transform)?;
+        Self::from_entity(entity)
     }
 }
 
-/// Lets an entity be evaluated. One that a matrix places is refused, since that is in its model.
+/// Turns the entity into a surface that can be evaluated. An entity that points to a matrix is
+/// refused, since the matrix is in its model.
 impl TryFrom<&entities::NurbsSurface> for Surface {
     type Error = Error;
 
     fn try_from(entity: &entities::NurbsSurface) -> Result<Self> {
-        require_unplaced(entity.transform).and_then(|()| Self::from_entity(entity))
+        require_no_matrix(entity.transform)?;
+        Self::from_entity(entity)
     }
 }
 
-/// As [`entities::NurbsCurve::rational`].
+/// Builds the entity with [`entities::NurbsCurve::rational`], and fails where that does.
 impl TryFrom<&NurbsCurve> for entities::NurbsCurve {
     type Error = Error;
 
@@ -79,12 +89,30 @@ impl TryFrom<&NurbsCurve> for entities::NurbsCurve {
     }
 }
 
-/// As [`entities::NurbsSurface::rational`].
+/// Builds the entity with [`entities::NurbsSurface::rational`], and fails where that does.
 impl TryFrom<&NurbsSurface> for entities::NurbsSurface {
     type Error = Error;
 
     fn try_from(surface: &NurbsSurface) -> Result<Self> {
         let knots = surface.knots().map(<[f64]>::to_vec);
         Self::rational(surface.degrees(), knots, surface.control_points(), surface.weights())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stated_range_is_cut_to_the_whole() {
+        assert_eq!(stated_range([2.0, 3.0], [1.0, 5.0]), [2.0, 3.0]);
+        assert_eq!(stated_range([0.0, 3.0], [1.0, 5.0]), [1.0, 3.0]);
+    }
+
+    #[test]
+    fn a_stated_range_that_leaves_nothing_is_ignored() {
+        for stated in [[0.0, 0.0], [3.0, 2.0], [6.0, 7.0], [2.0, 2.0 + 1e-14]] {
+            assert_eq!(stated_range(stated, [1.0, 5.0]), [1.0, 5.0]);
+        }
     }
 }

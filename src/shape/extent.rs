@@ -1,4 +1,7 @@
-//! Tight bounds.
+//! Tight axis-aligned bounding boxes of curves, bodies and shapes.
+//!
+//! Each box is made of points on the geometry: samples, and the extremes that are found from them.
+//! So it is tight, but it is no guaranteed bound. It can miss a peak that the samples do not show.
 
 use std::collections::HashMap;
 
@@ -7,120 +10,288 @@ use super::numeric::{bisect, least_by, subdivide};
 use super::{Body, Content, Curve, Face, Shape, SurfaceKind};
 use crate::math::{Bounds, Placement, Vec2, Vec3};
 
-/// The most lines of a grid from which a face's extremes are looked for.
-const GRID_LINES: usize = 24;
+/// Between two samples, a curve is taken to go at most this many times as far as its tangent at the
+/// first one does. A factor of 1 would do for a curve that only slows down towards its peak.
+const REACH_FACTOR: f64 = 2.0;
+
+/// How closely polygons follow a face's loops, as a fraction of its extent in each parameter. They
+/// only tell whether a peak is on the face, and one that is near an edge is hardly above that edge.
+const REGION_TOLERANCE: f64 = 1e-3;
+
+/// The most lines along each parameter in the grid of samples on a face.
+const MAX_GRID_LINES: usize = 24;
+
+/// A face is taken to rise above its grid of samples by at most this fraction of the grid's
+/// diagonal. A larger value costs more searches, and a smaller one could skip a peak.
+const MAX_BULGE: f64 = 0.1;
+
+/// The first and the last step of the search for a peak, as fractions of the face's extent in each
+/// parameter. The first is near the spacing of the grid. A peak is flat, so the error in its height
+/// is of the order of the square of the last.
+const FIRST_STEP: f64 = 1.0 / 16.0;
+const LAST_STEP: f64 = 1e-6;
+
+/// The search divides its step by this when no neighbor is higher.
+const STEP_DIVISOR: f64 = 3.0;
+
+/// The most rounds of one search. Eleven of them shrink the step, and the rest are for moves.
+const MAX_SEARCH_ROUNDS: usize = 80;
 
 impl Shape {
-    /// The least and greatest corner of the smallest box along the axes that holds it, unless it
-    /// is empty.
+    /// The minimum and maximum corners of the smallest axis-aligned box that holds the shape, or
+    /// `None` if the shape is empty.
     pub fn bounds(&self) -> Option<[[f64; 3]; 2]> {
-        let (mut known, mut all) = (HashMap::new(), Bounds::default());
+        let mut total = Bounds::default();
+        // A translation only moves a box, so instances that differ in nothing else share one.
+        let mut body_cache = HashMap::new();
+
         for leaf in self.leaves() {
-            let [x, y, z, offset] = leaf.placement().axes();
-            let turn = Placement::from_axes([x, y, z, Vec3::ZERO]);
-            let own = match leaf.content() {
-                Content::Point(point) => Bounds::default().with(turn.point((*point).into())),
-                Content::Curve(curve) => curve.transformed(&turn).tight_bounds(),
-                Content::Body(body) => *known
-                    .entry((std::ptr::from_ref(body), turn.bits()))
-                    .or_insert_with(|| body_bounds(body, &turn)),
+            let [x, y, z, translation] = leaf.placement().axes();
+            let linear_part = Placement::from_axes([x, y, z, Vec3::ZERO]);
+            let Bounds { min, max } = match leaf.content() {
+                Content::Point(point) => Bounds::default().with(linear_part.point((*point).into())),
+                Content::Curve(curve) => curve.transformed(&linear_part).tight_bounds(),
+                Content::Body(body) => {
+                    let key = (std::ptr::from_ref(body), linear_part.bits());
+                    *body_cache.entry(key).or_insert_with(|| body_bounds(body, &linear_part))
+                }
                 _ => continue,
             };
-            all = all.union(Bounds { min: own.min + offset, max: own.max + offset });
+            total = total.union(Bounds { min: min + translation, max: max + translation });
         }
-        (!all.is_empty()).then(|| [all.min.into(), all.max.into()])
+
+        if total.is_empty() { None } else { Some([total.min.into(), total.max.into()]) }
     }
 }
 
+struct CurveSample {
+    parameter: f64,
+    point: Vec3,
+    derivative: Vec3,
+}
+
 impl Curve {
+    /// The box of the curve's samples, and of the extremes between them.
+    ///
+    /// A coordinate has an extreme where its derivative changes sign, and bisection finds that. Two
+    /// changes of sign between the same two samples cancel, and are missed.
     pub(super) fn tight_bounds(&self) -> Bounds {
         if let Some(ends) = self.as_line() {
             return ends.into_iter().collect();
         }
-        let nodes: Vec<(f64, (Vec3, Vec3))> =
-            self.stations().into_iter().map(|at| (at, self.evaluate(at))).collect();
-        let mut bounds: Bounds = nodes.iter().map(|(_, (point, _))| *point).collect();
-        for pair in nodes.windows(2) {
-            let [(start, (point, slope)), (end, (_, last_slope))] = [pair[0], pair[1]];
-            let reach = point + slope * (2.0 * (end - start));
-            let may_leave =
-                |axis: usize| reach[axis] < bounds.min[axis] || reach[axis] > bounds.max[axis];
-            let turns =
-                (0..3).filter(|&axis| slope[axis] * last_slope[axis] < 0.0 && may_leave(axis));
-            let extremes = turns.map(|axis| {
-                self.at(bisect([start, end], |at| self.evaluate(at).1[axis] * slope[axis] > 0.0))
-            });
-            bounds = bounds.union(extremes.collect());
+
+        let sample = |parameter: f64| {
+            let (point, derivative) = self.evaluate(parameter);
+            CurveSample { parameter, point, derivative }
+        };
+        let samples: Vec<CurveSample> = self.stations().into_iter().map(sample).collect();
+
+        let mut bounds: Bounds = samples.iter().map(|sample| sample.point).collect();
+        for pair in samples.windows(2) {
+            bounds = bounds.union(self.extremes_between(&pair[0], &pair[1], &bounds));
         }
         bounds
     }
-}
 
-fn body_bounds(body: &Body, turn: &Placement) -> Bounds {
-    let edges = body.used_edges().map(|edge| edge.curve.transformed(turn).tight_bounds());
-    let poles = body
-        .faces()
-        .iter()
-        .flat_map(|face| face.loops.iter().flatten())
-        .filter(|step| step.edge.is_none());
-    let bounds =
-        edges.fold(poles.map(|step| turn.point(body[step.vertex].into())).collect(), Bounds::union);
-    body.faces().iter().fold(bounds, |bounds, face| with_bulges(face, turn, bounds))
-}
+    /// The box of the extremes between two samples, except those that cannot lie outside `known`.
+    fn extremes_between(&self, start: &CurveSample, end: &CurveSample, known: &Bounds) -> Bounds {
+        let step = end.parameter - start.parameter;
+        let reach = start.point + start.derivative * (REACH_FACTOR * step);
 
-/// Widens `bounds` to the places inside a face where it reaches furthest.
-fn with_bulges(face: &Face, turn: &Placement, mut bounds: Bounds) -> Bounds {
-    use SurfaceKind::{Cone, Cylinder, Extruded, Plane, Ruled};
-    // A surface of straight lines reaches furthest at their ends.
-    if let Plane { .. } | Cylinder { .. } | Cone { .. } | Extruded { .. } | Ruled { .. } =
-        face.surface.kind()
-    {
-        return bounds;
-    }
-    let (region, at) = (Region::of(face, 1e-3), |uv: Vec2| turn.point(face.surface.at(uv)));
-    let [along_u, along_v] = [0, 1].map(|axis| {
-        let breaks = face.surface.breaks(axis, region.bounds.range(axis));
-        let lines = subdivide(&breaks, 8 / breaks.len() + 2);
-        lines.iter().copied().step_by(lines.len().div_ceil(GRID_LINES)).collect::<Vec<f64>>()
-    });
-    let inside = |&u: &f64| {
-        let spans = region.spans(0, u);
-        along_v
-            .iter()
-            .filter(move |&v| spans.iter().any(|span| (span[0]..=span[1]).contains(v)))
-            .map(move |&v| Vec2::new(u, v))
-    };
-    let grid: Vec<(Vec2, Vec3)> = along_u.iter().flat_map(inside).map(|uv| (uv, at(uv))).collect();
-    let own: Bounds = grid.iter().map(|(_, point)| *point).collect();
-    let (low, high) = (region.bounds.min.xy(), region.bounds.max.xy());
-    for way in [Vec3::X, Vec3::Y, Vec3::Z].into_iter().flat_map(|axis| [axis, -axis]) {
-        let furthest = |bounds: &Bounds| way.dot(bounds.min).max(way.dot(bounds.max));
-        if furthest(&own) + 0.1 * own.diagonal() < furthest(&bounds) {
-            continue;
-        }
-        let Some(&(mut uv, mut point)) =
-            least_by(&grid, |(_, point)| furthest(&own) - way.dot(*point))
-        else {
-            break;
-        };
-        let mut step = (high - low) / 16.0;
-        for _ in 0..80 {
-            let trials = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
-                .map(|side| (uv + side * step).max(low).min(high));
-            match trials
-                .into_iter()
-                .map(|uv| (uv, at(uv)))
-                .find(|(_, there)| way.dot(*there) > way.dot(point))
-            {
-                Some(higher) => (uv, point) = higher,
-                None if step.x > 1e-6 * (high - low).x => step /= 3.0,
-                None => break,
+        let mut extremes = Bounds::default();
+        for axis in 0..3 {
+            let turns_back = start.derivative[axis] * end.derivative[axis] < 0.0;
+            let may_leave = reach[axis] < known.min[axis] || reach[axis] > known.max[axis];
+            if turns_back && may_leave {
+                let is_before_extreme = |parameter: f64| {
+                    let (_, derivative) = self.evaluate(parameter);
+                    derivative[axis] * start.derivative[axis] > 0.0
+                };
+                let parameter = bisect([start.parameter, end.parameter], is_before_extreme);
+                extremes = extremes.with(self.at(parameter));
             }
         }
-        // A climb that left the face was heading for its edge, which is counted already.
-        if region.contains(uv) {
-            bounds = bounds.with(point);
+        extremes
+    }
+}
+
+/// The box of a placed body: that of its poles, its edges, and the peaks inside its faces.
+fn body_bounds(body: &Body, placement: &Placement) -> Bounds {
+    let edge_uses = body.faces().iter().flat_map(|face| face.loops.iter().flatten());
+    let poles = edge_uses.filter(|edge_use| edge_use.edge.is_none());
+    let mut bounds: Bounds = poles.map(|pole| placement.point(body[pole.vertex].into())).collect();
+
+    for edge in body.used_edges() {
+        bounds = bounds.union(edge.curve.transformed(placement).tight_bounds());
+    }
+    for face in body.faces() {
+        if !is_made_of_lines(face.surface.kind()) {
+            bounds = PeakSearch::new(face, placement).widen(bounds);
         }
     }
     bounds
+}
+
+/// Whether every point of the surface is on a straight line in it. A face of such a surface reaches
+/// farthest at its edges, where those lines end.
+fn is_made_of_lines(kind: &SurfaceKind) -> bool {
+    use SurfaceKind::{Cone, Cylinder, Extruded, Plane, Ruled};
+    matches!(kind, Plane { .. } | Cylinder { .. } | Cone { .. } | Extruded { .. } | Ruled { .. })
+}
+
+#[derive(Clone, Copy)]
+struct FaceSample {
+    uv: Vec2,
+    point: Vec3,
+}
+
+/// The search for the points inside a placed face that reach farthest along each axis.
+struct PeakSearch<'a> {
+    face: &'a Face,
+    placement: &'a Placement,
+    region: Region,
+}
+
+impl<'a> PeakSearch<'a> {
+    fn new(face: &'a Face, placement: &'a Placement) -> Self {
+        Self { face, placement, region: Region::of(face, REGION_TOLERANCE) }
+    }
+
+    /// Widens `bounds` to hold the face's peak in each of the six directions. Each search starts
+    /// from the highest sample of a grid, so of several peaks it finds only the one near that.
+    fn widen(&self, mut bounds: Bounds) -> Bounds {
+        let grid = self.grid();
+        let grid_bounds: Bounds = grid.iter().map(|sample| sample.point).collect();
+
+        for direction in [Vec3::X, Vec3::Y, Vec3::Z].into_iter().flat_map(|axis| [axis, -axis]) {
+            let grid_height = height_along(direction, &grid_bounds);
+            if grid_height + MAX_BULGE * grid_bounds.diagonal() < height_along(direction, &bounds) {
+                continue;
+            }
+            let highest = least_by(&grid, |sample| grid_height - direction.dot(sample.point));
+            let Some(&highest) = highest else { break };
+
+            // A climb that left the face was heading for its edge, which is counted already.
+            let peak = self.climb(highest, direction);
+            if self.region.contains(peak.uv) {
+                bounds = bounds.with(peak.point);
+            }
+        }
+        bounds
+    }
+
+    fn sample(&self, uv: Vec2) -> FaceSample {
+        FaceSample { uv, point: self.placement.point(self.face.surface.at(uv)) }
+    }
+
+    /// The crossings of the grid's lines that lie on the face.
+    fn grid(&self) -> Vec<FaceSample> {
+        let [u_values, v_values] = [0, 1].map(|axis| self.grid_lines(axis));
+        let mut grid = Vec::new();
+        for u in u_values {
+            let spans_on_face = self.region.spans(0, u);
+            for &v in &v_values {
+                if spans_on_face.iter().any(|&[start, end]| (start..=end).contains(&v)) {
+                    grid.push(self.sample(Vec2::new(u, v)));
+                }
+            }
+        }
+        grid
+    }
+
+    /// The values of one parameter at the grid's lines. Each smooth span of the surface is divided
+    /// at least in two, and more finely if there are few. Too many lines are then thinned evenly.
+    fn grid_lines(&self, axis: usize) -> Vec<f64> {
+        let breaks = self.face.surface.breaks(axis, self.region.bounds.range(axis));
+        let pieces_per_span = 8 / breaks.len() + 2;
+        let lines = subdivide(&breaks, pieces_per_span);
+        lines.iter().copied().step_by(lines.len().div_ceil(MAX_GRID_LINES)).collect()
+    }
+
+    /// Climbs from `start` to a local maximum along `direction`, by compass search: it moves to the
+    /// first of four neighbors that is higher, and shrinks its step when none is.
+    ///
+    /// It may leave the face, but stays in the face's box of parameters. So on a closed surface it
+    /// stops at the seam, and misses a peak that is just beyond. If it runs out of rounds, the
+    /// result is the highest sample so far.
+    fn climb(&self, start: FaceSample, direction: Vec3) -> FaceSample {
+        let min_uv = self.region.bounds.min.xy();
+        let max_uv = self.region.bounds.max.xy();
+        let extent = max_uv - min_uv;
+
+        let mut best = start;
+        let mut step = extent * FIRST_STEP;
+        for _ in 0..MAX_SEARCH_ROUNDS {
+            let higher = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
+                .into_iter()
+                .map(|side| self.sample((best.uv + side * step).max(min_uv).min(max_uv)))
+                .find(|neighbor| direction.dot(neighbor.point) > direction.dot(best.point));
+            match higher {
+                Some(neighbor) => best = neighbor,
+                None if step.x > LAST_STEP * extent.x => step /= STEP_DIVISOR,
+                None => break,
+            }
+        }
+        best
+    }
+}
+
+/// How far a box reaches in `direction`, which is along an axis.
+fn height_along(direction: Vec3, bounds: &Bounds) -> f64 {
+    direction.dot(bounds.min).max(direction.dot(bounds.max))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shape::{FaceBuilder, Part, Surface};
+
+    /// Turns the z axis so that no extreme falls on a sample, or just beyond a seam.
+    fn tilt() -> Placement {
+        Placement::rotation([1.0, 2.0, 3.0], 2.3).unwrap()
+    }
+
+    /// The half widths of the box of a unit circle about the tilted z axis.
+    fn tilted_circle_extent() -> Vec3 {
+        tilt().vector(Vec3::Z).map(|cosine| (1.0 - cosine * cosine).sqrt())
+    }
+
+    fn whole_face(surface: Surface) -> Body {
+        Body::from_face(FaceBuilder::new(surface), 1e-6).unwrap()
+    }
+
+    fn assert_box(found: Bounds, min: Vec3, max: Vec3) {
+        let error = found.min.distance(min).max(found.max.distance(max));
+        assert!(error < 1e-8, "{found:?} is not from {min:?} to {max:?}");
+    }
+
+    #[test]
+    fn a_curve_reaches_its_extremes_between_samples() {
+        let circle = Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 1.0).unwrap().transformed(&tilt());
+        let extent = tilted_circle_extent();
+        assert_box(circle.tight_bounds(), -extent, extent);
+    }
+
+    #[test]
+    fn a_face_reaches_its_peaks_between_edges() {
+        let torus = whole_face(Surface::torus(Placement::IDENTITY, 5.0, 1.0).unwrap());
+        let extent = tilted_circle_extent() * 5.0 + Vec3::splat(1.0);
+        assert_box(body_bounds(&torus, &tilt()), -extent, extent);
+    }
+
+    #[test]
+    fn a_peak_that_is_trimmed_away_does_not_count() {
+        let sphere = Surface::sphere(Placement::IDENTITY, 2.0).unwrap();
+        let band = whole_face(sphere.trimmed([[0.0, 360.0], [-30.0, 30.0]]).unwrap());
+        let extent = Vec3::new(2.0, 2.0, 1.0);
+        assert_box(body_bounds(&band, &Placement::IDENTITY), -extent, extent);
+    }
+
+    #[test]
+    fn instances_that_share_a_box_each_move_it() {
+        let ball = Part::new(whole_face(Surface::sphere(Placement::IDENTITY, 1.0).unwrap()));
+        let instances = [0.0, 10.0].map(|x| ball.instance(Placement::translation([x, 0.0, 0.0])));
+        let [min, max] = Shape::group(instances).bounds().unwrap().map(Vec3::from);
+        assert_box(Bounds { min, max }, Vec3::splat(-1.0), Vec3::new(11.0, 1.0, 1.0));
+    }
 }

@@ -1,5 +1,10 @@
-//! A shape as a whole file, or as one field of a model.
+//! A shape as serde data: a whole file, or one field of a type that derives `IgesModel`.
+//!
+//! A shape is many entities, which serde's data model cannot carry. So it goes through serde as a
+//! newtype. Our own serializer and deserializer exchange its records through [`handoff`], and every
+//! other format finds a [`Model`] inside the newtype.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use serde::de::{self, Visitor};
@@ -7,12 +12,13 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, ser};
 
 use super::{ExportOptions, ImportOptions, Shape};
 use crate::de::{Leftovers, Limits};
+use crate::error::EntityId;
 use crate::layout::{IgesModel, Layout};
 use crate::model::Model;
 use crate::record::{Header, Store, handoff};
 use crate::ser::Splice;
 
-/// A shape with the options to write it by; see [`Shape::with_options`].
+/// A shape together with the options for writing it; see [`Shape::with_options`].
 ///
 /// Like a [`Shape`], which takes the default options, it can be a whole file or a field of a type
 /// that derives `IgesModel`. In other serde formats, both take the form of the [`Model`] that they
@@ -46,7 +52,7 @@ pub struct ShapeWithOptions {
 }
 
 impl Shape {
-    /// This shape, to be written by `options` wherever it is serialized.
+    /// Pairs this shape with `options`, which are used wherever it is serialized.
     pub fn with_options(self, options: ExportOptions) -> ShapeWithOptions {
         ShapeWithOptions { shape: self, options }
     }
@@ -62,73 +68,93 @@ impl IgesModel for ShapeWithOptions {
 
 impl Serialize for Shape {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct("Shape", &Outgoing(self, ExportOptions::new()))
+        let contents = NewtypeContents { shape: self, options: ExportOptions::new() };
+        serializer.serialize_newtype_struct("Shape", &contents)
     }
 }
 
 impl Serialize for ShapeWithOptions {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct("Shape", &Outgoing(&self.shape, self.options))
+        let contents = NewtypeContents { shape: &self.shape, options: self.options };
+        serializer.serialize_newtype_struct("Shape", &contents)
     }
 }
 
-struct Outgoing<'a>(&'a Shape, ExportOptions);
+/// What a serializer finds inside the newtype.
+struct NewtypeContents<'a> {
+    shape: &'a Shape,
+    options: ExportOptions,
+}
 
-impl Serialize for Outgoing<'_> {
+impl Serialize for NewtypeContents<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if handoff::give(|| splice(self.0.clone(), self.1)) {
+        let is_handed_off = handoff::give(|| splice(self.shape.clone(), self.options));
+        if is_handed_off {
             return serializer.serialize_unit();
         }
-        self.1.export(Header::default(), self.0).map_err(ser::Error::custom)?.serialize(serializer)
+
+        let model = self.options.export(Header::default(), self.shape);
+        model.map_err(ser::Error::custom)?.serialize(serializer)
     }
 }
 
+/// Returns the function that our serializer calls to add the shape's records to its store.
 fn splice(mut shape: Shape, options: ExportOptions) -> Splice {
-    Box::new(move |store: &mut Store, level: Option<u32>| {
-        if let Some(level) = level.filter(|_| shape.attributes().levels.is_empty()) {
+    Box::new(move |store: &mut Store, field_level: Option<u32>| {
+        if let Some(level) = field_level
+            && shape.attributes().levels.is_empty()
+        {
             shape = shape.with_level(level);
         }
+
+        // The exporter writes to a model, so the store is lent to one, and taken back even after
+        // an error.
         let mut model =
             Model::from_store(Header::default(), std::mem::take(store), Limits::default());
-        // An empty field is no fault, as an empty list is none.
-        let needs = shape.leaves().next().map(|_| options.write(&mut model, &shape)).transpose();
+        let requirements = if shape.leaves().next().is_some() {
+            options.write(&mut model, &shape).map(|(_, requirements)| Some(requirements))
+        } else {
+            // Like an empty list, an empty shape in a field writes nothing and is not an error.
+            Ok(None)
+        };
         *store = model.into_store();
-        needs.map(|needs| needs.map(|(_, needs)| needs))
+        requirements
     })
 }
 
-/// It takes the visible roots that no other field claims, with their numbers as they are in the
-/// file. Any loss is an error.
+/// Imports the visible roots that no other field claims, and keeps the file's own unit. It is an
+/// error if any geometry is lost.
 impl<'de> Deserialize<'de> for Shape {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_newtype_struct("Shape", Incoming)
+        deserializer.deserialize_newtype_struct("Shape", ShapeVisitor)
     }
 }
 
-struct Incoming;
+struct ShapeVisitor;
 
-impl<'de> Visitor<'de> for Incoming {
+impl<'de> Visitor<'de> for ShapeVisitor {
     type Value = Shape;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the entities of a shape")
     }
 
+    /// Our deserializer calls this, once it has handed off the records.
     fn visit_unit<E: de::Error>(self) -> Result<Shape, E> {
-        let Leftovers { header, store, limits, ids } =
-            handoff::take().ok_or_else(|| E::invalid_type(de::Unexpected::Unit, &self))?;
-        ImportOptions::import_field(
-            &Model::from_store(header, store, limits),
-            Some(&ids.into_iter().collect()),
-        )
-        .map_err(E::custom)
+        let Some(Leftovers { header, store, limits, ids }) = handoff::take() else {
+            return Err(E::invalid_type(de::Unexpected::Unit, &self));
+        };
+        let model = Model::from_store(header, store, limits);
+        let unclaimed: HashSet<EntityId> = ids.into_iter().collect();
+        ImportOptions::import_field(&model, Some(&unclaimed)).map_err(E::custom)
     }
 
+    /// Every other format calls this.
     fn visit_newtype_struct<D: Deserializer<'de>>(
         self,
         deserializer: D,
     ) -> Result<Shape, D::Error> {
-        ImportOptions::import_field(&Model::deserialize(deserializer)?, None)
-            .map_err(de::Error::custom)
+        let model = Model::deserialize(deserializer)?;
+        ImportOptions::import_field(&model, None).map_err(de::Error::custom)
     }
 }

@@ -1,26 +1,27 @@
-//! Counts, lengths, areas and volumes.
+//! The counts, lengths, areas and volumes of a shape.
 
 use std::collections::HashMap;
 
-use super::{Body, Content, Shape};
-use crate::math::{Vec2, Vec3};
+use super::{Body, Content, Curve, Shape};
+use crate::math::{Placement, Vec2, Vec3};
 
-/// What is asked of the coarse rule. The results are far better than this.
+/// The relative error that the adaptive Gauss-Kronrod quadrature of a face allows its coarse rule.
+/// The result comes from the fine rule, which is far more accurate than this.
 const PRECISION: f64 = 1e-5;
 
-/// What [`Shape::measure`] finds, with every instance counted, in the shape's own unit.
+/// The result of [`Shape::measure`], in the shape's own unit. A part counts once for each instance.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Measures {
     /// The number of solids.
     pub solids: usize,
-    /// The number of faces, with those of solids.
+    /// The number of faces, including those of solids.
     pub faces: usize,
     /// The number of curves that bound no face.
     pub curves: usize,
     /// The number of points.
     pub points: usize,
-    /// The length of those curves.
+    /// The length of the curves that bound no face.
     pub length: f64,
     /// The area of the faces.
     pub area: f64,
@@ -29,31 +30,24 @@ pub struct Measures {
 }
 
 impl Shape {
-    /// Counts and measures it. [`Shape::bounds`] gives its box.
+    /// Counts the shape's solids, faces, curves and points, and sums their lengths, areas and
+    /// volumes. [`Shape::bounds`] gives its box.
     pub fn measure(&self) -> Measures {
-        let (mut total, mut known) = (Measures::default(), HashMap::new());
+        let mut total = Measures::default();
+        let mut cache = MeasureCache::default();
+
         for leaf in self.leaves() {
-            let (placement, key) = (leaf.placement(), std::ptr::from_ref(leaf.content()));
-            let scale = placement.uniform_scale();
-            let mut own = |measure: &dyn Fn() -> Vec2| *known.entry(key).or_insert_with(measure);
             match leaf.content() {
                 Content::Curve(curve) => {
-                    let by_scale =
-                        scale.map(|scale| own(&|| Vec2::splat(curve.length())).x * scale);
-                    total.length +=
-                        by_scale.unwrap_or_else(|| curve.transformed(&placement).length());
+                    total.length += cache.length(curve, &leaf.placement());
                     total.curves += 1;
                 }
                 Content::Body(body) => {
-                    let by_scale = scale.map(|scale| {
-                        own(&|| body.area_and_volume()) * scale.powi(2) * Vec2::new(1.0, scale)
-                    });
-                    let measures =
-                        by_scale.unwrap_or_else(|| body.transformed(&placement).area_and_volume());
-                    (total.area, total.volume) =
-                        (total.area + measures.x, total.volume + measures.y);
-                    (total.faces, total.solids) =
-                        (total.faces + body.faces().len(), total.solids + body.solids().len());
+                    let measured = cache.area_and_volume(body, &leaf.placement());
+                    total.area += measured.area;
+                    total.volume += measured.volume;
+                    total.faces += body.faces().len();
+                    total.solids += body.solids().len();
                 }
                 _ => total.points += 1,
             }
@@ -62,12 +56,108 @@ impl Shape {
     }
 }
 
+#[derive(Clone, Copy)]
+struct AreaAndVolume {
+    area: f64,
+    volume: f64,
+}
+
+/// The measures of curves and bodies in their own coordinates, by their addresses.
+///
+/// A placement that scales equally in all directions only multiplies these, so all such instances
+/// of a part share one measurement. Any other instance is transformed and measured afresh.
+#[derive(Default)]
+struct MeasureCache {
+    curves: HashMap<*const Curve, f64>,
+    bodies: HashMap<*const Body, AreaAndVolume>,
+}
+
+impl MeasureCache {
+    fn length(&mut self, curve: &Curve, placement: &Placement) -> f64 {
+        let Some(scale) = placement.uniform_scale() else {
+            return curve.transformed(placement).length();
+        };
+        let key = std::ptr::from_ref(curve);
+        let unscaled = *self.curves.entry(key).or_insert_with(|| curve.length());
+        unscaled * scale
+    }
+
+    fn area_and_volume(&mut self, body: &Body, placement: &Placement) -> AreaAndVolume {
+        let Some(scale) = placement.uniform_scale() else {
+            return body.transformed(placement).area_and_volume();
+        };
+        let key = std::ptr::from_ref(body);
+        let unscaled = *self.bodies.entry(key).or_insert_with(|| body.area_and_volume());
+        AreaAndVolume {
+            area: unscaled.area * scale.powi(2),
+            volume: unscaled.volume * scale.powi(2) * scale,
+        }
+    }
+}
+
 impl Body {
-    fn area_and_volume(&self) -> Vec2 {
-        // An apex in the middle keeps the gaps of a sloppy shell from counting for much.
-        let apex = self.vertices().iter().copied().map(Vec3::from).sum::<Vec3>()
-            / self.vertices().len() as f64;
-        let sum: Vec2 = self.faces().iter().map(|face| face.area_and_volume(apex, PRECISION)).sum();
-        if self.solids().is_empty() { Vec2::new(sum.x, 0.0) } else { sum }
+    /// The area of the faces and the volume of the solids. A sheet has no volume.
+    ///
+    /// By the divergence theorem, the volume is the sum of the signed cones from one apex to each
+    /// face. Any apex will do for a closed shell. A gap between faces loses a cone whose volume
+    /// grows with its distance from the apex, so the apex is the average of the vertices.
+    fn area_and_volume(&self) -> AreaAndVolume {
+        let vertices = self.vertices().iter().copied().map(Vec3::from);
+        let apex = vertices.sum::<Vec3>() / self.vertices().len() as f64;
+
+        let of_faces = self.faces().iter().map(|face| face.area_and_volume(apex, PRECISION));
+        let Vec2 { x: area, y: cone_volume } = of_faces.sum();
+        let volume = if self.solids().is_empty() { 0.0 } else { cone_volume };
+        AreaAndVolume { area, volume }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+    use crate::shape::{FaceBuilder, Part, Profile, Surface};
+
+    fn assert_close(found: f64, expected: f64) {
+        assert!((found - expected).abs() <= 1e-8 * expected, "{found} is not {expected}");
+    }
+
+    /// A unit cube, and a line of length 1 along x.
+    fn cube_and_line() -> Part {
+        let corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
+        let cube = Profile::new(Curve::polygon(corners).unwrap()).extrude([0.0, 0.0, 1.0]).unwrap();
+        let line = Curve::line(corners[0], corners[1]).unwrap();
+        Part::new(Shape::group([Shape::from(cube), Shape::from(line)]))
+    }
+
+    #[test]
+    fn instances_that_share_a_measurement_each_have_their_own_scale() {
+        let part = cube_and_line();
+        let instances = [2.0, 3.0].map(|scale| part.instance(Placement::scaling(scale)));
+        let measures = Shape::group(instances).measure();
+
+        assert_eq!([measures.solids, measures.faces, measures.curves], [2, 12, 2]);
+        assert_close(measures.length, 2.0 + 3.0);
+        assert_close(measures.area, 6.0 * (4.0 + 9.0));
+        assert_close(measures.volume, 8.0 + 27.0);
+    }
+
+    #[test]
+    fn a_stretched_instance_is_measured_afresh() {
+        let measures = cube_and_line().instance(Placement::stretch([2.0, 3.0, 5.0])).measure();
+
+        assert_close(measures.length, 2.0);
+        assert_close(measures.area, 2.0 * (6.0 + 10.0 + 15.0));
+        assert_close(measures.volume, 30.0);
+    }
+
+    #[test]
+    fn a_closed_sheet_has_no_volume() {
+        let sphere = Surface::sphere(Placement::IDENTITY, 2.0).unwrap();
+        let measured = Body::from_face(FaceBuilder::new(sphere), 1e-6).unwrap().area_and_volume();
+
+        assert_close(measured.area, 16.0 * PI);
+        assert_eq!(measured.volume, 0.0);
     }
 }
