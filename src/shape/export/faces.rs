@@ -1,72 +1,126 @@
-//! Faces as trimmed surfaces.
+//! Writes a face as a trimmed surface (144), with a curve on a surface (142) for each loop.
 
 use super::Exporter;
+use super::base_surface::{SurfaceChoice, SurfaceRef};
 use super::curves::CurveRef;
 use super::structure::Context;
 use crate::entities::{CurveCreation, CurveOnSurface, CurvePreference, NurbsCurve, TrimmedSurface};
 use crate::error::{EntityId, Result};
+use crate::record::Ref;
 use crate::shape::{Body, EdgeUse, Face};
 
+/// The two curve entities of one loop.
+struct LoopCurves {
+    parameter_curve: CurveRef,
+    model_curve: CurveRef,
+}
+
+/// A corner of a loop that is a polygon both in parameter space and in model space.
+struct Corner {
+    uv: [f64; 3],
+    point: [f64; 3],
+}
+
 impl Exporter<'_> {
-    pub(super) fn trimmed_surface(
+    pub(super) fn write_trimmed_surface(
         &mut self,
         body: &Body,
         face: &Face,
         context: &Context,
     ) -> Result<EntityId> {
+        // Open CASCADE rejects a loop of one edge that starts where it touches another loop.
         let halved = body.face_with_touching_loops_halved(face);
-        let (body, face) = halved.as_ref().map_or((body, face), |own| (own, &own.faces()[0]));
-        let carrier = self.carrier(face, false, body.tolerance())?;
-        let (surface, mut boundaries) = (carrier.surface, Vec::new());
-        for steps in carrier.loops.iter().skip(carrier.is_whole.into()) {
-            let [in_parameters, in_space] = self.boundary_curves(body, steps)?;
-            let boundary = CurveOnSurface {
-                creation: CurveCreation::Unspecified,
-                surface,
-                parameter_curve: Some(in_parameters),
-                model_curve: Some(in_space),
-                preference: CurvePreference::Equal,
-                transform: None,
-            };
-            boundaries.push(self.model.add(&boundary)?);
+        let (body, face) = match &halved {
+            Some(halved) => (halved, &halved.faces()[0]),
+            None => (body, face),
+        };
+
+        let base = self.write_base_surface(face, SurfaceChoice::General, body.tolerance())?;
+        let surface = base.entity;
+
+        let mut outer = None;
+        if !base.omits_outer_loop {
+            outer = Some(self.write_boundary(surface, body, &base.loops[0])?);
         }
-        let mut boundaries = boundaries.into_iter();
-        let (outer, holes) =
-            (if carrier.is_whole { None } else { boundaries.next() }, boundaries.collect());
+        let mut holes = Vec::new();
+        for edge_uses in &base.loops[1..] {
+            holes.push(self.write_boundary(surface, body, edge_uses)?);
+        }
+
         let id = self.model.add(&TrimmedSurface { surface, outer, holes, transform: None })?.id();
-        self.dress(id, &context.resolve(&face.attributes))?;
+        self.set_attributes(id, &context.resolve(&face.attributes))?;
         Ok(id)
     }
 
-    /// A loop in parameter space, and in model space.
-    fn boundary_curves(&mut self, body: &Body, steps: &[EdgeUse]) -> Result<[CurveRef; 2]> {
-        let corner = |step: &EdgeUse| {
-            body[step.edge?].curve.as_line()?;
-            Some([step.parameter_curve.as_line()?[0].into(), body[step.vertex]])
+    fn write_boundary(
+        &mut self,
+        surface: SurfaceRef,
+        body: &Body,
+        edge_uses: &[EdgeUse],
+    ) -> Result<Ref<CurveOnSurface>> {
+        let curves = match polygon_corners(body, edge_uses) {
+            Some(corners) => self.write_polygon_loop(&corners)?,
+            None => self.write_composite_loop(body, edge_uses)?,
         };
-        // One curve for a whole polygon halves the file of a mesh, and leaves a reader no joints to mend.
-        if let Some(corners) = steps.iter().map(corner).collect::<Option<Vec<[[f64; 3]; 2]>>>() {
-            let mut polygon = |space: usize| {
-                let points =
-                    corners.iter().chain(&corners[..1]).map(|corner| corner[space]).collect();
-                let knots = (0..corners.len() + 3)
-                    .map(|at| at.clamp(1, corners.len() + 1) as f64 - 1.0)
-                    .collect();
-                self.model.add(&NurbsCurve::new(1, knots, points)?).map(Into::into)
-            };
-            return Ok([polygon(0)?, polygon(1)?]);
-        }
-        let (mut in_parameters, mut in_space, tolerance) =
-            (Vec::new(), Vec::new(), body.tolerance());
-        for step in steps {
-            in_parameters.push(self.line_or_nurbs(&step.parameter_curve, tolerance)?);
-            if let Some(curve) = step.edge.map(|edge| &body[edge].curve) {
-                in_space.push(self.model_curve(
-                    &if step.forward { curve.clone() } else { curve.reversed() },
-                    tolerance,
-                )?);
+        self.model.add(&CurveOnSurface {
+            creation: CurveCreation::Unspecified,
+            surface,
+            parameter_curve: Some(curves.parameter_curve),
+            model_curve: Some(curves.model_curve),
+            preference: CurvePreference::Equal,
+            transform: None,
+        })
+    }
+
+    /// Writes one curve for the whole polygon in each space. That halves the file of a mesh, and
+    /// leaves a reader no joints to repair.
+    fn write_polygon_loop(&mut self, corners: &[Corner]) -> Result<LoopCurves> {
+        let closed = || corners.iter().chain(&corners[..1]);
+        let parameter_curve = linear_nurbs(closed().map(|corner| corner.uv).collect())?;
+        let parameter_curve = self.model.add(&parameter_curve)?.into();
+        let model_curve = linear_nurbs(closed().map(|corner| corner.point).collect())?;
+        let model_curve = self.model.add(&model_curve)?.into();
+        Ok(LoopCurves { parameter_curve, model_curve })
+    }
+
+    /// Writes a curve for each edge use in each space. A pole has one only in parameter space.
+    fn write_composite_loop(&mut self, body: &Body, edge_uses: &[EdgeUse]) -> Result<LoopCurves> {
+        let tolerance = body.tolerance();
+        let mut parameter_segments = Vec::new();
+        let mut model_segments = Vec::new();
+
+        for edge_use in edge_uses {
+            let segment = self.write_line_or_nurbs(&edge_use.parameter_curve, tolerance)?;
+            parameter_segments.push(segment);
+
+            if let Some(edge) = edge_use.edge {
+                let curve = &body[edge].curve;
+                let curve = if edge_use.forward { curve.clone() } else { curve.reversed() };
+                model_segments.push(self.write_line_arc_or_nurbs(&curve, tolerance)?);
             }
         }
-        Ok([self.composite(in_parameters)?, self.composite(in_space)?])
+
+        Ok(LoopCurves {
+            parameter_curve: self.write_composite(parameter_segments)?,
+            model_curve: self.write_composite(model_segments)?,
+        })
     }
+}
+
+/// The corners of a loop, if it passes no pole and every edge is a line in both spaces.
+fn polygon_corners(body: &Body, edge_uses: &[EdgeUse]) -> Option<Vec<Corner>> {
+    let corner = |edge_use: &EdgeUse| {
+        body[edge_use.edge?].curve.as_line()?;
+        let [start, _] = edge_use.parameter_curve.as_line()?;
+        Some(Corner { uv: start.into(), point: body[edge_use.vertex] })
+    };
+    edge_uses.iter().map(corner).collect()
+}
+
+/// The B-spline of degree 1 that passes through `points` at the parameters 0, 1, 2 and so on.
+fn linear_nurbs(points: Vec<[f64; 3]>) -> Result<NurbsCurve> {
+    // The first and the last knot are double: 0, 0, 1, ..., n, n.
+    let count = points.len();
+    let knots = (0..count + 2).map(|index| index.clamp(1, count) as f64 - 1.0).collect();
+    NurbsCurve::new(1, knots, points)
 }

@@ -1,190 +1,157 @@
-//! Shapes to entities.
+//! Turns shapes into entities.
+//!
+//! # Design
+//!
+//! One [`Exporter`] walks the shape depth first, and adds each entity to the model after the
+//! entities that it points to. If it fails, the model is cut back to what it held before. Numbers
+//! are written as they are, with no change of unit.
+//!
+//! | File | Writes |
+//! |---|---|
+//! | `structure` | The tree of shapes, with a group (402) wherever several entities are one shape |
+//! | `subfigures` | Each part once, as a subfigure (308), and its instances (408) |
+//! | `attributes` | Names, colors, levels and the hierarchy flag |
+//! | `solids` | A solid as a manifold solid (186) |
+//! | `faces` | A face as a trimmed surface (144) |
+//! | `base_surface` | The surface entity under a face, for both of those |
+//! | `curves` | Free curves, edges and parameter curves |
+//!
+//! ## Modes
+//!
+//! In [`Mode::BRep`], a solid is a 186 with its shells, faces and loops. An edge is written once,
+//! and the two faces that meet there point to it. In [`Mode::Faces`], and for a sheet in either
+//! mode, each face is a 144 that stands alone, with its own copy of every edge.
+//!
+//! Either way each face has a base surface of its own: a surface of revolution (120) if it is
+//! round, and otherwise a NURBS surface (128). The `analytic` option prefers 190 to 198, but only
+//! in a 186. A part is a subfigure, unless `flatten` is set or the instance is not a rigid,
+//! right-handed placement. Then the geometry is transformed, and written in place.
+//!
+//! ## Parameter curves
+//!
+//! A face's loops are curves in the parameters of its [`Surface`](super::Surface), and the entity
+//! that is written usually has other parameters. So they are carried over in three steps:
+//!
+//! 1. `domain` chooses the rectangle of parameters that is written.
+//! 2. `base_surface` writes the entity, and records the change of parameters. That is an affine
+//!    map, followed by a reparameterization of each axis along which a conic has become a NURBS.
+//! 3. `parameter_change` applies the change to each curve, exactly if it can and otherwise by a
+//!    fit. If the map mirrors, each loop is reversed, so that the face stays on its left.
+//!
+//! A 144 has no flag for a reversed face. So a 120 or a 128 is always written with its normal
+//! towards the face's front, by reversing the generatrix or by exchanging u and v.
+//!
+//! ## Tolerances
+//!
+//! What has no exact form is fitted, and a fit that misses the body's tolerance is an error. The
+//! tolerances of the bodies then give the header its resolution.
 
-mod carrier;
+mod attributes;
+mod base_surface;
 mod curves;
+mod domain;
 mod faces;
+mod options;
+mod parameter_change;
 mod solids;
 mod structure;
+mod subfigures;
 
 use std::collections::{HashMap, HashSet};
 
+pub use options::{ExportOptions, Mode, Resolution};
+use subfigures::{Definition, PartKey};
+
 use super::Shape;
 use super::require::positive;
-use crate::entities::Subfigure;
 use crate::error::{EntityId, Error, ErrorKind, Result};
+use crate::math::Placement;
 use crate::model::Model;
-use crate::record::{Header, HeaderRequirements, Ref};
+use crate::record::HeaderRequirements;
 
-/// As deep as groups and instances may nest, which keeps the recursion within the stack.
+/// How deeply groups and instances may nest. The limit keeps the recursion within the stack.
 const MAX_DEPTH: usize = 256;
 
-/// How solids are written. Faces that bound no solid are always written as [`Mode::Faces`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Mode {
-    /// Trimmed surfaces (144 and 142) in a group (402). Every receiver reads these, and may have
-    /// to sew them.
-    Faces,
-    /// Manifold solids (186) with their topology. Only these arrive as solids everywhere that
-    /// they are read.
-    #[default]
-    BRep,
-}
-
-/// Where the header's resolution comes from. Receivers take their tolerance from it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Resolution {
-    /// The least of the bodies' [tolerances](super::Body::tolerance).
-    Least,
-    /// Their average.
-    Average,
-    /// The greatest, within which everything meets.
-    #[default]
-    Greatest,
-    /// This value.
-    Given(f64),
-}
-
-/// How to turn shapes into entities. A shape's numbers are written as they are, in the header's unit.
-///
-/// ```
-/// use iges::shape::{Curve, ExportOptions, Mode, Profile, Shape};
-/// use iges::{Header, Unit};
-///
-/// let disc = Profile::new(Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 4.0)?).extrude([0.0, 0.0, 1.0])?;
-/// let options = ExportOptions::new().mode(Mode::Faces);
-/// let model = options.export(Header::new("disc", Unit::Inch), &Shape::from(disc))?;
-/// assert_eq!(iges::to_string(&model)?.matches("\n144,").count(), 3);
-/// # Ok::<(), iges::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[must_use]
-pub struct ExportOptions {
-    mode: Mode,
-    analytic: bool,
-    flatten: bool,
-    resolution: Resolution,
-}
+/// The largest [`Shape::size`] for which the header's maximum coordinate is computed. That takes a
+/// visit to every instance, and nested instances can be far too many for it in a small file.
+const MAX_SIZE_FOR_BOUNDS: usize = 1 << 24;
 
 impl ExportOptions {
-    /// Solids as 186 on surfaces 120 and 128, and parts as subfigures.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Sets how solids are written.
-    pub fn mode(self, mode: Mode) -> Self {
-        Self { mode, ..self }
-    }
-
-    /// In [`Mode::BRep`], writes planes, cylinders, cones, spheres and tori as such (190 to 198),
-    /// in place of the more widely read 120 and 128.
-    pub fn analytic(self, analytic: bool) -> Self {
-        Self { analytic, ..self }
-    }
-
-    /// Writes each instance as a copy where it stands, in place of subfigures (308 and 408). An
-    /// instance that is mirrored, scaled or sheared always is.
-    pub fn flatten(self, flatten: bool) -> Self {
-        Self { flatten, ..self }
-    }
-
-    /// Sets where the header's resolution comes from.
-    pub fn resolution(self, resolution: Resolution) -> Self {
-        Self { resolution, ..self }
-    }
-
-    /// A new model of `shape`.
-    ///
-    /// # Errors
-    /// As [`ExportOptions::add_to`].
-    pub fn export(&self, header: Header, shape: &Shape) -> Result<Model> {
-        let mut model = Model::new(header);
-        self.add_to(&mut model, shape).map(|_| model)
-    }
-
-    /// Adds `shape` to `model`, and returns the entity that stands for it.
-    ///
-    /// The header's resolution and maximum coordinate are set from the shape. If the model had
-    /// entities already they only grow, and an unknown maximum stays unknown.
-    ///
-    /// # Errors
-    /// If the shape is empty, nests more than 256 deep, or holds a value that cannot be written,
-    /// such as a control character in a name. The model is then unchanged.
-    pub fn add_to(&self, model: &mut Model, shape: &Shape) -> Result<EntityId> {
-        let was_empty = model.is_empty();
-        let (id, needs) = self.write(model, shape)?;
-        model.set_header(needs.stated_in(model.header().clone(), was_empty));
-        Ok(id)
-    }
-
+    /// Adds the entities of `shape` to `model`, and leaves the header alone. Returns the entity
+    /// that stands for the shape, and what the header should say about it.
     pub(super) fn write(
         &self,
         model: &mut Model,
         shape: &Shape,
     ) -> Result<(EntityId, HeaderRequirements)> {
         if shape.depth() > MAX_DEPTH {
-            return Err(Error::new(
-                ErrorKind::Limit,
-                format!("groups and instances are nested more than {MAX_DEPTH} deep"),
-            ));
+            let message = format!("groups and instances are nested more than {MAX_DEPTH} deep");
+            return Err(Error::new(ErrorKind::Limit, message));
         }
         if let Resolution::Given(resolution) = self.resolution {
             positive(resolution, "resolution")?;
         }
-        let before = model.len();
-        let names = model
-            .entries()
-            .filter(|(_, entry)| entry.entity_type() == 308)
-            .filter_map(|(id, _)| model.name(id));
-        let names = names.map(Into::into).collect();
-        let mut exporter = Exporter {
-            model,
-            options: *self,
-            parts: HashMap::new(),
-            names,
-            tolerances: Vec::new(),
+
+        let old_len = model.len();
+        let mut exporter = Exporter::new(model, *self);
+        let id = exporter.write_root(shape).inspect_err(|_| exporter.model.truncate(old_len))?;
+
+        let requirements = HeaderRequirements {
+            resolution: exporter.resolution(),
+            is_given: matches!(self.resolution, Resolution::Given(_)),
+            max_coordinate: max_coordinate(shape),
+            entities: exporter.model.len() - old_len,
         };
-        let id = exporter.root(shape).inspect_err(|_| exporter.model.truncate(before))?;
-        let tolerances = exporter.tolerances.iter().copied();
-        let resolution = match self.resolution {
-            Resolution::Least => tolerances.reduce(f64::min),
-            Resolution::Average => {
-                tolerances.reduce(|a, b| a + b).map(|sum| sum / exporter.tolerances.len() as f64)
-            }
-            Resolution::Greatest => tolerances.reduce(f64::max),
-            Resolution::Given(resolution) => Some(resolution),
-        };
-        let is_given = matches!(self.resolution, Resolution::Given(_));
-        Ok((
-            id,
-            HeaderRequirements {
-                resolution,
-                is_given,
-                max_coordinate: shape.reach(),
-                entities: exporter.model.len() - before,
-            },
-        ))
+        Ok((id, requirements))
     }
 }
 
+/// The state of one export.
 struct Exporter<'m> {
     model: &'m mut Model,
     options: ExportOptions,
-    /// By the part's address and the attributes that it inherits: its definition and that one's
-    /// depth, unless it is empty.
-    parts: HashMap<structure::PartKey, Option<(Ref<Subfigure>, u32)>>,
-    /// Those of the subfigures so far.
-    names: HashSet<String>,
+    /// The subfigure of each part that has been written, or `None` if the part is empty.
+    parts: HashMap<PartKey, Option<Definition>>,
+    /// The names of all the model's subfigures, including those that it had before.
+    subfigure_names: HashSet<String>,
+    /// The tolerance of each body that has been written.
     tolerances: Vec<f64>,
 }
 
-impl Shape {
-    /// The largest absolute coordinate, or 0 if there are too many instances to go through.
-    fn reach(&self) -> f64 {
-        const MOST_VISITED: usize = 1 << 24;
-        let bounds = Some(self).filter(|shape| shape.size() <= MOST_VISITED).and_then(Self::bounds);
-        bounds.iter().flatten().flatten().map(|value| value.abs()).fold(0.0, f64::max)
+impl<'m> Exporter<'m> {
+    fn new(model: &'m mut Model, options: ExportOptions) -> Self {
+        let subfigures = model.entries().filter(|(_, entry)| entry.entity_type() == 308);
+        let subfigure_names =
+            subfigures.filter_map(|(id, _)| model.name(id)).map(Into::into).collect();
+        Self { model, options, parts: HashMap::new(), subfigure_names, tolerances: Vec::new() }
     }
+
+    /// The resolution for the header. It is `None` if it depends on bodies, and there were none.
+    fn resolution(&self) -> Option<f64> {
+        let tolerances = self.tolerances.iter().copied();
+        match self.options.resolution {
+            Resolution::Least => tolerances.reduce(f64::min),
+            Resolution::Average => {
+                let sum = tolerances.reduce(|sum, tolerance| sum + tolerance)?;
+                Some(sum / self.tolerances.len() as f64)
+            }
+            Resolution::Greatest => tolerances.reduce(f64::max),
+            Resolution::Given(resolution) => Some(resolution),
+        }
+    }
+}
+
+/// The largest absolute coordinate of the shape. If the shape has too many instances to visit, this
+/// is 0, which in a header means that the maximum is unknown.
+fn max_coordinate(shape: &Shape) -> f64 {
+    if shape.size() > MAX_SIZE_FOR_BOUNDS {
+        return 0.0;
+    }
+    let Some(corners) = shape.bounds() else { return 0.0 };
+    corners.as_flattened().iter().map(|value| value.abs()).fold(0.0, f64::max)
+}
+
+/// Whether a placement only rotates and translates, with no scale, shear or mirror.
+fn is_rigid_motion(placement: &Placement) -> bool {
+    placement.is_rigid() && placement.determinant() > 0.0
 }

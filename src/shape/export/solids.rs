@@ -1,9 +1,10 @@
-//! Solids as manifold B-rep objects.
+//! Writes a solid as a manifold solid B-rep object (186), with its shells, faces, loops and lists.
 
 use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::Exporter;
+use super::base_surface::{BaseSurface, SurfaceChoice};
 use super::structure::Context;
 use crate::entities::{
     self, BRepSolid, EdgeIndex, EdgeList, Loop, LoopForm, LoopItem, LoopUse, OrientedFace,
@@ -11,148 +12,186 @@ use crate::entities::{
 };
 use crate::error::{EntityId, Result};
 use crate::record::Ref;
-use crate::shape::{Attributes, Body, EdgeId, EdgeUse, Face, FaceId, Solid, VertexId};
+use crate::shape::{Attributes, Body, Curve, EdgeId, EdgeUse, Face, FaceId, Solid, VertexId};
 
-/// Ids in the order of their first use, and the place of each from 1.
+/// Distinct ids in the order of their first use, and the position of each, counted from 1.
 struct Numbering<T> {
     ids: Vec<T>,
-    places: HashMap<T, u32>,
+    positions: HashMap<T, u32>,
 }
 
 impl<T: Copy + Eq + Hash> FromIterator<T> for Numbering<T> {
     fn from_iter<I: IntoIterator<Item = T>>(uses: I) -> Self {
-        let (mut ids, mut places) = (Vec::new(), HashMap::new());
+        let mut ids = Vec::new();
+        let mut positions = HashMap::new();
         for id in uses {
-            places.entry(id).or_insert_with(|| {
+            positions.entry(id).or_insert_with(|| {
                 ids.push(id);
                 ids.len() as u32
             });
         }
-        Self { ids, places }
+        Self { ids, positions }
     }
 }
 
-/// The vertex and edge lists of one solid.
-struct Lists {
-    vertices: (Ref<VertexList>, Numbering<VertexId>),
-    edges: (Ref<EdgeList>, Numbering<EdgeId>),
+/// The vertex list (502) of a solid, and where each vertex is in it.
+struct WrittenVertices {
+    list: Ref<VertexList>,
+    numbering: Numbering<VertexId>,
 }
 
-fn vertex_index(
-    (list, numbering): &(Ref<VertexList>, Numbering<VertexId>),
-    id: VertexId,
-) -> VertexIndex {
-    VertexIndex { list: *list, index: numbering.places[&id] }
+impl WrittenVertices {
+    fn index_of(&self, vertex: VertexId) -> VertexIndex {
+        VertexIndex { list: self.list, index: self.numbering.positions[&vertex] }
+    }
+}
+
+/// The edge list (504) of a solid, and where each edge is in it.
+struct WrittenEdges {
+    list: Ref<EdgeList>,
+    numbering: Numbering<EdgeId>,
+}
+
+impl WrittenEdges {
+    fn index_of(&self, edge: EdgeId) -> EdgeIndex {
+        EdgeIndex { list: self.list, index: self.numbering.positions[&edge] }
+    }
+}
+
+/// The lists that all the loops of one solid point into.
+struct Lists {
+    vertices: WrittenVertices,
+    edges: WrittenEdges,
 }
 
 impl Exporter<'_> {
-    pub(super) fn solid(
+    pub(super) fn write_solid(
         &mut self,
         body: &Body,
         solid: &Solid,
         context: &Context,
     ) -> Result<EntityId> {
-        let lists = self.lists(body, solid)?;
-        let outer = self.shell(body, &solid.outer, &lists, context)?;
-        let voids = solid
-            .voids
-            .iter()
-            .map(|faces| self.shell(body, faces, &lists, context))
-            .collect::<Result<_>>()?;
+        let lists = self.write_lists(body, solid)?;
+        let outer = self.write_shell(body, &solid.outer, &lists, context)?;
+        let mut voids = Vec::new();
+        for faces in &solid.voids {
+            voids.push(self.write_shell(body, faces, &lists, context)?);
+        }
+
         let id = self.model.add(&BRepSolid { outer, voids, transform: None })?.id();
-        self.dress(id, &context.resolve(&Attributes::default()))?;
-        self.let_children_show(id)?;
+        self.set_attributes(id, &context.resolve(&Attributes::default()))?;
+        self.defer_to_children(id)?;
         Ok(id)
     }
 
-    fn lists(&mut self, body: &Body, solid: &Solid) -> Result<Lists> {
-        let steps = || solid.shells().flatten().flat_map(|&face| body[face].loops.iter().flatten());
-        let edges: Numbering<EdgeId> = steps().filter_map(|step| step.edge).collect();
-        let ends = edges.ids.iter().flat_map(|&edge| [body[edge].start, body[edge].end]);
-        let vertices: Numbering<VertexId> = ends
-            .chain(steps().filter(|step| step.edge.is_none()).map(|step| step.vertex))
-            .collect();
-        let list =
-            VertexList { vertices: vertices.ids.iter().map(|&vertex| body[vertex]).collect() };
-        let vertices = (self.model.add(&list)?, vertices);
-        let edge = |&id: &EdgeId| {
-            let [start, end] =
-                [body[id].start, body[id].end].map(|vertex| vertex_index(&vertices, vertex));
-            Ok(entities::Edge {
-                curve: self.model_curve(&body[id].curve, body.tolerance())?,
-                start,
-                end,
-            })
-        };
-        let list = EdgeList { edges: edges.ids.iter().map(edge).collect::<Result<_>>()? };
-        Ok(Lists { vertices, edges: (self.model.add(&list)?, edges) })
+    /// Writes the vertices and edges that the solid uses. Its body may have others.
+    fn write_lists(&mut self, body: &Body, solid: &Solid) -> Result<Lists> {
+        let edge_uses =
+            || solid.shells().flatten().flat_map(|&face| body[face].loops.iter().flatten());
+        let edges: Numbering<EdgeId> = edge_uses().filter_map(|edge_use| edge_use.edge).collect();
+        let edge_ends = edges.ids.iter().flat_map(|&edge| [body[edge].start, body[edge].end]);
+        let poles = edge_uses().filter(|edge_use| edge_use.edge.is_none()).map(|pole| pole.vertex);
+
+        let vertices = self.write_vertex_list(body, edge_ends.chain(poles).collect())?;
+        let edges = self.write_edge_list(body, edges, &vertices)?;
+        Ok(Lists { vertices, edges })
     }
 
-    fn shell(
+    fn write_vertex_list(
         &mut self,
         body: &Body,
-        faces: &[FaceId],
+        numbering: Numbering<VertexId>,
+    ) -> Result<WrittenVertices> {
+        let vertices = numbering.ids.iter().map(|&vertex| body[vertex]).collect();
+        Ok(WrittenVertices { list: self.model.add(&VertexList { vertices })?, numbering })
+    }
+
+    fn write_edge_list(
+        &mut self,
+        body: &Body,
+        numbering: Numbering<EdgeId>,
+        vertices: &WrittenVertices,
+    ) -> Result<WrittenEdges> {
+        let mut edges = Vec::new();
+        for edge in numbering.ids.iter().map(|&id| &body[id]) {
+            edges.push(entities::Edge {
+                curve: self.write_line_arc_or_nurbs(&edge.curve, body.tolerance())?,
+                start: vertices.index_of(edge.start),
+                end: vertices.index_of(edge.end),
+            });
+        }
+        Ok(WrittenEdges { list: self.model.add(&EdgeList { edges })?, numbering })
+    }
+
+    fn write_shell(
+        &mut self,
+        body: &Body,
+        face_ids: &[FaceId],
         lists: &Lists,
         context: &Context,
     ) -> Result<OrientedShell> {
-        let faces =
-            faces.iter().map(|&face| self.face(&body[face], body.tolerance(), lists, context));
-        let shell = Shell { form: ShellForm::Closed, faces: faces.collect::<Result<_>>()? };
-        let shell = self.model.add(&shell)?;
-        self.let_children_show(shell.id())?;
+        let mut faces = Vec::new();
+        for &id in face_ids {
+            faces.push(self.write_face(&body[id], body.tolerance(), lists, context)?);
+        }
+
+        let shell = self.model.add(&Shell { form: ShellForm::Closed, faces })?;
+        self.defer_to_children(shell.id())?;
         Ok(OrientedShell { shell, forward: true })
     }
 
-    fn face(
+    fn write_face(
         &mut self,
         face: &Face,
         tolerance: f64,
         lists: &Lists,
         context: &Context,
     ) -> Result<OrientedFace> {
-        let carrier = self.carrier(face, self.options.analytic, tolerance)?;
-        let mut loops = Vec::new();
-        for steps in &carrier.loops {
-            let uses = steps
-                .iter()
-                .map(|step| self.loop_use(step, carrier.needs_parameter_curves, tolerance, lists))
-                .collect::<Result<_>>()?;
-            loops.push(self.model.add(&Loop { form: LoopForm::FaceBound, uses })?);
-        }
-        let id = self.model.add(&entities::Face {
-            surface: carrier.surface,
-            first_is_outer: true,
-            loops,
-        })?;
-        self.dress(id.id(), &context.resolve(&face.attributes))?;
-        Ok(OrientedFace { face: id, forward: carrier.agrees })
+        let choice =
+            if self.options.analytic { SurfaceChoice::Analytic } else { SurfaceChoice::General };
+        let base = self.write_base_surface(face, choice, tolerance)?;
+        let loops = self.write_loops(&base, tolerance, lists)?;
+
+        let entity = entities::Face { surface: base.entity, first_is_outer: true, loops };
+        let written = self.model.add(&entity)?;
+        self.set_attributes(written.id(), &context.resolve(&face.attributes))?;
+        Ok(OrientedFace { face: written, forward: base.normal_is_front })
     }
 
-    fn loop_use(
+    fn write_loops(
         &mut self,
-        step: &EdgeUse,
-        has_parameter_curve: bool,
+        base: &BaseSurface,
         tolerance: f64,
         lists: &Lists,
-    ) -> Result<LoopUse> {
-        let item = match step.edge {
-            Some(edge) => LoopItem::Edge(EdgeIndex {
-                list: lists.edges.0,
-                index: lists.edges.1.places[&edge],
-            }),
-            None => LoopItem::Vertex(vertex_index(&lists.vertices, step.vertex)),
-        };
-        let mut parameter_curves = Vec::new();
-        if has_parameter_curve {
-            let isoparametric = step
-                .parameter_curve
-                .as_line()
-                .is_some_and(|[start, end]| start.x == end.x || start.y == end.y);
-            parameter_curves.push(ParameterCurve {
-                isoparametric,
-                curve: self.line_or_nurbs(&step.parameter_curve, tolerance)?,
-            });
+    ) -> Result<Vec<Ref<Loop>>> {
+        let mut loops = Vec::new();
+        for edge_uses in &base.loops {
+            let mut uses = Vec::new();
+            for edge_use in edge_uses {
+                let mut parameter_curves = Vec::new();
+                if base.needs_parameter_curves {
+                    let curve = &edge_use.parameter_curve;
+                    parameter_curves.push(self.write_parameter_curve(curve, tolerance)?);
+                }
+                uses.push(loop_use(edge_use, parameter_curves, lists));
+            }
+            loops.push(self.model.add(&Loop { form: LoopForm::FaceBound, uses })?);
         }
-        Ok(LoopUse { item, forward: step.forward || step.edge.is_none(), parameter_curves })
+        Ok(loops)
     }
+
+    fn write_parameter_curve(&mut self, curve: &Curve, tolerance: f64) -> Result<ParameterCurve> {
+        let isoparametric =
+            curve.as_line().is_some_and(|[start, end]| start.x == end.x || start.y == end.y);
+        Ok(ParameterCurve { isoparametric, curve: self.write_line_or_nurbs(curve, tolerance)? })
+    }
+}
+
+/// One item of a loop (508): an edge, or the vertex of a pole, which has no direction.
+fn loop_use(edge_use: &EdgeUse, parameter_curves: Vec<ParameterCurve>, lists: &Lists) -> LoopUse {
+    let item = match edge_use.edge {
+        Some(edge) => LoopItem::Edge(lists.edges.index_of(edge)),
+        None => LoopItem::Vertex(lists.vertices.index_of(edge_use.vertex)),
+    };
+    LoopUse { item, forward: edge_use.forward || edge_use.edge.is_none(), parameter_curves }
 }

@@ -1,275 +1,200 @@
-//! Groups, parts and instances, and their names, colors and levels.
+//! Walks the tree of shapes, and groups the entities that each shape becomes.
 
-use super::{Exporter, Mode};
-use crate::entities::{
-    DefinitionLevels, Entity, Group, GroupForm, HierarchyControl, Point, Subfigure,
-    SubfigureInstance, Transform,
-};
+use super::{Exporter, Mode, is_rigid_motion};
+use crate::entities::{Entity, Group, GroupForm, Point};
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
-use crate::record::{CodeOrEntity, Color, Hierarchy, MAX_SECTION_LINES, Ref, too_many_lines};
-use crate::shape::{Attributes, Content, Part, Shape};
+use crate::record::{MAX_SECTION_LINES, Ref, too_many_lines};
+use crate::shape::{Attributes, Body, Content, Shape};
 
-pub(super) type PartKey = (*const Shape, Color, Vec<u32>);
+/// The most entities that a file can hold, since each takes two lines of the Directory section.
+const MAX_ENTITIES: usize = MAX_SECTION_LINES / 2;
 
-/// What the shapes around one do to it.
+/// The combined effect of the groups and instances above a place in the tree.
 #[derive(Clone, Default)]
 pub(super) struct Context {
-    /// What flattened instances do.
-    placement: Placement,
-    inherited: Attributes,
-    forced: Attributes,
-    /// A subfigure moves only its own members, so there it lists what a group would.
-    in_part: bool,
+    /// The placement of the instances that are written as copies. It is applied to the geometry.
+    pub placement: Placement,
+    /// The attributes of the nearest shape. Its color and levels fill in what a child lacks.
+    pub inherited: Attributes,
+    /// The color and levels that the copied instances impose, whatever a child has.
+    pub forced: Attributes,
+    /// Whether this is inside a subfigure. A subfigure moves only its own members, so there it
+    /// must list the entities that a group would list elsewhere.
+    pub in_part: bool,
 }
 
 impl Context {
+    /// The attributes to write for a shape or a face that has `own`.
     pub fn resolve(&self, own: &Attributes) -> Attributes {
         own.under(&self.inherited).overridden(&self.forced)
     }
 }
 
-/// Entities that were written, and the depth that a subfigure of them would have.
+/// Entities that have been written, and are to be members of a group or a subfigure.
 #[derive(Default)]
-struct Written {
-    ids: Vec<EntityId>,
-    depth: u32,
+pub(super) struct Members {
+    pub ids: Vec<EntityId>,
+    /// How deeply subfigures are nested in them. A subfigure (308) has to state that.
+    pub depth: u32,
+}
+
+/// When the entities of a shape's content need a container to stand for the shape.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Grouping {
+    /// A single entity can stand for the shape, and take its attributes.
+    IfSeveral,
+    /// Even a single entity needs one, because it stands for a member or a face of the shape.
+    Always,
 }
 
 impl Exporter<'_> {
-    pub(super) fn root(&mut self, shape: &Shape) -> Result<EntityId> {
-        let mut written = Written::default();
-        self.shape(shape, &Context::default(), &mut written)?;
+    /// Writes a whole shape, and returns the entity that stands for it.
+    pub(super) fn write_root(&mut self, shape: &Shape) -> Result<EntityId> {
+        let mut written = Members::default();
+        self.write_shape(shape, &Context::default(), &mut written)?;
         written.ids.pop().ok_or_else(|| {
             Error::invalid("the shape is empty, and importers refuse an empty group")
         })
     }
 
-    fn shape(&mut self, shape: &Shape, outer: &Context, out: &mut Written) -> Result<()> {
+    /// Writes a shape, and adds the entity that stands for it to `out`. An empty shape adds none,
+    /// and an unnamed group in a part adds all of its members.
+    pub(super) fn write_shape(
+        &mut self,
+        shape: &Shape,
+        outer: &Context,
+        out: &mut Members,
+    ) -> Result<()> {
         let context = Context { inherited: outer.resolve(shape.attributes()), ..outer.clone() };
-        let (attributes, mut inner) = (&context.inherited, Written::default());
         if let Content::Instance { part, placement } = shape.content() {
             let placement = placement.then(&outer.placement);
-            if !self.options.flatten && placement.is_rigid() && placement.determinant() > 0.0 {
-                return self.instance(part, placement, shape.attributes(), &context, out);
+            if !self.options.flatten && is_rigid_motion(&placement) {
+                return self.write_instance(part, placement, shape.attributes(), &context, out);
             }
         }
-        let is_single = self.content(shape, &context, &mut inner)?;
-        match inner.ids[..] {
+
+        let mut members = Members::default();
+        let grouping = self.write_content(shape, &context, &mut members)?;
+
+        let attributes = &context.inherited;
+        let has_new_name = attributes.name.is_some() && attributes.name != outer.inherited.name;
+        match members.ids[..] {
             [] => {}
-            [id] if is_single => {
-                self.dress(id, attributes)?;
-                out.ids.push(id);
+            [only] if grouping == Grouping::IfSeveral => {
+                self.set_attributes(only, attributes)?;
+                out.ids.push(only);
             }
-            _ if !outer.in_part => {
-                let members = inner.ids.into_iter().map(Ref::<Entity>::new);
-                let group = self
-                    .model
-                    .add(&Group::new(GroupForm::UnorderedWithoutBackPointers, members)?)?;
-                self.dress(group.id(), attributes)?;
-                out.ids.push(group.id());
-            }
-            _ if attributes.name.is_some() && attributes.name != outer.inherited.name => {
-                let (definition, depth) = self.define(inner, attributes)?;
-                let instance = self.place(definition, Placement::IDENTITY)?;
-                self.dress(
-                    instance,
-                    &Attributes { name: attributes.name.clone(), ..Attributes::default() },
-                )?;
-                self.let_children_show(instance)?;
-                out.ids.push(instance);
-                out.depth = out.depth.max(depth + 1);
-            }
+            _ if !outer.in_part => out.ids.push(self.write_group(members, attributes)?),
+            _ if has_new_name => self.write_group_as_subfigure(members, attributes, out)?,
             _ => {
-                out.ids.append(&mut inner.ids);
-                out.depth = out.depth.max(inner.depth);
+                out.ids.append(&mut members.ids);
+                out.depth = out.depth.max(members.depth);
             }
         }
         Ok(())
     }
 
-    /// Writes what a shape holds, and says whether one entity of it may stand for the whole.
-    fn content(&mut self, shape: &Shape, context: &Context, out: &mut Written) -> Result<bool> {
-        match shape.content() {
-            Content::Point(point) => {
-                out.ids.push(self.model.add(&Point::new(context.placement.apply(*point)))?.id())
-            }
-            Content::Curve(curve) => {
-                let written = self.free_curve(&curve.transformed(&context.placement));
-                out.ids.push(written.map_err(in_shape("curve", shape.attributes()))?.id());
-            }
-            Content::Body(body) => {
-                let moved = (context.placement != Placement::IDENTITY)
-                    .then(|| body.transformed(&context.placement));
-                let body = moved.as_ref().unwrap_or(body);
-                self.tolerances.push(body.tolerance());
-                if self.options.mode == Mode::BRep && !body.solids().is_empty() {
-                    for solid in body.solids() {
-                        let written = self.solid(body, solid, context);
-                        out.ids.push(written.map_err(in_shape("solid", shape.attributes()))?);
-                    }
-                    return Ok(true);
-                }
-                for face in body.faces() {
-                    let written = self.trimmed_surface(body, face, context);
-                    out.ids.push(written.map_err(in_shape("face", shape.attributes()))?);
-                }
-                // A lone face may take the body's attributes, unless they would replace its own.
-                let is_plain = |own: &Attributes| {
-                    Attributes { source: own.source, ..Attributes::default() } == *own
-                };
-                return Ok(is_plain(&body.faces()[0].attributes) || is_plain(&context.inherited));
-            }
-            Content::Group(members) => {
-                members.iter().try_for_each(|member| self.shape(member, context, out))?;
-                return Ok(false);
-            }
-            Content::Instance { part, placement } => {
-                if shape.size() > MAX_SECTION_LINES / 2 {
-                    return Err(too_many_lines("Directory"));
-                }
-                let (placement, forced) =
-                    (placement.then(&context.placement), context.forced.under(shape.attributes()));
-                self.shape(part.shape(), &Context { placement, forced, ..context.clone() }, out)?;
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    fn write_group(&mut self, members: Members, attributes: &Attributes) -> Result<EntityId> {
+        let members = members.ids.into_iter().map(Ref::<Entity>::new);
+        let group = Group::new(GroupForm::UnorderedWithoutBackPointers, members)?;
+        let id = self.model.add(&group)?.id();
+        self.set_attributes(id, attributes)?;
+        Ok(id)
     }
 
-    fn instance(
-        &mut self,
-        part: &Part,
-        placement: Placement,
-        own: &Attributes,
-        context: &Context,
-        out: &mut Written,
-    ) -> Result<()> {
-        let forced = context.forced.under(own);
-        // What the instance imposes is on the instance. Only the rest must be put on the part's faces.
-        let color = if forced.color == Color::Unspecified {
-            context.inherited.color
-        } else {
-            Color::Unspecified
-        };
-        let levels =
-            if forced.levels.is_empty() { context.inherited.levels.clone() } else { Vec::new() };
-        let inherited = Attributes { color, levels, ..Attributes::default() };
-        let whole = part.shape().attributes().under(&inherited);
-        let key = (std::ptr::from_ref(part.shape()), whole.color, whole.levels.clone());
-        if !self.parts.contains_key(&key) {
-            let (inside, mut members) = (
-                Context { inherited: whole.clone(), in_part: true, ..Context::default() },
-                Written::default(),
-            );
-            let is_single = self.content_or_instance(part.shape(), &inside, &mut members)?;
-            if let (true, [only]) = (is_single, &members.ids[..]) {
-                self.dress(*only, &whole)?;
-            }
-            let definition =
-                (!members.ids.is_empty()).then(|| self.define(members, &whole)).transpose()?;
-            self.parts.insert(key.clone(), definition);
-        }
-        let Some((definition, depth)) = self.parts[&key] else { return Ok(()) };
-        let id = self.place(definition, placement)?;
-        self.dress(id, &Attributes { name: own.name.clone(), ..forced.clone() })?;
-        match [forced.color == Color::Unspecified, forced.levels.is_empty()] {
-            [true, true] => self.let_children_show(id)?,
-            [false, false] => {
-                self.model.edit_directory(id, |entry| entry.set_hierarchy(Hierarchy::Parent))?
-            }
-            [color, level] => {
-                let control = self.model.add(&HierarchyControl {
-                    line_font: true,
-                    view: true,
-                    level,
-                    blanked: true,
-                    line_weight: true,
-                    color,
-                })?;
-                self.model.attach_property(id, control.id())?;
-                self.model
-                    .edit_directory(id, |entry| entry.set_hierarchy(Hierarchy::ByProperty))?;
-            }
-        }
-        out.ids.push(id);
-        out.depth = out.depth.max(depth + 1);
-        Ok(())
-    }
-
-    /// Even the identity is written, since importers expect one matrix for each instance.
-    fn place(&mut self, definition: Ref<Subfigure>, placement: Placement) -> Result<EntityId> {
-        let matrix = self.model.add(&Transform::new(placement.with_exact_quarter_turns())?)?;
-        Ok(self.model.add(&SubfigureInstance::new(definition, Some(matrix)))?.id())
-    }
-
-    /// As [`Exporter::content`], but a part that is just an instance stays one.
-    fn content_or_instance(
+    /// Writes what a shape holds, and adds those entities to `out`. An instance is written as a
+    /// copy of its part.
+    pub(super) fn write_content(
         &mut self,
         shape: &Shape,
         context: &Context,
-        out: &mut Written,
-    ) -> Result<bool> {
+        out: &mut Members,
+    ) -> Result<Grouping> {
         match shape.content() {
-            Content::Instance { .. } => self.shape(shape, context, out).map(|()| false),
-            _ => self.content(shape, context, out),
-        }
-    }
-
-    /// Writes a subfigure with a name that no other has, since importers tell parts apart by it.
-    fn define(
-        &mut self,
-        members: Written,
-        attributes: &Attributes,
-    ) -> Result<(Ref<Subfigure>, u32)> {
-        let wanted = attributes.name.as_deref().filter(|name| !name.is_empty()).unwrap_or("part");
-        let numbered = (self.names.len() + 1..).map(|number| format!("{wanted} {number}"));
-        let name = [wanted.to_owned()]
-            .into_iter()
-            .chain(numbered)
-            .find(|name| !self.names.contains(name))
-            .unwrap_or_default();
-        let definition = self.model.add(&Subfigure::new(
-            &name,
-            members.depth,
-            members.ids.into_iter().map(Ref::<Entity>::new),
-        )?)?;
-        self.dress(
-            definition.id(),
-            &Attributes { name: Some(name.clone()), ..attributes.clone() },
-        )?;
-        self.let_children_show(definition.id())?;
-        self.names.insert(name);
-        Ok((definition, members.depth))
-    }
-
-    pub(super) fn let_children_show(&mut self, id: EntityId) -> Result<()> {
-        self.model.edit_directory(id, |entry| entry.set_hierarchy(Hierarchy::Children))
-    }
-
-    /// Gives an entity the attributes that are specified.
-    pub(super) fn dress(&mut self, id: EntityId, attributes: &Attributes) -> Result<()> {
-        if attributes.color != Color::Unspecified {
-            self.model.set_own_color(id, attributes.color)?;
-        }
-        match &attributes.levels[..] {
-            [] => {}
-            [level] => self.model.set_own_level(id, *level)?,
-            levels => {
-                let list = self.model.add(&DefinitionLevels { levels: levels.to_vec() })?.id();
-                self.model
-                    .edit_directory(id, |entry| entry.set_level(CodeOrEntity::Entity(list)))?;
+            Content::Point(position) => {
+                let point = Point::new(context.placement.apply(*position));
+                out.ids.push(self.model.add(&point)?.id());
+                Ok(Grouping::IfSeveral)
+            }
+            Content::Curve(curve) => {
+                let written = self.write_free_curve(&curve.transformed(&context.placement));
+                out.ids.push(written.map_err(|error| with_shape(error, "curve", shape))?.id());
+                Ok(Grouping::IfSeveral)
+            }
+            Content::Body(body) if context.placement == Placement::IDENTITY => {
+                self.write_body(shape, body, context, out)
+            }
+            Content::Body(body) => {
+                self.write_body(shape, &body.transformed(&context.placement), context, out)
+            }
+            Content::Group(members) => {
+                for member in members {
+                    self.write_shape(member, context, out)?;
+                }
+                Ok(Grouping::Always)
+            }
+            Content::Instance { part, placement } => {
+                // Nested copies multiply, so refuse early what no file could hold.
+                if shape.size() > MAX_ENTITIES {
+                    return Err(too_many_lines("Directory"));
+                }
+                let copy_context = Context {
+                    placement: placement.then(&context.placement),
+                    forced: context.forced.under(shape.attributes()),
+                    ..context.clone()
+                };
+                self.write_shape(part.shape(), &copy_context, out)?;
+                Ok(Grouping::Always)
             }
         }
-        attributes.name.iter().try_for_each(|name| self.model.set_name(id, name))
+    }
+
+    /// Writes the body of `shape`, which has been placed already, as solids or as faces.
+    fn write_body(
+        &mut self,
+        shape: &Shape,
+        body: &Body,
+        context: &Context,
+        out: &mut Members,
+    ) -> Result<Grouping> {
+        self.tolerances.push(body.tolerance());
+
+        if self.options.mode == Mode::BRep && !body.solids().is_empty() {
+            for solid in body.solids() {
+                let written = self.write_solid(body, solid, context);
+                out.ids.push(written.map_err(|error| with_shape(error, "solid", shape))?);
+            }
+            return Ok(Grouping::IfSeveral);
+        }
+
+        for face in body.faces() {
+            let written = self.write_trimmed_surface(body, face, context);
+            out.ids.push(written.map_err(|error| with_shape(error, "face", shape))?);
+        }
+        // A single face may take the body's attributes, unless they could replace its own.
+        if is_unspecified(&body.faces()[0].attributes) || is_unspecified(&context.inherited) {
+            Ok(Grouping::IfSeveral)
+        } else {
+            Ok(Grouping::Always)
+        }
     }
 }
 
-/// Says in an error which shape it is about, by its name or by the entity that it came from.
-fn in_shape<'a>(noun: &'a str, attributes: &'a Attributes) -> impl FnOnce(Error) -> Error + 'a {
-    move |error| match (&attributes.name, attributes.source) {
-        (_, Some(source)) => error.reworded(|fault| format!("a {noun} from {source}: {fault}")),
-        (Some(name), None) => error.reworded(|fault| format!("a {noun} of {name:?}: {fault}")),
-        (None, None) => error,
+/// Whether there is no name, color or level to write.
+fn is_unspecified(attributes: &Attributes) -> bool {
+    *attributes == Attributes { source: attributes.source, ..Attributes::default() }
+}
+
+/// Makes an error say which shape it is about, by the entity that the shape came from or else by
+/// its name. `noun` is the piece of the shape that failed.
+fn with_shape(error: Error, noun: &str, shape: &Shape) -> Error {
+    let attributes = shape.attributes();
+    if let Some(source) = attributes.source {
+        error.reworded(|cause| format!("a {noun} from {source}: {cause}"))
+    } else if let Some(name) = &attributes.name {
+        error.reworded(|cause| format!("a {noun} of {name:?}: {cause}"))
+    } else {
+        error
     }
 }
