@@ -1,175 +1,168 @@
-//! Curve entities.
+//! Imports curve entities, each with the parameter that the standard gives it.
+//!
+//! A curve of no length, such as an arc of radius 0, becomes a line from a point to itself. Files
+//! have those at the poles of faces, so they are not errors.
 
-use super::Importer;
 use super::conic::conic;
+use super::splines::spline_curve;
+use super::{Importer, TrimPreference};
 use crate::entities::{
-    self, Boundary, Centerline, CircularArc, ClosedPolyline, CompositeCurve, CurveOnSurface, Line,
-    Polyline, SectionLines, Sense, SplineCurve, WitnessLine,
+    self, Boundary, CircularArc, ClosedPolyline, CompositeCurve, CurveOnSurface, Line, Polyline,
+    Sense,
 };
 use crate::error::{EntityId, Error, Result};
-use crate::math::{Placement, Vec3};
+use crate::math::Placement;
 use crate::shape::Curve;
-use crate::shape::numeric::{Spline, width};
-use crate::shape::require::increasing;
-
-/// A curve that has no exact form is followed to this fraction of its size.
-pub(super) const FITTED: f64 = 1e-7;
-
-/// A fit that stays farther away than this fraction gets a note. Six digits are all that many files have.
-pub(super) const FIT_NOTED: f64 = 1e-6;
-
-/// The Bézier points of a cubic in powers of a parameter that runs from 0 to `span`.
-pub(super) fn cubic_points([a, b, c, d]: [Vec3; 4], span: f64) -> [Vec3; 4] {
-    let [b, c, d] = [b * span, c * span * span, d * span * span * span];
-    [a, a + b / 3.0, a + (b * 2.0 + c) / 3.0, a + b + c + d]
-}
-
-pub(super) fn spans(breakpoints: &[f64]) -> Result<Vec<[f64; 2]>> {
-    let spans = breakpoints.windows(2).map(|pair| increasing([pair[0], pair[1]], "breakpoints"));
-    spans
-        .collect::<Result<Vec<_>>>()
-        .and_then(|spans| if spans.is_empty() { Err(empty()) } else { Ok(spans) })
-}
-
-fn empty() -> Error {
-    Error::mismatch("it has no segment")
-}
 
 impl Importer<'_> {
-    /// A curve in its parent's space, with the standard's parameter.
+    /// Imports a curve, in its parent's space and the file's unit.
     pub(super) fn curve(&mut self, id: impl Into<EntityId>) -> Result<Curve> {
         let id = id.into();
         self.inside(id, |importer| importer.own_curve(id))
     }
 
-    /// As [`Importer::curve`], for the entity that is open already.
+    /// Like [`Importer::curve`], for an entity that is in progress already.
     pub(super) fn own_curve(&mut self, id: EntityId) -> Result<Curve> {
-        let curve = match self.type_and_form(id)? {
-            (102, _) => {
-                let composite: CompositeCurve = self.get(id)?;
-                let mut segments = Vec::new();
-                for segment in composite.segments {
-                    if !matches!(self.type_and_form(segment.id())?.0, 0 | 116 | 132) {
-                        segments.push(self.curve(segment)?);
-                    }
-                }
-                chained(segments)?
+        let curve = match self.type_and_form(id)?.0 {
+            102 => self.composite_curve(id)?,
+            130 => self.offset_curve(id)?,
+            141 => {
+                let boundary: Boundary = self.get(id)?;
+                chain(self.model_segments(&boundary)?)?
             }
-            (130, _) => self.get(id).and_then(|offset| self.offset_curve(id, offset))?,
-            (141, _) => self
-                .get(id)
-                .and_then(|boundary| self.model_segments(&boundary))
-                .and_then(chained)?,
-            (142, _) => self.get(id).and_then(|curve| self.curve_on_surface(curve))?,
-            _ => self.plain_curve(id)?,
+            142 => self.curve_on_surface(id)?,
+            _ => self.simple_curve(id)?,
         };
         Ok(curve.transformed(&self.placement(id)?))
     }
 
+    /// Prepares an imported curve to be a shape of its own: scales it to the unit of the shapes,
+    /// and cuts it at its corners if the options say so.
+    pub(super) fn free_curve(&self, curve: Curve) -> Result<Curve> {
+        let mut curve = curve.transformed(&Placement::scaling(self.scale));
+        if self.options.split {
+            let pieces = curve.smooth_pieces();
+            if pieces.len() > 1 {
+                curve = Curve::chain(pieces);
+            }
+        }
+
+        curve.require_finite()?;
+        Ok(curve)
+    }
+
+    /// Imports a curve that is not built from other entities, without its matrix.
+    ///
+    /// It is kept out of line, so that its locals are not on the stack at every level of nesting.
     #[inline(never)]
-    fn plain_curve(&mut self, id: EntityId) -> Result<Curve> {
+    fn simple_curve(&mut self, id: EntityId) -> Result<Curve> {
         let resolution = self.model.header().resolution();
         match self.type_and_form(id)? {
-            (100, _) => {
-                let arc: CircularArc = self.get(id)?;
-                let center = [arc.center[0], arc.center[1], arc.z];
-                let radius = arc.radius();
-                match radius {
-                    0.0 => Ok(point_curve(center)),
-                    _ => Curve::arc(
-                        Placement::translation(center),
-                        radius,
-                        arc.angles_within(resolution),
-                    ),
-                }
-            }
+            (100, _) => circular_arc(&self.get(id)?, resolution),
             (104, _) => conic(&self.get(id)?, resolution),
             (106, 11..=13) => polyline(self.get::<Polyline>(id)?.points.positions()),
             (106, 63) => polyline(self.get::<ClosedPolyline>(id)?.points.positions()),
             (110, 0) => {
-                self.get(id).map(|line: Line| Curve::straight(line.start.into(), line.end.into()))
+                let line: Line = self.get(id)?;
+                Ok(Curve::straight(line.start.into(), line.end.into()))
             }
-            (112, _) => {
-                let spline: SplineCurve = self.get(id)?;
-                if let ([first, .., last], [cubic, ..]) =
-                    (&spline.breakpoints[..], &spline.segments[..])
-                    && first == last
-                {
-                    return Ok(point_curve(cubic.map(|[constant, ..]| constant)));
-                }
-                let piece = |(span, cubic): ([f64; 2], &[[f64; 4]; 3])| {
-                    Spline::bezier(
-                        span,
-                        1,
-                        cubic_points(Placement::from_rows(*cubic).axes(), width(span))
-                            .map(|point| point.extend(1.0))
-                            .into(),
-                    )
-                };
-                Spline::joined(
-                    spans(&spline.breakpoints)?.into_iter().zip(&spline.segments).map(piece),
-                )
-                .map(Curve::from_spline)
-                .ok_or_else(empty)
-            }
-            (116, _) => self.get(id).map(|point: entities::Point| point_curve(point.position)),
-            (126, _) => {
-                let spline: entities::NurbsCurve = self.get(id)?;
-                // A spline that stays at one point is that point, even if its knots leave no range.
-                Curve::from_entity(&spline).or_else(|error| {
-                    only_point(&spline.control_points).map(point_curve).ok_or(error)
-                })
-            }
-            _ => Err(Error::mismatch("a bounded curve is needed here, and this is none")),
+            (112, _) => spline_curve(&self.get(id)?),
+            (116, _) => Ok(point_curve(self.get::<entities::Point>(id)?.position)),
+            (126, _) => nurbs_curve(&self.get(id)?),
+            _ => Err(Error::mismatch("a bounded curve is needed here, but this entity is not one")),
         }
     }
 
-    /// The two ends of each line that a centerline, hatching or witness line draws.
-    pub(super) fn stroke_ends(&mut self, id: EntityId) -> Result<Vec<[f64; 3]>> {
-        Ok(match self.type_and_form(id)?.1 {
-            20 | 21 => self.get::<Centerline>(id)?.points.positions(),
-            // Its first segment is the gap.
-            40 => self.get::<WitnessLine>(id)?.points.positions().into_iter().skip(1).collect(),
-            _ => self.get::<SectionLines>(id)?.points.positions(),
-        })
+    /// Imports a composite curve (102) as one curve. Any invalid member is an error.
+    fn composite_curve(&mut self, id: EntityId) -> Result<Curve> {
+        let composite: CompositeCurve = self.get(id)?;
+        let mut segments = Vec::new();
+        for member in composite.segments {
+            let (entity_type, _) = self.type_and_form(member.id())?;
+            if !is_point_or_null(entity_type) {
+                segments.push(self.curve(member)?);
+            }
+        }
+        chain(segments)
     }
 
+    /// The curves of a boundary (141) in model space, each in the direction of the boundary.
     pub(super) fn model_segments(&mut self, boundary: &Boundary) -> Result<Vec<Curve>> {
-        let segment = |segment: &entities::BoundarySegment| {
-            self.curve(segment.curve).map(|curve| {
-                if segment.sense == Sense::Reversed { curve.reversed() } else { curve }
-            })
-        };
-        boundary.segments.iter().map(segment).collect()
+        let mut curves = Vec::new();
+        for segment in &boundary.segments {
+            let curve = self.curve(segment.curve)?;
+            curves.push(if segment.sense == Sense::Reversed { curve.reversed() } else { curve });
+        }
+        Ok(curves)
     }
 
-    fn curve_on_surface(&mut self, entity: CurveOnSurface) -> Result<Curve> {
-        let is_model = self.options.trims != super::TrimPreference::Parameter;
-        match (entity.model_curve, entity.parameter_curve) {
-            (Some(curve), other) if is_model || other.is_none() => self.curve(curve),
-            (_, Some(curve)) => {
-                let mapped = self.surface(entity.surface.id(), true)?;
-                Curve::on_surface(&mapped.surface, &self.curve(curve)?.transformed(&mapped.map))
-            }
-            _ => Err(Error::mismatch("it has neither of its curves")),
+    /// Imports a curve on a surface (142) that is not used as a trim. It is the curve in model
+    /// space, unless that is missing or the options prefer the one in parameter space.
+    fn curve_on_surface(&mut self, id: EntityId) -> Result<Curve> {
+        let entity: CurveOnSurface = self.get(id)?;
+        let prefers_parameters =
+            self.options.trims == TrimPreference::Parameter && entity.parameter_curve.is_some();
+        if let Some(model_curve) = entity.model_curve
+            && !prefers_parameters
+        {
+            return self.curve(model_curve);
         }
+
+        let Some(parameter_curve) = entity.parameter_curve else {
+            return Err(Error::mismatch("it has no curve, in model space or in parameter space"));
+        };
+        let base = self.surface(entity.surface.id(), true)?;
+        let parameter_curve = self.curve(parameter_curve)?.transformed(&base.map);
+        Curve::on_surface(&base.surface, &parameter_curve)
     }
+}
+
+/// Whether this is the type of a Null entity (0), a point (116) or a connect point (132). A
+/// composite curve may list those, and they add nothing to its path.
+pub(super) fn is_point_or_null(entity_type: i32) -> bool {
+    matches!(entity_type, 0 | 116 | 132)
+}
+
+pub(super) fn no_segment() -> Error {
+    Error::mismatch("it has no segment")
 }
 
 /// The curve of no length at `point`.
-fn point_curve(point: [f64; 3]) -> Curve {
+pub(super) fn point_curve(point: [f64; 3]) -> Curve {
     Curve::straight(point.into(), point.into())
 }
 
-/// The point that all of these are, if they are one.
-fn only_point(points: &[[f64; 3]]) -> Option<[f64; 3]> {
-    points.first().copied().filter(|first| points.iter().all(|point| point == first))
+/// `resolution` is the distance within which the arc's two ends are the same point.
+fn circular_arc(arc: &CircularArc, resolution: f64) -> Result<Curve> {
+    let center = [arc.center[0], arc.center[1], arc.z];
+    let radius = arc.radius();
+    if radius == 0.0 {
+        return Ok(point_curve(center));
+    }
+    Curve::arc(Placement::translation(center), radius, arc.angles_within(resolution))
 }
 
 fn polyline(points: Vec<[f64; 3]>) -> Result<Curve> {
-    only_point(&points).map_or_else(|| Curve::polyline(points), |point| Ok(point_curve(point)))
+    match common_point(&points) {
+        Some(point) => Ok(point_curve(point)),
+        None => Curve::polyline(points),
+    }
 }
 
-fn chained(segments: Vec<Curve>) -> Result<Curve> {
-    if segments.is_empty() { Err(empty()) } else { Ok(Curve::chain(segments)) }
+fn nurbs_curve(entity: &entities::NurbsCurve) -> Result<Curve> {
+    // A spline that stays at one point is that point, even if its knots leave no range.
+    Curve::from_entity(entity).or_else(|error| match common_point(&entity.control_points) {
+        Some(point) => Ok(point_curve(point)),
+        None => Err(error),
+    })
+}
+
+/// The first point, if all the others are equal to it.
+fn common_point(points: &[[f64; 3]]) -> Option<[f64; 3]> {
+    let first = points.first()?;
+    points.iter().all(|point| point == first).then_some(*first)
+}
+
+fn chain(segments: Vec<Curve>) -> Result<Curve> {
+    if segments.is_empty() { Err(no_segment()) } else { Ok(Curve::chain(segments)) }
 }

@@ -1,18 +1,58 @@
-//! Entities to shapes.
+//! Turns entities into shapes.
+//!
+//! # Design
+//!
+//! One [`Importer`] starts from the *roots*, which are the entities that no other uses, or from a
+//! selection. It follows their pointers depth first, and builds each shape from its children.
+//!
+//! | Files | Handle |
+//! |---|---|
+//! | `roots` | Where to start |
+//! | `dispatch` | What each type of entity becomes, or why it is skipped |
+//! | `structure`, `annotation` | Groups, subfigures and instances; and annotation, for a picture |
+//! | `attributes` | Names, colors, levels and blanking, and whether a parent's hold for its children |
+//! | `curves`, `composite`, `conic` | Curves |
+//! | `surfaces` | Surfaces |
+//! | `splines`, `offset` | Polynomial splines and offsets, both curves and surfaces |
+//! | `faces`, `trims`, `face_repair` | Single faces, the choice of their curves, and their bad holes |
+//! | `brep`, `primitives` | Solids |
+//! | `units` | Entities that have a unit of their own |
+//!
+//! **Matrices.** A curve or a surface is returned in its parent's space: it applies its own
+//! [placement](Importer::placement) to itself, and so to all that it was built from. A part stays in
+//! its own coordinates, and its placements go on its instances.
+//!
+//! **Units.** Geometry is put together in the file's unit. Each point, curve and body is scaled to
+//! the chosen unit last, and of an instance's placement only the translation is scaled.
+//!
+//! **Caching.** A part is imported once and shared by its instances, a surface is shared by its
+//! faces, and an edge by the faces of its solid. Any other curve is read again for each use.
+//!
+//! **Limits.** A small file can describe an enormous shape, or an endless one. So
+//! [`Importer::inside`] refuses cycles and deep nesting, [`Importer::charge`] counts each reading of
+//! a record against a budget, and [`Importer::check_limits`] bounds the size of each shape. Read
+//! records with [`Importer::get`], and recurse through `inside`, or these guards are bypassed.
+//!
+//! **Notes.** An error passes up to the nearest thing that can be left out: a hole, a face, a member
+//! or a root. There [`Importer::or_note`] makes it an [`ImportNote`], and the import goes on. Only
+//! an error of the kind [`ErrorKind::Limit`] ends the import, and code that recovers from errors
+//! lets those through with [`Importer::unless_limit`].
 
 mod annotation;
+mod attributes;
 mod brep;
 mod composite;
 mod conic;
 mod curves;
+mod dispatch;
 mod face_repair;
 mod faces;
-mod hierarchy;
 mod offset;
 mod options;
 mod primitives;
 mod report;
 mod roots;
+mod splines;
 mod structure;
 mod surfaces;
 mod trims;
@@ -24,8 +64,8 @@ pub use options::{ImportOptions, TrimPreference};
 pub use report::{Import, ImportNote, ImportNoteKind};
 use serde::de::DeserializeOwned;
 
-use super::Part;
 use super::numeric::Fit;
+use super::{Part, Shape};
 use crate::de::Limits;
 use crate::error::{EntityId, Error, ErrorKind, Result};
 use crate::layout::IgesEntity;
@@ -33,22 +73,32 @@ use crate::math::Placement;
 use crate::model::{Graph, Model};
 use crate::record::Ref;
 
-/// Geometry is put together in the file's unit, and each point, curve and body is scaled last.
+/// Geometry that has no exact form is fitted to this fraction of its size. It is a tenth of
+/// [`FIT_NOTE_THRESHOLD`], so that a near miss needs no note.
+const FIT_TARGET: f64 = 1e-7;
+
+/// A fit gets a note if it is farther away than this fraction of the size. Many files have only six
+/// digits, so a smaller error says nothing.
+const FIT_NOTE_THRESHOLD: f64 = 1e-6;
+
+/// The state of one import.
 struct Importer<'m> {
     model: &'m Model,
     graph: &'m Graph<'m>,
     options: &'m ImportOptions,
-    /// From the file's lengths to the shapes'.
+    /// The factor from the file's lengths to those of the shapes.
     scale: f64,
     notes: Vec<ImportNote>,
     /// The entities that are being imported, outermost first.
-    open: Vec<EntityId>,
-    /// The size of the records that have been read, each as often as it was.
-    spent: usize,
-    /// What the groups of the present part have brought in. Another group does not repeat it.
-    grouped: HashSet<EntityId>,
+    in_progress: Vec<EntityId>,
+    /// The work so far, in parameters. A record counts each time that it is read.
+    work_done: usize,
+    /// The entities that groups must skip: those that another group of the present part has
+    /// imported, and those that belong to another field of a typed model.
+    claimed: HashSet<EntityId>,
+    /// The part of each entity that an instance has shown, or `None` if it had no geometry.
     parts: HashMap<EntityId, Option<Part>>,
-    surfaces: HashMap<(EntityId, bool), surfaces::Mapped>,
+    surfaces: HashMap<surfaces::SurfaceKey, surfaces::Mapped>,
     /// For each entity with a unit of its own, the factor from that to the file's.
     own_units: HashMap<EntityId, f64>,
 }
@@ -61,27 +111,34 @@ impl<'m> Importer<'m> {
             options,
             scale,
             notes: Vec::new(),
-            open: Vec::new(),
-            spent: 0,
-            grouped: HashSet::new(),
+            in_progress: Vec::new(),
+            work_done: 0,
+            claimed: HashSet::new(),
             parts: HashMap::new(),
             surfaces: HashMap::new(),
             own_units: HashMap::new(),
         }
     }
 
+    /// Reads an entity as a `T`, and charges its size to the budget.
     fn get<T: IgesEntity + DeserializeOwned>(&mut self, id: impl Into<EntityId>) -> Result<T> {
         let id = id.into();
-        self.spend(self.model.record(id)?.params.len())?;
+        self.charge(self.model.record(id)?.params.len())?;
         self.model.get(Ref::new(id))
     }
 
-    /// Counts work that the file holds once, and an import may do many times.
-    fn spend(&mut self, size: usize) -> Result<()> {
-        self.spent = self.spent.saturating_add(Limits::RECORD_COST + size);
-        if self.spent <= self.model.limits().budget(self.model.store()) {
+    fn type_and_form(&self, id: EntityId) -> Result<(i32, i32)> {
+        self.model.record(id).map(|record| record.directory.type_and_form())
+    }
+
+    /// Counts the work of one record with this many parameters, and fails once the total is over
+    /// the budget. A file holds a shared entity once, but an import may have to read it many times.
+    fn charge(&mut self, parameter_count: usize) -> Result<()> {
+        self.work_done = self.work_done.saturating_add(Limits::RECORD_COST + parameter_count);
+        if self.work_done <= self.model.limits().budget(self.model.store()) {
             return Ok(());
         }
+
         let times = self.model.limits().expansion;
         let message = format!(
             "shared entities multiply to more than {times} times the file's data; if that is meant, raise `max_expansion`"
@@ -89,58 +146,71 @@ impl<'m> Importer<'m> {
         Err(Error::new(ErrorKind::Limit, message))
     }
 
-    fn type_and_form(&self, id: EntityId) -> Result<(i32, i32)> {
-        self.model.record(id).map(|record| record.directory.type_and_form())
-    }
-
-    /// Runs `work` on an entity, unless that is inside itself or too deep. It takes the blame.
+    /// Runs `work` with the entity `id` marked as in progress. Fails instead if it is in progress
+    /// already, which is a cycle, or if entities are nested too deeply.
+    ///
+    /// An error names this entity, unless it names another already.
     fn inside<R>(&mut self, id: EntityId, work: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
-        let outcome = if self.open.contains(&id) {
+        let result = if self.in_progress.contains(&id) {
             Err(Error::mismatch("it is a part of itself"))
-        } else if self.open.len() >= self.model.limits().depth {
+        } else if self.in_progress.len() >= self.model.limits().depth {
             Err(self.model.too_deep("entities"))
         } else {
-            self.open.push(id);
-            let outcome = work(self);
-            self.open.pop();
-            outcome
+            self.in_progress.push(id);
+            let result = work(self);
+            self.in_progress.pop();
+            result
         };
-        outcome.map_err(|error| self.model.with_entity(id, error))
+        result.map_err(|error| self.model.with_entity(id, error))
+    }
+
+    /// Refuses a shape that is too large or too deep. Shared parts can make it so without tripping
+    /// the other guards. `extra_depth` is the number of its levels that stand for no entity.
+    fn check_limits(&self, shape: &Shape, extra_depth: usize) -> Result<()> {
+        if shape.size() > self.model.placement_limit() {
+            return Err(self.model.too_many_placements());
+        }
+        if shape.depth() > self.model.limits().depth + extra_depth {
+            return Err(self.model.too_deep("entities"));
+        }
+        Ok(())
     }
 
     fn note(&mut self, entity: EntityId, kind: ImportNoteKind, message: impl Into<String>) {
         self.notes.push(ImportNote::new(self.model, entity, kind, Error::mismatch(message)));
     }
 
-    /// Turns a fault into a note, so that the rest goes on. Only a limit ends the import.
+    /// Turns an error into a note on `entity` and returns `None`, so that the import goes on. An
+    /// exceeded limit stays an error.
     fn or_note<R>(
         &mut self,
         entity: EntityId,
         kind: ImportNoteKind,
-        outcome: Result<R>,
+        result: Result<R>,
     ) -> Result<Option<R>> {
-        match outcome {
-            Err(error) if error.kind() == ErrorKind::Limit => Err(error),
-            Err(error) if error.entity().is_none_or(|own| own == entity) => {
-                self.notes.push(ImportNote::new(self.model, entity, kind, error));
-                Ok(None)
-            }
-            Err(error) => {
-                self.note(entity, kind, format!("a part of it is at fault: {error}"));
-                Ok(None)
-            }
-            Ok(value) => Ok(Some(value)),
+        let error = match result {
+            Ok(value) => return Ok(Some(value)),
+            Err(error) => self.unless_limit(error)?,
+        };
+
+        if error.entity().is_none_or(|culprit| culprit == entity) {
+            self.notes.push(ImportNote::new(self.model, entity, kind, error));
+        } else {
+            self.note(entity, kind, format!("a part of it is at fault: {error}"));
         }
+        Ok(None)
     }
 
-    /// Ends the import at a limit. Any other error is given back, for the caller to pass over.
+    /// Returns `Err` for an exceeded limit, so that `?` ends the import. Any other error comes back
+    /// as `Ok`, and the caller may recover from it.
     fn unless_limit(&self, error: Error) -> Result<Error> {
         if error.kind() == ErrorKind::Limit { Err(error) } else { Ok(error) }
     }
 
-    /// The fitted value, with a note on `entity` if it is farther than `tolerance` from the truth.
-    fn or_note_miss<T>(&mut self, entity: EntityId, fit: Fit<T>, tolerance: f64) -> T {
-        if fit.deviation > tolerance {
+    /// Returns the fitted value, and adds a note on `entity` if the fit is poor for geometry of
+    /// this size.
+    fn accept_fit<T>(&mut self, entity: EntityId, fit: Fit<T>, size: f64) -> T {
+        if fit.deviation > FIT_NOTE_THRESHOLD * size {
             let deviation = fit.deviation * self.scale;
             let message = format!("it has no exact form, and was followed only to {deviation:.3e}");
             self.note(entity, ImportNoteKind::WideGap, message);
@@ -148,30 +218,33 @@ impl<'m> Importer<'m> {
         fit.value
     }
 
-    /// An entity's own matrices, and then the change of unit.
-    fn outward(&self, id: EntityId) -> Result<Placement> {
-        let placement = self.placement(id)?;
-        Ok(if self.scale == 1.0 {
-            placement
-        } else {
-            placement.then(&Placement::scaling(self.scale))
-        })
+    /// The map from an entity's coordinates to its parent's, in the file's unit. It converts from
+    /// the entity's own unit, if it has one, and then applies its matrices.
+    ///
+    /// It is an error if the map is singular.
+    fn placement(&self, id: EntityId) -> Result<Placement> {
+        let mut placement = self.model.placement(id)?;
+        if let Some(&ratio) = self.own_units.get(&id) {
+            placement = Placement::scaling(ratio).then(&placement);
+        }
+        require_invertible(&placement)?;
+        Ok(placement)
     }
 
-    /// The change from an entity's own unit if it has one, and then its own matrices, if geometry
-    /// can survive them.
-    fn placement(&self, id: EntityId) -> Result<Placement> {
-        let matrices = self.model.placement(id)?;
-        require_sound(match self.own_units.get(&id) {
-            Some(&ratio) => Placement::scaling(ratio).then(&matrices),
-            None => matrices,
-        })
+    /// An entity's [placement](Importer::placement), followed by the change to the unit of the
+    /// shapes. It is the last step for a point or a body.
+    fn outward(&self, id: EntityId) -> Result<Placement> {
+        let placement = self.placement(id)?;
+        if self.scale == 1.0 {
+            return Ok(placement);
+        }
+        Ok(placement.then(&Placement::scaling(self.scale)))
     }
 }
 
-fn require_sound(placement: Placement) -> Result<Placement> {
-    placement
-        .inverse()
-        .map(|_| placement)
-        .ok_or_else(|| Error::mismatch("its matrix or scale flattens it"))
+fn require_invertible(placement: &Placement) -> Result<()> {
+    match placement.inverse() {
+        Some(_) => Ok(()),
+        None => Err(Error::mismatch("its matrix or scale flattens it")),
+    }
 }

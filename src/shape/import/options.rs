@@ -1,19 +1,22 @@
+//! The options of an import, and its public entry point.
+
 use super::{Import, Importer};
 use crate::error::{Error, Result};
 use crate::model::{Model, Selection};
-use crate::record::Unit;
+use crate::record::{Header, Unit};
 use crate::shape::require::positive;
 
-/// Which of a trim's two curves is believed.
+/// Which curve to use where a file gives a trim both in model space and in parameter space.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TrimPreference {
-    /// Both, where they agree. Otherwise that in model space, if it is closed and on the surface.
+    /// Both, where they agree. Otherwise the curve in model space if it is closed and on the
+    /// surface, and the curve in parameter space if it is not.
     #[default]
     Consistent,
-    /// That in model space, wherever there is one.
+    /// The curve in model space, wherever there is one.
     Model,
-    /// That in parameter space, wherever there is one.
+    /// The curve in parameter space, wherever there is one.
     Parameter,
 }
 
@@ -40,7 +43,7 @@ pub struct ImportOptions {
     pub(super) max_tolerance: Option<f64>,
     pub(super) trims: TrimPreference,
     pub(super) split: bool,
-    /// Whether annotation and drawings have a place among the shapes, as a picture needs.
+    /// Whether annotation and drawings are imported too, as a picture needs.
     pub(super) annotated: bool,
 }
 
@@ -59,25 +62,26 @@ impl Default for ImportOptions {
 }
 
 impl ImportOptions {
-    /// The visible roots, in millimeters, to the file's own tolerance.
+    /// The defaults: the visible roots are imported, in millimeters, to the file's own tolerance.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Sets the unit of the shapes, and of these options. The model scale is undone too. With
-    /// `None`, the file's numbers stay as they are.
+    /// Sets the unit of the shapes, and of the tolerances in these options. Lengths are also divided
+    /// by the header's model scale. With `None`, the file's numbers stay as they are.
     pub fn unit(self, unit: impl Into<Option<Unit>>) -> Self {
         Self { unit: unit.into(), ..self }
     }
 
-    /// Imports these entities, blanked or not, wherever their parents and instances put them.
+    /// Imports these entities in place of the roots, even if they are blanked. Each appears
+    /// wherever its parents and instances put it.
     pub fn select(self, selection: Selection) -> Self {
         Self { selection: Some(selection), ..self }
     }
 
-    /// Sets the distance within which points are one, and to which missing trims are computed. The
-    /// default is the header's resolution, held between a millionth and a ten-thousandth of each
-    /// body's size, since headers often state nonsense.
+    /// Sets the distance within which two points are the same, and to which missing trims are
+    /// computed. The default is the header's resolution, held between a millionth and a
+    /// ten-thousandth of each body's size, since headers often state nonsense.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance: Some(tolerance), ..self }
     }
@@ -88,50 +92,57 @@ impl ImportOptions {
         Self { max_tolerance: Some(max_tolerance), ..self }
     }
 
-    /// Sets which of a trim's two curves is believed.
+    /// Sets which curve to use where a trim has one in model space and one in parameter space.
     pub fn trims(self, trims: TrimPreference) -> Self {
         Self { trims, ..self }
     }
 
-    /// Cuts free curves and the trims of 143 and 144 at their corners, so that each piece is smooth.
+    /// Cuts free curves, and the trims of bounded and trimmed surfaces (143 and 144), at their
+    /// corners, so that each piece is smooth.
     pub fn split_at_corners(self, split: bool) -> Self {
         Self { split, ..self }
     }
 
-    /// The shapes of `model`, and an account of what was left out. A faulty entity costs only itself.
+    /// Imports the shapes of `model`. An invalid entity is left out with a note, and the rest of
+    /// the file is still imported.
     ///
     /// # Errors
-    /// If either unit's length is not known, a tolerance is not positive, or the file is past a
-    /// limit of [`ReadOptions`](crate::ReadOptions).
+    /// If the length of the file's unit or of the chosen unit is not known, a tolerance is not
+    /// positive, or the file exceeds a limit of [`ReadOptions`](crate::ReadOptions).
     pub fn import(&self, model: &Model) -> Result<Import> {
         self.with_importer(model, |importer| importer.run(None))
     }
 
+    /// Checks the options, and calls `work` with a new importer. The importer borrows the model's
+    /// graph, which lives only for this call.
     pub(super) fn with_importer<R>(
         &self,
         model: &Model,
         work: impl FnOnce(Importer<'_>) -> Result<R>,
     ) -> Result<R> {
-        self.tolerance.iter().try_for_each(|&value| positive(value, "tolerance").map(drop))?;
-        self.max_tolerance
-            .iter()
-            .try_for_each(|&value| positive(value, "max_tolerance").map(drop))?;
-        let header = model.header();
-        let known = |millimeters: Option<f64>| {
-            let unknown = || {
-                format!(
-                    "the length of the unit {:?} is not known; declare a known unit first",
-                    header.unit_name()
-                )
-            };
-            millimeters.ok_or_else(|| Error::invalid(unknown()))
+        if let Some(tolerance) = self.tolerance {
+            positive(tolerance, "tolerance")?;
+        }
+        if let Some(max_tolerance) = self.max_tolerance {
+            positive(max_tolerance, "max_tolerance")?;
+        }
+        let scale = self.scale(model.header())?;
+
+        work(Importer::new(&model.graph(), self, scale))
+    }
+
+    /// The factor from the file's lengths to those of the shapes.
+    fn scale(&self, header: &Header) -> Result<f64> {
+        let Some(unit) = self.unit else { return Ok(1.0) };
+
+        let unknown_unit = || {
+            Error::invalid(format!(
+                "the length of the unit {:?} is not known; declare a known unit first",
+                header.unit_name()
+            ))
         };
-        let scale = match self.unit {
-            Some(unit) => {
-                known(header.unit_millimeters())? / header.real_scale() / known(unit.millimeters())?
-            }
-            None => 1.0,
-        };
-        work(Importer::new(&model.graph(), self, positive(scale, "scale")?))
+        let file_millimeters = header.unit_millimeters().ok_or_else(unknown_unit)?;
+        let shape_millimeters = unit.millimeters().ok_or_else(unknown_unit)?;
+        positive(file_millimeters / header.real_scale() / shape_millimeters, "scale")
     }
 }

@@ -1,22 +1,24 @@
+//! The result of an import: its shapes, and the notes on what was left out or changed.
+
 use std::fmt;
 
 use crate::error::{EntityId, Error, Place};
 use crate::model::Model;
 use crate::shape::{Content, Shape};
 
-/// What an import made, and what it left out. Each root is either among the
-/// [shapes](Import::roots) or has a note.
+/// What an import made, and what it left out. Each root, which is an entity that no other uses, is
+/// either among the [shapes](Import::roots) or has a note.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Import {
-    /// A group of what the roots became, in file order.
+    /// A group of the shapes of the roots, in file order.
     pub shape: Shape,
-    /// What was skipped, lost or mended, at any depth.
+    /// What was skipped, lost or repaired, at any depth.
     pub notes: Vec<ImportNote>,
 }
 
 impl Import {
-    /// What the roots became. The [source](crate::shape::Attributes::source) of each names its root.
+    /// The shapes of the roots. The [source](crate::shape::Attributes::source) of each is its root.
     pub fn roots(&self) -> &[Shape] {
         match self.shape.content() {
             Content::Group(roots) => roots,
@@ -24,13 +26,14 @@ impl Import {
         }
     }
 
-    /// The notes that tell of visible geometry that is missing from the shapes.
+    /// The notes about visible geometry that is missing from the shapes.
     pub fn losses(&self) -> impl Iterator<Item = &ImportNote> {
         self.notes.iter().filter(|note| note.kind.is_loss())
     }
 }
 
-/// Something that an import did not take as it stood. It prints as its place and its message.
+/// A record of something that an import skipped or changed. It prints as the entity's place in the
+/// file, followed by the message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ImportNote {
     entity: EntityId,
@@ -55,6 +58,8 @@ impl ImportNote {
         &self.message
     }
 
+    /// A note with the message of `cause`. Its place is that of `entity`, unless `cause` names
+    /// another entity.
     pub(in crate::shape) fn new(
         model: &Model,
         entity: EntityId,
@@ -76,7 +81,8 @@ impl fmt::Display for ImportNote {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ImportNoteKind {
-    /// It was skipped because it is a note, a view, a property or the like, or holds only such.
+    /// It was skipped because it is a note, a view, a property or the like, or holds
+    /// nothing else.
     NotGeometry,
     /// It was skipped because it is blanked.
     Blanked,
@@ -84,15 +90,15 @@ pub enum ImportNoteKind {
     Unbounded,
     /// It was skipped because no shape can stand for it, as for a Boolean tree or a private type.
     Unsupported,
-    /// It was skipped because of a fault in it.
+    /// It was skipped because it, or something that it needs, is invalid.
     Faulty,
     /// The face was imported without one of its loops.
     LostTrim,
     /// It was imported, but may not be as it was meant: it has a gap wider than the maximum
     /// tolerance, or a part of it had to be guessed.
     WideGap,
-    /// It was taken with the default in place of something that could not be used: a code that
-    /// means nothing, or a unit of its own (316).
+    /// It was imported, but with a default in place of something that could not be used: a code
+    /// that the standard does not define, or a unit of its own from a Units Data entity (316).
     Defaulted,
 }
 
@@ -111,7 +117,7 @@ impl ImportNoteKind {
         }
     }
 
-    /// Whether visible geometry is missing because of it.
+    /// Whether a note of this kind means that visible geometry is missing.
     pub fn is_loss(self) -> bool {
         matches!(self, Self::Unbounded | Self::Unsupported | Self::Faulty | Self::LostTrim)
     }

@@ -1,4 +1,4 @@
-//! Which entities an import starts from.
+//! Finds the entities that an import starts from, and imports each.
 
 use std::collections::HashSet;
 
@@ -6,23 +6,27 @@ use super::{Import, ImportNoteKind, ImportOptions, Importer};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Edge, Link};
 use crate::math::Placement;
-use crate::model::{Model, Selection, Surroundings, spread};
+use crate::model::{Graph, Model, Selection, Surroundings, spread};
 use crate::shape::{Attributes, Part, Shape};
 
 impl ImportOptions {
-    /// The shape of a field of a typed model: that of the entities that other fields have left.
+    /// Imports a [`Shape`] that is being deserialized, in the file's own unit. `unclaimed` is the
+    /// entities that the other fields of a typed model have left, or `None` for the whole model.
     pub(in crate::shape) fn import_field(
         model: &Model,
-        left: Option<&HashSet<EntityId>>,
+        unclaimed: Option<&HashSet<EntityId>>,
     ) -> Result<Shape> {
-        let import = Self::new().unit(None).with_importer(model, |importer| importer.run(left))?;
-        // There is no place for a note here, and a size that may be wrong must not pass.
-        let is_grave = |kind: ImportNoteKind| kind.is_loss() || kind == ImportNoteKind::Defaulted;
-        if let Some(loss) = import.notes.iter().find(|note| is_grave(note.kind())) {
+        let options = Self::new().unit(None);
+        let import = options.with_importer(model, |importer| importer.run(unclaimed))?;
+
+        // A field has no place for notes, so a loss or a size that may be wrong is an error.
+        let is_error = |kind: ImportNoteKind| kind.is_loss() || kind == ImportNoteKind::Defaulted;
+        if let Some(note) = import.notes.iter().find(|note| is_error(note.kind())) {
             return Err(Error::mismatch(format!(
-                "{loss}; to get the rest, import a `Model` with `ImportOptions`"
+                "{note}; to get the rest, import a `Model` with `ImportOptions`"
             )));
         }
+
         Ok(match import.roots() {
             [only] => only.clone(),
             _ => import.shape,
@@ -31,87 +35,128 @@ impl ImportOptions {
 }
 
 impl Importer<'_> {
-    pub(super) fn run(mut self, only: Option<&HashSet<EntityId>>) -> Result<Import> {
+    /// Imports the selection if the options have one. Otherwise it imports the roots, or only those
+    /// of them that are in `unclaimed`.
+    pub(super) fn run(mut self, unclaimed: Option<&HashSet<EntityId>>) -> Result<Import> {
         self.find_own_units()?;
         let shapes = match &self.options.selection {
-            Some(selection) => self.selected(selection)?,
-            None => self.roots(only)?,
+            Some(selection) => self.import_selection(selection)?,
+            None => self.import_roots(unclaimed)?,
         };
-        let shape = self.within_limits(Shape::group(shapes), 1)?;
+
+        let shape = Shape::group(shapes);
+        self.check_limits(&shape, 1)?;
         Ok(Import { shape, notes: self.notes })
     }
 
-    /// Whether a pointer brings its target in, as a part or as a member.
-    fn brings(&self, source: usize, edge: &Edge) -> bool {
-        edge.link == Link::Physical || self.graph.is_membership(source, edge)
-    }
-
-    fn roots(&mut self, only: Option<&HashSet<EntityId>>) -> Result<Vec<Shape>> {
+    fn import_roots(&mut self, unclaimed: Option<&HashSet<EntityId>>) -> Result<Vec<Shape>> {
         let graph = self.graph;
-        // What a flow or a dimension's associativity lists still stands on its own.
-        let is_root = |index: usize| {
-            let mut users = graph.true_uses(index);
-            graph.type_and_form(index).0 != 0
-                && users.all(|(user, edge)| edge.link == Link::Logical && !self.brings(user, edge))
-        };
-        let mut marks: Vec<bool> = (0..graph.len()).map(is_root).collect();
-        let mut roots: Vec<usize> = (0..graph.len()).filter(|&index| marks[index]).collect();
-        spread(&mut marks, |index| graph.used(index));
-        // Only a cycle can hide an entity from every root.
-        let cycle =
-            (0..graph.len()).filter(|&index| !marks[index] && graph.type_and_form(index).0 != 0);
-        if let Some(index) = cycle.min_by_key(|&index| graph.used(index).next().is_none()) {
-            self.note(
-                EntityId::from_index(index),
-                ImportNoteKind::Faulty,
-                "no root leads to it, because entities use each other in a cycle",
-            );
-        }
-        if let Some(only) = only {
-            let ids = (0..graph.len())
-                .filter(|&index| graph.inward(index).all(|(_, edge)| edge.link != Link::Physical));
-            self.grouped = ids.map(EntityId::from_index).filter(|id| !only.contains(id)).collect();
-            roots.retain(|&index| only.contains(&EntityId::from_index(index)));
-        }
-        let shape = |index: usize| {
-            self.visible_shape(EntityId::from_index(index), &Attributes::default()).transpose()
-        };
-        roots.into_iter().filter_map(shape).collect()
-    }
+        let mut roots: Vec<usize> =
+            (0..graph.len()).filter(|&index| is_root(graph, index)).collect();
 
-    fn selected(&mut self, selection: &Selection) -> Result<Vec<Shape>> {
-        let (graph, ids) = (self.graph, self.graph.select(selection));
-        let brought = |index: usize| {
-            graph
-                .outward(index)
-                .filter(move |(_, edge)| {
-                    edge.link == Link::Physical || graph.is_membership(index, edge)
-                })
-                .map(|(target, _)| target)
-        };
-        let mut is_brought = vec![false; graph.len()];
-        for index in ids.iter().filter_map(|id| id.index()).flat_map(brought) {
-            is_brought[index] = true;
+        if let Some(index) = find_unreachable(graph, &roots) {
+            let message = "no root leads to it, because entities use each other in a cycle";
+            self.note(EntityId::from_index(index), ImportNoteKind::Faulty, message);
         }
-        spread(&mut is_brought, brought);
-        let (mut surroundings, mut shapes) = (Surroundings::new(graph), Vec::new());
-        for (id, index) in ids.into_iter().filter_map(|id| Some((id, id.index()?))) {
-            let placements = surroundings.of(index).map(<[Placement]>::to_vec);
-            let Some(placements) = self
-                .or_note(id, ImportNoteKind::Faulty, placements)?
-                .filter(|_| !is_brought[index])
-            else {
-                continue;
-            };
-            let Some(shape) = self.shape(id, &Attributes::default())? else { continue };
-            if placements == [Placement::IDENTITY] {
-                shapes.push(shape);
-                continue;
-            }
-            let (part, source) =
-                (Part::new(shape), Attributes { source: Some(id), ..Attributes::default() });
-            shapes.push(self.instances(&part, &placements)?.with_attributes(source));
+
+        if let Some(unclaimed) = unclaimed {
+            self.claimed = claimed_by_other_fields(graph, unclaimed);
+            roots.retain(|&index| unclaimed.contains(&EntityId::from_index(index)));
+        }
+
+        let mut shapes = Vec::new();
+        for id in roots.into_iter().map(EntityId::from_index) {
+            shapes.extend(self.visible_shape(id, &Attributes::default())?);
         }
         Ok(shapes)
     }
+
+    /// Imports each selected entity at every place where its parents put it. One that is inside
+    /// another selected entity is imported only as a part of that.
+    fn import_selection(&mut self, selection: &Selection) -> Result<Vec<Shape>> {
+        let ids = self.graph.select(selection);
+        let is_contained = mark_contents(self.graph, &ids);
+        let mut surroundings = Surroundings::new(self.graph);
+
+        let mut shapes = Vec::new();
+        for id in ids {
+            let Some(index) = id.index() else { continue };
+            let placements = surroundings.of(index).map(<[Placement]>::to_vec);
+            let Some(placements) = self.or_note(id, ImportNoteKind::Faulty, placements)? else {
+                continue;
+            };
+            if !is_contained[index] {
+                shapes.extend(self.placed_shape(id, &placements)?);
+            }
+        }
+        Ok(shapes)
+    }
+
+    /// An entity's shape, or instances of it if it is anywhere but at its own place.
+    fn placed_shape(&mut self, id: EntityId, placements: &[Placement]) -> Result<Option<Shape>> {
+        let Some(shape) = self.shape(id, &Attributes::default())? else { return Ok(None) };
+        if placements == [Placement::IDENTITY] {
+            return Ok(Some(shape));
+        }
+
+        let instances = self.place_part(&Part::new(shape), placements)?;
+        let attributes = Attributes { source: Some(id), ..Attributes::default() };
+        Ok(Some(instances.with_attributes(attributes)))
+    }
+}
+
+fn is_null_entity(graph: &Graph<'_>, index: usize) -> bool {
+    graph.type_and_form(index).0 == 0
+}
+
+/// Whether a pointer of `source` names one of its physical children or one of its members.
+fn is_containment(graph: &Graph<'_>, source: usize, edge: &Edge) -> bool {
+    edge.link == Link::Physical || graph.is_membership(source, edge)
+}
+
+/// Whether no other entity uses this one. Being listed by an associativity that is not a group,
+/// such as a flow or that of a dimension, does not count as a use.
+fn is_root(graph: &Graph<'_>, index: usize) -> bool {
+    let is_only_listed = |(user, edge): (usize, &Edge)| {
+        edge.link == Link::Logical && !is_containment(graph, user, edge)
+    };
+    !is_null_entity(graph, index) && graph.true_uses(index).all(is_only_listed)
+}
+
+/// An entity that no root leads to, which only a cycle can cause. One that uses other entities is
+/// preferred, since only such an entity can be in the cycle itself.
+fn find_unreachable(graph: &Graph<'_>, roots: &[usize]) -> Option<usize> {
+    let mut is_reached = vec![false; graph.len()];
+    for &root in roots {
+        is_reached[root] = true;
+    }
+    spread(&mut is_reached, |index| graph.used(index));
+
+    let unreached =
+        || (0..graph.len()).filter(|&index| !is_reached[index] && !is_null_entity(graph, index));
+    unreached().find(|&index| graph.used(index).next().is_some()).or_else(|| unreached().next())
+}
+
+/// The entities that have no physical parent, and are not in `unclaimed`.
+fn claimed_by_other_fields(graph: &Graph<'_>, unclaimed: &HashSet<EntityId>) -> HashSet<EntityId> {
+    (0..graph.len())
+        .filter(|&index| graph.inward(index).all(|(_, edge)| edge.link != Link::Physical))
+        .map(EntityId::from_index)
+        .filter(|id| !unclaimed.contains(id))
+        .collect()
+}
+
+/// For each entity of the graph, whether one of `containers` holds it, at any depth.
+fn mark_contents(graph: &Graph<'_>, containers: &[EntityId]) -> Vec<bool> {
+    let contents = |index: usize| {
+        let edges = graph.outward(index);
+        edges.filter(move |(_, edge)| is_containment(graph, index, edge)).map(|(target, _)| target)
+    };
+
+    let mut is_contained = vec![false; graph.len()];
+    for index in containers.iter().filter_map(|id| id.index()).flat_map(contents) {
+        is_contained[index] = true;
+    }
+    spread(&mut is_contained, contents);
+    is_contained
 }

@@ -1,201 +1,245 @@
-//! Surface entities.
+//! Imports surface entities, each with a map from the parameters that the standard gives it.
 
 use std::f64::consts::TAU;
 
-use super::Importer;
-use super::curves::{FIT_NOTED, FITTED, cubic_points, spans};
+use super::splines::spline_surface;
+use super::{FIT_TARGET, Importer};
 use crate::entities::{
     ConicalSurface, CylindricalSurface, Direction, Line, Plane, PlaneSurface, Point,
-    RevolvedSurface, RuledForm, RuledSurface, SphericalSurface, SplineSurface, TabulatedCylinder,
-    ToroidalSurface,
+    RevolvedSurface, RuledForm, RuledSurface, SphericalSurface, TabulatedCylinder, ToroidalSurface,
 };
 use crate::error::{EntityId, Error, Result};
 use crate::math::{Placement, Vec3};
 use crate::record::Ref;
-use crate::shape::numeric::{Spline, width};
 use crate::shape::require::direction;
-use crate::shape::{NurbsSurface, Surface};
+use crate::shape::{Curve, NurbsSurface, Surface};
 
-/// A surface in its parent's space.
+/// A revolution that is short of a full turn by less than this many radians is a full turn. It
+/// covers 2π cut off after four decimals, as 6.2831.
+const FULL_TURN_SHORTFALL: f64 = 1e-4;
+
+/// An imported surface, in its parent's space, and how the entity's parameters lie on it.
 #[derive(Clone)]
 pub(super) struct Mapped {
     pub surface: Surface,
-    /// From the entity's parameters to the surface's.
+    /// The map from the entity's parameters to the surface's. The file's parameter curves must go
+    /// through it, since a matrix that scales can change a surface's parameters.
     pub map: Placement,
     /// Whether the standard gives the entity parameters at all.
     pub is_parametric: bool,
 }
 
+/// The arguments of [`Importer::surface`], by which its results are cached.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct SurfaceKey {
+    id: EntityId,
+    is_trimmed: bool,
+}
+
 impl Importer<'_> {
-    /// Trims often stray outside the stated range of a NURBS surface, so it is whole if `is_trimmed`.
+    /// Imports a surface, in its parent's space and the file's unit.
+    ///
+    /// `is_trimmed` says that curves will bound it. A NURBS surface then keeps the whole range of
+    /// its knots, because trims often stray outside the range that the entity states.
     pub(super) fn surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Mapped> {
-        if !self.surfaces.contains_key(&(id, is_trimmed)) {
-            let mapped = self.inside(id, |importer| importer.own_surface(id, is_trimmed))?;
-            self.surfaces.insert((id, is_trimmed), mapped);
+        let key = SurfaceKey { id, is_trimmed };
+        if let Some(mapped) = self.surfaces.get(&key) {
+            return Ok(mapped.clone());
         }
-        Ok(self.surfaces[&(id, is_trimmed)].clone())
+
+        let mapped = self.inside(id, |importer| importer.own_surface(id, is_trimmed))?;
+        self.surfaces.insert(key, mapped.clone());
+        Ok(mapped)
     }
 
-    /// As [`Importer::surface`], for the entity that is open already.
+    /// Like [`Importer::surface`], for an entity that is in progress already. It is not cached.
     pub(super) fn own_surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Mapped> {
-        let local = match self.type_and_form(id)? {
+        let unplaced = match self.type_and_form(id)? {
             (140, _) => self.offset_surface(id, is_trimmed)?,
-            (number, form) => {
-                let is_parametric = !matches!((number, form), (108, _) | (190..=198, 0));
-                Mapped {
-                    surface: self.plain_surface(id, is_trimmed)?,
-                    map: Placement::IDENTITY,
-                    is_parametric,
-                }
-            }
+            type_and_form => Mapped {
+                surface: self.simple_surface(id, is_trimmed)?,
+                map: Placement::IDENTITY,
+                // A plane (108) has no parameters, nor has an analytic surface of form 0.
+                is_parametric: !matches!(type_and_form, (108, _) | (190..=198, 0)),
+            },
         };
-        let (surface, stretch) = local.surface.transformed_with_parameters(&self.placement(id)?);
-        Ok(Mapped { surface, map: local.map.then(&stretch), ..local })
+
+        let placement = self.placement(id)?;
+        let (surface, parameter_map) = unplaced.surface.transformed_with_parameters(&placement);
+        Ok(Mapped { surface, map: unplaced.map.then(&parameter_map), ..unplaced })
     }
 
+    /// Imports a surface that is not built from another surface, without its matrix.
+    ///
+    /// It is kept out of line, so that its locals are not on the stack at every level of nesting.
     #[inline(never)]
-    fn plain_surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Surface> {
+    fn simple_surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Surface> {
         match self.type_and_form(id)?.0 {
-            108 => self.get(id).and_then(|plane: Plane| plane_of(&plane)),
+            108 => implicit_plane(&self.get(id)?),
             114 => spline_surface(&self.get(id)?),
-            118 => {
-                let ruled: RuledSurface = self.get(id)?;
-                let (first, second) = (self.curve(ruled.first)?, self.curve(ruled.second)?);
-                let rails = [first, if ruled.reversed { second.reversed() } else { second }];
-                let [first, second] = rails.map(|rail| match ruled.form {
-                    RuledForm::ByArcLength => {
-                        let fit = rail.by_arc_length(FITTED);
-                        self.or_note_miss(id, fit, FIT_NOTED * rail.length())
-                    }
-                    _ => rail,
-                });
-                Ok(Surface::ruled(&first, &second))
-            }
-            120 => {
-                let revolved: RevolvedSurface = self.get(id)?;
-                let (line, placement) =
-                    (self.get::<Line>(revolved.axis), self.placement(revolved.axis.id())?);
-                // Some writers give a ray for the axis. Its parameters are a line's.
-                let line =
-                    line.or_else(|error| self.axis_of_other_form(revolved.axis.id()).ok_or(error))?;
-                let [origin, end] =
-                    [line.start, line.end].map(|point| placement.point(point.into()));
-                let (start, sweep) =
-                    (revolved.start_angle, revolved.end_angle - revolved.start_angle);
-                // A full turn is often printed a hair short, or a hair over.
-                let sweep = if sweep > TAU - 1e-4 { TAU } else { sweep.rem_euclid(TAU) };
-                let angles = [start, start + if sweep > 0.0 { sweep } else { TAU }];
-                Surface::revolved(
-                    &self.curve(revolved.generatrix)?,
-                    origin.into(),
-                    (end - origin).into(),
-                    angles,
-                )
-            }
-            122 => {
-                let tabulated: TabulatedCylinder = self.get(id)?;
-                let directrix = self.curve(tabulated.directrix)?;
-                Surface::extruded(
-                    &directrix,
-                    (Vec3::from(tabulated.end) - directrix.at_share(0.0)).into(),
-                )
-            }
+            118 => self.ruled_surface(id),
+            120 => self.revolved_surface(id),
+            122 => self.tabulated_cylinder(id),
             128 if is_trimmed => NurbsSurface::from_entity(&self.get(id)?).map(Surface::from_nurbs),
             128 => Surface::from_entity(&self.get(id)?),
-            190 => self.get(id).and_then(|it: PlaneSurface| {
-                Surface::plane(self.frame(it.location, Some(it.normal), it.reference)?)
-            }),
-            192 => self.get(id).and_then(|it: CylindricalSurface| {
-                Surface::cylinder(self.frame(it.location, Some(it.axis), it.reference)?, it.radius)
-            }),
-            194 => {
-                let it: ConicalSurface = self.get(id)?;
-                let (frame, angle) = (
-                    self.frame(it.location, Some(it.axis), it.reference)?,
-                    it.semi_angle_degrees.to_radians(),
-                );
-                // A negative angle narrows along the axis. Its trims then disagree, and are computed afresh.
-                let flip = Placement::stretch([1.0, angle.signum(), angle.signum()]);
-                Surface::cone(flip.then(&frame), it.radius, angle.abs())
-            }
-            196 => {
-                let it: SphericalSurface = self.get(id)?;
-                let (axis, reference) = it.frame.map(|frame| (frame.axis, frame.reference)).unzip();
-                Surface::sphere(self.frame(it.center, axis, reference)?, it.radius)
-            }
-            198 => {
-                let it: ToroidalSurface = self.get(id)?;
-                Surface::torus(
-                    self.frame(it.center, Some(it.axis), it.reference)?,
-                    it.major_radius,
-                    it.minor_radius,
-                )
-            }
-            _ => Err(Error::mismatch("a surface is needed here, and this is none")),
+            190 => self.plane_surface(id),
+            192 => self.cylindrical_surface(id),
+            194 => self.conical_surface(id),
+            196 => self.spherical_surface(id),
+            198 => self.toroidal_surface(id),
+            _ => Err(Error::mismatch("a surface is needed here, but this entity is not one")),
         }
     }
 
-    fn axis_of_other_form(&self, id: EntityId) -> Option<Line> {
-        let record =
-            self.model.record(id).ok().filter(|record| record.directory.entity_type == 110)?;
-        let point = |first: usize| {
-            Some([
-                record.params.get(first).as_real()?,
-                record.params.get(first + 1).as_real()?,
-                record.params.get(first + 2).as_real()?,
-            ])
-        };
-        Some(Line { start: point(0)?, end: point(3)?, transform: None })
+    fn ruled_surface(&mut self, id: EntityId) -> Result<Surface> {
+        let entity: RuledSurface = self.get(id)?;
+        let mut first = self.curve(entity.first)?;
+        let mut second = self.curve(entity.second)?;
+        if entity.reversed {
+            second = second.reversed();
+        }
+
+        // Our rulings join equal fractions of the parameters, so those must become arc lengths.
+        if entity.form == RuledForm::ByArcLength {
+            first = self.rail_by_arc_length(id, &first);
+            second = self.rail_by_arc_length(id, &second);
+        }
+        Ok(Surface::ruled(&first, &second))
     }
 
-    fn frame(
+    fn rail_by_arc_length(&mut self, surface: EntityId, rail: &Curve) -> Curve {
+        self.accept_fit(surface, rail.by_arc_length(FIT_TARGET), rail.length())
+    }
+
+    fn revolved_surface(&mut self, id: EntityId) -> Result<Surface> {
+        let entity: RevolvedSurface = self.get(id)?;
+        let [start, end] = self.axis_points(entity.axis)?;
+        let generatrix = self.curve(entity.generatrix)?;
+        let angles = revolution_angles(entity.start_angle, entity.end_angle);
+        Surface::revolved(&generatrix, start.into(), (end - start).into(), angles)
+    }
+
+    /// The two points of the line that is an axis of revolution, with its matrix applied.
+    fn axis_points(&mut self, axis: Ref<Line>) -> Result<[Vec3; 2]> {
+        let line = self.get::<Line>(axis);
+        let placement = self.placement(axis.id())?;
+        let points = match line {
+            Ok(line) => [line.start, line.end],
+            // Some writers give a ray for the axis. It has the same parameters as a line.
+            Err(error) => self.points_of_any_line(axis.id()).ok_or(error)?,
+        };
+        Ok(points.map(|point| placement.point(point.into())))
+    }
+
+    /// The two points of a line (110) of any form, read straight from its record.
+    fn points_of_any_line(&self, id: EntityId) -> Option<[[f64; 3]; 2]> {
+        let record = self.model.record(id).ok()?;
+        if record.directory.entity_type != 110 {
+            return None;
+        }
+        let real = |index: usize| record.params.get(index).as_real();
+        Some([[real(0)?, real(1)?, real(2)?], [real(3)?, real(4)?, real(5)?]])
+    }
+
+    fn tabulated_cylinder(&mut self, id: EntityId) -> Result<Surface> {
+        let entity: TabulatedCylinder = self.get(id)?;
+        let directrix = self.curve(entity.directrix)?;
+        let vector = Vec3::from(entity.end) - directrix.at_share(0.0);
+        Surface::extruded(&directrix, vector.into())
+    }
+
+    fn plane_surface(&mut self, id: EntityId) -> Result<Surface> {
+        let plane: PlaneSurface = self.get(id)?;
+        Surface::plane(self.analytic_frame(plane.location, Some(plane.normal), plane.reference)?)
+    }
+
+    fn cylindrical_surface(&mut self, id: EntityId) -> Result<Surface> {
+        let entity: CylindricalSurface = self.get(id)?;
+        let frame = self.analytic_frame(entity.location, Some(entity.axis), entity.reference)?;
+        Surface::cylinder(frame, entity.radius)
+    }
+
+    fn conical_surface(&mut self, id: EntityId) -> Result<Surface> {
+        let cone: ConicalSurface = self.get(id)?;
+        let frame = self.analytic_frame(cone.location, Some(cone.axis), cone.reference)?;
+        let angle = cone.semi_angle_degrees.to_radians();
+
+        // A cone with a negative angle narrows along its axis, so its frame is turned over. The
+        // file's parameter curves then disagree with its edges, and are computed afresh.
+        let flip = Placement::stretch([1.0, angle.signum(), angle.signum()]);
+        Surface::cone(flip.then(&frame), cone.radius, angle.abs())
+    }
+
+    fn spherical_surface(&mut self, id: EntityId) -> Result<Surface> {
+        let sphere: SphericalSurface = self.get(id)?;
+        let frame = match sphere.frame {
+            Some(axes) => self.analytic_frame(sphere.center, Some(axes.axis), Some(axes.reference)),
+            None => self.analytic_frame(sphere.center, None, None),
+        };
+        Surface::sphere(frame?, sphere.radius)
+    }
+
+    fn toroidal_surface(&mut self, id: EntityId) -> Result<Surface> {
+        let torus: ToroidalSurface = self.get(id)?;
+        let frame = self.analytic_frame(torus.center, Some(torus.axis), torus.reference)?;
+        Surface::torus(frame, torus.major_radius, torus.minor_radius)
+    }
+
+    /// The frame of an analytic surface. The axis defaults to z, and the reference direction to x.
+    fn analytic_frame(
         &mut self,
-        origin: Ref<Point>,
+        location: Ref<Point>,
         axis: Option<Ref<Direction>>,
         reference: Option<Ref<Direction>>,
     ) -> Result<Placement> {
-        let origin = self.placement(origin.id())?.point(self.get::<Point>(origin)?.position.into());
-        let mut vector = |id: Option<Ref<Direction>>, default: Vec3| {
-            id.map_or(Ok(default), |id| {
-                self.get(id).and_then(|it: Direction| direction(it.vector, "vector"))
-            })
-        };
-        Ok(Placement::about(origin, vector(axis, Vec3::Z)?, vector(reference, Vec3::X)?))
+        let placement = self.placement(location.id())?;
+        let origin = placement.point(self.get::<Point>(location)?.position.into());
+        let z = self.direction_or(axis, Vec3::Z)?;
+        let x = self.direction_or(reference, Vec3::X)?;
+        Ok(Placement::about(origin, z, x))
+    }
+
+    fn direction_or(&mut self, id: Option<Ref<Direction>>, default: Vec3) -> Result<Vec3> {
+        let Some(id) = id else { return Ok(default) };
+        direction(self.get::<Direction>(id)?.vector, "vector")
     }
 }
 
-fn plane_of(plane: &Plane) -> Result<Surface> {
-    let normal = direction(plane.normal, "normal")?;
-    Surface::plane(Placement::about(
-        normal * (plane.distance / Vec3::from(plane.normal).length()),
-        normal,
-        Vec3::X,
-    ))
+/// The plane (108) of the points `p` with `normal · p = distance`. The normal may have any length.
+fn implicit_plane(plane: &Plane) -> Result<Surface> {
+    let unit_normal = direction(plane.normal, "normal")?;
+    let origin = unit_normal * (plane.distance / Vec3::from(plane.normal).length());
+    Surface::plane(Placement::about(origin, unit_normal, Vec3::X))
 }
 
-fn spline_surface(entity: &SplineSurface) -> Result<Surface> {
-    let (spans_u, spans_v) = (spans(&entity.breakpoints_u)?, spans(&entity.breakpoints_v)?);
-    let patch = |u: [f64; 2], v: [f64; 2], coefficients: &[[f64; 16]; 3]| {
-        let power = |at: usize| Vec3::from(coefficients.map(|axis| axis[at]));
-        let rows = [0, 4, 8, 12]
-            .map(|first| cubic_points([0, 1, 2, 3].map(|at| power(first + at)), width(u)));
-        let columns =
-            [0, 1, 2, 3].map(|column| cubic_points(rows.map(|row| row[column]), width(v)));
-        [0, 1, 2, 3]
-            .map(|row| Spline::bezier(u, 1, columns.map(|column| column[row].extend(1.0)).into()))
-    };
-    let mut rows = Vec::new();
-    for (at, &v) in spans_v.iter().enumerate() {
-        let patches: Vec<[Spline; 4]> = spans_u
-            .iter()
-            .zip(&entity.strips)
-            .map(|(&u, strip)| patch(u, v, &strip.patches[at]))
-            .collect();
-        rows.extend(
-            (usize::from(at > 0)..4)
-                .filter_map(|row| Spline::joined(patches.iter().map(|patch| patch[row].clone()))),
-        );
+/// The increasing range of angles, of at most a full turn, that a surface of revolution means.
+///
+/// A full turn is often printed a little short or a little over. An end that is below the start is
+/// in the next turn, and equal angles are a full turn.
+fn revolution_angles(start: f64, end: f64) -> [f64; 2] {
+    let stated = end - start;
+    let wrapped = if stated > TAU - FULL_TURN_SHORTFALL { TAU } else { stated.rem_euclid(TAU) };
+    let sweep = if wrapped > 0.0 { wrapped } else { TAU };
+    [start, start + sweep]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_full_turn_may_be_short_over_or_empty() {
+        for end in [TAU - 5e-5, TAU + 5e-5, 7.0, 0.0] {
+            assert_eq!(revolution_angles(0.0, end), [0.0, TAU], "to {end}");
+        }
     }
-    let knots = Spline::cubic_knots(&entity.breakpoints_v);
-    Ok(Surface::from_nurbs(NurbsSurface::from_rows(&rows, 3, knots)))
+
+    #[test]
+    fn a_part_of_a_turn_runs_forward_from_its_start() {
+        assert_eq!(revolution_angles(0.0, 6.25), [0.0, 6.25]);
+
+        let [start, end] = revolution_angles(5.0, 1.0);
+        assert_eq!(start, 5.0);
+        assert!((end - (1.0 + TAU)).abs() < 1e-14);
+    }
 }
