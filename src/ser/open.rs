@@ -4,7 +4,7 @@ use super::layout_mismatch;
 use super::old::OldRecord;
 use super::outline::Outline;
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Edge, EntityLayout, Field, Layout, Lengths, Role, Scope, Site};
+use crate::layout::{Edge, EntityLayout, Field, Layout, Lengths, Role, Scope, Site, Suspended};
 use crate::record::{Cell, Directory, Page, Param, Params};
 
 /// Everything about the value that is being serialized.
@@ -64,7 +64,7 @@ pub(super) struct OpenRecord {
     pub first_property_cell: usize,
 
     /// What [`Scope::resume`] needs to go back to the parent.
-    pub parent_scope: (usize, usize, Option<i32>),
+    pub parent_scope: Suspended,
     /// The stored record that it takes the place of.
     pub old: Option<Box<OldRecord>>,
     pub outline: Option<Box<Outline>>,

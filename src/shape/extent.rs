@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use super::body::Region;
-use super::numeric::{bisect, least_by, subdivide};
+use super::numeric::{bisect, nearest_zero_by, subdivide};
 use super::{Body, Content, Curve, Face, Shape, SurfaceKind};
 use crate::math::{Bounds, Placement, Vec2, Vec3};
 
@@ -168,7 +168,8 @@ impl<'a> PeakSearch<'a> {
             if grid_height + MAX_BULGE * grid_bounds.diagonal() < height_along(direction, &bounds) {
                 continue;
             }
-            let highest = least_by(&grid, |sample| grid_height - direction.dot(sample.point));
+            let highest =
+                nearest_zero_by(&grid, |sample| grid_height - direction.dot(sample.point));
             let Some(&highest) = highest else { break };
 
             // A climb that left the face was heading for its edge, which is counted already.

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::body::AreaAndVolume;
 use super::{Body, Content, Curve, Shape};
-use crate::math::{Placement, Vec2, Vec3};
+use crate::math::{Placement, Vec3};
 
 /// The relative error that the adaptive Gauss-Kronrod quadrature of a face allows its coarse rule.
 /// The result comes from the fine rule, which is far more accurate than this.
@@ -56,12 +57,6 @@ impl Shape {
     }
 }
 
-#[derive(Clone, Copy)]
-struct AreaAndVolume {
-    area: f64,
-    volume: f64,
-}
-
 /// The measures of curves and bodies in their own coordinates, by their addresses.
 ///
 /// A placement that scales equally in all directions only multiplies these, so all such instances
@@ -106,7 +101,7 @@ impl Body {
         let apex = vertices.sum::<Vec3>() / self.vertices().len() as f64;
 
         let of_faces = self.faces().iter().map(|face| face.area_and_volume(apex, PRECISION));
-        let Vec2 { x: area, y: cone_volume } = of_faces.sum();
+        let AreaAndVolume { area, volume: cone_volume } = of_faces.sum();
         let volume = if self.solids().is_empty() { 0.0 } else { cone_volume };
         AreaAndVolume { area, volume }
     }

@@ -24,19 +24,19 @@
 //! ```
 
 mod body;
-mod bridge;
 mod build;
 mod curve;
 mod export;
 mod extent;
-mod field;
 mod heal;
 mod import;
 mod measure;
 mod numeric;
 mod nurbs;
+mod nurbs_entity;
 mod picture;
 mod require;
+mod serialize;
 mod surface;
 mod tree;
 
@@ -44,10 +44,11 @@ pub use body::{Body, Edge, EdgeId, EdgeUse, Face, FaceId, Solid, VertexId};
 pub use build::{BodyBuilder, FaceBuilder, Profile, Trim};
 pub use curve::{Curve, CurveKind};
 pub use export::{ExportOptions, Mode, Resolution};
-pub use field::ShapeWithOptions;
-pub use import::{Import, ImportNote, ImportNoteKind, ImportOptions, TrimPreference};
+pub use heal::TrimPreference;
+pub use import::{Import, ImportNote, ImportNoteKind, ImportOptions};
 pub use measure::Measures;
 pub use nurbs::{NurbsCurve, NurbsSurface};
 pub use picture::{DrawOptions, Picture, Viewpoint};
+pub use serialize::ShapeWithOptions;
 pub use surface::{Surface, SurfaceKind};
 pub use tree::{Attributes, Content, Leaf, Leaves, Part, Shape};

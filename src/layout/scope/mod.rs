@@ -55,8 +55,13 @@ struct Frame {
     first_count: usize,
 }
 
-/// What [`Scope::resume`] restores: the number of frames, the entity's first frame, and its form.
-pub(crate) type Suspended = (usize, usize, Option<i32>);
+/// An entity that was set aside while one of its children is read or written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Suspended {
+    frame_count: usize,
+    entity_depth: usize,
+    form: Option<i32>,
+}
 
 /// The stack of open groups. A frame's index in it is called its *depth*.
 #[derive(Clone, Debug, Default)]
@@ -86,12 +91,12 @@ impl Scope {
         let frame_count = self.frames.len();
         let outer_depth = mem::replace(&mut self.entity_depth, frame_count);
         let outer_form = mem::replace(&mut self.form, form);
-        (frame_count, outer_depth, outer_form)
+        Suspended { frame_count, entity_depth: outer_depth, form: outer_form }
     }
 
     /// Goes back to an entity that was set aside, and drops any frames that an error left open.
     #[inline]
-    pub fn resume(&mut self, (frame_count, entity_depth, form): Suspended) {
+    pub fn resume(&mut self, Suspended { frame_count, entity_depth, form }: Suspended) {
         while self.frames.len() > frame_count {
             self.leave();
         }

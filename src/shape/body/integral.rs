@@ -6,6 +6,8 @@
 //! themselves. No mesh is needed, but a strip may pass over parts of the surface that are not on
 //! the face. Both integrals use adaptive Gauss-Kronrod quadrature.
 
+use std::iter::Sum;
+
 use super::{Body, EdgeUse, Face, loop_bounds};
 use crate::math::{Vec2, Vec3};
 use crate::shape::numeric::{integrate, lerp, within};
@@ -16,24 +18,44 @@ use crate::shape::{Curve, SurfaceKind};
 const MAX_DEPTH_ALONG_LOOP: usize = 5;
 const MAX_DEPTH_ALONG_STRIP: usize = 3;
 
+/// The size of some faces.
+#[derive(Clone, Copy, Default)]
+pub(in crate::shape) struct AreaAndVolume {
+    pub area: f64,
+    pub volume: f64,
+}
+
+impl Sum for AreaAndVolume {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        let mut total = Self::default();
+        for part in parts {
+            total.area += part.area;
+            total.volume += part.volume;
+        }
+        total
+    }
+}
+
 impl Face {
-    /// Returns its area as `x`. As `y`, returns the signed volume of the cone from `apex` to the
-    /// face, which is positive if the front looks away from `apex`. By the divergence theorem, the
-    /// cones of a closed shell add up to its volume, wherever the apex is.
+    /// Returns its area, and the signed volume of the cone from `apex` to the face. That is positive
+    /// if the front looks away from `apex`. By the divergence theorem, the cones of a closed shell
+    /// add up to its volume, wherever the apex is.
     ///
     /// `precision` is the relative error that the quadrature allows its coarse rule. The result is
     /// usually far better.
-    pub(in crate::shape) fn area_and_volume(&self, apex: Vec3, precision: f64) -> Vec2 {
+    pub(in crate::shape) fn area_and_volume(&self, apex: Vec3, precision: f64) -> AreaAndVolume {
+        // The two are integrated as a pair, so that they share each evaluation of the surface.
         let integrand = |point: Vec3, normal: Vec3| {
             Vec2::new(normal.length(), (point - apex).dot(normal) / 3.0)
         };
-        if let SurfaceKind::Plane { .. } = self.surface.kind() {
+        let integrals = if let SurfaceKind::Plane { .. } = self.surface.kind() {
             // Both integrands are constant on a plane.
             let origin = self.loops[0][0].start_uv();
             self.integrand_at(origin, &integrand) * self.parameter_area(origin, precision)
         } else {
             self.integral(precision, &integrand)
-        }
+        };
+        AreaAndVolume { area: integrals.x, volume: integrals.y }
     }
 
     /// Its area in parameter space, as the sum of the sectors that its curves sweep about `origin`.
@@ -194,19 +216,19 @@ mod tests {
         let mut face = flat_face(vec![rectangle([0.0; 2], [4.0; 2]), round_hole([2.0; 2], 1.0)]);
         let apex = Vec3::new(7.0, 1.0, -6.0);
         let area = 16.0 - PI;
-        assert_near(face.area_and_volume(apex, PRECISION).x, area, 1e-9);
-        assert_near(face.area_and_volume(apex, PRECISION).y, 2.0 * area, 1e-9);
+        assert_near(face.area_and_volume(apex, PRECISION).area, area, 1e-9);
+        assert_near(face.area_and_volume(apex, PRECISION).volume, 2.0 * area, 1e-9);
 
         face.reversed = true;
-        assert_near(face.area_and_volume(apex, PRECISION).y, -2.0 * area, 1e-9);
+        assert_near(face.area_and_volume(apex, PRECISION).volume, -2.0 * area, 1e-9);
     }
 
     #[test]
     fn the_volume_of_a_ball_does_not_depend_on_the_apex() {
         for apex in [Vec3::ZERO, Vec3::new(5.0, -3.0, 9.0)] {
             let measures = ball(2.0).area_and_volume(apex, PRECISION);
-            assert_near(measures.x, 16.0 * PI, 1e-7);
-            assert_near(measures.y, 32.0 * PI / 3.0, 1e-7);
+            assert_near(measures.area, 16.0 * PI, 1e-7);
+            assert_near(measures.volume, 32.0 * PI / 3.0, 1e-7);
         }
     }
 
@@ -217,7 +239,7 @@ mod tests {
         let mut outer_loop = rectangle([300.0, 0.0], [400.0, 50.0]);
         outer_loop.remove(1);
         let face = face_on(cylinder, vec![outer_loop, round_hole([360.0, 25.0], 10.0)]);
-        assert_near(face.area_and_volume(Vec3::ZERO, PRECISION).x, 5000.0 - 100.0 * PI, 1e-6);
+        assert_near(face.area_and_volume(Vec3::ZERO, PRECISION).area, 5000.0 - 100.0 * PI, 1e-6);
     }
 
     #[test]

@@ -39,7 +39,7 @@ pub(in crate::shape) fn loop_area(edge_uses: &[EdgeUse]) -> f64 {
 }
 
 /// The same loop, run in the opposite direction from the same first vertex.
-pub(in crate::shape) fn turned_round(edge_uses: &[EdgeUse]) -> Vec<EdgeUse> {
+pub(in crate::shape) fn reversed_loop(edge_uses: &[EdgeUse]) -> Vec<EdgeUse> {
     let reverse = |(index, edge_use): (usize, &EdgeUse)| EdgeUse {
         edge: edge_use.edge,
         forward: !edge_use.forward,
@@ -90,7 +90,7 @@ mod tests {
         // So far from the origin, a plain shoelace sum would lose every digit.
         let far_away = rectangle([1e12, 1e12], [1e12 + 3.0, 1e12 + 2.0]);
         assert_eq!(loop_area(&far_away), 6.0);
-        assert_eq!(loop_area(&turned_round(&far_away)), -6.0);
+        assert_eq!(loop_area(&reversed_loop(&far_away)), -6.0);
         assert_near(loop_area(&round_hole([5.0, 5.0], 1.0)), -PI, 0.1);
     }
 

@@ -53,8 +53,9 @@ use std::ops::Index;
 
 pub(super) use adjacency::{Adjacency, EdgeUser};
 pub(super) use describe::{describe_point, with_face};
+pub(super) use integral::AreaAndVolume;
 pub(super) use loops::{
-    loop_area, loop_bounds, shift_loop, shift_loop_towards, shifted, turned_round,
+    loop_area, loop_bounds, reversed_loop, shift_loop, shift_loop_towards, shifted,
 };
 pub(super) use outlines::{Containment, Outlines};
 pub(super) use region::{Region, polygon_sides};

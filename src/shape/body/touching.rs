@@ -13,7 +13,7 @@ const CUT_FRACTION: f64 = 0.43;
 impl Body {
     /// Splits each loop of `face` that is one edge and starts on another loop. Returns a body that
     /// holds only the changed face, or `None` if there is no such loop.
-    pub(in crate::shape) fn face_with_touching_loops_halved(&self, face: &Face) -> Option<Self> {
+    pub(in crate::shape) fn split_touching_loops(&self, face: &Face) -> Option<Self> {
         if face.loops.len() < 2 || !face.loops.iter().any(|edge_uses| is_one_edge(edge_uses)) {
             return None;
         }

@@ -7,7 +7,7 @@ use super::{
 use crate::error::{Error, Result};
 use crate::math::{Bounds, Vec3};
 use crate::shape::Curve;
-use crate::shape::numeric::least_by;
+use crate::shape::numeric::nearest_zero_by;
 
 /// Loops are searched for crossings as polygons that follow them to this fraction of the face's
 /// extent. A coarser value would let the polygons of two loops cross at a thin wall, and a finer one
@@ -57,7 +57,7 @@ impl Body {
         let name = self.describe_edge(edge, adjacency);
         let mut message = format!("the shell is not closed: {name} has no other face");
         let gap_to = |&other: &EdgeId| distance_between(&self[edge].curve, &self[other].curve);
-        if let Some(nearest) = least_by(open_edges, gap_to) {
+        if let Some(nearest) = nearest_zero_by(open_edges, gap_to) {
             let name = self.describe_edge(nearest, adjacency);
             let gap = gap_to(&nearest);
             message += &format!("; the nearest other open one is {name} with a gap of {gap:.3e}");

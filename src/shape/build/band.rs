@@ -11,7 +11,7 @@ use super::seam::MissingSeam;
 use super::winding::Winding;
 use super::{BodyBuilder, Trim};
 use crate::error::{Error, Result};
-use crate::shape::body::{loop_bounds, shift_loop, turned_round};
+use crate::shape::body::{loop_bounds, reversed_loop, shift_loop};
 use crate::shape::numeric::width;
 use crate::shape::surface::along;
 use crate::shape::{Curve, EdgeUse, Face, FaceId, Surface};
@@ -38,11 +38,11 @@ impl BandSide {
     }
 
     fn into_increasing(self) -> Vec<EdgeUse> {
-        if self.winding.is_increasing { self.edge_uses } else { turned_round(&self.edge_uses) }
+        if self.winding.is_increasing { self.edge_uses } else { reversed_loop(&self.edge_uses) }
     }
 
     fn into_decreasing(self) -> Vec<EdgeUse> {
-        if self.winding.is_increasing { turned_round(&self.edge_uses) } else { self.edge_uses }
+        if self.winding.is_increasing { reversed_loop(&self.edge_uses) } else { self.edge_uses }
     }
 }
 

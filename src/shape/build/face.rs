@@ -8,7 +8,7 @@ use super::{BodyBuilder, FaceBuilder, OuterLoop, Trim};
 use crate::error::{Error, Result};
 use crate::math::Vec3;
 use crate::shape::body::{
-    degenerate_face, loop_area, loop_bounds, shift_loop_towards, turned_round,
+    degenerate_face, loop_area, loop_bounds, reversed_loop, shift_loop_towards,
 };
 use crate::shape::numeric::lerp;
 use crate::shape::surface::{Domain, Projector};
@@ -158,7 +158,7 @@ pub(super) fn rectangle_sides([[left, right], [bottom, top]]: Domain) -> [Curve;
 pub(in crate::shape) fn orient_loops(face: &mut Face) {
     let Some((outer_loop, holes)) = face.loops.split_first_mut() else { return };
     if !is_counter_clockwise(outer_loop) {
-        *outer_loop = turned_round(outer_loop);
+        *outer_loop = reversed_loop(outer_loop);
     }
     orient_holes(holes);
 }
@@ -167,7 +167,7 @@ pub(in crate::shape) fn orient_loops(face: &mut Face) {
 pub(super) fn orient_holes(holes: &mut [Vec<EdgeUse>]) {
     for hole in holes {
         if is_counter_clockwise(hole) {
-            *hole = turned_round(hole);
+            *hole = reversed_loop(hole);
         }
     }
 }

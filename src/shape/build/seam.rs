@@ -9,7 +9,7 @@ use super::face::shift_into_period;
 use crate::error::{Error, Result};
 use crate::math::Vec3;
 use crate::shape::body::{Adjacency, EdgeSplit, loop_bounds, shift_loop, split_curve};
-use crate::shape::numeric::{bisect, least_by, width};
+use crate::shape::numeric::{bisect, nearest_zero_by, width};
 use crate::shape::surface::along;
 use crate::shape::{Body, Curve, EdgeId, EdgeUse, Face, FaceId};
 
@@ -208,7 +208,7 @@ impl Cut {
 
     /// The position of the edge use that starts nearest to the cut.
     fn nearest_start(self, side: &[EdgeUse]) -> usize {
-        least_by(0..side.len(), |&index| self.offset_of(&side[index])).unwrap_or(0)
+        nearest_zero_by(0..side.len(), |&index| self.offset_of(&side[index])).unwrap_or(0)
     }
 
     /// The parameter at which a parameter curve first crosses the cut or one of its repeats. It is
@@ -253,8 +253,9 @@ pub(super) fn find_clear_cut(
         .iter()
         .take(MAX_SUGGESTIONS)
         .flat_map(|[_, end]| STEPS_PAST_HOLE.map(|steps| end + steps * margin));
-    // `least_by` compares magnitudes, so the cost must stay positive.
-    let clearest = least_by(past_holes, |&cut| 2.0 * period - clearance(cut, &spans, period))?;
+    // `nearest_zero_by` compares magnitudes, so the cost must stay positive.
+    let clearest =
+        nearest_zero_by(past_holes, |&cut| 2.0 * period - clearance(cut, &spans, period))?;
     (clearance(clearest, &spans, period) > 0.0).then_some(clearest)
 }
 

@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use super::shell::reverse_face;
 use crate::error::{Error, Result};
-use crate::math::{Bounds, Vec2, Vec3};
+use crate::math::{Bounds, Vec3};
+use crate::shape::body::AreaAndVolume;
 use crate::shape::body::{loop_bounds, with_face};
 use crate::shape::{Body, FaceId, Solid};
 
@@ -70,7 +71,7 @@ fn measure_shell(body: &mut Body, faces: Vec<FaceId>) -> Result<ClosedShell> {
     let first_face = &body[faces[0]];
     let point = Vec3::from(body[first_face.loops[0][0].vertex]);
     let measures = faces.iter().map(|&face| body[face].area_and_volume(point, PRECISION));
-    let Vec2 { x: area, y: volume } = measures.sum();
+    let AreaAndVolume { area, volume } = measures.sum();
 
     let is_flat = volume.abs() <= MIN_RELATIVE_VOLUME * area.powf(1.5);
     if is_flat || !area.is_finite() || !volume.is_finite() {

@@ -29,7 +29,7 @@ impl Exporter<'_> {
         context: &Context,
     ) -> Result<EntityId> {
         // Open CASCADE rejects a loop of one edge that starts where it touches another loop.
-        let halved = body.face_with_touching_loops_halved(face);
+        let halved = body.split_touching_loops(face);
         let (body, face) = match &halved {
             Some(halved) => (halved, &halved.faces()[0]),
             None => (body, face),

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::math::{Placement, Vec2, Vec3};
-use crate::shape::body::turned_round;
+use crate::shape::body::reversed_loop;
 use crate::shape::numeric::{Reparameterization, fit_curve, lerp};
 use crate::shape::{Curve, EdgeUse, Surface};
 
@@ -40,7 +40,7 @@ impl ParameterChange {
             let curve = self.apply_to_curve(&edge_use.parameter_curve, surface, tolerance)?;
             changed.push(EdgeUse { parameter_curve: curve, ..*edge_use });
         }
-        Ok(if self.is_mirror() { turned_round(&changed) } else { changed })
+        Ok(if self.is_mirror() { reversed_loop(&changed) } else { changed })
     }
 
     /// A parameter curve of `surface`, as a line or a NURBS curve in the new parameters.

@@ -7,7 +7,7 @@ use super::Tolerances;
 use crate::math::{Bounds, Placement, Vec3};
 use crate::shape::build::pieces::{Alignment, image_at};
 use crate::shape::surface::{Projector, affine};
-use crate::shape::{Curve, Surface, SurfaceKind, Trim, TrimPreference};
+use crate::shape::{Curve, Surface, SurfaceKind, Trim};
 
 /// The most curves or ends of one loop that are tested. It keeps the work linear.
 const MAX_PROBES: usize = 12;
@@ -26,6 +26,20 @@ const COVERAGE_SAMPLES: [f64; 3] = [0.1, 0.45, 0.8];
 
 /// The fraction of a curve that is looked for on the surface.
 const ON_SURFACE_SAMPLE: f64 = 0.45;
+
+/// Which curve to use where a file gives a trim both in model space and in parameter space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TrimPreference {
+    /// Both, where they agree. Otherwise the curve in model space if it is closed and on the
+    /// surface, and the curve in parameter space if it is not.
+    #[default]
+    Consistent,
+    /// The curve in model space, wherever there is one.
+    Model,
+    /// The curve in parameter space, wherever there is one.
+    Parameter,
+}
 
 /// One loop as a file gives it. Either list may be empty, and they need not match one to one.
 #[derive(Clone, Default)]

@@ -6,14 +6,14 @@ use super::HealingBuilder;
 use super::holes::surrounds;
 use crate::error::Result;
 use crate::shape::body::{
-    degenerate_face, loop_area, loop_bounds, shift_loop_towards, turned_round,
+    degenerate_face, loop_area, loop_bounds, reversed_loop, shift_loop_towards,
 };
 use crate::shape::build::OuterLoop;
 use crate::shape::build::band::{Band, BandSide, SIDES_DISAGREE, SurfaceEnd};
 use crate::shape::build::face::{
     FaceLoops, natural_boundary, needs_natural_boundary, orient_loops, shift_into_period,
 };
-use crate::shape::numeric::least_by;
+use crate::shape::numeric::nearest_zero_by;
 use crate::shape::surface::Projector;
 use crate::shape::{Face, FaceBuilder, FaceId, Trim};
 
@@ -91,9 +91,9 @@ fn put_largest_loop_first(face: &mut Face, outer: OuterLoop) {
     if face.loops.len() < 2 {
         return;
     }
-    // `least_by` compares magnitudes, so this finds the largest area of either sign.
+    // `nearest_zero_by` compares magnitudes, so this finds the largest area of either sign.
     let inverse_area = |&index: &usize| loop_area(&face.loops[index]).recip();
-    let largest = least_by(0..face.loops.len(), inverse_area).unwrap_or(0);
+    let largest = nearest_zero_by(0..face.loops.len(), inverse_area).unwrap_or(0);
     if largest > 0 && (outer != OuterLoop::First || surrounds_first_loop(face, largest)) {
         face.loops[..=largest].rotate_right(1);
     }
@@ -103,7 +103,7 @@ fn surrounds_first_loop(face: &Face, loop_index: usize) -> bool {
     let Face { surface, loops, .. } = face;
     let mut candidate = loops[loop_index].clone();
     if loop_area(&candidate) < 0.0 {
-        candidate = turned_round(&candidate);
+        candidate = reversed_loop(&candidate);
     }
     shift_loop_towards(surface, &mut candidate, loop_bounds(&loops[0]).center().xy());
     surrounds(surface, candidate, loops[0].clone())

@@ -26,6 +26,7 @@ mod holes;
 mod loops;
 mod salvage;
 
+pub use boundary::TrimPreference;
 pub(super) use boundary::{BoundaryCurves, curve_disagreement};
 pub(super) use builder::{HealedBody, HealingBuilder};
 pub(super) use holes::StrayHoles;

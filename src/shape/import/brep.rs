@@ -9,9 +9,9 @@ use std::collections::hash_map::Entry;
 use serde::de::DeserializeOwned;
 
 use super::faces::placed;
-use super::offset::offset_towards;
-use super::surfaces::Mapped;
-use super::{ImportNoteKind, Importer, TrimPreference};
+use super::offset::on_side_of_edge;
+use super::surfaces::{ImportedSurface, SurfaceRange};
+use super::{ImportNoteKind, Importer};
 use crate::entities::{
     self, BRepSolid, EdgeIndex, EdgeList, Loop, LoopItem, LoopUse, Shell, ShellForm, VertexIndex,
     VertexList,
@@ -23,7 +23,7 @@ use crate::record::Ref;
 use crate::shape::build::OuterLoop;
 use crate::shape::build::pieces::Alignment;
 use crate::shape::heal::{HealedBody, HealingBuilder, curve_disagreement};
-use crate::shape::{Attributes, Body, Curve, EdgeId, FaceBuilder, FaceId, Trim};
+use crate::shape::{Attributes, Body, Curve, EdgeId, FaceBuilder, FaceId, Trim, TrimPreference};
 
 /// The fractions of each edge's curve at which the size of a body or a face is sampled, apart from
 /// the ends. They give a closed edge its size.
@@ -100,7 +100,7 @@ impl Importer<'_> {
         }
 
         let size = self.body_size(&shells, &cache);
-        let mut builder = HealingBuilder::new(self.healing_tolerances(size))?;
+        let mut builder = HealingBuilder::new(self.tolerances(size))?;
         let mut built_shells = Vec::new();
         for shell in shells {
             let faces = self.add_shell(id, shell, forced, &mut cache, &mut builder)?;
@@ -225,7 +225,9 @@ impl Importer<'_> {
         let mut size = points.collect::<Bounds>().diagonal();
         if size == 0.0 {
             for face in shells.iter().flat_map(|shell| &shell.faces) {
-                if let Ok(Mapped { surface, .. }) = self.surface(face.entity.surface.id(), true) {
+                if let Ok(ImportedSurface { surface, .. }) =
+                    self.surface(face.entity.surface.id(), SurfaceRange::Whole)
+                {
                     size = size.max(surface.bounds_over(surface.window()).diagonal());
                 }
             }
@@ -263,11 +265,11 @@ impl Importer<'_> {
         cache: &mut EdgeCache,
         builder: &mut HealingBuilder,
     ) -> Result<FaceId> {
-        let mut mapped = self.surface(face.entity.surface.id(), true)?;
+        let mut mapped = self.surface(face.entity.surface.id(), SurfaceRange::Whole)?;
         let loops: Vec<Vec<BuiltUse<'_>>> =
             face.loops.iter().map(|face_loop| cache.build_edges(face_loop, builder)).collect();
         let first_curve = loops.iter().flatten().next().map(|built| &built.curve);
-        mapped.surface = offset_towards(mapped.surface, first_curve);
+        mapped.surface = on_side_of_edge(mapped.surface, first_curve);
 
         // A loop that is only a vertex, as at the apex of a cone, cannot be the outer one.
         let has_outer =
@@ -294,7 +296,7 @@ impl Importer<'_> {
     fn trims_with_parameter_curves(
         &mut self,
         loops: &[Vec<BuiltUse<'_>>],
-        mapped: &Mapped,
+        mapped: &ImportedSurface,
         builder: &mut HealingBuilder,
     ) -> Result<Option<Vec<Vec<Trim>>>> {
         let preference = self.options.trims;
@@ -329,7 +331,11 @@ impl Importer<'_> {
 
     /// The parameter curves of one entry of a loop, as one curve in the parameters of
     /// `mapped.surface`. It is `None` if one of them cannot be read.
-    fn read_parameter_curve(&mut self, entry: &LoopUse, mapped: &Mapped) -> Result<Option<Curve>> {
+    fn read_parameter_curve(
+        &mut self,
+        entry: &LoopUse,
+        mapped: &ImportedSurface,
+    ) -> Result<Option<Curve>> {
         let parts: Result<Vec<Curve>> =
             entry.parameter_curves.iter().map(|part| self.curve(part.curve)).collect();
         match parts {
@@ -399,7 +405,12 @@ impl BuiltUse<'_> {
 
     /// Its trim with a parameter curve. That should run with the loop, but some writers let it run
     /// with the edge, so it is reversed where that is needed.
-    fn trim_with(&self, mut parameter_curve: Curve, mapped: &Mapped, tolerance: f64) -> Trim {
+    fn trim_with(
+        &self,
+        mut parameter_curve: Curve,
+        mapped: &ImportedSurface,
+        tolerance: f64,
+    ) -> Trim {
         let alignment = Alignment::of(&mapped.surface, &self.curve, &parameter_curve, tolerance);
         if alignment.is_same_direction != self.entry.forward {
             parameter_curve = parameter_curve.reversed();

@@ -3,16 +3,17 @@
 //! A curve of no length, such as an arc of radius 0, becomes a line from a point to itself. Files
 //! have those at the poles of faces, so they are not errors.
 
+use super::Importer;
 use super::conic::conic;
 use super::splines::spline_curve;
-use super::{Importer, TrimPreference};
+use super::surfaces::SurfaceRange;
 use crate::entities::{
     self, Boundary, CircularArc, ClosedPolyline, CompositeCurve, CurveOnSurface, Line, Polyline,
     Sense,
 };
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
-use crate::shape::Curve;
+use crate::shape::{Curve, TrimPreference};
 
 impl Importer<'_> {
     /// Imports a curve, in its parent's space and the file's unit.
@@ -111,7 +112,7 @@ impl Importer<'_> {
         let Some(parameter_curve) = entity.parameter_curve else {
             return Err(Error::mismatch("it has no curve, in model space or in parameter space"));
         };
-        let base = self.surface(entity.surface.id(), true)?;
+        let base = self.surface(entity.surface.id(), SurfaceRange::Whole)?;
         let parameter_curve = self.curve(parameter_curve)?.transformed(&base.map);
         Curve::on_surface(&base.surface, &parameter_curve)
     }

@@ -10,7 +10,7 @@
 //!    file's parameters to ours.
 //! 3. `Importer::read_loop`, in `import/trims.rs`, reads each loop, which is a curve on a surface
 //!    (142). The result is a [`BoundaryCurves`]: curves in space, in parameter space, or both.
-//! 4. `Importer::heal_face`, in `import/face_repair.rs`, works out the tolerances and calls
+//! 4. `Importer::heal_face`, in `import/healing.rs`, works out the tolerances and calls
 //!    `heal_trimmed_face`, in `heal/salvage.rs`. No entity is read from here on. That function runs
 //!    steps 5 to 8 through `Salvage::build`. If they fail, it runs them again with the other kind
 //!    of curve, and then with fewer holes.
@@ -32,7 +32,8 @@
 //! 9. Back in import, `heal_face` turns what was lost or guessed into notes, and [`placed`] applies
 //!    the entity's matrix and the change of unit.
 
-use super::offset::offset_towards;
+use super::offset::on_side_of_edge;
+use super::surfaces::SurfaceRange;
 use super::{ImportNoteKind, Importer};
 use crate::entities::{BoundedSurface, Plane, TrimmedSurface};
 use crate::error::{EntityId, Error, Result};
@@ -54,8 +55,9 @@ impl Importer<'_> {
     pub(super) fn trimmed_face(&mut self, id: EntityId) -> Result<Body> {
         let entity = self.read_trimmed_face(id)?;
         let mut outer = entity.outer;
-        let is_trimmed = outer != OuterLoop::Natural;
-        let mut mapped = self.surface(entity.surface, is_trimmed)?;
+        let range =
+            if outer == OuterLoop::Natural { SurfaceRange::Stated } else { SurfaceRange::Whole };
+        let mut mapped = self.surface(entity.surface, range)?;
 
         let mut loops = Vec::new();
         if outer == OuterLoop::Natural && is_bounded_plane(self.type_and_form(entity.surface)?) {
@@ -69,13 +71,13 @@ impl Importer<'_> {
                 loops.push(curves);
             } else if loops.is_empty() && outer == OuterLoop::First {
                 // The outer loop is lost, so the surface's stated range takes its place.
-                mapped = self.surface(entity.surface, false)?;
+                mapped = self.surface(entity.surface, SurfaceRange::Stated)?;
                 outer = OuterLoop::Natural;
             }
         }
 
         let first_curve = loops.iter().flat_map(|curves| &curves.in_space).next();
-        let surface = offset_towards(mapped.surface, first_curve);
+        let surface = on_side_of_edge(mapped.surface, first_curve);
         let body = self.heal_face(id, &surface, outer, loops)?;
         Ok(placed(body, &self.outward(id)?))
     }
@@ -96,7 +98,7 @@ impl Importer<'_> {
 
     /// The face that covers all of a surface which stands on its own.
     pub(super) fn whole_surface(&mut self, id: EntityId) -> Result<Body> {
-        let surface = self.own_surface(id, false)?.surface;
+        let surface = self.own_surface(id, SurfaceRange::Stated)?.surface;
         if !surface.is_bounded() {
             return Err(Error::mismatch("it is infinite"));
         }
@@ -122,7 +124,7 @@ impl Importer<'_> {
 
     /// The face of a bounded plane (108), with the boundaries of other planes as its holes.
     pub(super) fn bounded_plane(&mut self, id: EntityId, holes: &[EntityId]) -> Result<Body> {
-        let surface = self.own_surface(id, true)?.surface;
+        let surface = self.own_surface(id, SurfaceRange::Whole)?.surface;
         let mut loops = vec![self.plane_boundary(id)?];
         for &hole in holes {
             let outcome = self.plane_boundary(hole);

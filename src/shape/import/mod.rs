@@ -14,7 +14,7 @@
 //! | `curves`, `composite`, `conic` | Curves |
 //! | `surfaces` | Surfaces |
 //! | `splines`, `offset` | Polynomial splines and offsets, both curves and surfaces |
-//! | `faces`, `trims`, `face_repair` | Single faces, the choice of their curves, and their bad holes |
+//! | `faces`, `trims`, `healing` | Single faces, their loops, and the link to `heal`. `faces` follows a trimmed face step by step. |
 //! | `brep`, `primitives` | Solids |
 //! | `units` | Entities that have a unit of their own |
 //!
@@ -45,8 +45,8 @@ mod composite;
 mod conic;
 mod curves;
 mod dispatch;
-mod face_repair;
 mod faces;
+mod healing;
 mod offset;
 mod options;
 mod primitives;
@@ -60,7 +60,7 @@ mod units;
 
 use std::collections::{HashMap, HashSet};
 
-pub use options::{ImportOptions, TrimPreference};
+pub use options::ImportOptions;
 pub use report::{Import, ImportNote, ImportNoteKind};
 use serde::de::DeserializeOwned;
 
@@ -98,7 +98,7 @@ struct Importer<'m> {
     claimed: HashSet<EntityId>,
     /// The part of each entity that an instance has shown, or `None` if it had no geometry.
     parts: HashMap<EntityId, Option<Part>>,
-    surfaces: HashMap<surfaces::SurfaceKey, surfaces::Mapped>,
+    surfaces: HashMap<surfaces::SurfaceKey, surfaces::ImportedSurface>,
     /// For each entity with a unit of its own, the factor from that to the file's.
     own_units: HashMap<EntityId, f64>,
 }

@@ -1,12 +1,12 @@
 //! Imports offset curves (130) and offset surfaces (140).
 
-use super::surfaces::Mapped;
+use super::surfaces::{ImportedSurface, SurfaceRange};
 use super::{FIT_TARGET, Importer};
 use crate::entities::{OffsetArgument, OffsetCurve, OffsetKind, OffsetSurface};
 use crate::error::{EntityId, Error, Result};
 use crate::math::Vec3;
-use crate::shape::bridge::stated_range;
 use crate::shape::numeric::{Fit, Spline, fit_curve, lerp};
+use crate::shape::nurbs_entity::stated_range;
 use crate::shape::require::direction;
 use crate::shape::surface::Projector;
 use crate::shape::{Curve, Surface, SurfaceKind};
@@ -29,15 +29,19 @@ const MAX_JOINT_GAP: f64 = 1e-6;
 const PARAMETERS_PER_POINT: usize = 4;
 
 impl Importer<'_> {
-    /// Imports an offset surface, without its matrix. See [`Importer::surface`] for `is_trimmed`.
-    pub(super) fn offset_surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Mapped> {
+    /// Imports an offset surface, without its matrix.
+    pub(super) fn offset_surface(
+        &mut self,
+        id: EntityId,
+        range: SurfaceRange,
+    ) -> Result<ImportedSurface> {
         let entity: OffsetSurface = self.get(id)?;
-        let stated_base = self.surface(entity.base.id(), false)?.surface;
+        let stated_base = self.surface(entity.base.id(), SurfaceRange::Stated)?.surface;
         let is_reversed = opposes_normal(entity.indicator.into(), &stated_base);
         let distance = if is_reversed { -entity.distance } else { entity.distance };
 
-        let base = self.surface(entity.base.id(), is_trimmed)?;
-        Ok(Mapped { surface: base.surface.offset(distance)?, ..base })
+        let base = self.surface(entity.base.id(), range)?;
+        Ok(ImportedSurface { surface: base.surface.offset(distance)?, ..base })
     }
 
     /// Imports an offset curve, without its matrix. One with a constant distance is exact. Any
@@ -180,7 +184,7 @@ fn opposes_normal(indicator: Vec3, base: &Surface) -> bool {
 /// Moves an offset surface to the other side of its base, if a face's `edge` is there and not on
 /// the surface as it is. An edge is better evidence of the side than the indicator. Any other
 /// surface is returned unchanged.
-pub(super) fn offset_towards(surface: Surface, edge: Option<&Curve>) -> Surface {
+pub(super) fn on_side_of_edge(surface: Surface, edge: Option<&Curve>) -> Surface {
     let SurfaceKind::Offset { base, distance } = surface.kind() else { return surface };
     let Some(edge) = edge else { return surface };
 
@@ -251,7 +255,7 @@ mod tests {
     fn an_edge_chooses_the_side_only_if_it_lies_there() {
         let height_for_edge_at = |z: f64| {
             let edge = Curve::line([0.0, 0.0, z], [1.0, 0.0, z]).unwrap();
-            offset_towards(square().offset(2.0).unwrap(), Some(&edge)).at(Vec2::splat(0.5)).z
+            on_side_of_edge(square().offset(2.0).unwrap(), Some(&edge)).at(Vec2::splat(0.5)).z
         };
         assert_eq!([2.0, -2.0, -1.0].map(height_for_edge_at), [2.0, -2.0, 2.0]);
     }

@@ -4,21 +4,8 @@ use super::{Import, Importer};
 use crate::error::{Error, Result};
 use crate::model::{Model, Selection};
 use crate::record::{Header, Unit};
+use crate::shape::TrimPreference;
 use crate::shape::require::positive;
-
-/// Which curve to use where a file gives a trim both in model space and in parameter space.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum TrimPreference {
-    /// Both, where they agree. Otherwise the curve in model space if it is closed and on the
-    /// surface, and the curve in parameter space if it is not.
-    #[default]
-    Consistent,
-    /// The curve in model space, wherever there is one.
-    Model,
-    /// The curve in parameter space, wherever there is one.
-    Parameter,
-}
 
 /// How to turn entities into shapes.
 ///

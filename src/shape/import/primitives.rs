@@ -12,6 +12,7 @@ use crate::entities::{
 };
 use crate::error::{EntityId, Result};
 use crate::math::{Placement, Vec3};
+use crate::shape::heal::Tolerances;
 use crate::shape::require::{direction, positive};
 use crate::shape::{Body, Curve, Profile};
 
@@ -100,7 +101,7 @@ impl Importer<'_> {
     /// raised by twice the widest gap between the curve's segments, within limits.
     fn profile(&self, curve: Curve) -> Profile {
         let size = curve.bounds().diagonal();
-        let (tolerance, max_gap) = self.tolerances(size);
+        let Tolerances { tolerance, max_gap } = self.tolerances(size);
         let gap = widest_gap(&curve.segments()).min(MAX_PROFILE_GAP * size).min(max_gap);
         Profile::new(curve).with_tolerance(gap.mul_add(2.0, tolerance))
     }

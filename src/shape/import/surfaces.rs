@@ -20,7 +20,7 @@ const FULL_TURN_SHORTFALL: f64 = 1e-4;
 
 /// An imported surface, in its parent's space, and how the entity's parameters lie on it.
 #[derive(Clone)]
-pub(super) struct Mapped {
+pub(super) struct ImportedSurface {
     pub surface: Surface,
     /// The map from the entity's parameters to the surface's. The file's parameter curves must go
     /// through it, since a matrix that scales can change a surface's parameters.
@@ -29,35 +29,46 @@ pub(super) struct Mapped {
     pub is_parametric: bool,
 }
 
+/// How much of a NURBS surface to import. Other surfaces are the same either way.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum SurfaceRange {
+    /// The range that the entity states.
+    Stated,
+    /// The whole range of its knots. This is for a surface that curves will bound, because trims
+    /// often stray outside the stated range.
+    Whole,
+}
+
 /// The arguments of [`Importer::surface`], by which its results are cached.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct SurfaceKey {
     id: EntityId,
-    is_trimmed: bool,
+    range: SurfaceRange,
 }
 
 impl Importer<'_> {
     /// Imports a surface, in its parent's space and the file's unit.
-    ///
-    /// `is_trimmed` says that curves will bound it. A NURBS surface then keeps the whole range of
-    /// its knots, because trims often stray outside the range that the entity states.
-    pub(super) fn surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Mapped> {
-        let key = SurfaceKey { id, is_trimmed };
+    pub(super) fn surface(&mut self, id: EntityId, range: SurfaceRange) -> Result<ImportedSurface> {
+        let key = SurfaceKey { id, range };
         if let Some(mapped) = self.surfaces.get(&key) {
             return Ok(mapped.clone());
         }
 
-        let mapped = self.inside(id, |importer| importer.own_surface(id, is_trimmed))?;
+        let mapped = self.inside(id, |importer| importer.own_surface(id, range))?;
         self.surfaces.insert(key, mapped.clone());
         Ok(mapped)
     }
 
     /// Like [`Importer::surface`], for an entity that is in progress already. It is not cached.
-    pub(super) fn own_surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Mapped> {
+    pub(super) fn own_surface(
+        &mut self,
+        id: EntityId,
+        range: SurfaceRange,
+    ) -> Result<ImportedSurface> {
         let unplaced = match self.type_and_form(id)? {
-            (140, _) => self.offset_surface(id, is_trimmed)?,
-            type_and_form => Mapped {
-                surface: self.simple_surface(id, is_trimmed)?,
+            (140, _) => self.offset_surface(id, range)?,
+            type_and_form => ImportedSurface {
+                surface: self.simple_surface(id, range)?,
                 map: Placement::IDENTITY,
                 // A plane (108) has no parameters, nor has an analytic surface of form 0.
                 is_parametric: !matches!(type_and_form, (108, _) | (190..=198, 0)),
@@ -66,21 +77,23 @@ impl Importer<'_> {
 
         let placement = self.placement(id)?;
         let (surface, parameter_map) = unplaced.surface.transformed_with_parameters(&placement);
-        Ok(Mapped { surface, map: unplaced.map.then(&parameter_map), ..unplaced })
+        Ok(ImportedSurface { surface, map: unplaced.map.then(&parameter_map), ..unplaced })
     }
 
     /// Imports a surface that is not built from another surface, without its matrix.
     ///
     /// It is kept out of line, so that its locals are not on the stack at every level of nesting.
     #[inline(never)]
-    fn simple_surface(&mut self, id: EntityId, is_trimmed: bool) -> Result<Surface> {
+    fn simple_surface(&mut self, id: EntityId, range: SurfaceRange) -> Result<Surface> {
         match self.type_and_form(id)?.0 {
             108 => implicit_plane(&self.get(id)?),
             114 => spline_surface(&self.get(id)?),
             118 => self.ruled_surface(id),
             120 => self.revolved_surface(id),
             122 => self.tabulated_cylinder(id),
-            128 if is_trimmed => NurbsSurface::from_entity(&self.get(id)?).map(Surface::from_nurbs),
+            128 if range == SurfaceRange::Whole => {
+                NurbsSurface::from_entity(&self.get(id)?).map(Surface::from_nurbs)
+            }
             128 => Surface::from_entity(&self.get(id)?),
             190 => self.plane_surface(id),
             192 => self.cylindrical_surface(id),

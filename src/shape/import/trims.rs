@@ -1,6 +1,6 @@
 //! Reading the curves of one loop, from a boundary (141) or a curve on a surface (142).
 
-use super::surfaces::Mapped;
+use super::surfaces::ImportedSurface;
 use super::{ImportNoteKind, Importer};
 use crate::entities::{Boundary, CurveOnSurface};
 use crate::error::{EntityId, Error, Result};
@@ -15,7 +15,7 @@ impl Importer<'_> {
         &mut self,
         face: EntityId,
         id: EntityId,
-        mapped: &Mapped,
+        mapped: &ImportedSurface,
     ) -> Result<BoundaryCurves> {
         let BoundaryCurves { in_space, mut in_parameters } = self.read_loop_curves(face, id)?;
 

@@ -23,5 +23,5 @@ pub(super) use range::{
     divide, divide_by_step, fraction_of, lerp, spans, subdivide, width, within,
 };
 pub(super) use reparameterization::Reparameterization;
-pub(super) use search::{bisect, least_by, nearest_on_segment};
+pub(super) use search::{bisect, nearest_on_segment, nearest_zero_by};
 pub(super) use spline::{MAX_DEGREE, Spline};

@@ -33,7 +33,7 @@ pub(crate) fn bisect([mut start, mut end]: [f64; 2], holds: impl Fn(f64) -> bool
 /// The item whose `cost` is nearest to zero, or the first of several that are equally near.
 ///
 /// Each cost is computed once. A cost that is NaN loses to any other.
-pub(crate) fn least_by<T>(
+pub(crate) fn nearest_zero_by<T>(
     items: impl IntoIterator<Item = T>,
     cost: impl Fn(&T) -> f64,
 ) -> Option<T> {
@@ -65,8 +65,8 @@ mod tests {
     }
 
     #[test]
-    fn least_by_ignores_signs_and_keeps_the_first_of_equals() {
-        assert_eq!(least_by([f64::NAN, -5.0, 2.0, -2.0], |&cost| cost), Some(2.0));
-        assert_eq!(least_by([], |&cost: &f64| cost), None);
+    fn nearest_zero_by_ignores_signs_and_keeps_the_first_of_equals() {
+        assert_eq!(nearest_zero_by([f64::NAN, -5.0, 2.0, -2.0], |&cost| cost), Some(2.0));
+        assert_eq!(nearest_zero_by([], |&cost: &f64| cost), None);
     }
 }

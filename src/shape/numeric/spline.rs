@@ -185,7 +185,7 @@ impl Spline {
     ///
     /// `range` may start in any period. If it crosses the seam more than [`MAX_SEAM_CROSSINGS`]
     /// times, the path stops short, and is stretched over the whole of `range`.
-    pub fn periodic_segment(&self, range: [f64; 2]) -> Self {
+    pub fn periodic_part(&self, range: [f64; 2]) -> Self {
         let [first, last] = self.range();
         let period = last - first;
         let rounding = PARAMETER_ROUNDING * period;
@@ -366,11 +366,11 @@ mod tests {
     }
 
     #[test]
-    fn a_periodic_segment_crosses_the_seam() {
+    fn a_periodic_part_crosses_the_seam() {
         let mut closed = cubic(1);
         closed.points[6] = closed.points[0] * 2.0;
         for range in [[3.0, 6.0], [-5.0, -1.0], [3.5, 9.0], [4.0 - 1e-13, 8.0]] {
-            let part = closed.periodic_segment(range);
+            let part = closed.periodic_part(range);
             assert_eq!(part.range(), range);
             assert_follows(&part, &closed, |t| t.rem_euclid(4.0));
         }

@@ -103,7 +103,7 @@ impl Surface {
         let cut = |axis: usize, spline: Spline| {
             if self.period(axis).is_some() {
                 // The period is the surface's range, which may be less than that of its knots.
-                spline.segment(self.range()[axis]).periodic_segment(domain[axis])
+                spline.segment(self.range()[axis]).periodic_part(domain[axis])
             } else {
                 spline.segment(domain[axis])
             }

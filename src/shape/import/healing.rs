@@ -16,20 +16,14 @@ const MAX_TOLERANCE: f64 = 1e-4;
 
 impl Importer<'_> {
     /// The tolerance and the widest ordinary gap for a body of this size, all in the file's unit.
-    pub(super) fn tolerances(&self, size: f64) -> (f64, f64) {
+    pub(super) fn tolerances(&self, size: f64) -> Tolerances {
         let header = self.model.header();
         let millimeter = header.real_scale() / header.unit_millimeters().unwrap_or(1.0);
         let max_gap = self.options.max_tolerance.map_or(millimeter, |given| given / self.scale);
 
         let from_header = header.resolution().max(MIN_TOLERANCE * size).min(MAX_TOLERANCE * size);
         let tolerance = self.options.tolerance.map_or(from_header, |given| given / self.scale);
-        (tolerance.min(max_gap), max_gap)
-    }
-
-    /// [`Importer::tolerances`], in the form that healing takes.
-    pub(super) fn healing_tolerances(&self, size: f64) -> Tolerances {
-        let (tolerance, max_gap) = self.tolerances(size);
-        Tolerances { tolerance, max_gap }
+        Tolerances { tolerance: tolerance.min(max_gap), max_gap }
     }
 
     /// Makes a body of one face, in the space of `surface` and `loops`. Whatever had to be left out
@@ -41,7 +35,7 @@ impl Importer<'_> {
         outer: OuterLoop,
         loops: Vec<BoundaryCurves>,
     ) -> Result<Body> {
-        let tolerances = self.healing_tolerances(trimmed_face_size(surface, outer, &loops));
+        let tolerances = self.tolerances(trimmed_face_size(surface, outer, &loops));
         let mut defects = Vec::new();
         let outcome =
             heal_trimmed_face(surface, outer, loops, self.options.trims, tolerances, &mut defects);
