@@ -1,5 +1,11 @@
-//! Bytes to records and back. Nothing here knows any entity's layout.
+//! Turns the bytes of a file into records, and records into bytes.
+//!
+//! This is the only layer that sees a line or a column. It knows no entity's layout, and treats
+//! only two entity types specially. [`read`] and [`write`](mod@write) each start with a design
+//! note, and [`columns`] shows the anatomy of a line.
 
+mod bytes;
+mod columns;
 mod parallel;
 mod progress;
 pub(crate) mod read;
@@ -8,16 +14,10 @@ pub(crate) mod write;
 pub use progress::Progress;
 pub(crate) use progress::{Meter, Observer};
 
-/// Columns in a line.
-const LINE: usize = 80;
-/// Columns before the section letter.
-const PAYLOAD: usize = 72;
-/// Columns of a parameter line that hold parameters.
-const DATA: usize = 64;
-/// Columns in a directory field.
-const FIELD: usize = 8;
-
-/// Its parameters are arbitrary, so even the first is kept as data.
+/// The Null entity (§4.2). Its parameters are arbitrary, so its record need not start with its
+/// type number, and whatever does stand first is kept as a parameter.
 const NULL_TYPE: i32 = 0;
-/// Its parameters are statements, each closed by the record delimiter.
+
+/// The Macro Definition entity. Its parameters are statements, each of which ends with the record
+/// delimiter, so its record does not end at the first one.
 const MACRO_TYPE: i32 = 306;

@@ -1,25 +1,28 @@
-//! Sharing pieces of work among the cores, where the `parallel` feature is on.
+//! Spreads jobs over the cores if the `parallel` feature is on, and runs them in turn if not.
 
-/// Fewer pieces than this are done sooner than threads wake up.
+/// Fewer jobs than this are done sooner than the threads can wake up.
 #[cfg(feature = "parallel")]
-const LEAST_PIECES: usize = 16;
+const MIN_PARALLEL_JOBS: usize = 16;
 
-/// Whether so many pieces are worth sharing out.
+/// Whether this many jobs are done sooner on several threads than on one.
 #[cfg(feature = "parallel")]
-pub(super) fn is_worth_it(pieces: usize) -> bool {
-    pieces >= LEAST_PIECES && rayon::current_num_threads() > 1
+pub(super) fn is_worthwhile(job_count: usize) -> bool {
+    job_count >= MIN_PARALLEL_JOBS && rayon::current_num_threads() > 1
 }
 
-/// The results of `work` in order, or `None` if it gives up on any piece. `S` is its scratch space.
+/// Runs `work` on every job, and returns the results in order, or `None` if any of them is `None`.
+///
+/// `S` is scratch space, which a thread reuses from one job to the next.
 pub(super) fn try_map<T: Send, S: Default, R: Send>(
-    pieces: Vec<T>,
+    jobs: Vec<T>,
     work: impl Fn(&mut S, T) -> Option<R> + Send + Sync,
 ) -> Option<Vec<R>> {
     #[cfg(feature = "parallel")]
-    if is_worth_it(pieces.len()) {
+    if is_worthwhile(jobs.len()) {
         use rayon::prelude::*;
-        return pieces.into_par_iter().map_init(S::default, work).collect();
+        return jobs.into_par_iter().map_init(S::default, work).collect();
     }
+
     let mut scratch = S::default();
-    pieces.into_iter().map(|piece| work(&mut scratch, piece)).collect()
+    jobs.into_iter().map(|job| work(&mut scratch, job)).collect()
 }

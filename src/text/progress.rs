@@ -1,8 +1,10 @@
+//! Reports the progress of a read or a write to the user's callback.
+
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// How far a read or a write has come, in units of work that have no meaning of their own.
+/// How far a read or a write has come. The unit of work varies, so use only the ratio of the two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -22,7 +24,7 @@ impl fmt::Debug for Observer {
     }
 }
 
-/// Adds up the work of one job, from any thread.
+/// Adds up the work of one read or write, from any thread, and tells the observer.
 pub(crate) struct Meter<'a> {
     observer: &'a Observer,
     done: AtomicU64,
@@ -34,6 +36,7 @@ impl<'a> Meter<'a> {
         Self { observer, done: AtomicU64::new(0), total: total as u64 }
     }
 
+    /// Adds `work` to what is done. The observer never sees more than the total.
     pub fn advance(&self, work: usize) {
         if let Some(callback) = &self.observer.0 {
             let done = self.done.fetch_add(work as u64, Ordering::Relaxed) + work as u64;
@@ -41,6 +44,7 @@ impl<'a> Meter<'a> {
         }
     }
 
+    /// Reports that all the work is done.
     pub fn finish(&self) {
         self.advance(self.total as usize);
     }

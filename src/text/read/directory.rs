@@ -1,215 +1,209 @@
-//! The two lines of a directory entry.
+//! Parses the two lines of a directory entry (§2.2.4.4).
+//!
+//! A field is *essential* if the entity cannot be read or placed without it. Text that is not a
+//! number loses the entity if it is in such a field. In any other, it is read as 0 with a warning.
 
-use super::lexer::{is_encoding_guessed, text_fault, trim};
-use super::number::{BLANKS, right_justified};
+use super::digits::right_justified;
+use super::strings::check_characters;
 use crate::error::{EntityId, Error, Place, Report, Result, WarningKind, quoted};
 use crate::record::{Directory, Label, Status};
-use crate::text::{FIELD, NULL_TYPE, PAYLOAD};
+use crate::text::NULL_TYPE;
+use crate::text::bytes::{skip_blanks, trim};
+use crate::text::columns::{
+    BLANK_FIELD, FIELD_WIDTH, Field, FieldLine, FieldPosition, PAYLOAD_WIDTH,
+};
 
-/// The nine fields of one line.
-pub(super) type Fields = [[u8; FIELD]; 9];
-
-const NAMES: [[&str; 9]; 2] = [
-    [
-        "type",
-        "parameter pointer",
-        "structure",
-        "line font",
-        "level",
-        "view",
-        "matrix",
-        "label display",
-        "status",
-    ],
-    ["type", "line weight", "color", "line count", "form", "", "", "label", "subscript"],
-];
-
-/// A directory entry, with where it says that its parameters are.
+/// A directory entry as a file has it, with the two fields that say where its parameters are.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Listed {
+pub(super) struct FileEntry {
     pub directory: Directory,
-    pub pointer: i32,
+    /// The sequence number of the first parameter line.
+    pub parameter_pointer: i32,
+    /// The number of parameter lines.
     pub line_count: i32,
 }
 
-#[inline]
-pub(super) fn fields(payload: &[u8; PAYLOAD]) -> Fields {
-    let (fields, _) = payload.as_chunks();
-    std::array::from_fn(|at| fields[at])
+impl FileEntry {
+    #[inline]
+    pub fn is_null(&self) -> bool {
+        self.directory.entity_type == NULL_TYPE
+    }
 }
 
-/// `lines` holds the input line of each half.
+#[inline]
+pub(super) fn split_fields(payload: &[u8; PAYLOAD_WIDTH]) -> FieldLine {
+    let (fields, _) = payload.as_chunks();
+    std::array::from_fn(|index| fields[index])
+}
+
+/// Parses the entry of entity `id`, whose two `lines` have `line_numbers` in the input.
 #[inline]
 pub(super) fn parse(
-    halves: [&Fields; 2],
+    lines: [&FieldLine; 2],
     id: EntityId,
-    lines: [usize; 2],
+    line_numbers: [usize; 2],
     report: &mut Report,
-) -> Result<Listed> {
-    let mut entry = Parser { halves, id, lines, report, is_null: false };
-    let entity_type = entry.needed(0, 0)?;
-    entry.is_null = entity_type == NULL_TYPE;
-    let repeated = entry.needed(1, 0)?;
-    if repeated != entity_type && !entry.is_null {
+) -> Result<FileEntry> {
+    let mut parser = Parser { lines, id, line_numbers, report, is_null: false };
+
+    let entity_type = parser.essential(FieldPosition::TYPE, "type")?;
+    parser.is_null = entity_type == NULL_TYPE;
+    let repeated = parser.essential(FieldPosition::REPEATED_TYPE, "type")?;
+    if repeated != entity_type && !parser.is_null {
         let message = format!("the directory entry gives two types, {entity_type} and {repeated}");
-        return Err(Error::damaged(entry.place(1), message));
+        return Err(Error::damaged(parser.place(FieldPosition::REPEATED_TYPE), message));
     }
+
     let directory = Directory {
         entity_type,
-        structure: entry.optional(0, 2),
-        line_font: entry.optional(0, 3),
-        level: entry.optional(0, 4),
-        view: entry.optional(0, 5),
-        transform: entry.needed(0, 6)?,
-        label_display: entry.optional(0, 7),
-        status: entry.status()?,
-        line_weight: entry.optional(1, 1),
-        color: entry.optional(1, 2),
-        form: entry.needed(1, 4)?,
-        label: entry.label(),
-        subscript: entry.optional(1, 8),
+        structure: parser.inessential(FieldPosition::STRUCTURE),
+        line_font: parser.inessential(FieldPosition::LINE_FONT),
+        level: parser.inessential(FieldPosition::LEVEL),
+        view: parser.inessential(FieldPosition::VIEW),
+        transform: parser.essential(FieldPosition::TRANSFORM, "matrix")?,
+        label_display: parser.inessential(FieldPosition::LABEL_DISPLAY),
+        status: parser.status()?,
+        line_weight: parser.inessential(FieldPosition::LINE_WEIGHT),
+        color: parser.inessential(FieldPosition::COLOR),
+        form: parser.essential(FieldPosition::FORM, "form")?,
+        label: parser.label(),
+        subscript: parser.inessential(FieldPosition::SUBSCRIPT),
     };
-    entry.optional(1, 5);
-    entry.optional(1, 6);
-    Ok(Listed { directory, pointer: entry.needed(0, 1)?, line_count: entry.optional(1, 3) })
+
+    // The reserved fields are read only for their warnings.
+    parser.inessential(FieldPosition::FIRST_RESERVED);
+    parser.inessential(FieldPosition::SECOND_RESERVED);
+
+    Ok(FileEntry {
+        directory,
+        parameter_pointer: parser
+            .essential(FieldPosition::PARAMETER_POINTER, "parameter pointer")?,
+        line_count: parser.inessential(FieldPosition::LINE_COUNT),
+    })
 }
 
 struct Parser<'a> {
-    halves: [&'a Fields; 2],
+    lines: [&'a FieldLine; 2],
     id: EntityId,
-    lines: [usize; 2],
+    line_numbers: [usize; 2],
     report: &'a mut Report,
+    /// The fields of a Null entity are arbitrary, so none of them can lose it.
     is_null: bool,
 }
 
 impl Parser<'_> {
-    fn place(&self, half: usize) -> Place {
-        Place::entity(self.lines[half], self.id)
+    #[inline(always)]
+    fn field(&self, position: FieldPosition) -> Field {
+        self.lines[position.line][position.index]
+    }
+
+    fn place(&self, position: FieldPosition) -> Place {
+        Place::entity(self.line_numbers[position.line], self.id)
     }
 
     #[cold]
-    fn warn(&mut self, kind: WarningKind, half: usize) {
-        self.report.warn(kind, self.place(half));
+    fn warn(&mut self, kind: WarningKind, position: FieldPosition) {
+        self.report.warn(kind, self.place(position));
     }
 
+    /// The number in a field, or `None` if it holds other text.
     #[inline(always)]
-    fn number(&mut self, half: usize, at: usize) -> Option<i32> {
-        match right_justified(u64::from_le_bytes(self.halves[half][at])) {
+    fn number(&mut self, position: FieldPosition) -> Option<i32> {
+        match right_justified(u64::from_le_bytes(self.field(position))) {
             Some(number) => Some(number as i32),
-            None => self.unusual_number(half, at),
+            None => self.unusual_number(position),
         }
     }
 
+    /// Reads a number that has a sign, is padded with NULs, or is not right-justified.
     #[inline(never)]
-    fn unusual_number(&mut self, half: usize, at: usize) -> Option<i32> {
-        let columns = without_nuls(self.halves[half][at]);
-        let number = signed(trim(&columns))?;
-        if columns[FIELD - 1] == b' ' {
-            self.warn(WarningKind::DirectoryAlignment, half);
+    fn unusual_number(&mut self, position: FieldPosition) -> Option<i32> {
+        let field = nuls_to_blanks(self.field(position));
+        let number = parse_signed(trim(&field))?;
+        if field[FIELD_WIDTH - 1] == b' ' {
+            self.warn(WarningKind::DirectoryAlignment, position);
         }
         Some(number)
     }
 
-    /// A field that the geometry does not depend on.
     #[inline(always)]
-    fn optional(&mut self, half: usize, at: usize) -> i32 {
-        self.number(half, at).unwrap_or_else(|| {
-            self.warn(WarningKind::DirectoryJunk, half);
-            0
-        })
+    fn inessential(&mut self, position: FieldPosition) -> i32 {
+        match self.number(position) {
+            Some(number) => number,
+            None => {
+                self.warn(WarningKind::DirectoryJunk, position);
+                0
+            }
+        }
     }
 
+    /// `name` is what an error calls the field.
     #[inline(always)]
-    fn needed(&mut self, half: usize, at: usize) -> Result<i32> {
-        self.number(half, at).map_or_else(|| self.junk(half, at), Ok)
+    fn essential(&mut self, position: FieldPosition, name: &str) -> Result<i32> {
+        match self.number(position) {
+            Some(number) => Ok(number),
+            None => self.not_a_number(position, name),
+        }
     }
 
+    /// The error for text in an essential field. A Null entity gets the field's default instead.
     #[cold]
-    fn junk<T: Default>(&mut self, half: usize, at: usize) -> Result<T> {
+    fn not_a_number<T: Default>(&self, position: FieldPosition, name: &str) -> Result<T> {
         if self.is_null {
             return Ok(T::default());
         }
-        let found = quoted(trim(&self.halves[half][at]));
-        Err(Error::damaged(
-            self.place(half),
-            format!("the directory's {} field holds {found}, not a number", NAMES[half][at]),
-        ))
+        let found = quoted(trim(&self.field(position)));
+        let message = format!("the directory's {name} field holds {found}, not a number");
+        Err(Error::damaged(self.place(position), message))
     }
 
+    /// Reads the status number: four pairs of digits, in which a blank is read as a zero.
     #[inline(always)]
     fn status(&mut self) -> Result<Status> {
-        let mut columns = self.halves[0][8];
-        if !columns.iter().all(u8::is_ascii_digit) {
-            columns = without_nuls(columns);
-            if !columns.iter().all(|byte| matches!(byte, b' ' | b'0'..=b'9')) {
-                return self.junk(0, 8);
+        let mut field = self.field(FieldPosition::STATUS);
+        if !field.iter().all(u8::is_ascii_digit) {
+            field = nuls_to_blanks(field);
+            if !field.iter().all(|byte| matches!(byte, b' ' | b'0'..=b'9')) {
+                return self.not_a_number(FieldPosition::STATUS, "status");
             }
-            if u64::from_le_bytes(columns) != BLANKS {
-                self.warn(WarningKind::StatusBlanks, 0);
+            if field != BLANK_FIELD {
+                self.warn(WarningKind::StatusBlanks, FieldPosition::STATUS);
             }
         }
-        let pair = |at: usize| (columns[at] & 0xF) * 10 + (columns[at + 1] & 0xF);
+
+        // The low four bits of a digit are its value, and those of a blank (0x20) are 0. So the
+        // mask replaces `if byte == b' ' { 0 } else { byte - b'0' }`.
+        let pair = |offset: usize| (field[offset] & 0xF) * 10 + (field[offset + 1] & 0xF);
         Ok(Status { blank: pair(0), subordinate: pair(2), usage: pair(4), hierarchy: pair(6) })
     }
 
+    /// Reads the label, without the blanks or NULs around it.
     #[inline(always)]
     fn label(&mut self) -> Label {
-        let columns = self.halves[1][7];
-        if columns == Label::BLANK.0 {
+        let field = self.field(FieldPosition::LABEL);
+        if field == BLANK_FIELD {
             return Label::BLANK;
         }
-        let cleaned = without_nuls(columns);
-        let start = cleaned.iter().take_while(|&&byte| byte == b' ').count();
-        let text = &columns[start..start + trim(&cleaned).len()];
-        if let Some(kind) = text_fault(text) {
-            self.warn(kind, 1);
-            if is_encoding_guessed(kind, text) {
-                self.report.doubt(kind, self.place(1));
-            }
-        }
+
+        // A NUL inside the label is kept, so only the bounds come from the cleaned copy.
+        let cleaned = nuls_to_blanks(field);
+        let start = skip_blanks(&cleaned, 0);
+        let text = &field[start..start + trim(&cleaned).len()];
+
+        let line_number = self.line_numbers[FieldPosition::LABEL.line];
+        check_characters(text, self.report, || Place::entity(line_number, self.id));
         Label::new(text).unwrap_or_default()
     }
 }
 
-fn without_nuls(columns: [u8; FIELD]) -> [u8; FIELD] {
-    columns.map(|byte| if byte == 0 { b' ' } else { byte })
+fn nuls_to_blanks(field: Field) -> Field {
+    field.map(|byte| if byte == 0 { b' ' } else { byte })
 }
 
-fn signed(text: &[u8]) -> Option<i32> {
-    if text.is_empty() { Some(0) } else { std::str::from_utf8(text).ok()?.parse().ok() }
-}
-
-/// The fields of a line that gained or lost blanks, if every sound way to mend it gives the same.
-pub(super) fn realigned(payload: &[u8], is_second: bool) -> Option<Fields> {
-    if let Ok(exact) = payload.try_into() {
-        return Some(fields(exact));
+/// Parses an integer that may have a sign. Empty text is 0.
+pub(super) fn parse_signed(text: &[u8]) -> Option<i32> {
+    if text.is_empty() {
+        return Some(0);
     }
-    let is_sound = |candidate: &Fields| {
-        let is_number = |field: &[u8; FIELD]| {
-            field == &Label::BLANK.0 || (field[FIELD - 1] != b' ' && signed(trim(field)).is_some())
-        };
-        let is_free = |at: usize| {
-            if is_second { at == 7 } else { at == 8 && candidate[8][FIELD - 1] != b' ' }
-        };
-        candidate.iter().enumerate().all(|(at, field)| is_free(at) || is_number(field))
-    };
-    let mut sound =
-        (0..=PAYLOAD).step_by(FIELD).filter_map(|at| mended(payload, at)).filter(is_sound);
-    let first = sound.next()?;
-    let label = |fields: &Fields| trim(&fields[7]).to_vec();
-    sound
-        .all(|other| {
-            label(&other) == label(&first) && other[..7] == first[..7] && other[8] == first[8]
-        })
-        .then_some(first)
-}
-
-/// The line with blanks put in or taken out at column `at`, to make it the right length.
-fn mended(payload: &[u8], at: usize) -> Option<Fields> {
-    let (head, tail) = payload.split_at_checked(at)?;
-    let (removed, tail) = tail.split_at_checked(payload.len().saturating_sub(PAYLOAD))?;
-    let mut line = [b' '; PAYLOAD];
-    line[..at].copy_from_slice(head);
-    line[PAYLOAD - tail.len()..].copy_from_slice(tail);
-    trim(removed).is_empty().then(|| fields(&line))
+    std::str::from_utf8(text).ok()?.parse().ok()
 }

@@ -1,196 +1,226 @@
-//! Numbers from text, without a copy for any spelling of the exponent.
+//! Parses the integers and reals of free-format text (§2.2.2).
+//!
+//! A real has the same bits as `str::parse` would give: the nearest `f64`, with ties to even. That
+//! function cannot be used directly, since it must be told where the number ends and does not know
+//! the exponent letter `D`. So [`scan`] collects the digits in one pass, as `mantissa * 10^exponent`,
+//! and converts them by the first of three methods that applies:
+//!
+//! 1. [`by_float_arithmetic`], for up to about 16 digits and an exponent from -22 to 22.
+//! 2. [`by_integer_division`], for up to 19 digits and an exponent from -27 to 0.
+//! 3. [`by_standard_library`], for all the rest, on a copy.
 
+use super::digits::{append_digits, leading_count, powers};
 use crate::record::Value;
 
-const ONES: u64 = 0x0101_0101_0101_0101;
-const ZEROS: u64 = ONES * b'0' as u64;
-pub(super) const BLANKS: u64 = ONES * b' ' as u64;
-/// A `u64` holds any 19 digits.
-const MAX_DIGITS: usize = 19;
+/// A `u64` holds any 19 digits, and an `i64` any 18.
+const MAX_MANTISSA_DIGITS: usize = 19;
 
-const fn powers<const N: usize>(base: u64) -> [u64; N] {
-    let mut table = [1; N];
-    let mut at = 1;
-    while at < N {
-        table[at] = table[at - 1] * base;
-        at += 1;
-    }
-    table
-}
+/// A written exponent is cut down to this, so that sums with it cannot overflow. The value does
+/// not matter, as long as it is far beyond the range of the first two methods.
+const MAX_WRITTEN_EXPONENT: usize = 1 << 30;
 
-const TENS: [u64; 9] = powers(10);
-const FIVES: [u64; 28] = powers(5);
-const EXACT_TENS: [f64; 23] = [
+/// The powers of ten that an `f64` holds exactly.
+const EXACT_POWERS_OF_TEN: [f64; 23] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 ];
 
-/// The top bit of each byte that is above 9.
-#[inline(always)]
-fn not_digits(values: u64) -> u64 {
-    (values.wrapping_add(ONES * 0x76) | values) & (ONES * 0x80)
-}
+/// The powers of five that a `u64` holds.
+const POWERS_OF_FIVE: [u64; 28] = powers(5);
 
-/// The number that eight digit values spell, the first in the lowest byte.
-#[inline(always)]
-fn eight_digits(values: u64) -> u64 {
-    let pairs = (values.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
-    let quads = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
-    quads.wrapping_mul(10_000 << 32 | 1) >> 32
-}
+// An `f64` is a sign bit, an exponent with a bias added, and the bits of a fraction.
+const F64_SIGN_SHIFT: u32 = 63;
+const F64_EXPONENT_SHIFT: u32 = 52;
+const F64_EXPONENT_BIAS: u64 = 1023;
 
-/// The value of eight columns that hold blanks and then digits.
-#[inline(always)]
-pub(super) fn right_justified(columns: u64) -> Option<u32> {
-    let digit_bytes = ((columns >> 4) & ONES) * 0xFF;
-    let blank_bytes = !digit_bytes;
-    let values = (columns ^ ZEROS) & digit_bytes;
-    let blanks_lead = blank_bytes & blank_bytes.wrapping_add(1);
-    let faults = blanks_lead | ((columns ^ BLANKS) & blank_bytes) | not_digits(values);
-    (faults == 0).then(|| eight_digits(values) as u32)
-}
-
-/// The value of a run of digits, which saturates, and its length.
-pub(super) fn leading_count(text: &[u8]) -> (usize, usize) {
-    let digits = text.iter().take_while(|byte| byte.is_ascii_digit());
-    digits.fold((0, 0), |(value, length), digit| {
-        (value.saturating_mul(10).saturating_add(usize::from(digit - b'0')), length + 1)
-    })
-}
-
-/// Appends the digits at `at` to `value`, which may wrap, and returns where they end.
-#[inline(always)]
-fn digits(text: &[u8], mut at: usize, value: &mut u64) -> usize {
-    while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk) {
-        let values = u64::from_le_bytes(*chunk) ^ ZEROS;
-        let count = not_digits(values).trailing_zeros() as usize / 8;
-        if count == 8 {
-            *value = value.wrapping_mul(TENS[8]).wrapping_add(eight_digits(values));
-            at += 8;
-            continue;
-        }
-        // In two steps, because a shift by 64 is not allowed.
-        let kept = values << 8 << (56 - 8 * count);
-        *value = value.wrapping_mul(TENS[count]).wrapping_add(eight_digits(kept));
-        return at + count;
-    }
-    while let Some(digit) = text.get(at).filter(|byte| byte.is_ascii_digit()) {
-        *value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
-        at += 1;
-    }
-    at
-}
-
-/// A number at the start of a field.
+/// A number that was found in text.
 pub(super) struct Number {
+    /// An integer or a real.
     pub value: Value<'static>,
+    /// The offset after its last byte.
     pub end: usize,
-    pub lower_case: bool,
+    pub has_lower_case_exponent: bool,
 }
 
-/// Reads the number at `start`. `None` if there is none, or it is beyond an `f64`.
+/// Reads the number at `start`, whatever follows it.
+///
+/// It is an integer if it has neither a point nor an exponent, and fits an `i64`. Returns `None`
+/// if there is no digit, if an exponent letter has no digits, or if the number overflows an `f64`.
 #[inline(always)]
 pub(super) fn scan(text: &[u8], start: usize) -> Option<Number> {
-    let byte = |at: usize| text.get(at).copied().unwrap_or(0);
-    let negative = byte(start) == b'-';
-    let first = start + usize::from(negative || byte(start) == b'+');
-    let (mut mantissa, mut end) = (0u64, first);
-    // The whole part is short, and a plain loop over it is predicted well.
-    while byte(end).is_ascii_digit() {
-        mantissa = mantissa.wrapping_mul(10).wrapping_add(u64::from(byte(end) - b'0'));
+    let is_negative = byte_at(text, start) == b'-';
+    let digits_start = start + usize::from(is_negative || byte_at(text, start) == b'+');
+
+    // The whole part is usually a digit or two, for which a plain loop is quickest.
+    let mut mantissa = 0u64;
+    let mut end = digits_start;
+    while byte_at(text, end).is_ascii_digit() {
+        mantissa = mantissa.wrapping_mul(10).wrapping_add(u64::from(byte_at(text, end) - b'0'));
         end += 1;
     }
-    let (mut count, mut exponent) = (end - first, 0i64);
-    let mut is_real = byte(end) == b'.';
-    if is_real {
-        let fraction = end + 1;
-        end = digits(text, fraction, &mut mantissa);
-        count += end - fraction;
-        exponent = -((end - fraction) as i64);
+    let mut digit_count = end - digits_start;
+
+    let mut exponent = 0i64;
+    let has_point = byte_at(text, end) == b'.';
+    if has_point {
+        let fraction_start = end + 1;
+        end = append_digits(text, fraction_start, &mut mantissa);
+        digit_count += end - fraction_start;
+        exponent = -((end - fraction_start) as i64);
     }
-    if count == 0 {
+    if digit_count == 0 {
         return None;
     }
-    let letter = byte(end);
-    let has_exponent = letter | 0x21 == b'e';
+
+    let letter = byte_at(text, end);
+    let has_exponent = is_exponent_letter(letter);
     if has_exponent {
-        let sign = byte(end + 1);
-        end += 1 + usize::from(sign == b'-' || sign == b'+');
-        let (size, length) = leading_count(text.get(end..)?);
-        if length == 0 {
-            return None;
-        }
-        let size = size.min(1 << 30) as i64;
-        exponent += if sign == b'-' { -size } else { size };
-        end += length;
-        is_real = true;
+        let (written, exponent_end) = scan_exponent(text, end + 1)?;
+        exponent += written;
+        end = exponent_end;
     }
-    let value = if !is_real && count < MAX_DIGITS {
-        Value::Integer(if negative { -(mantissa as i64) } else { mantissa as i64 })
-    } else if let Some(size) =
-        (is_real && fits(&text[first..], count)).then(|| exact(mantissa, exponent)).flatten()
+
+    let is_real = has_point || has_exponent;
+    let value = if !is_real && digit_count < MAX_MANTISSA_DIGITS {
+        Value::Integer(if is_negative { -(mantissa as i64) } else { mantissa as i64 })
+    } else if is_real
+        && mantissa_is_intact(&text[digits_start..], digit_count)
+        && let Some(magnitude) = to_real(mantissa, exponent)
     {
-        Value::Real(f64::from_bits(size.to_bits() | u64::from(negative) << 63))
+        // Setting the sign bit is `-magnitude` without a branch on a sign that is hard to predict.
+        Value::Real(f64::from_bits(magnitude.to_bits() | u64::from(is_negative) << F64_SIGN_SHIFT))
     } else {
         by_standard_library(&text[start..end])?
     };
-    Some(Number { value, end, lower_case: has_exponent && letter.is_ascii_lowercase() })
+    Some(Number {
+        value,
+        end,
+        has_lower_case_exponent: has_exponent && letter.is_ascii_lowercase(),
+    })
 }
 
-/// Whether `count` digits fit a `u64`, once their leading zeros are left out.
+/// The byte at `offset`. Beyond the text it is NUL, which is no part of any number.
 #[inline(always)]
-fn fits(number: &[u8], count: usize) -> bool {
-    let zeros = || {
-        number
-            .iter()
-            .take_while(|byte| matches!(byte, b'0' | b'.'))
-            .filter(|&&byte| byte == b'0')
-            .count()
-    };
-    count <= MAX_DIGITS || count <= MAX_DIGITS + zeros()
+fn byte_at(text: &[u8], offset: usize) -> u8 {
+    text.get(offset).copied().unwrap_or(0)
 }
 
-/// `mantissa * 10^exponent`, correctly rounded, where one operation gives that.
+/// The same as `matches!(byte, b'D' | b'E' | b'd' | b'e')`, in one comparison.
+///
+/// This is ASCII case folding with one more bit. The cases of a letter differ only in bit 0x20,
+/// and `d` (0x64) differs from `e` (0x65) only in bit 0x01. So setting both bits turns these four
+/// bytes into `e`, and no others.
 #[inline(always)]
-fn exact(mantissa: u64, exponent: i64) -> Option<f64> {
-    let size = exponent.unsigned_abs() as usize;
-    if mantissa <= 1 << f64::MANTISSA_DIGITS && size < EXACT_TENS.len() {
-        let whole = mantissa as i64 as f64;
-        return Some(if exponent < 0 {
-            whole / EXACT_TENS[size]
-        } else {
-            whole * EXACT_TENS[size]
-        });
-    }
-    if exponent > 0 || mantissa == 0 {
+fn is_exponent_letter(byte: u8) -> bool {
+    byte | 0x21 == b'e'
+}
+
+/// Reads the sign and digits that follow an exponent letter. Returns their value and their end.
+#[inline(always)]
+fn scan_exponent(text: &[u8], start: usize) -> Option<(i64, usize)> {
+    let sign = byte_at(text, start);
+    let digits_start = start + usize::from(sign == b'-' || sign == b'+');
+    let (magnitude, length) = leading_count(text.get(digits_start..)?);
+    if length == 0 {
         return None;
     }
-    // 10^n is 5^n * 2^n. The shift leaves a quotient of 62 or 63 bits, and an inexact one is
-    // marked in its lowest bit, so that the conversion rounds as if it saw them all.
-    let divisor = *FIVES.get(size)?;
-    let shift = (62 + mantissa.leading_zeros()).checked_sub(divisor.leading_zeros())?;
-    let dividend = u128::from(mantissa) << shift;
-    let quotient = (dividend / u128::from(divisor)) as u64;
-    let inexact = quotient.wrapping_mul(divisor) != dividend as u64;
-    let scale = f64::from_bits((1023 - u64::from(shift) - size as u64) << 52);
-    Some((quotient | u64::from(inexact)) as i64 as f64 * scale)
+
+    let magnitude = magnitude.min(MAX_WRITTEN_EXPONENT) as i64;
+    let exponent = if sign == b'-' { -magnitude } else { magnitude };
+    Some((exponent, digits_start + length))
 }
 
+/// Whether the `digit_count` digits at the start of `number` are too few to have wrapped a `u64`.
+/// Leading zeros do not count, on either side of the point.
+#[inline(always)]
+fn mantissa_is_intact(number: &[u8], digit_count: usize) -> bool {
+    if digit_count <= MAX_MANTISSA_DIGITS {
+        return true;
+    }
+    let prefix = number.iter().take_while(|byte| matches!(byte, b'0' | b'.'));
+    let leading_zeros = prefix.filter(|&&byte| byte == b'0').count();
+    digit_count <= MAX_MANTISSA_DIGITS + leading_zeros
+}
+
+/// `mantissa * 10^exponent`, correctly rounded, or `None` if neither quick method applies.
+#[inline(always)]
+fn to_real(mantissa: u64, exponent: i64) -> Option<f64> {
+    let power = exponent.unsigned_abs() as usize;
+    if mantissa <= 1 << f64::MANTISSA_DIGITS && power < EXACT_POWERS_OF_TEN.len() {
+        Some(by_float_arithmetic(mantissa, exponent))
+    } else if exponent <= 0 && mantissa != 0 {
+        by_integer_division(mantissa, power)
+    } else {
+        None
+    }
+}
+
+/// `mantissa * 10^exponent`, for a mantissa of up to 2^53 and an exponent from -22 to 22.
+///
+/// This is Clinger's fast path. Both operands are exact as `f64`s, so the only rounding is that of
+/// one multiplication or division, which IEEE 754 does correctly.
+#[inline(always)]
+fn by_float_arithmetic(mantissa: u64, exponent: i64) -> f64 {
+    // A signed integer converts in one instruction, and an unsigned one may take several.
+    let mantissa = mantissa as i64 as f64;
+    let scale = EXACT_POWERS_OF_TEN[exponent.unsigned_abs() as usize];
+    if exponent < 0 { mantissa / scale } else { mantissa * scale }
+}
+
+/// `mantissa / 10^power`, for a mantissa other than 0. `None` if `power` is above 27, or if it is 0
+/// and the mantissa has all 64 bits.
+///
+/// This serves reals that are written with 17 digits, whose mantissas are above 2^53. Since 10^n is
+/// 5^n * 2^n, only the division by 5^n is inexact. It is done in integers, with more bits than an
+/// `f64` keeps. Any remainder sets the quotient's lowest bit, as a *sticky bit* ("round to odd").
+/// The conversion to `f64` can then tell a tie from a value just above one, and so rounds as if it
+/// saw every bit.
+#[inline(always)]
+fn by_integer_division(mantissa: u64, power: usize) -> Option<f64> {
+    /// The dividend is made this many bits longer than the divisor. The quotient then has 62 or
+    /// 63 bits, which is more than the 53 of an `f64` and still fits an `i64`.
+    const QUOTIENT_BITS: u32 = 62;
+
+    let divisor = *POWERS_OF_FIVE.get(power)?;
+    let shift = (QUOTIENT_BITS + mantissa.leading_zeros()).checked_sub(divisor.leading_zeros())?;
+    let dividend = u128::from(mantissa) << shift;
+    let quotient = (dividend / u128::from(divisor)) as u64;
+
+    // The remainder is less than the divisor, so the low 64 bits show whether there is one.
+    let has_remainder = quotient.wrapping_mul(divisor) != dividend as u64;
+    let rounded = (quotient | u64::from(has_remainder)) as i64 as f64;
+
+    // This is 2^-(shift + power), built from its bits. It is at least 2^-151, so the product is
+    // far from underflow, and exact.
+    let biased_exponent = F64_EXPONENT_BIAS - u64::from(shift) - power as u64;
+    Some(rounded * f64::from_bits(biased_exponent << F64_EXPONENT_SHIFT))
+}
+
+/// Parses a copy of `number` in which the exponent letter is `e`. `None` if it overflows an `f64`.
 #[inline(never)]
 fn by_standard_library(number: &[u8]) -> Option<Value<'static>> {
-    let (mut short, mut long) = ([0; 64], Vec::new());
-    let copy = short.get_mut(..number.len()).unwrap_or_else(|| {
-        long.resize(number.len(), 0);
-        &mut long
-    });
-    for (to, &from) in copy.iter_mut().zip(number) {
-        *to = if from | 0x20 == b'd' { b'e' } else { from };
+    /// A number of up to this many bytes is copied without an allocation. Any that fits the data
+    /// columns of one line does.
+    const STACK_BYTES: usize = 64;
+
+    let mut on_stack = [0; STACK_BYTES];
+    let mut on_heap;
+    let copy = if number.len() <= STACK_BYTES {
+        &mut on_stack[..number.len()]
+    } else {
+        on_heap = vec![0; number.len()];
+        &mut on_heap[..]
+    };
+    for (target, &byte) in copy.iter_mut().zip(number) {
+        *target = if is_exponent_letter(byte) { b'e' } else { byte };
     }
+
     let text = std::str::from_utf8(copy).ok()?;
     if let Ok(integer) = text.parse() {
         return Some(Value::Integer(integer));
     }
-    text.parse().ok().filter(|real: &f64| real.is_finite()).map(Value::Real)
+    let real: f64 = text.parse().ok()?;
+    real.is_finite().then_some(Value::Real(real))
 }
 
 #[cfg(test)]
@@ -199,6 +229,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::text::read::digits::right_justified;
 
     proptest! {
         #![proptest_config(ProptestConfig { cases: 20_000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
@@ -227,6 +258,49 @@ mod tests {
             let digits = &columns[columns.iter().take_while(|&&byte| byte == b' ').count()..];
             let expected = digits.iter().all(u8::is_ascii_digit).then(|| leading_count(digits).0 as u32);
             prop_assert_eq!(right_justified(u64::from_le_bytes(columns)), expected);
+        }
+    }
+
+    fn value_of(text: &str) -> Option<Value<'static>> {
+        scan(text.as_bytes(), 0).map(|number| number.value)
+    }
+
+    #[test]
+    fn only_d_and_e_start_an_exponent() {
+        for byte in 0..=u8::MAX {
+            assert_eq!(is_exponent_letter(byte), b"DEde".contains(&byte), "{byte:#x}");
+        }
+    }
+
+    #[test]
+    fn the_spellings_of_the_standard_are_read() {
+        let reals = [("1.", 1.0), (".5", 0.5), ("-.5E2", -50.0), ("+4.21", 4.21), ("1E4", 1e4)];
+        for (text, expected) in reals.into_iter().chain([("1.E+4", 1e4), ("2.5D-3", 2.5e-3)]) {
+            assert_eq!(value_of(text), Some(Value::Real(expected)), "{text}");
+        }
+        for text in ["", "-", ".", "E4", "1.5E", "1.5E+", "1.E309"] {
+            assert_eq!(value_of(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn an_integer_beyond_an_i64_becomes_a_real() {
+        for integer in [0, -7, 999_999_999_999_999_999, i64::MAX, i64::MIN] {
+            assert_eq!(value_of(&integer.to_string()), Some(Value::Integer(integer)));
+        }
+        assert_eq!(value_of("9223372036854775808"), Some(Value::Real(9_223_372_036_854_775_808.0)));
+    }
+
+    #[test]
+    fn reals_at_the_limits_of_each_method_agree_with_the_standard_library() {
+        let long = format!("0.{}", "3".repeat(100));
+        let mantissas = ["0", "1", "9007199254740992", "9007199254740993", "9999999999999999999"];
+        for mantissa in mantissas.into_iter().chain(["18446744073709551617", &long]) {
+            for exponent in [-400, -324, -28, -27, -23, -22, 0, 22, 23, 280] {
+                let text = format!("-{mantissa}E{exponent}");
+                let Some(Value::Real(read)) = value_of(&text) else { panic!("{text}") };
+                assert_eq!(read.to_bits(), text.parse::<f64>().unwrap().to_bits(), "{text}");
+            }
         }
     }
 }

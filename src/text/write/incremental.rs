@@ -1,17 +1,32 @@
-//! A file whose parameter lines are formatted as its entities come, and put together at the end.
+//! Writes a file whose entities come one at a time.
+//!
+//! The Directory section comes before the parameters, but depends on them. So the parameter lines
+//! are formatted as the entities come, and the caller keeps them aside until the file is finished.
 
 use std::io::{self, Read, Write};
 
-use super::lines::{Frame, Lines, Sequence};
-use super::{Style, WriteSettings, check_length, header, record, write_terminate};
+use super::directory::write_entry;
+use super::header::write_header;
+use super::justify::Sequence;
+use super::lines::{LineKind, LineWriter};
+use super::parameters::write_parameters;
+use super::style::{Output, Style};
+use super::{WriteSettings, check_section_length, write_terminate};
 use crate::error::{Error, Result};
 use crate::record::{Header, Store};
+use crate::text::columns::SectionLengths;
 
+/// Directory lines are passed on in blocks of about this many bytes, so that the output needs no
+/// buffer of its own.
+const BLOCK_BYTES: usize = 1 << 16;
+
+/// What must be remembered of the parameter lines that were formatted.
 pub(crate) struct Incremental {
     style: Style,
-    /// Of each entity so far, and in all.
+    /// The number of parameter lines of each entity so far.
     line_counts: Vec<u32>,
-    lines: usize,
+    /// Their sum.
+    total_lines: usize,
 }
 
 impl Incremental {
@@ -21,39 +36,40 @@ impl Incremental {
                 "a `Writer` writes only the fixed form; for the compressed one, build a `Model`",
             ));
         }
-        let style = Style::new(header, settings, false)?;
-        // A faulty header is refused now, rather than after all the work.
-        header::write(header, false, &style, &mut Vec::new())?;
-        Ok(Self { style, line_counts: Vec::new(), lines: 0 })
+        let style = Style::new(header, settings, Output::Bytes)?;
+
+        // A trial run refuses a bad header now, rather than after all the work.
+        write_header(header, &Store::default(), &style, &mut Vec::new())?;
+        Ok(Self { style, line_counts: Vec::new(), total_lines: 0 })
     }
 
-    /// Appends the parameter lines of the store's new records to `text`, or on failure nothing.
+    /// Appends to `text` the parameter lines of the records that `store` has gained since the last
+    /// call. After an error, `text` and `self` are as they were.
     pub fn format(&mut self, store: &Store, text: &mut Vec<u8>) -> Result<()> {
-        let (done, start) = (self.line_counts.len(), text.len());
-        let mut lines = Lines::new(
-            text,
-            Frame::Parameter,
-            Sequence::new(b'P', self.lines),
-            self.style.terminator,
-        );
-        let outcome = (done..store.len()).try_for_each(|index| {
-            self.line_counts.push(record::write_parameters(
-                store.at(index),
-                &self.style,
-                &mut lines,
-            )? as u32);
-            check_length("Parameter", self.lines + lines.count)
-        });
-        if outcome.is_ok() {
-            self.lines += lines.count;
-        } else {
-            self.line_counts.truncate(done);
-            text.truncate(start);
+        let entities_before = self.line_counts.len();
+        let bytes_before = text.len();
+
+        let outcome = self.format_new_records(store, text);
+        if outcome.is_err() {
+            self.line_counts.truncate(entities_before);
+            text.truncate(bytes_before);
         }
         outcome
     }
 
-    /// Writes the whole file. `parameters` gives back all that [`Incremental::format`] wrote.
+    fn format_new_records(&mut self, store: &Store, text: &mut Vec<u8>) -> Result<()> {
+        let previous = Sequence::new(b'P', self.total_lines);
+        let mut lines = LineWriter::new(text, LineKind::Parameter, previous, &self.style);
+        for index in self.line_counts.len()..store.len() {
+            let line_count = write_parameters(store.at(index), &self.style, &mut lines)?;
+            self.line_counts.push(line_count as u32);
+            check_section_length("Parameter", self.total_lines + lines.line_count)?;
+        }
+        self.total_lines += lines.line_count;
+        Ok(())
+    }
+
+    /// Writes the whole file. `parameters` must give back all that [`Incremental::format`] wrote.
     pub fn finish(
         self,
         header: &Header,
@@ -61,33 +77,38 @@ impl Incremental {
         mut parameters: impl Read,
         out: &mut impl Write,
     ) -> Result<()> {
-        const BUFFER: usize = 1 << 16;
-        let (mut text, stride) = (Vec::new(), self.style.stride());
-        let [start, global] = header::write(header, store.wide_integers, &self.style, &mut text)?;
-        let (mut sequence, mut pointer) = (Sequence::new(b'D', 0), 1);
-        for (entry, &count) in store.entries.iter().zip(&self.line_counts) {
-            let at = text.len();
-            text.resize(at + 2 * stride, 0);
-            record::write_entry(
-                &entry.directory,
-                pointer,
-                count as usize,
-                &mut sequence,
-                &mut text[at..],
-            );
-            pointer += count as usize;
-            if text.len() >= BUFFER {
-                out.write_all(&text)?;
-                text.clear();
+        let mut block = Vec::new();
+        let header_lengths = write_header(header, store, &self.style, &mut block)?;
+
+        let mut sequence = Sequence::new(b'D', 0);
+        let mut pointer = 1;
+        for (entry, &line_count) in store.entries.iter().zip(&self.line_counts) {
+            let line_count = line_count as usize;
+            let start = block.len();
+            block.resize(start + self.style.entry_bytes(), 0);
+            write_entry(&entry.directory, pointer, line_count, &mut sequence, &mut block[start..]);
+            pointer += line_count;
+
+            if block.len() >= BLOCK_BYTES {
+                out.write_all(&block)?;
+                block.clear();
             }
         }
-        out.write_all(&text)?;
-        if io::copy(&mut parameters, out)? != (self.lines * stride) as u64 {
+        out.write_all(&block)?;
+
+        let copied = io::copy(&mut parameters, out)?;
+        if copied != (self.total_lines * self.style.line_bytes()) as u64 {
             return Err(io::Error::other("the spool does not hold what was written to it").into());
         }
-        text.clear();
-        write_terminate([start, global, 2 * store.len(), self.lines], &self.style, &mut text)?;
-        out.write_all(&text)?;
+
+        let lengths = SectionLengths {
+            directory: 2 * store.len(),
+            parameter: self.total_lines,
+            ..header_lengths
+        };
+        block.clear();
+        write_terminate(lengths, &self.style, &mut block)?;
+        out.write_all(&block)?;
         Ok(out.flush()?)
     }
 }

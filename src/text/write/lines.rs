@@ -1,222 +1,221 @@
-//! Free-format fields, laid out on the lines of one section.
+//! Lays free-format fields out on the lines of one section (§2.2.3).
+//!
+//! A number stays on one line with its delimiter. Text does too if it fits a line. Longer text
+//! fills each line to its last column, and goes on in column 1 of the next.
 
-use super::real::{self, LONGEST};
-use crate::error::{Error, Result, quoted};
-use crate::record::{Delimiters, Value};
-use crate::text::read::hollerith;
-use crate::text::{DATA, FIELD, LINE, PAYLOAD};
+use super::justify::Sequence;
+use super::number::{NUMBER_BYTES, write_integer, write_real};
+use super::style::Style;
+use crate::record::Value;
+use crate::text::columns::{
+    BACK_POINTER_OFFSET, BLANK_FIELD, DATA_WIDTH, Field, LETTER_OFFSET, LINE_WIDTH, PAYLOAD_WIDTH,
+};
 
-/// A line's section letter and sequence number, as columns 73 to 80 hold them.
-#[derive(Clone, Copy)]
-pub(super) struct Sequence(pub [u8; FIELD]);
+/// The open line has room beyond its last column, because a number is formatted in place before it
+/// is known to fit.
+const OPEN_LINE_BYTES: usize = PAYLOAD_WIDTH + 2 * NUMBER_BYTES;
 
-impl Sequence {
-    /// The columns of line `number`.
-    pub fn new(letter: u8, number: usize) -> Self {
-        let mut columns = justified(number.min(9_999_999) as i32);
-        columns[0] = letter;
-        Self(columns)
-    }
-
-    /// Counting in place is much quicker than formatting each number.
-    #[inline(always)]
-    pub fn advance(&mut self) -> [u8; FIELD] {
-        // The last column is the lowest byte, so one addition steps it.
-        let mut columns = u64::from_be_bytes(self.0);
-        for shift in (0..56).step_by(8) {
-            if (columns >> shift) as u8 != b'9' {
-                columns = (columns | 0x10 << shift) + (1 << shift);
-                break;
-            }
-            columns -= 9 << shift;
-        }
-        self.0 = columns.to_be_bytes();
-        self.0
-    }
-}
-
-/// `number`, which must fit, right-justified in eight columns.
-#[inline(always)]
-pub(super) fn justified(number: i32) -> [u8; FIELD] {
-    let blanks = u64::from_be_bytes([b' '; FIELD]);
-    if let Ok(digit @ 0..=9) = u8::try_from(number) {
-        return (blanks << 8 | u64::from(b'0' + digit)).to_be_bytes();
-    }
-    itoa::Buffer::new()
-        .format(number)
-        .bytes()
-        .fold(blanks, |columns, byte| columns << 8 | u64::from(byte))
-        .to_be_bytes()
-}
-
-/// What a line holds besides its fields.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Frame {
-    /// 72 columns of fields, then the sequence number.
+pub(super) enum LineKind {
+    /// 72 columns of fields, then the sequence number. The Flag and Terminate lines are such too.
     Header,
     /// 64 columns of fields, the back-pointer, then the sequence number.
     Parameter,
     /// Up to 64 columns of fields, and nothing else.
-    Bare,
+    Compressed,
 }
 
-pub(super) struct Lines<'a> {
+/// Collects fields on an open line, and appends that to the output when it is full or is ended.
+pub(super) struct LineWriter<'a> {
     pub out: &'a mut Vec<u8>,
-    /// The open line. A number is formatted in place, and may overshoot before it is moved on.
-    line: [u8; PAYLOAD + 2 * LONGEST],
-    column: usize,
+    /// Only the first `used` bytes mean anything. The rest are left over from earlier fields.
+    open_line: [u8; OPEN_LINE_BYTES],
+    used: usize,
+    /// The number of columns that fields may fill.
     width: usize,
-    frame: Frame,
+    kind: LineKind,
     terminator: &'static [u8],
+    /// That of the last line that was ended.
     sequence: Sequence,
-    pub back_pointer: [u8; FIELD],
-    /// The lines closed so far.
-    pub count: usize,
-    /// A line break fell inside a UTF-8 character, because no place for a string avoided that.
-    pub split_character: bool,
+    /// Columns 65 to 72 of each parameter line from now on.
+    pub back_pointer: Field,
+    /// The number of lines that this writer has ended.
+    pub line_count: usize,
+    /// Whether a line break fell inside a UTF-8 character, because no layout avoided that.
+    pub has_split_character: bool,
 }
 
-impl<'a> Lines<'a> {
-    pub fn new(
-        out: &'a mut Vec<u8>,
-        frame: Frame,
-        last: Sequence,
-        terminator: &'static [u8],
-    ) -> Self {
-        let width = if frame == Frame::Header { PAYLOAD } else { DATA };
-        let (line, back_pointer) = ([b' '; PAYLOAD + 2 * LONGEST], [b' '; FIELD]);
+impl<'a> LineWriter<'a> {
+    /// A writer whose first line follows the line numbered `previous`.
+    pub fn new(out: &'a mut Vec<u8>, kind: LineKind, previous: Sequence, style: &Style) -> Self {
         Self {
             out,
-            line,
-            column: 0,
-            width,
-            frame,
-            terminator,
-            sequence: last,
-            back_pointer,
-            count: 0,
-            split_character: false,
+            open_line: [b' '; OPEN_LINE_BYTES],
+            used: 0,
+            width: if kind == LineKind::Header { PAYLOAD_WIDTH } else { DATA_WIDTH },
+            kind,
+            terminator: style.terminator,
+            sequence: previous,
+            back_pointer: BLANK_FIELD,
+            line_count: 0,
+            has_split_character: false,
         }
     }
 
-    /// Closes the open line, even if it is empty.
+    /// A writer of the unnumbered lines of the compressed form.
+    pub fn compressed(out: &'a mut Vec<u8>, style: &Style) -> Self {
+        Self::new(out, LineKind::Compressed, Sequence::new(b' ', 0), style)
+    }
+
+    /// Appends the open line to the output, even if it is empty, and opens another.
     #[inline]
-    pub fn close(&mut self) {
-        let (start, used) = (self.out.len(), self.column.min(PAYLOAD));
-        self.column = 0;
-        self.count += 1;
-        if self.frame == Frame::Bare {
-            self.out.extend_from_slice(&self.line[..used]);
+    pub fn end_line(&mut self) {
+        // The `min` changes nothing, but lets the compiler drop the bounds checks below.
+        let used = self.used.min(PAYLOAD_WIDTH);
+        self.used = 0;
+        self.line_count += 1;
+
+        if self.kind == LineKind::Compressed {
+            self.out.extend_from_slice(&self.open_line[..used]);
             self.out.extend_from_slice(self.terminator);
             return;
         }
-        // Copies of a fixed size need no call, so each part is written whole and may overlap the next.
-        const ROOM: usize = 2 * PAYLOAD;
+
+        // A copy of a fixed size is a few instructions, where one of `used` bytes is a call to
+        // `memcpy`. So each part is written at its greatest size, and the next overwrites the excess.
+        const ROOM: usize = 2 * PAYLOAD_WIDTH;
+        let start = self.out.len();
         self.out.extend_from_slice(&[b' '; ROOM]);
         let line = &mut self.out[start..start + ROOM];
-        line[..PAYLOAD].copy_from_slice(&self.line[..PAYLOAD]);
-        line[used..used + PAYLOAD].fill(b' ');
-        if self.frame == Frame::Parameter {
-            line[DATA..PAYLOAD].copy_from_slice(&self.back_pointer);
+
+        line[..PAYLOAD_WIDTH].copy_from_slice(&self.open_line[..PAYLOAD_WIDTH]);
+        line[used..used + PAYLOAD_WIDTH].fill(b' ');
+        if self.kind == LineKind::Parameter {
+            line[BACK_POINTER_OFFSET..LETTER_OFFSET].copy_from_slice(&self.back_pointer);
         }
-        line[PAYLOAD..LINE].copy_from_slice(&self.sequence.advance());
-        line[LINE..LINE + 2].copy_from_slice(&[self.terminator[0], b'\n']);
-        self.out.truncate(start + LINE + self.terminator.len());
+        line[LETTER_OFFSET..LINE_WIDTH].copy_from_slice(&self.sequence.advance());
+        line[LINE_WIDTH..LINE_WIDTH + 2].copy_from_slice(&[self.terminator[0], b'\n']);
+
+        self.out.truncate(start + LINE_WIDTH + self.terminator.len());
     }
 
-    /// Writes a number and its delimiter on one line.
+    /// Adds a number and its delimiter. `spell` writes the number, and returns its length.
     #[inline(always)]
-    pub fn number(&mut self, delimiter: u8, write: impl FnOnce(&mut [u8; LONGEST]) -> usize) {
-        let start = self.column.min(PAYLOAD);
-        let Some(room) = self.line[start..].first_chunk_mut() else { return };
-        let length = write(room).min(LONGEST - 1);
+    pub fn push_number(
+        &mut self,
+        delimiter: u8,
+        spell: impl FnOnce(&mut [u8; NUMBER_BYTES]) -> usize,
+    ) {
+        // Neither `min` changes anything, and there is always room. They are here to let the
+        // compiler drop the bounds checks.
+        let start = self.used.min(PAYLOAD_WIDTH);
+        let Some(room) = self.open_line[start..].first_chunk_mut() else { return };
+        let length = spell(room).min(NUMBER_BYTES - 1);
         room[length] = delimiter;
+
         if start + length < self.width {
-            self.column = start + length + 1;
+            self.used = start + length + 1;
         } else {
-            let moved = *room;
-            self.close();
-            self.line[..LONGEST].copy_from_slice(&moved);
-            self.column = length + 1;
+            // It does not fit, so it moves to the start of the next line.
+            let number = *room;
+            self.end_line();
+            self.open_line[..NUMBER_BYTES].copy_from_slice(&number);
+            self.used = length + 1;
         }
     }
 
-    /// Writes any field and its delimiter.
-    pub fn field(&mut self, value: Value<'_>, delimiter: u8) {
+    /// Adds a field of any kind, and its delimiter.
+    pub fn push_field(&mut self, value: Value<'_>, delimiter: u8) {
         match value {
-            Value::Real(value) => self.number(delimiter, |out| real::write(value, out)),
-            Value::Integer(value) => self.number(delimiter, |out| real::integer(value, out)),
+            Value::Real(real) => self.push_number(delimiter, |out| write_real(real, out)),
+            Value::Integer(integer) => {
+                self.push_number(delimiter, |out| write_integer(integer, out))
+            }
+            // `0H` is illegal, so an empty string is an empty field: a number with no digits.
             Value::Empty | Value::FileText([]) | Value::NewText([]) => {
-                self.number(delimiter, |_| 0)
+                self.push_number(delimiter, |_| 0);
             }
             Value::FileText(text) | Value::NewText(text) => {
-                let mut count = [0; LONGEST];
-                let length = real::integer(text.len() as i64, &mut count);
-                count[length] = b'H';
-                self.spanning(&count[..=length], text, &[delimiter]);
+                let mut prefix = [0; NUMBER_BYTES];
+                let digit_count = write_integer(text.len() as i64, &mut prefix);
+                prefix[digit_count] = b'H';
+                self.push_parts(&prefix[..=digit_count], text, &[delimiter]);
             }
-            Value::Verbatim(text) => self.spanning(&[], text, &[delimiter]),
+            Value::Verbatim(text) => self.push_parts(&[], text, &[delimiter]),
         }
     }
 
-    /// Writes text that may run over several lines. `head` is not broken.
-    pub fn spanning(&mut self, head: &[u8], text: &[u8], tail: &[u8]) {
-        let start = self.best_start(head.len(), text, tail.len());
-        if start < self.column {
-            self.close();
+    /// Adds text with no count and no delimiter.
+    pub fn push_text(&mut self, text: &[u8]) {
+        self.push_parts(&[], text, &[]);
+    }
+
+    /// Adds a Hollerith `prefix`, `text` and a `delimiter`, any of which may be empty. They may run
+    /// over several lines, but the prefix is never broken.
+    fn push_parts(&mut self, prefix: &[u8], text: &[u8], delimiter: &[u8]) {
+        let start = self.choose_start(prefix.len(), text, delimiter.len());
+        if start < self.used {
+            self.end_line();
         }
-        self.line[self.column..start].fill(b' ');
-        self.column = start;
-        for mut part in [head, text, tail] {
-            while !part.is_empty() {
-                if self.column == self.width {
-                    self.close();
+        self.open_line[self.used..start].fill(b' ');
+        self.used = start;
+
+        for mut rest in [prefix, text, delimiter] {
+            while !rest.is_empty() {
+                if self.used == self.width {
+                    self.end_line();
                 }
-                let (now, later) = part.split_at(part.len().min(self.width - self.column));
-                self.line[self.column..self.column + now.len()].copy_from_slice(now);
-                self.column += now.len();
-                part = later;
+                let (fitting, overflow) = rest.split_at(rest.len().min(self.width - self.used));
+                self.open_line[self.used..self.used + fitting.len()].copy_from_slice(fitting);
+                self.used += fitting.len();
+                rest = overflow;
             }
         }
     }
 
-    /// The column to start in; one before the current column is on the next line. Leading blanks
-    /// are free, so they are used to keep line breaks out of characters and away from the end.
-    fn best_start(&mut self, head: usize, text: &[u8], tail: usize) -> usize {
-        let (width, length) = (self.width, head + text.len() + tail);
+    /// The offset at which a field of text starts. One below `self.used` is on the next line.
+    ///
+    /// Blanks before a field mean nothing, so a long field can be moved along to move its line
+    /// breaks. This takes the first start at which no break is inside a UTF-8 character, nor, if
+    /// that can be had too, just before the delimiter.
+    fn choose_start(
+        &mut self,
+        prefix_length: usize,
+        text: &[u8],
+        delimiter_length: usize,
+    ) -> usize {
+        let width = self.width;
+        let length = prefix_length + text.len() + delimiter_length;
         if length <= width {
-            return if self.column + length <= width { self.column } else { 0 };
+            return if self.used + length <= width { self.used } else { 0 };
         }
-        let utf8 = std::str::from_utf8(text).ok().filter(|text| !text.is_ascii());
-        let starts =
-            (self.column..width).chain(0..self.column).filter(|start| start + head < width);
-        let is_whole = |start: &usize| {
-            utf8.is_none_or(|text| {
-                (width - start - head..text.len())
-                    .step_by(width)
-                    .all(|at| text.is_char_boundary(at))
-            })
-        };
-        let keeps_tail =
-            |start: &usize| tail == 0 || !(start + head + text.len()).is_multiple_of(width);
-        let best = starts
-            .clone()
-            .filter(is_whole)
-            .find(keeps_tail)
-            .or_else(|| starts.clone().find(is_whole));
-        self.split_character |= best.is_none();
-        best.unwrap_or(0)
+
+        let multibyte = std::str::from_utf8(text).ok().filter(|text| !text.is_ascii());
+        let mut fallback = None;
+        for start in (self.used..width).chain(0..self.used) {
+            let text_start = start + prefix_length;
+            if text_start >= width
+                || multibyte.is_some_and(|text| splits_character(text, width - text_start, width))
+            {
+                continue;
+            }
+
+            let strands_delimiter =
+                delimiter_length > 0 && (text_start + text.len()).is_multiple_of(width);
+            if !strands_delimiter {
+                return start;
+            }
+            fallback.get_or_insert(start);
+        }
+
+        if fallback.is_none() {
+            self.has_split_character = true;
+        }
+        fallback.unwrap_or(0)
     }
 }
 
-/// Refuses text that would not be read back as the one field that it is.
-pub(super) fn check_verbatim(text: &[u8], delimiters: Delimiters) -> Result<()> {
-    let text = &text[text.iter().take_while(|&&byte| byte == b' ').count()..];
-    if hollerith(text, 0).is_some() || text.iter().any(|&byte| delimiters.contains(byte)) {
-        return Err(Error::invalid(format!(
-            "the verbatim text {} holds a delimiter or starts like a string; write it as a string",
-            quoted(text)
-        )));
-    }
-    Ok(())
+/// Whether a break after `first_length` bytes, or every `width` bytes later, is inside a character.
+fn splits_character(text: &str, first_length: usize, width: usize) -> bool {
+    (first_length..text.len()).step_by(width).any(|offset| !text.is_char_boundary(offset))
 }

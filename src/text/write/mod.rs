@@ -1,19 +1,61 @@
-//! Records to bytes.
+//! Turns a header and records into the bytes of a file.
+//!
+//! # The path of one record
+//!
+//! The serializer has already turned a value into a record in a `Store`: a `Directory`, and one
+//! `Cell` for each parameter. Take a point (116) at (1.5, 0, 2) that is the first entity of a file.
+//!
+//! 1. [`write_file`] writes the header, and calls [`write_fixed`]. That leaves a gap for the
+//!    Directory section, whose size is known, and then takes the records in order.
+//! 2. [`parameters::write_parameters`] sets the back-pointer, and goes through the type number and
+//!    the cells. Each is followed by `,`, and the last by `;`.
+//! 3. [`number::write_real`] or [`number::write_integer`] spells one number: `1.5`, `0.` or `116`.
+//! 4. [`LineWriter::push_number`] puts it on the open line. If it would pass column 64 with its
+//!    delimiter, it starts the next line instead. A string goes through
+//!    [`LineWriter::push_field`], and may run over several lines.
+//! 5. [`LineWriter::end_line`] pads the line with blanks, and adds the back-pointer, the letter and
+//!    number from [`Sequence::advance`], and the terminator.
+//! 6. Now that the record's first line and line count are known, [`directory::write_entry`] fills
+//!    its two lines in the gap, with each number from [`justify::right_justified`].
+//!
+//! ```text
+//!      116       1       0       0       0       0       0       000000000D      1
+//!      116       0       0       1       0                                D      2
+//! 116,1.5,0.,2.,0;                                                       1P      1
+//! ```
+//!
+//! Three other routes use the same steps 2 to 5. `parallel` formats a large model on all cores, and
+//! [`Incremental`] formats entities as they come; both give the same bytes as [`write_fixed`].
+//! [`compressed`] writes the compressed form, which has no columns beyond 64.
+//!
+//! Whatever is written must read back as the same records. What would not is refused, with an error
+//! that names the record and the parameter.
 
+mod compressed;
+mod directory;
 mod header;
 mod incremental;
+mod justify;
 mod lines;
+mod number;
 #[cfg(feature = "parallel")]
 mod parallel;
-mod real;
-mod record;
+mod parameters;
+mod style;
 
 pub(crate) use incremental::Incremental;
-use lines::{Frame, Lines, Sequence};
+use justify::Sequence;
+use lines::{LineKind, LineWriter};
+use style::{Output, Style, split_character_error};
 
-use super::{LINE, Meter, Observer};
-use crate::error::{Error, Result, quoted};
-use crate::record::{Delimiters, Header, MAX_SECTION_LINES, Store, too_many_lines};
+use super::columns::SectionLengths;
+use super::{Meter, Observer};
+use crate::error::Result;
+use crate::record::{Header, MAX_SECTION_LINES, Store, too_many_lines};
+
+/// Entities between two reports of progress: enough that the callback costs nothing, and few enough
+/// that a progress bar moves smoothly.
+const PROGRESS_INTERVAL: usize = 256;
 
 /// What ends each line of a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,118 +68,76 @@ pub enum LineEnding {
     CrLf,
 }
 
+/// The options of `WriteOptions` that concern this layer.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct WriteSettings {
     pub line_ending: LineEnding,
-    /// Checked when they are used, so that a builder need not fail.
+    /// The parameter and record delimiters, in place of the header's. They are checked only when a
+    /// file is written, so that the builder method need not return a `Result`.
     pub delimiters: Option<(char, char)>,
     pub compressed: bool,
     pub ascii_only: bool,
     pub progress: Observer,
 }
 
-/// The settings for one file.
-struct Style {
-    terminator: &'static [u8],
-    delimiters: Delimiters,
-    header_delimiters: Delimiters,
-    ascii_only: bool,
-    /// The output must be valid UTF-8.
-    utf8: bool,
-}
-
-impl Style {
-    fn new(header: &Header, settings: &WriteSettings, utf8: bool) -> Result<Self> {
-        let terminator: &[u8] = match settings.line_ending {
-            LineEnding::Lf => b"\n",
-            LineEnding::CrLf => b"\r\n",
-        };
-        let delimiters =
-            settings.delimiters.map_or(Ok(header.delimiters), |(parameter, record)| {
-                Delimiters::new(parameter, record)
-            })?;
-        Ok(Self {
-            terminator,
-            delimiters,
-            header_delimiters: header.delimiters,
-            ascii_only: settings.ascii_only,
-            utf8,
-        })
-    }
-
-    fn stride(&self) -> usize {
-        LINE + self.terminator.len()
-    }
-}
-
-fn check_text(text: &[u8], style: &Style) -> Result<()> {
-    if style.ascii_only && !text.is_ascii() {
-        Err(Error::invalid(format!(
-            "{} is not ASCII, and `ascii_only` is on; change the text, or turn that off",
-            quoted(text)
-        )))
-    } else if style.utf8 && std::str::from_utf8(text).is_err() {
-        Err(Error::invalid(format!(
-            "{} keeps its bytes from the file, which are not UTF-8; use `to_vec`",
-            quoted(text)
-        )))
-    } else {
-        Ok(())
-    }
-}
-
-fn needs_bytes() -> Error {
-    Error::invalid(
-        "wherever this text starts, a line break falls inside one of its characters, so the output is not UTF-8; use `to_vec`",
-    )
-}
-
-fn check_length(section: &str, lines: usize) -> Result<()> {
-    if lines <= MAX_SECTION_LINES { Ok(()) } else { Err(too_many_lines(section)) }
-}
-
 pub(crate) fn to_vec(header: &Header, store: &Store, settings: &WriteSettings) -> Result<Vec<u8>> {
-    write(header, store, settings, &Style::new(header, settings, false)?)
+    write_file(header, store, settings, Output::Bytes)
 }
 
+/// As [`to_vec`], but fails if the file would not be valid UTF-8.
 pub(crate) fn to_string(
     header: &Header,
     store: &Store,
     settings: &WriteSettings,
 ) -> Result<String> {
-    String::from_utf8(write(header, store, settings, &Style::new(header, settings, true)?)?)
-        .map_err(|_| needs_bytes())
+    let bytes = write_file(header, store, settings, Output::String)?;
+    String::from_utf8(bytes).map_err(|_| split_character_error())
 }
 
-fn write(
+fn write_file(
     header: &Header,
     store: &Store,
     settings: &WriteSettings,
-    style: &Style,
+    output: Output,
 ) -> Result<Vec<u8>> {
-    check_length("Directory", 2 * store.len())?;
-    // Three long reals fill a line. Memory that is reserved but never touched costs nothing.
-    let likely_lines = (3 * store.len() + store.size() / 3).min(2 * MAX_SECTION_LINES);
-    let mut out = Vec::with_capacity((likely_lines + 16) * style.stride());
+    let style = &Style::new(header, settings, output)?;
+    let directory = 2 * store.len();
+    check_section_length("Directory", directory)?;
+
+    let mut out = Vec::with_capacity(estimate_line_count(store) * style.line_bytes());
     if settings.compressed {
-        Lines::new(&mut out, Frame::Header, Sequence::new(b'C', 0), style.terminator).close();
+        // The Flag section is one blank line.
+        LineWriter::new(&mut out, LineKind::Header, Sequence::new(b'C', 0), style).end_line();
     }
-    let [start, global] = header::write(header, store.wide_integers, style, &mut out)?;
+    let header_lengths = header::write_header(header, store, style, &mut out)?;
+
     let meter = Meter::new(&settings.progress, store.len());
-    let parameters = if settings.compressed {
-        write_compressed(store, style, &meter, &mut out)
+    let parameter = if settings.compressed {
+        compressed::write_data(store, style, &meter, &mut out)?
     } else {
-        write_fixed(store, style, &meter, &mut out)
-    }?;
-    write_terminate([start, global, 2 * store.len(), parameters], style, &mut out)?;
+        write_fixed(store, style, &meter, &mut out)?
+    };
+
+    write_terminate(SectionLengths { directory, parameter, ..header_lengths }, style, &mut out)?;
     meter.finish();
     Ok(out)
 }
 
-/// Entities between two reports of progress.
-const REPORT_EVERY: usize = 256;
+/// A generous guess at the length of the file. Memory that is reserved but never touched costs
+/// nothing, whereas growing the buffer may copy it.
+fn estimate_line_count(store: &Store) -> usize {
+    /// Two directory lines, and a last parameter line that is not full.
+    const LINES_PER_ENTITY: usize = 3;
+    /// Reals of full precision fit three to a line.
+    const PARAMETERS_PER_LINE: usize = 3;
+    /// Enough for the usual Start, Global and Terminate sections.
+    const OTHER_LINES: usize = 16;
 
-/// Writes the Directory and Parameter sections, and returns the number of parameter lines.
+    let entity_lines = LINES_PER_ENTITY * store.len() + store.size() / PARAMETERS_PER_LINE;
+    entity_lines.min(2 * MAX_SECTION_LINES) + OTHER_LINES
+}
+
+/// Appends the Directory and Parameter sections, and returns the number of parameter lines.
 fn write_fixed(
     store: &Store,
     style: &Style,
@@ -145,64 +145,52 @@ fn write_fixed(
     out: &mut Vec<u8>,
 ) -> Result<usize> {
     #[cfg(feature = "parallel")]
-    if let Some(lines) = parallel::write_fixed(store, style, meter, out) {
-        return Ok(lines);
+    if let Some(line_count) = parallel::write_fixed(store, style, meter, out) {
+        return Ok(line_count);
     }
-    let (directory, entry_bytes) = (out.len(), 2 * style.stride());
-    out.resize(directory + store.len() * entry_bytes, 0);
-    let mut lines = Lines::new(out, Frame::Parameter, Sequence::new(b'P', 0), style.terminator);
-    let mut sequence = Sequence::new(b'D', 0);
+
+    let directory_start = out.len();
+    let entry_bytes = style.entry_bytes();
+    out.resize(directory_start + store.len() * entry_bytes, 0);
+
+    let mut lines = LineWriter::new(out, LineKind::Parameter, Sequence::new(b'P', 0), style);
+    let mut directory_sequence = Sequence::new(b'D', 0);
     for (index, record) in store.iter().enumerate() {
-        let pointer = lines.count + 1;
-        let count = record::write_parameters(record, style, &mut lines)?;
-        check_length("Parameter", lines.count).map_err(|error| record.with_record(error))?;
-        let entry = &mut lines.out[directory + index * entry_bytes..][..entry_bytes];
-        record::write_entry(record.directory, pointer, count, &mut sequence, entry);
-        if (index + 1) % REPORT_EVERY == 0 {
-            meter.advance(REPORT_EVERY);
+        let pointer = lines.line_count + 1;
+        let line_count = parameters::write_parameters(record, style, &mut lines)?;
+        check_section_length("Parameter", lines.line_count)
+            .map_err(|error| record.with_record(error))?;
+
+        let gap = &mut lines.out[directory_start + index * entry_bytes..][..entry_bytes];
+        directory::write_entry(record.directory, pointer, line_count, &mut directory_sequence, gap);
+
+        if (index + 1) % PROGRESS_INTERVAL == 0 {
+            meter.advance(PROGRESS_INTERVAL);
         }
     }
-    Ok(lines.count)
+    Ok(lines.line_count)
 }
 
-/// Writes the Data section, and returns the number of parameter lines.
-fn write_compressed(
-    store: &Store,
-    style: &Style,
-    meter: &Meter<'_>,
-    out: &mut Vec<u8>,
-) -> Result<usize> {
-    let unnumbered = Sequence::new(b' ', 0);
-    let (mut changes, mut text, mut total) = (record::Changes::default(), Vec::new(), 0);
-    for (index, record) in store.iter().enumerate() {
-        let count = record::write_parameters(
-            record,
-            style,
-            &mut Lines::new(&mut text, Frame::Bare, unnumbered, style.terminator),
-        )?;
-        total += count;
-        changes.write(
-            record,
-            count,
-            style,
-            &mut Lines::new(out, Frame::Bare, unnumbered, style.terminator),
-        )?;
-        out.append(&mut text);
-        if (index + 1) % REPORT_EVERY == 0 {
-            meter.advance(REPORT_EVERY);
-        }
-    }
-    Ok(total)
-}
+/// Appends the Terminate line, which repeats the letter and number of each section's last line.
+fn write_terminate(lengths: SectionLengths, style: &Style, out: &mut Vec<u8>) -> Result<()> {
+    let sections = [
+        ("Start", b'S', lengths.start),
+        ("Global", b'G', lengths.global),
+        ("Directory", b'D', lengths.directory),
+        ("Parameter", b'P', lengths.parameter),
+    ];
 
-fn write_terminate(counts: [usize; 4], style: &Style, out: &mut Vec<u8>) -> Result<()> {
-    let mut lines = Lines::new(out, Frame::Header, Sequence::new(b'T', 0), style.terminator);
-    for (section, count) in ["Start", "Global", "Directory", "Parameter"].into_iter().zip(counts) {
-        check_length(section, count)?;
-        lines.spanning(&[], &Sequence::new(section.as_bytes()[0], count).0, &[]);
+    let mut lines = LineWriter::new(out, LineKind::Header, Sequence::new(b'T', 0), style);
+    for (name, letter, length) in sections {
+        check_section_length(name, length)?;
+        lines.push_text(&Sequence::new(letter, length).columns());
     }
-    lines.close();
+    lines.end_line();
     Ok(())
+}
+
+fn check_section_length(section: &str, line_count: usize) -> Result<()> {
+    if line_count <= MAX_SECTION_LINES { Ok(()) } else { Err(too_many_lines(section)) }
 }
 
 #[cfg(test)]
@@ -210,8 +198,9 @@ mod tests {
     use super::*;
     use crate::error::ErrorKind;
 
-    fn terminate(counts: [usize; 4]) -> Result<String> {
-        let style = Style::new(&Header::default(), &WriteSettings::default(), true)?;
+    fn terminate([start, global, directory, parameter]: [usize; 4]) -> Result<String> {
+        let style = Style::new(&Header::default(), &WriteSettings::default(), Output::String)?;
+        let counts = SectionLengths { start, global, directory, parameter };
         let mut out = Vec::new();
         write_terminate(counts, &style, &mut out).map(|()| String::from_utf8(out).unwrap())
     }
