@@ -1,7 +1,8 @@
-//! The one error type, and warnings.
+//! The crate's one error type, its warnings, and the places and entity ids that both refer to.
 
 mod id;
 mod place;
+mod report;
 mod warning;
 
 use std::sync::Arc;
@@ -9,7 +10,8 @@ use std::{fmt, io};
 
 pub use id::EntityId;
 pub(crate) use place::Place;
-pub(crate) use warning::{Report, Weight};
+pub(crate) use report::Report;
+pub(crate) use warning::Weight;
 pub use warning::{Warning, WarningKind};
 
 /// The result of reading or writing IGES.
@@ -32,12 +34,14 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[error(transparent)]
 pub struct Error(Box<Details>);
 
+/// The contents of an [`Error`]. They are boxed so that a `Result` stays small.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{place}{message}")]
 struct Details {
     kind: ErrorKind,
     place: Place,
     message: String,
+    /// This is shared because an `io::Error` cannot be cloned.
     io: Option<Arc<io::Error>>,
 }
 
@@ -57,7 +61,7 @@ pub enum ErrorKind {
     Limit,
     /// The data in the file does not fit the Rust type.
     Mismatch,
-    /// The value cannot be written rightly.
+    /// A value or an argument is not valid, or IGES has no way to hold it.
     Invalid,
     /// An edit could corrupt an entity whose layout is not known.
     /// [`Model::remove_opaque`](crate::Model::remove_opaque) removes such entities.
@@ -84,7 +88,7 @@ impl Error {
         self.0.place.line
     }
 
-    /// The entity at fault. One that could not be written has no id.
+    /// The entity at fault. It is `None` for a value that was refused before it was given an id.
     pub fn entity(&self) -> Option<EntityId> {
         self.0.place.entity
     }
@@ -101,7 +105,8 @@ impl Error {
 
     /// The Rust field at fault, such as `knots`, or `beams[3].start` when writing.
     pub fn field(&self) -> Option<&str> {
-        Some(self.0.place.field.as_str()).filter(|field| !field.is_empty())
+        let field = self.0.place.field.as_str();
+        if field.is_empty() { None } else { Some(field) }
     }
 
     /// The failure behind an error of kind [`ErrorKind::Io`].
@@ -126,6 +131,7 @@ impl Error {
         Self::new(ErrorKind::Damaged, message).at(place)
     }
 
+    /// Replaces the whole place.
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.0.place = place;
         self
@@ -139,32 +145,35 @@ impl Error {
         &mut self.0.place
     }
 
+    /// Replaces the message with what `reword` makes of it. The kind and the place stay.
     pub(crate) fn reworded(mut self, reword: impl FnOnce(&str) -> String) -> Self {
         self.0.message = reword(&self.0.message);
         self
     }
 
-    /// Names the parameter at position `at`, from 0, unless an inner entity has claimed the error.
+    /// Names the parameter at `index`, from 0, unless the error names an entity or a parameter.
     #[cold]
-    pub(crate) fn at_parameter(mut self, at: usize) -> Self {
+    pub(crate) fn at_parameter(mut self, index: usize) -> Self {
         if self.entity().is_none() {
-            self.0.place.parameter.get_or_insert(at.saturating_add(1));
+            self.0.place.parameter.get_or_insert(index.saturating_add(1));
         }
         self
     }
 
-    /// Puts a step in front of the field path. An entity with an id is a whole address already.
+    /// Puts `name` in front of the field path, so that `start` becomes `beam.start`. An error that
+    /// names an entity is left as it is, since the id says where it is.
     #[cold]
-    pub(crate) fn in_field(mut self, step: &str) -> Self {
+    pub(crate) fn in_field(mut self, name: &str) -> Self {
         let place = &mut self.0.place;
-        if place.entity.is_none() && !step.is_empty() {
-            let joint =
+        if place.entity.is_none() && !name.is_empty() {
+            let separator =
                 if place.field.is_empty() || place.field.starts_with('[') { "" } else { "." };
-            place.field = format!("{step}{joint}{}", place.field);
+            place.field = format!("{name}{separator}{}", place.field);
         }
         self
     }
 
+    /// As [`Error::in_field`], for the item at `index` of a sequence.
     #[cold]
     pub(crate) fn in_item(self, index: usize) -> Self {
         self.in_field(&format!("[{index}]"))
@@ -212,9 +221,12 @@ impl serde::de::Error for Error {
     }
 }
 
-/// A file's bytes as a message may show them: quoted, short, and with no control character.
+/// A file's bytes as a message may show them: quoted, cut short, and with controls escaped.
 pub(crate) fn quoted(bytes: &[u8]) -> String {
-    const SHOWN: usize = 40;
-    let more = if bytes.len() > SHOWN { "..." } else { "" };
-    format!("{:?}{more}", String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]))
+    /// Enough to find the text in the file, and little enough to keep a message readable.
+    const MAX_QUOTED_BYTES: usize = 40;
+
+    let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_QUOTED_BYTES)]);
+    let ellipsis = if bytes.len() > MAX_QUOTED_BYTES { "..." } else { "" };
+    format!("{shown:?}{ellipsis}")
 }

@@ -1,318 +1,179 @@
-//! Parameters in eight bytes each, stored together.
+//! One parameter, packed into eight bytes.
+//!
+//! The method is NaN-boxing. IGES cannot spell NaN, so the bit patterns of an `f64` that mean NaN
+//! are free to hold the other kinds of parameter. The plain alternative, an enum, would take 16
+//! bytes or more, and most of a large model is parameters.
+//!
+//! | Top 16 bits (the tag) | Low 48 bits (the payload) |
+//! |---|---|
+//! | below `0xFFF9` | All 64 bits are a real. |
+//! | `0xFFF9` | 0: an empty field |
+//! | `0xFFFA` | An integer from -2^47 to 2^47 - 1, in two's complement |
+//! | `0xFFFB` to `0xFFFE` | The offset of a wider integer or of text, in the bytes of a `Page` |
+//!
+//! The top 16 bits of a finite `f64` are at most `0xFFEF`, so no real can be mistaken for a tag. A
+//! NaN could be, which is why every real is checked to be finite before it is stored.
 
-use std::borrow::Cow;
-
-use super::{Encoding, Param, Text};
-use crate::error::quoted;
-
-/// One parameter. IGES has no NaN, so the NaN bit patterns hold every kind but the real.
+/// One parameter. Two cells are equal if their bits are, so `0.0` and `-0.0` differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cell(u64);
 
-const TAG_SHIFT: u32 = 48;
-const PAYLOAD: u64 = (1 << TAG_SHIFT) - 1;
-const EMPTY: u64 = 0xFFF9;
-const INTEGER: u64 = 0xFFFA;
-// The payload of the rest is an offset into the page's bytes.
-const WIDE_INTEGER: u64 = 0xFFFB;
-const FILE_TEXT: u64 = 0xFFFC;
-const NEW_TEXT: u64 = 0xFFFD;
-const VERBATIM: u64 = 0xFFFE;
+const TAG_BITS: u32 = 16;
+const PAYLOAD_BITS: u32 = u64::BITS - TAG_BITS;
+const PAYLOAD_MASK: u64 = (1 << PAYLOAD_BITS) - 1;
+
+const EMPTY_TAG: u64 = 0xFFF9;
+const INTEGER_TAG: u64 = 0xFFFA;
+
+/// The kinds of parameter that do not fit a cell, and are stored in a page. Each is its own tag.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Stored {
+    WideInteger = 0xFFFB,
+    FileText = 0xFFFC,
+    NewText = 0xFFFD,
+    Verbatim = 0xFFFE,
+}
 
 impl Cell {
-    pub const EMPTY: Self = Self(EMPTY << TAG_SHIFT);
-    pub const ZERO: Self = Self(INTEGER << TAG_SHIFT);
+    /// An empty field.
+    pub const EMPTY: Self = Self(EMPTY_TAG << PAYLOAD_BITS);
+    /// The integer 0, which is also the null pointer.
+    pub const ZERO: Self = Self(INTEGER_TAG << PAYLOAD_BITS);
 
-    /// `value` must be finite.
+    /// The cell of a real, which must be finite.
     #[inline]
     pub fn real(value: f64) -> Self {
         debug_assert!(value.is_finite());
         Self(value.to_bits())
     }
 
+    /// The cell of an integer that is small enough to be sure to fit.
     #[inline]
     pub fn small(value: i32) -> Self {
-        Self::tagged(INTEGER, i64::from(value) as u64)
+        Self::tagged(INTEGER_TAG, i64::from(value) as u64)
     }
 
-    /// `None` if the value needs a place in a page.
+    /// The cell of an integer, or `None` if it needs more than 48 bits. `Page::pack` takes any.
     #[inline]
     pub fn integer(value: i64) -> Option<Self> {
-        ((value << 16) >> 16 == value).then(|| Self::tagged(INTEGER, value as u64))
+        let fits = sign_extend_payload(value as u64) == value;
+        fits.then(|| Self::tagged(INTEGER_TAG, value as u64))
+    }
+
+    /// The cell of a parameter that is at `offset` in the bytes of its page.
+    #[inline]
+    pub(super) fn stored(kind: Stored, offset: usize) -> Self {
+        Self::tagged(kind as u64, offset as u64)
     }
 
     #[inline]
     fn tagged(tag: u64, payload: u64) -> Self {
-        Self(tag << TAG_SHIFT | payload & PAYLOAD)
+        Self(tag << PAYLOAD_BITS | payload & PAYLOAD_MASK)
     }
 
     #[inline]
     fn tag(self) -> u64 {
-        self.0 >> TAG_SHIFT
+        self.0 >> PAYLOAD_BITS
     }
 
-    /// Without an early exit, this compiles to vector instructions.
+    /// Whether [`Cell::as_integer`] gives a value for any of `cells`.
+    ///
+    /// `any` would give the same answer, but its early exit keeps the compiler from using vector
+    /// instructions. The tags are compared as `u32`s, since baseline x86-64 has no vector
+    /// comparison of 64 bits.
     #[inline]
     pub fn has_integer(cells: &[Self]) -> bool {
-        cells
-            .iter()
-            .fold(false, |seen, cell| seen | ((cell.0 >> 32) as u32 >> 16 == INTEGER as u32))
+        cells.iter().fold(false, |seen, cell| {
+            let high_half = (cell.0 >> u32::BITS) as u32;
+            seen | (high_half >> (u32::BITS - TAG_BITS) == INTEGER_TAG as u32)
+        })
     }
 
+    /// The real in this cell. An integer or an empty field is not converted.
     #[inline]
     pub fn as_real(self) -> Option<f64> {
-        (self.tag() < EMPTY).then(|| f64::from_bits(self.0))
+        (self.tag() < EMPTY_TAG).then(|| f64::from_bits(self.0))
     }
 
+    /// The integer in this cell. `None` for any other kind, even an integer of more than 48 bits.
     #[inline]
     pub fn as_integer(self) -> Option<i64> {
-        (self.tag() == INTEGER).then_some(((self.0 << 16) as i64) >> 16)
-    }
-}
-
-/// A parameter, unpacked.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Value<'a> {
-    Empty,
-    Integer(i64),
-    Real(f64),
-    /// A string in the file's encoding.
-    FileText(&'a [u8]),
-    /// A string in UTF-8, whatever the file's encoding.
-    NewText(&'a [u8]),
-    Verbatim(&'a [u8]),
-}
-
-impl<'a> Value<'a> {
-    /// An integer, a whole-valued real, or the 0 that an empty field stands for.
-    pub fn as_integer(self) -> Option<i64> {
-        const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
-        match self {
-            Self::Empty => Some(0),
-            Self::Integer(value) => Some(value),
-            Self::Real(value) if value.fract() == 0.0 && value.abs() <= EXACT => Some(value as i64),
-            _ => None,
-        }
+        (self.tag() == INTEGER_TAG).then_some(sign_extend_payload(self.0))
     }
 
-    /// Whether it is zero or empty, as what some writers add to the end of every record is.
-    pub fn is_padding(self) -> bool {
-        self.as_integer() == Some(0)
-    }
-
-    pub fn as_real(self) -> Option<f64> {
-        match self {
-            Self::Empty => Some(0.0),
-            Self::Integer(value) => Some(value as f64),
-            Self::Real(value) => Some(value),
-            _ => None,
-        }
-    }
-
-    pub fn as_bytes(self) -> Option<&'a [u8]> {
-        match self {
-            Self::Empty => Some(&[]),
-            Self::FileText(bytes) | Self::NewText(bytes) => Some(bytes),
-            _ => None,
-        }
-    }
-
-    pub fn as_str(self, encoding: Encoding) -> Option<Cow<'a, str>> {
-        let encoding = if let Self::FileText(_) = self { encoding } else { Encoding::default() };
-        self.as_bytes().map(|bytes| encoding.decode(bytes))
-    }
-
-    /// Whether the two would be read as the same value.
-    pub fn same_as(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::Real(a), Self::Real(b)) => a.to_bits() == b.to_bits(),
-            (Self::Integer(_), Self::Real(_)) | (Self::Real(_), Self::Integer(_)) => {
-                self.as_integer() == other.as_integer()
-            }
-            (Self::FileText(a), Self::NewText(b)) | (Self::NewText(a), Self::FileText(b)) => a == b,
-            _ => self == other,
-        }
-    }
-
-    pub fn to_param(self, encoding: Encoding) -> Param {
-        match self {
-            Self::Empty => Param::Empty,
-            Self::Integer(value) => Param::Integer(value),
-            Self::Real(value) => Param::Real(value),
-            Self::FileText(bytes) => Param::Text(Text::decode(bytes, encoding)),
-            Self::NewText(bytes) => Param::Text(Text::decode(bytes, Encoding::default())),
-            Self::Verbatim(bytes) => Param::Verbatim(Text::decode(bytes, encoding)),
-        }
-    }
-
-    /// The value as an error message shows it.
-    pub fn describe(self) -> String {
-        match self {
-            Self::Empty => "an empty field".to_owned(),
-            Self::Integer(value) => value.to_string(),
-            Self::Real(value) => format!("{value:?}"),
-            Self::FileText(bytes) | Self::NewText(bytes) => format!("the string {}", quoted(bytes)),
-            Self::Verbatim(bytes) => quoted(bytes),
-        }
-    }
-}
-
-impl<'a> From<&'a Param> for Value<'a> {
-    fn from(param: &'a Param) -> Self {
-        match param {
-            Param::Empty => Self::Empty,
-            Param::Integer(value) => Self::Integer(*value),
-            Param::Real(value) => Self::Real(*value),
-            Param::Text(text) => text.into(),
-            Param::Verbatim(text) => Self::Verbatim(text.as_bytes()),
-        }
-    }
-}
-
-impl<'a> From<&'a Text> for Value<'a> {
-    fn from(text: &'a Text) -> Self {
-        if text.is_utf8() {
-            Self::NewText(text.as_bytes())
-        } else {
-            Self::FileText(text.as_bytes())
-        }
-    }
-}
-
-/// The parameters of a run of records, and the bytes of their strings.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Page {
-    pub cells: Vec<Cell>,
-    pub bytes: Vec<u8>,
-}
-
-const LENGTH_BYTES: usize = size_of::<u32>();
-
-impl Page {
-    pub fn clear(&mut self) {
-        self.cells.clear();
-        self.bytes.clear();
-    }
-
-    /// Stores `bytes` after their length, and returns the offset.
-    pub fn intern(&mut self, bytes: &[u8]) -> usize {
-        let offset = self.bytes.len();
-        self.bytes.extend_from_slice(&(bytes.len() as u32).to_le_bytes());
-        self.bytes.extend_from_slice(bytes);
-        offset
-    }
-
-    /// The cell for `value`. An empty string is an empty field.
-    pub fn pack(&mut self, value: Value<'_>) -> Cell {
-        let mut stored = |tag: u64, bytes: &[u8]| Cell::tagged(tag, self.intern(bytes) as u64);
-        match value {
-            Value::Empty | Value::FileText([]) | Value::NewText([]) | Value::Verbatim([]) => {
-                Cell::EMPTY
-            }
-            Value::Real(value) => Cell::real(value),
-            Value::Integer(value) => {
-                Cell::integer(value).unwrap_or_else(|| stored(WIDE_INTEGER, &value.to_le_bytes()))
-            }
-            Value::FileText(bytes) => stored(FILE_TEXT, bytes),
-            Value::NewText(bytes) => stored(NEW_TEXT, bytes),
-            Value::Verbatim(bytes) => stored(VERBATIM, bytes),
-        }
-    }
-
-    pub fn push(&mut self, value: Value<'_>) {
-        let cell = self.pack(value);
-        self.cells.push(cell);
-    }
-
-    /// Appends parameters from another page.
+    /// Whether the parameter is in the bytes of a page, so that the cell means nothing without it.
     #[inline]
-    pub fn extend(&mut self, params: Params<'_>) {
-        let start = self.cells.len();
-        self.cells.extend_from_slice(params.cells);
-        if params.bytes.is_empty() {
-            return;
-        }
-        for (at, &cell) in params.cells.iter().enumerate() {
-            if cell.tag() >= WIDE_INTEGER {
-                self.cells[start + at] = self.pack(params.unpack(cell));
+    pub(super) fn is_stored(self) -> bool {
+        self.tag() >= Stored::WideInteger as u64
+    }
+
+    /// The kind and the offset of a parameter for which [`Cell::is_stored`] is true.
+    #[inline]
+    pub(super) fn stored_parts(self) -> (Stored, usize) {
+        let kind = match self.tag() {
+            tag if tag == Stored::WideInteger as u64 => Stored::WideInteger,
+            tag if tag == Stored::FileText as u64 => Stored::FileText,
+            tag if tag == Stored::NewText as u64 => Stored::NewText,
+            _ => Stored::Verbatim,
+        };
+        (kind, (self.0 & PAYLOAD_MASK) as usize)
+    }
+}
+
+/// The low 48 of `bits`, as a signed number. This is sign extension: the left shift drops the tag,
+/// and the arithmetic right shift puts copies of bit 47 in its place.
+#[inline(always)]
+fn sign_extend_payload(bits: u64) -> i64 {
+    ((bits << TAG_BITS) as i64) >> TAG_BITS
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_extreme_reals_keep_their_bits_and_are_no_other_kind() {
+        for real in [0.0, 5e-324, f64::MIN_POSITIVE, 1.0, f64::MAX] {
+            for real in [real, -real] {
+                let cell = Cell::real(real);
+                assert_eq!(cell.as_real().map(f64::to_bits), Some(real.to_bits()));
+                assert_eq!(cell.as_integer(), None);
+                assert!(!cell.is_stored() && !Cell::has_integer(&[cell]));
             }
         }
     }
 
-    #[inline]
-    pub fn params(&self) -> Params<'_> {
-        Params { cells: &self.cells, bytes: &self.bytes }
-    }
-}
-
-/// The bytes that [`Page::intern`] stored at `offset`, and the offset after them.
-pub(super) fn interned(bytes: &[u8], offset: usize) -> (&[u8], usize) {
-    let start = offset + LENGTH_BYTES;
-    let length = bytes[offset..].first_chunk().map_or(0, |length| u32::from_le_bytes(*length));
-    let end = start + length as usize;
-    (&bytes[start..end], end)
-}
-
-/// The parameters of one record, after its type number.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Params<'a> {
-    pub cells: &'a [Cell],
-    pub bytes: &'a [u8],
-}
-
-impl<'a> Params<'a> {
-    #[inline]
-    pub fn len(self) -> usize {
-        self.cells.len()
-    }
-
-    /// The parameters from position `start` on.
-    #[inline]
-    pub fn skip(self, start: usize) -> Self {
-        Self { cells: self.cells.get(start..).unwrap_or_default(), ..self }
-    }
-
-    /// The first `count` parameters, or all if there are fewer.
-    pub fn take(self, count: usize) -> Self {
-        Self { cells: &self.cells[..count.min(self.len())], ..self }
-    }
-
-    /// The fields after an early record delimiter are empty.
-    #[inline]
-    pub fn get(self, at: usize) -> Value<'a> {
-        self.cells.get(at).map_or(Value::Empty, |&cell| self.unpack(cell))
-    }
-
-    pub fn iter(self) -> impl ExactSizeIterator<Item = Value<'a>> {
-        self.cells.iter().map(move |&cell| self.unpack(cell))
-    }
-
-    pub fn same_as(self, other: Self) -> bool {
-        self.len() == other.len() && self.iter().zip(other.iter()).all(|(a, b)| a.same_as(b))
-    }
-
-    #[inline]
-    pub fn unpack(self, cell: Cell) -> Value<'a> {
-        if let Some(value) = cell.as_real() {
-            Value::Real(value)
-        } else if let Some(value) = cell.as_integer() {
-            Value::Integer(value)
-        } else if cell == Cell::EMPTY {
-            Value::Empty
-        } else {
-            self.unpack_stored(cell)
+    #[test]
+    fn every_tag_is_a_nan() {
+        let stored = [Stored::WideInteger, Stored::FileText, Stored::NewText, Stored::Verbatim];
+        let stored = stored.map(|kind| Cell::stored(kind, 0));
+        for cell in stored.into_iter().chain([Cell::EMPTY, Cell::ZERO, Cell::small(-1)]) {
+            assert!(f64::from_bits(cell.0).is_nan(), "{cell:x?}");
+            assert_eq!(cell.as_real(), None);
         }
     }
 
-    fn unpack_stored(self, cell: Cell) -> Value<'a> {
-        let (bytes, _) = interned(self.bytes, (cell.0 & PAYLOAD) as usize);
-        match cell.tag() {
-            WIDE_INTEGER => {
-                Value::Integer(bytes.first_chunk().map_or(0, |b| i64::from_le_bytes(*b)))
-            }
-            FILE_TEXT => Value::FileText(bytes),
-            NEW_TEXT => Value::NewText(bytes),
-            _ => Value::Verbatim(bytes),
+    #[test]
+    fn an_integer_fits_if_it_has_48_bits() {
+        let limit = 1 << 47;
+        for integer in [-limit, -1, 0, 1, limit - 1] {
+            assert_eq!(Cell::integer(integer).and_then(Cell::as_integer), Some(integer));
+        }
+        for integer in [i64::MIN, -limit - 1, limit, i64::MAX] {
+            assert_eq!(Cell::integer(integer), None);
+        }
+        assert_eq!(Cell::small(i32::MIN).as_integer(), Some(i32::MIN.into()));
+        assert_eq!(Cell::small(0), Cell::ZERO);
+    }
+
+    #[test]
+    fn one_integer_is_found_wherever_it_stands() {
+        let others = [Cell::real(1.0), Cell::EMPTY, Cell::stored(Stored::WideInteger, 0)].repeat(7);
+        assert!(!Cell::has_integer(&others));
+        for index in 0..others.len() {
+            let mut cells = others.clone();
+            cells[index] = Cell::small(-1);
+            assert!(Cell::has_integer(&cells));
         }
     }
 }

@@ -1,3 +1,5 @@
+//! The color of an entity: one of the standard's eight, or any other by its components.
+
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::str::FromStr;
@@ -49,16 +51,17 @@ pub enum Color {
 #[serde(transparent)]
 pub struct Rgb([f64; 3]);
 
-/// By code, from 1, with which of red, green and blue are lit.
-const STANDARD: [(Color, [u8; 3]); 8] = [
-    (Color::Black, [0, 0, 0]),
-    (Color::Red, [1, 0, 0]),
-    (Color::Green, [0, 1, 0]),
-    (Color::Blue, [0, 0, 1]),
-    (Color::Yellow, [1, 1, 0]),
-    (Color::Magenta, [1, 0, 1]),
-    (Color::Cyan, [0, 1, 1]),
-    (Color::White, [1, 1, 1]),
+/// The standard colors in the order of their codes, from 1, with their components in percent. They
+/// are the corners of the RGB cube.
+const STANDARD: [(Color, Rgb); 8] = [
+    (Color::Black, Rgb([0.0, 0.0, 0.0])),
+    (Color::Red, Rgb([100.0, 0.0, 0.0])),
+    (Color::Green, Rgb([0.0, 100.0, 0.0])),
+    (Color::Blue, Rgb([0.0, 0.0, 100.0])),
+    (Color::Yellow, Rgb([100.0, 100.0, 0.0])),
+    (Color::Magenta, Rgb([100.0, 0.0, 100.0])),
+    (Color::Cyan, Rgb([0.0, 100.0, 100.0])),
+    (Color::White, Rgb([100.0, 100.0, 100.0])),
 ];
 
 impl Color {
@@ -75,10 +78,11 @@ impl Color {
         if let Self::Rgb(rgb) = self {
             return Some(rgb);
         }
-        let (_, lit) = STANDARD.iter().find(|(color, _)| *color == self)?;
-        Some(Rgb(lit.map(|lit| f64::from(lit) * 100.0)))
+        let (_, rgb) = STANDARD.iter().find(|(color, _)| *color == self)?;
+        Some(*rgb)
     }
 
+    /// The color with a code from 0 to 8.
     pub(crate) fn from_code(code: i64) -> Option<Self> {
         match usize::try_from(code).ok()? {
             0 => Some(Self::Unspecified),
@@ -86,13 +90,12 @@ impl Color {
         }
     }
 
-    /// The code of the nearest standard color.
+    /// The code of the nearest standard color, or 0 for [`Color::Unspecified`].
     pub(crate) fn code(self) -> i32 {
-        let lit = self.to_rgb().map(|rgb| rgb.0.map(|percent| u8::from(percent >= 50.0)));
-        STANDARD
-            .iter()
-            .position(|(_, standard)| Some(*standard) == lit)
-            .map_or(0, |at| at as i32 + 1)
+        let Some(rgb) = self.to_rgb() else { return 0 };
+        let corner = Rgb(rgb.0.map(|percent| if percent >= 50.0 { 100.0 } else { 0.0 }));
+        let index = STANDARD.iter().position(|(_, standard)| *standard == corner);
+        index.map_or(0, |index| index as i32 + 1)
     }
 }
 
@@ -115,13 +118,17 @@ impl FromStr for Color {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let digits =
-            text.strip_prefix('#').filter(|digits| digits.len() == 6 && !digits.starts_with('+'));
-        if let Some(number) = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
+        // `from_str_radix` would take a plus sign in place of the first digit.
+        if let Some(digits) = text.strip_prefix('#')
+            && digits.len() == "rrggbb".len()
+            && !digits.starts_with('+')
+            && let Ok(number) = u32::from_str_radix(digits, 16)
+        {
             let [_, red, green, blue] = number.to_be_bytes();
             return Ok(Self::rgb(red, green, blue));
         }
-        let mut named = (0..=8).filter_map(Self::from_code);
+
+        let mut named = (0..=STANDARD.len() as i64).filter_map(Self::from_code);
         named.find(|color| color.to_string().eq_ignore_ascii_case(text)).ok_or_else(|| {
             Error::invalid(format!(
                 "expected a color such as #ff8000, or none, black, red, green, blue, yellow, magenta, cyan or white; found {text:?}"
@@ -147,6 +154,7 @@ impl Rgb {
     }
 }
 
+// Comparing bits makes equality total and consistent with `Hash`, so a color can be a map's key.
 impl PartialEq for Rgb {
     fn eq(&self, other: &Self) -> bool {
         self.0.map(f64::to_bits) == other.0.map(f64::to_bits)
@@ -161,6 +169,7 @@ impl Hash for Rgb {
     }
 }
 
+/// The serde form of a [`Color`] in other formats.
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Color")]
 enum Named {

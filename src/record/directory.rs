@@ -1,11 +1,22 @@
+//! An entity's directory entry (§2.2.4.4).
+//!
+//! The fields are kept as the numbers in the file, so that any value is written back as it was read.
+//! The getters interpret them. In a field that holds a code or a pointer, the pointer is negated.
+
 use std::borrow::Cow;
-use std::fmt;
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::handoff::{Portable, serde_by_handoff};
-use super::{Encoding, Hierarchy, Status, Subordinate, Text, Usage, refuse_controls};
-use crate::error::{EntityId, Error, quoted};
+use super::{Encoding, Hierarchy, Label, Status, Subordinate, Usage, refuse_controls};
+use crate::error::{EntityId, Error};
+
+/// The numbers that fit the eight columns of a field, with their sign.
+const FIELD_RANGE: RangeInclusive<i64> = -9_999_999..=99_999_999;
+
+/// The largest number that fits the two columns of a status flag.
+const MAX_STATUS_FLAG: u8 = 99;
 
 /// An entity's directory entry: its type and form, and how it is shown.
 ///
@@ -39,48 +50,51 @@ pub enum CodeOrEntity {
 
 impl CodeOrEntity {
     fn from_field(field: i32) -> Self {
-        negated_pointer(field).map_or(Self::Code(field.unsigned_abs()), Self::Entity)
+        match negated_pointer(field) {
+            Some(id) => Self::Entity(id),
+            None => Self::Code(field.unsigned_abs()),
+        }
     }
 
-    fn field(self) -> i32 {
+    fn to_field(self) -> i32 {
         match self {
-            Self::Code(code) => saturated(code),
+            // A code that is too large stays too large, so that the writer refuses it.
+            Self::Code(code) => i32::try_from(code).unwrap_or(i32::MAX),
             Self::Entity(id) => -id.pointer(),
         }
     }
 }
 
+/// The entity that a negative field points to.
 fn negated_pointer(field: i32) -> Option<EntityId> {
     EntityId::from_pointer(-i64::from(field))
 }
 
-/// Too large a number stays too large, so the writer refuses it.
-fn saturated(number: u32) -> i32 {
-    i32::try_from(number).unwrap_or(i32::MAX)
-}
-
+/// Declares a getter and a setter for each field that holds a code or a negated pointer.
 macro_rules! code_or_entity_fields {
-    ($($field:ident $setter:ident $what:literal,)*) => {$(
-        #[doc = concat!("The ", $what, ".")]
+    ($($field:ident $setter:ident $description:literal,)*) => {$(
+        #[doc = concat!("The ", $description, ".")]
         pub fn $field(&self) -> CodeOrEntity {
             CodeOrEntity::from_field(self.$field)
         }
 
-        #[doc = concat!("Sets the ", $what, ".")]
+        #[doc = concat!("Sets the ", $description, ".")]
         pub fn $setter(&mut self, $field: CodeOrEntity) {
-            self.$field = $field.field();
+            self.$field = $field.to_field();
         }
     )*};
 }
 
+/// Declares a getter and a setter for each field that holds a pointer or 0. The getter ignores a
+/// sign, since these fields hold no codes.
 macro_rules! pointer_fields {
-    ($($field:ident $setter:ident $what:literal,)*) => {$(
-        #[doc = concat!("The ", $what, ".")]
+    ($($field:ident $setter:ident $description:literal,)*) => {$(
+        #[doc = concat!("The ", $description, ".")]
         pub fn $field(&self) -> Option<EntityId> {
             EntityId::new(self.$field.unsigned_abs())
         }
 
-        #[doc = concat!("Sets the ", $what, ".")]
+        #[doc = concat!("Sets the ", $description, ".")]
         pub fn $setter(&mut self, $field: Option<EntityId>) {
             self.$field = $field.map_or(0, EntityId::pointer);
         }
@@ -104,18 +118,19 @@ impl Directory {
     }
 
     code_or_entity_fields! {
-        line_font set_line_font "line font: 1 solid, 2 dashed, 3 phantom, 4 centerline, 5 dotted, or a definition (304)",
+        line_font set_line_font "line font: 1 solid, 2 dashed, 3 phantom, 4 centerline, 5 dotted, or a Line Font Definition (304)",
         level set_level "level, or the list of levels (406 form 1)",
         color set_color "standard color, from 1 to 8, or the Color Definition (314)",
     }
 
     pointer_fields! {
-        view set_view "view (410) or list of views (402) in which alone it is shown",
-        transform set_transform "matrix (124) that places it",
-        label_display set_label_display "entity (402 form 5) that says how its label is shown",
+        view set_view "view (410) or list of views (402) to which the entity is limited",
+        transform set_transform "Transformation Matrix (124) that places the entity",
+        label_display set_label_display "Entity Label Display (402 form 5) that says how the label is shown",
     }
 
-    /// The definition that gives an instance its structure: a 302, 306 or 322.
+    /// The definition that gives an instance its structure: that of an associativity (302), a macro
+    /// (306) or an attribute table (322).
     pub fn structure(&self) -> Option<EntityId> {
         negated_pointer(self.structure)
     }
@@ -125,42 +140,43 @@ impl Directory {
         self.structure = -structure.map_or(0, EntityId::pointer);
     }
 
-    /// Whether it is shown, rather than blanked.
+    /// Whether the entity is shown, rather than blanked.
     pub fn is_visible(&self) -> bool {
         self.status.blank == 0
     }
 
-    /// Shows or blanks it.
+    /// Shows or blanks the entity.
     pub fn set_visible(&mut self, visible: bool) {
         self.status.blank = (!visible).into();
     }
 
-    /// How it depends on other entities. The writer works this out.
+    /// How the entity depends on others. The writer works this out.
     pub fn subordinate(&self) -> Subordinate {
         Subordinate::from_code(self.status.subordinate)
     }
 
-    /// What it is for.
+    /// What the entity is for.
     pub fn usage(&self) -> Usage {
         Usage::from_code(self.status.usage)
     }
 
-    /// Says what it is for, where the standard does not fix that.
+    /// Sets what the entity is for, where the standard does not fix that for its type.
     pub fn set_usage(&mut self, usage: Usage) {
         self.status.usage = usage.code();
     }
 
-    /// Whose attributes hold for its children.
+    /// Whether the entity's children are shown with its attributes or with their own.
     pub fn hierarchy(&self) -> Hierarchy {
         Hierarchy::from_code(self.status.hierarchy)
     }
 
-    /// Chooses whose attributes hold for its children.
+    /// Sets whether the entity's children are shown with its attributes or with their own.
     pub fn set_hierarchy(&mut self, hierarchy: Hierarchy) {
         self.status.hierarchy = hierarchy.code();
     }
 
-    /// The line weight, in the header's steps. 0 is the receiver's default.
+    /// The line weight, from 1 to [`Header::line_weights`](crate::Header::line_weights). 0 is the
+    /// receiver's default.
     pub fn line_weight(&self) -> i32 {
         self.line_weight
     }
@@ -200,7 +216,7 @@ impl Directory {
         (self.entity_type, self.form)
     }
 
-    /// The fields that point to an entity, by name.
+    /// The name and the target of each field that points to an entity.
     pub(crate) fn pointers(&self) -> impl Iterator<Item = (&'static str, EntityId)> + use<> {
         let fields = [
             ("structure", self.structure()),
@@ -214,7 +230,8 @@ impl Directory {
         fields.into_iter().filter_map(|(name, target)| Some((name, target?)))
     }
 
-    /// The same fields, in the same order, to be changed.
+    /// The raw values of the fields that [`Directory::pointers`] gives, in the same order. A caller
+    /// that changes one must keep its sign.
     pub(crate) fn pointer_fields(&mut self) -> impl Iterator<Item = &mut i32> {
         let Self { structure, line_font, level, view, transform, label_display, color, .. } = self;
         let negated = [structure, line_font, level].into_iter().filter(|field| **field < 0);
@@ -240,100 +257,30 @@ impl Directory {
         for (name, number) in numbers {
             Self::field(number.into()).map_err(|error| error.in_field(name))?;
         }
+
         let Status { blank, subordinate, usage, hierarchy } = self.status;
-        match [blank, subordinate, usage, hierarchy].into_iter().find(|&pair| pair > 99) {
-            Some(pair) => {
-                Err(Error::invalid(format!("{pair} is too wide for a status flag of 2 columns"))
-                    .in_field("status"))
+        for flag in [blank, subordinate, usage, hierarchy] {
+            if flag > MAX_STATUS_FLAG {
+                let message = format!("{flag} is too wide for a status flag of 2 columns");
+                return Err(Error::invalid(message).in_field("status"));
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
-    /// `number`, if it fits a field.
+    /// Converts `number` to the value of a field, or fails if it does not fit eight columns.
     #[inline]
     pub(crate) fn field(number: i64) -> Result<i32, Error> {
-        match number {
-            -9_999_999..=99_999_999 => Ok(number as i32),
-            _ => Err(Error::invalid(format!(
-                "{number} is too wide for a directory field of 8 columns; use a number from -9999999 to 99999999"
-            ))),
+        if FIELD_RANGE.contains(&number) {
+            return Ok(number as i32);
         }
+        Err(Error::invalid(format!(
+            "{number} is too wide for a directory field of 8 columns; use a number from -9999999 to 99999999"
+        )))
     }
 }
 
-/// A label as its eight columns hold it: right-justified.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Label(pub [u8; 8]);
-
-impl Label {
-    pub const BLANK: Self = Self([b' '; 8]);
-
-    pub fn new(bytes: &[u8]) -> Result<Self, Error> {
-        let mut columns = [b' '; 8];
-        let Some(start) = columns.len().checked_sub(bytes.len()) else {
-            let (label, length) = (quoted(bytes), bytes.len());
-            return Err(Error::invalid(format!(
-                "the label {label} has {length} bytes, and 8 fit; use `#[iges(name)]` for longer text"
-            )));
-        };
-        if bytes.starts_with(b" ") || bytes.ends_with(b" ") {
-            return Err(Error::invalid(format!(
-                "the label {} would lose its outer blanks; trim it",
-                quoted(bytes)
-            )));
-        }
-        columns[start..].copy_from_slice(bytes);
-        Ok(Self(columns))
-    }
-
-    /// The label that goes with a name: the name itself if every form of file can hold it.
-    pub fn for_name(name: &str) -> Self {
-        let is_plain =
-            name.bytes().all(|byte| (b' '..=b'~').contains(&byte) && !b"@;".contains(&byte));
-        if is_plain && name.len() <= Self::BLANK.0.len() {
-            Self::new(name.as_bytes()).unwrap_or_default()
-        } else {
-            Self::BLANK
-        }
-    }
-
-    pub fn bytes(&self) -> &[u8] {
-        &self.0[self.0.iter().take_while(|&&byte| byte == b' ').count()..]
-    }
-
-    /// A label does not record whether it is new, so valid UTF-8 is taken to be UTF-8.
-    pub fn decode(&self, encoding: Encoding) -> Cow<'_, str> {
-        std::str::from_utf8(self.bytes())
-            .map_or_else(|_| encoding.decode(self.bytes()), Cow::Borrowed)
-    }
-}
-
-impl Default for Label {
-    fn default() -> Self {
-        Self::BLANK
-    }
-}
-
-impl fmt::Debug for Label {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.decode(Encoding::default()).fmt(f)
-    }
-}
-
-impl Serialize for Label {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Text::decode(self.bytes(), Encoding::default()).serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for Label {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = Text::deserialize(deserializer)?;
-        text.check().and_then(|()| Self::new(text.as_bytes())).map_err(serde::de::Error::custom)
-    }
-}
-
+/// The serde form of a [`Directory`] in other formats.
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Directory", default = "Directory::default", deny_unknown_fields)]
 struct Fields {

@@ -1,3 +1,5 @@
+//! Decodes the strings of a file, which does not say what their encoding is.
+
 use std::borrow::Cow;
 
 /// How the bytes of a file's strings become text.
@@ -31,16 +33,17 @@ impl std::str::FromStr for Encoding {
 }
 
 impl Encoding {
+    /// Decodes by the named encoding, or else as UTF-8, or else as Latin-1, which cannot fail.
     pub(crate) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         #[cfg(feature = "encoding")]
-        if let Some(text) = self
-            .named
-            .and_then(|named| named.decode_without_bom_handling_and_without_replacement(bytes))
+        if let Some(named) = self.named
+            && let Some(text) = named.decode_without_bom_handling_and_without_replacement(bytes)
         {
             return text;
         }
         match std::str::from_utf8(bytes) {
             Ok(text) => Cow::Borrowed(text),
+            // The first 256 code points of Unicode are Latin-1.
             Err(_) => bytes.iter().copied().map(char::from).collect(),
         }
     }

@@ -3,6 +3,9 @@
 //! serde's data model has no room for identity or for raw bytes inside a string, and these types
 //! must keep a natural form in other formats. So each goes through serde as a newtype. Any other
 //! format looks inside it; ours exchanges the value through a slot that is full only for that call.
+//!
+//! In writing, our serializer calls [`request`], and the type's `Serialize` answers with [`give`].
+//! In reading, our deserializer calls [`offer`], and the type's visitor answers with [`take`].
 
 use std::any::Any;
 use std::cell::Cell;
@@ -14,7 +17,9 @@ use serde::de::Visitor;
 use serde::{Deserializer, Serialize, Serializer};
 
 enum Slot {
+    /// No exchange is under way, so the serializer or deserializer is another format's.
     Idle,
+    /// Our serializer is waiting for a value.
     Wanted,
     Full(Box<dyn Any>),
 }
@@ -40,7 +45,7 @@ impl Drop for Reset {
     }
 }
 
-/// The value that the other side left in the slot.
+/// Empties the slot, and returns the value that the other side left there, if that is a `T`.
 pub(crate) fn take<T: Any>() -> Option<T> {
     match replace(Slot::Idle) {
         Slot::Full(value) => value.downcast().ok().map(|value| *value),
@@ -48,7 +53,7 @@ pub(crate) fn take<T: Any>() -> Option<T> {
     }
 }
 
-/// For our serializer: the value that `serialize` gives up.
+/// For our serializer: runs `serialize`, and returns the value that it passed to [`give`].
 pub(crate) fn request<T: Any>(serialize: impl FnOnce()) -> Option<T> {
     let _reset = Reset;
     replace(Slot::Wanted);
@@ -56,7 +61,8 @@ pub(crate) fn request<T: Any>(serialize: impl FnOnce()) -> Option<T> {
     take()
 }
 
-/// For a `Serialize` impl: gives the value up if our serializer asked for it.
+/// For a `Serialize` impl: puts the value in the slot if our serializer asked for it. Returns
+/// whether it did.
 pub(crate) fn give<T: Any>(value: impl FnOnce() -> T) -> bool {
     let wanted = matches!(replace(Slot::Idle), Slot::Wanted);
     if wanted {
@@ -72,8 +78,9 @@ pub(crate) fn offer<T: Any, R>(value: T, visit: impl FnOnce() -> R) -> R {
     visit()
 }
 
-/// A type that is handed off to our format, and has this form in every other.
+/// A type that is handed whole to our format. `write` and `read` define its form in every other.
 pub(crate) trait Portable: Clone + Any {
+    /// The name of the newtype that serde sees.
     const NAME: &'static str;
 
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
@@ -81,6 +88,7 @@ pub(crate) trait Portable: Clone + Any {
     fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error>;
 }
 
+/// The contents of the newtype, when a [`Portable`] value is serialized.
 pub(crate) struct Outgoing<'a, T>(pub &'a T);
 
 impl<T: Portable> Serialize for Outgoing<'_, T> {
@@ -89,6 +97,8 @@ impl<T: Portable> Serialize for Outgoing<'_, T> {
     }
 }
 
+/// The visitor of a [`Portable`] value. Our format calls `visit_unit`, and any other calls
+/// `visit_newtype_struct`.
 pub(crate) struct Incoming<T>(pub PhantomData<T>);
 
 impl<'de, T: Portable> Visitor<'de> for Incoming<T> {

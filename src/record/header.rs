@@ -1,86 +1,11 @@
+//! The header of a file, and its getters and builder methods.
+
 use super::status::codes;
-use super::{Date, Param, Text, Unit, Value, millimeters_of};
-use crate::error::{Error, Result};
+use super::{Date, Delimiters, GLOBALS, Global, Param, Text, Unit, Value, millimeters_of};
 
-/// The parameter and record delimiters: Global parameters 1 and 2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Delimiters {
-    pub parameter: u8,
-    pub record: u8,
-}
-
-impl Delimiters {
-    pub const STANDARD: Self = Self { parameter: b',', record: b';' };
-
-    pub fn new(parameter: char, record: char) -> Result<Self> {
-        let legal = |c: char| c.is_ascii_graphic() && !c.is_ascii_digit() && !"+-.DEH".contains(c);
-        if legal(parameter) && legal(record) && parameter != record {
-            return Ok(Self { parameter: parameter as u8, record: record as u8 });
-        }
-        Err(Error::invalid(format!(
-            "{parameter:?} and {record:?} cannot be the delimiters; they must be two different printable \
-             ASCII characters, other than a blank, a digit, +, -, ., D, E or H"
-        )))
-    }
-
-    #[inline]
-    pub fn contains(self, byte: u8) -> bool {
-        byte == self.parameter || byte == self.record
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum GlobalKind {
-    Text,
-    Integer,
-    Real,
-}
-
-macro_rules! globals {
-    ($($global:ident $name:literal $kind:ident $required:literal,)*) => {
-        /// Global parameters 3 to 26, in order.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(crate) enum Global { $($global,)* }
-
-        /// Each Global parameter with its name, its kind, and whether it lacks a default.
-        pub(crate) const GLOBALS: [(Global, &str, GlobalKind, bool); 24] =
-            [$((Global::$global, $name, GlobalKind::$kind, $required),)*];
-    };
-}
-
-globals! {
-    Product "product" Text true,
-    FileName "file_name" Text true,
-    System "system" Text true,
-    WriterVersion "writer_version" Text true,
-    IntegerBits "integer_bits" Integer true,
-    SingleMaxExponent "single_max_exponent" Integer true,
-    SingleDigits "single_digits" Integer true,
-    DoubleMaxExponent "double_max_exponent" Integer true,
-    DoubleDigits "double_digits" Integer true,
-    ReceiverProduct "receiver_product" Text false,
-    Scale "scale" Real false,
-    UnitFlag "unit_flag" Integer false,
-    UnitName "unit_name" Text false,
-    LineWeights "line_weights" Integer false,
-    MaxLineWidth "max_line_width" Real true,
-    Date "date" Text true,
-    Resolution "resolution" Real true,
-    MaxCoordinate "max_coordinate" Real false,
-    Author "author" Text false,
-    Organization "organization" Text false,
-    Version "version" Integer false,
-    DraftingStandard "drafting_standard" Integer false,
-    ModelDate "model_date" Text false,
-    Protocol "protocol" Text false,
-}
-
-impl Global {
-    /// The standard's number for it.
-    pub fn number(self) -> usize {
-        self as usize + 3
-    }
-}
+/// The resolution of a new header, in millimeters. The value is a judgment: it must be far below
+/// any feature of a real part, and far above the rounding error of its coordinates.
+const DEFAULT_RESOLUTION_MM: f64 = 1e-6;
 
 codes! {
     /// The edition of the standard that a file says it follows.
@@ -150,17 +75,19 @@ pub struct Header {
     /// The lines of the Start section, without trailing blanks or trailing blank lines.
     pub(crate) start: Vec<Text>,
     pub(crate) delimiters: Delimiters,
+    /// The values as they were read or set, indexed by `Global`. One may be of the wrong kind.
     pub(crate) globals: Box<[Param; GLOBALS.len()]>,
 }
 
+/// Declares a getter and a builder method for each of some strings.
 macro_rules! text_globals {
-    ($($getter:ident $builder:ident $global:ident $what:literal,)*) => {$(
-        #[doc = concat!("The ", $what, ".")]
+    ($($getter:ident $builder:ident $global:ident $description:literal,)*) => {$(
+        #[doc = concat!("The ", $description, ".")]
         pub fn $getter(&self) -> &str {
             self.text(Global::$global)
         }
 
-        #[doc = concat!("Sets the ", $what, ".")]
+        #[doc = concat!("Sets the ", $description, ".")]
         #[must_use]
         pub fn $builder(self, $getter: impl Into<String>) -> Self {
             self.with_text(Global::$global, $getter.into())
@@ -168,14 +95,16 @@ macro_rules! text_globals {
     )*};
 }
 
+/// Declares a getter and a builder method for each of some numbers. The getter returns `$default`
+/// if the parameter is empty or of the wrong kind.
 macro_rules! number_globals {
-    ($type:ident $variant:ident $read:ident: $($getter:ident $builder:ident $global:ident $default:literal $what:literal,)*) => {$(
-        #[doc = concat!("The ", $what, ".")]
+    ($type:ident $variant:ident $read:ident: $($getter:ident $builder:ident $global:ident $default:literal $description:literal,)*) => {$(
+        #[doc = concat!("The ", $description, ".")]
         pub fn $getter(&self) -> $type {
             self.given(Global::$global).and_then(Value::$read).unwrap_or($default)
         }
 
-        #[doc = concat!("Sets the ", $what, ".")]
+        #[doc = concat!("Sets the ", $description, ".")]
         #[must_use]
         pub fn $builder(self, $getter: $type) -> Self {
             self.with(Global::$global, Param::$variant($getter))
@@ -206,7 +135,7 @@ impl Header {
             .with_unit(unit)
             .with_line_weights(1)
             .with_max_line_width(millimeter)
-            .with_resolution(1e-6 * millimeter)
+            .with_resolution(DEFAULT_RESOLUTION_MM * millimeter)
             .with_max_coordinate(0.0)
             .with(Global::Version, Param::Integer(Version::V5_3.code()))
             .with_drafting_standard(DraftingStandard::Unspecified)
@@ -234,10 +163,12 @@ impl Header {
         line_weights with_line_weights LineWeights 1 "number of line weight steps (Global 16)",
     }
 
-    /// The unit of every length: by Global 14, or by Global 15 where that names none.
+    /// The unit of every length. The unit flag (Global 14) decides. If that is missing, unknown or
+    /// 3, the unit name (Global 15) does. A file that gives neither is in inches.
     pub fn unit(&self) -> Unit {
         let name = self.text(Global::UnitName);
-        match self.given(Global::UnitFlag).and_then(Value::as_integer).and_then(Unit::from_flag) {
+        let flag = self.given(Global::UnitFlag).and_then(Value::as_integer);
+        match flag.and_then(Unit::from_flag) {
             None if name.trim().is_empty() => Unit::Inch,
             None | Some(Unit::Other) => Unit::from_name(name).unwrap_or(Unit::Other),
             Some(unit) => unit,
@@ -293,7 +224,7 @@ impl Header {
         self.with_text(Global::ModelDate, date.to_iges())
     }
 
-    /// The edition of the standard (Global 23).
+    /// The edition of the standard (Global 23). A file that names none follows IGES 2.0.
     pub fn version(&self) -> Version {
         let code = self.given(Global::Version).and_then(Value::as_integer).filter(|&code| code > 0);
         code.map_or(Version::V2_0, Version::from_code)
@@ -301,9 +232,8 @@ impl Header {
 
     /// The drafting standard (Global 24).
     pub fn drafting_standard(&self) -> DraftingStandard {
-        DraftingStandard::from_code(
-            self.given(Global::DraftingStandard).and_then(Value::as_integer).unwrap_or(0),
-        )
+        let code = self.given(Global::DraftingStandard).and_then(Value::as_integer);
+        code.map_or(DraftingStandard::Unspecified, DraftingStandard::from_code)
     }
 
     /// Sets the drafting standard.
@@ -325,19 +255,26 @@ impl Header {
         self
     }
 
-    /// The model scale, or 1 where the file gives one that means nothing.
+    /// The model scale, or 1 if it is not positive.
     pub(crate) fn real_scale(&self) -> f64 {
-        Some(self.scale()).filter(|&scale| scale > 0.0).unwrap_or(1.0)
+        let scale = self.scale();
+        if scale > 0.0 { scale } else { 1.0 }
     }
 
+    /// A header in which every parameter is empty.
     pub(crate) fn blank() -> Self {
         Self { start: Vec::new(), delimiters: Delimiters::STANDARD, globals: Box::default() }
     }
 
+    /// The value of a parameter, or `None` if it is empty.
     pub(crate) fn given(&self, global: Global) -> Option<Value<'_>> {
-        Some(Value::from(&self.globals[global as usize])).filter(|value| *value != Value::Empty)
+        match &self.globals[global as usize] {
+            Param::Empty => None,
+            param => Some(param.into()),
+        }
     }
 
+    /// The text of a parameter, which is empty if the parameter is not a string.
     pub(crate) fn text(&self, global: Global) -> &str {
         match &self.globals[global as usize] {
             Param::Text(text) => text.as_str(),
@@ -345,6 +282,7 @@ impl Header {
         }
     }
 
+    /// Sets a parameter, without checking its kind.
     pub(crate) fn with(mut self, global: Global, value: Param) -> Self {
         self.globals[global as usize] = value;
         self
@@ -355,7 +293,7 @@ impl Header {
     }
 }
 
-/// The header of a file that is given none: the product `model`, in millimeters.
+/// The header that is written if you give none: the product `model`, in millimeters.
 impl Default for Header {
     fn default() -> Self {
         Self::new("model", Unit::Millimeter)

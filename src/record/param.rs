@@ -1,3 +1,5 @@
+//! The public, owned forms of a record and of a parameter, and the serde forms of a parameter.
+
 use std::fmt;
 
 use serde::de::{Error as _, IgnoredAny, MapAccess, Visitor};
@@ -41,6 +43,7 @@ pub enum Param {
 }
 
 impl Param {
+    /// Refuses a value that IGES cannot hold.
     pub(crate) fn check(&self) -> Result<(), Error> {
         match self {
             Self::Real(value) if !value.is_finite() => Err(Self::not_finite(*value)),
@@ -55,6 +58,7 @@ impl Param {
     }
 }
 
+/// The form of a [`Param`] in binary formats, which may be unable to tell what kind a value is.
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Param")]
 enum Tagged {
@@ -96,6 +100,7 @@ impl Portable for Param {
 
 serde_by_handoff!(Param);
 
+/// Reads a [`Param`] from a human-readable format, by the kind of value that it finds.
 struct Untagged;
 
 impl<'de> Visitor<'de> for Untagged {

@@ -1,3 +1,5 @@
+//! A pointer to an entity, with the Rust type that it is read as.
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -27,6 +29,7 @@ use crate::error::{EntityId, Error};
 /// ```
 pub struct Ref<T> {
     id: EntityId,
+    /// A function type keeps the handle `Send` and `Sync` whatever `T` is.
     target: PhantomData<fn() -> T>,
 }
 
@@ -107,7 +110,7 @@ impl<T> fmt::Display for Ref<T> {
     }
 }
 
-/// Takes what an [`EntityId`] does.
+/// Takes `D41`, or just `41`, as [`EntityId`] does.
 impl<T> FromStr for Ref<T> {
     type Err = Error;
 
@@ -122,6 +125,7 @@ impl<T> FromStr for Ref<T> {
 struct Pointer(EntityId);
 
 impl Ref<()> {
+    /// The name under which serde passes a `Ref`. It must be the one that `Pointer` is renamed to.
     pub(crate) const SERDE_NAME: &'static str = "IgesRef";
 }
 

@@ -1,10 +1,13 @@
+//! What exported geometry needs the header of its file to say.
+
 use super::Header;
 
-/// What a header should say about some geometry.
+/// The resolution and the coordinate bound that some geometry needs in its header.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct HeaderRequirements {
+    /// `None` leaves the header's resolution as it is.
     pub resolution: Option<f64>,
-    /// The resolution is the user's own, so it holds whatever else is in the file.
+    /// Whether the user chose the resolution. It then holds whatever else is in the file.
     pub is_given: bool,
     pub max_coordinate: f64,
     /// The number of entities that hold the geometry.
@@ -12,16 +15,26 @@ pub(crate) struct HeaderRequirements {
 }
 
 impl HeaderRequirements {
-    /// Beside other entities, the values only grow, and an unknown maximum stays unknown.
+    /// Returns `header` with these requirements met. `is_alone` says that the file holds nothing but
+    /// this geometry, so that the header's values are replaced. Otherwise they must stay true of the
+    /// other entities too, and so can only grow.
     pub fn stated_in(self, header: Header, is_alone: bool) -> Header {
-        let (resolution, bound) = (header.resolution(), header.max_coordinate());
-        let floor = if is_alone || self.is_given { 0.0 } else { resolution };
-        let bound = match bound {
-            _ if is_alone => self.max_coordinate,
-            0.0 => 0.0,
-            _ => bound.max(self.max_coordinate),
+        let min_resolution = if is_alone || self.is_given { 0.0 } else { header.resolution() };
+        let resolution = match self.resolution {
+            Some(needed) => needed.max(min_resolution),
+            None => header.resolution(),
         };
-        let resolution = self.resolution.map_or(resolution, |own| own.max(floor));
+
+        let old_bound = header.max_coordinate();
+        let bound = if is_alone {
+            self.max_coordinate
+        } else if old_bound == 0.0 {
+            // The extent of the other entities is unknown, so that of the whole is too.
+            0.0
+        } else {
+            old_bound.max(self.max_coordinate)
+        };
+
         header.with_resolution(resolution).with_max_coordinate(bound)
     }
 }

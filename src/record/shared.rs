@@ -1,3 +1,5 @@
+//! A value with an identity, which is written as one entity however many others point to it.
+
 use std::any::Any;
 use std::fmt;
 use std::marker::PhantomData;
@@ -31,7 +33,8 @@ use super::handoff;
 pub struct Shared<T>(Arc<Identified<T>>);
 
 struct Identified<T> {
-    /// Unlike an address, this is not reused once the value is dropped.
+    /// The number by which the serializer knows that it has written this value. An address would
+    /// not do, since a later value may reuse it.
     identity: usize,
     value: T,
 }
@@ -42,8 +45,9 @@ pub(crate) type SharedValue = Arc<OnceLock<Arc<dyn Any + Send + Sync>>>;
 impl<T> Shared<T> {
     /// A new entity to share.
     pub fn new(value: T) -> Self {
-        static NEXT: AtomicUsize = AtomicUsize::new(0);
-        Self(Arc::new(Identified { identity: NEXT.fetch_add(1, Ordering::Relaxed), value }))
+        static NEXT_IDENTITY: AtomicUsize = AtomicUsize::new(0);
+        let identity = NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed);
+        Self(Arc::new(Identified { identity, value }))
     }
 
     /// Whether the two are one entity, rather than two equal ones.
@@ -98,6 +102,7 @@ impl<T: fmt::Debug> fmt::Debug for Shared<T> {
     }
 }
 
+/// Gives the identity if our serializer asks for it, and otherwise the value.
 impl<T: Serialize> Serialize for Identified<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if handoff::give(|| self.identity) {
@@ -127,12 +132,17 @@ impl<'de, T: Deserialize<'de> + Any + Send + Sync> Visitor<'de> for SharedVisito
         self,
         deserializer: D,
     ) -> Result<Shared<T>, D::Error> {
-        let kept: SharedValue = handoff::take().unwrap_or_default();
-        if let Some(Ok(earlier)) = kept.get().map(|value| Arc::clone(value).downcast()) {
+        // Our deserializer offers the same cache for every pointer to one record. Other formats
+        // offer none, so each value is read afresh.
+        let cache: SharedValue = handoff::take().unwrap_or_default();
+        if let Some(cached) = cache.get()
+            && let Ok(earlier) = Arc::clone(cached).downcast()
+        {
             return Ok(Shared(earlier));
         }
+
         let shared = Shared::new(T::deserialize(deserializer)?);
-        kept.get_or_init(|| shared.0.clone());
+        cache.get_or_init(|| shared.0.clone());
         Ok(shared)
     }
 }

@@ -1,9 +1,12 @@
+//! The status number of a directory entry (§2.2.4.4.9), and the meanings of its flags.
+
 use serde::{Deserialize, Serialize};
 
 /// The status number's four pairs of digits, as they stand in the file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Status {
+    /// 0 if the entity is visible, and 1 if it is hidden.
     pub blank: u8,
     pub subordinate: u8,
     pub usage: u8,
@@ -48,11 +51,11 @@ codes! {
     Subordinate(u8) {
         /// Nothing owns or groups it.
         Independent = 0,
-        /// It is part of a parent, and lies in that parent's space.
+        /// It is part of a parent, whose matrix moves it.
         Physical = 1,
         /// It stands on its own, and is in a group.
         Logical = 2,
-        /// It has a parent of each kind.
+        /// It is part of a parent, and is also in a group.
         Both = 3,
     }
 }
@@ -78,11 +81,11 @@ codes! {
 }
 
 codes! {
-    /// Whose color, level, font, weight, view and blank status hold for an entity's physical children.
+    /// Whether the parts of an entity take its color, level, font, weight, view and blank status.
     Hierarchy(u8) {
-        /// This entity's.
+        /// The children take the parent's attributes.
         Parent = 0,
-        /// Each child's own.
+        /// Each child keeps its own attributes.
         Children = 1,
         /// An attached Hierarchy property (406 form 10) chooses for each attribute.
         ByProperty = 2,

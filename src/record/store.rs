@@ -1,151 +1,37 @@
-//! Every record of a file, in a few large allocations.
+//! Every record of a model, in a few large allocations.
+//!
+//! The store is an arena. Parameters are only ever appended to the last page, and a page is never
+//! given more cells than it has room for, so a model grows without copying them. A record is changed
+//! by storing a new one. The old cells stay as garbage until [`Store::tidy`] compacts the store.
 
-use std::borrow::Cow;
+use super::entry::Notes;
+use super::{
+    Directory, Encoding, Entry, MAX_SECTION_LINES, Page, Params, RecordView, too_many_lines,
+};
+use crate::error::{EntityId, Result};
 
-use super::cell::interned;
-use super::{Directory, Encoding, MAX_SECTION_LINES, Page, Params, Record, Text, too_many_lines};
-use crate::error::{EntityId, Error, Place, Result};
+/// The usual number of cells on a page. That is 64 KiB: enough to make allocations rare, and little
+/// enough for the allocator to reuse freed memory rather than map more.
+const PAGE_CELLS: usize = 1 << 13;
 
-/// A directory entry and the place of its parameters.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Entry {
-    pub directory: Directory,
-    pub page: u32,
-    start: u32,
-    len: u32,
-    /// The input line on which the parameters start; 0 if they were not read from a file.
-    line: u32,
-    /// One more than the offset of the line table and the comment; 0 if there is neither.
-    notes: u32,
-}
+/// A page takes no more records once it has as many bytes of text as a usual page has of cells.
+const PAGE_BYTES: usize = 8 * PAGE_CELLS;
 
-impl Entry {
-    /// An entry for the cells of `page` from `start` on. `line_table` holds, for each input line
-    /// but the last, how many parameters end on it.
-    #[inline]
-    pub fn close(
-        directory: Directory,
-        page: &mut Page,
-        start: usize,
-        line_table: &[u8],
-        comment: &[u8],
-    ) -> Self {
-        let mut notes = 0;
-        if !line_table.is_empty() || !comment.is_empty() {
-            notes = page.intern(line_table) as u32 + 1;
-            page.intern(comment);
-        }
-        let len = (page.cells.len() - start) as u32;
-        Self { directory, page: 0, start: start as u32, len, line: 0, notes }
-    }
-
-    pub fn without_params(directory: Directory) -> Self {
-        Self { directory, ..Self::default() }
-    }
-
-    /// Whether the two entries have their parameters in one place.
-    pub fn has_params_of(&self, other: &Self) -> bool {
-        (self.page, self.start, self.len) == (other.page, other.start, other.len)
-    }
-
-    #[inline]
-    pub fn on_line(self, line: usize) -> Self {
-        Self { line: u32::try_from(line).unwrap_or(0), ..self }
-    }
-
-    #[inline]
-    pub fn view<'a>(&'a self, id: EntityId, page: &'a Page, encoding: Encoding) -> RecordView<'a> {
-        let cells = &page.cells[self.start as usize..][..self.len as usize];
-        let params = Params { cells, bytes: &page.bytes };
-        RecordView {
-            id,
-            directory: &self.directory,
-            params,
-            encoding,
-            line: self.line,
-            notes: self.notes,
-        }
-    }
-}
-
-/// A record, borrowed from where it is stored.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RecordView<'a> {
-    pub id: EntityId,
-    pub directory: &'a Directory,
-    pub params: Params<'a>,
-    pub encoding: Encoding,
-    line: u32,
-    notes: u32,
-}
-
-impl<'a> RecordView<'a> {
-    #[inline]
-    fn notes(&self) -> (&'a [u8], &'a [u8]) {
-        let Some(offset) = self.notes.checked_sub(1) else { return (&[], &[]) };
-        let (line_table, next) = interned(self.params.bytes, offset as usize);
-        (line_table, interned(self.params.bytes, next).0)
-    }
-
-    /// The text after the record delimiter.
-    #[inline]
-    pub fn comment(&self) -> &'a [u8] {
-        self.notes().1
-    }
-
-    /// The string at position `at`.
-    pub fn text(&self, at: usize) -> Option<Cow<'a, str>> {
-        self.params.get(at).as_str(self.encoding)
-    }
-
-    /// The place of a parameter, from 1, or of the record as a whole.
-    pub fn place(&self, parameter: Option<usize>) -> Place {
-        let mut left = parameter.unwrap_or(0);
-        let passed = self.notes().0.iter().take_while(|&&on_line| {
-            let beyond = left > usize::from(on_line);
-            left = left.saturating_sub(usize::from(on_line));
-            beyond
-        });
-        Place {
-            line: (self.line > 0).then(|| self.line as usize + passed.count()),
-            entity: Some(self.id),
-            type_and_form: Some(self.directory.type_and_form()),
-            parameter,
-            ..Place::default()
-        }
-    }
-
-    /// Names this record in an error, unless an inner one is named already.
-    #[cold]
-    pub fn with_record(&self, mut error: Error) -> Error {
-        let place = error.place_mut();
-        if place.entity.is_none() {
-            *place =
-                Place { field: std::mem::take(&mut place.field), ..self.place(place.parameter) };
-        }
-        error
-    }
-
-    pub fn to_record(self) -> Record {
-        Record {
-            directory: *self.directory,
-            params: self.params.iter().map(|value| value.to_param(self.encoding)).collect(),
-            comment: Text::decode(self.comment(), self.encoding),
-        }
-    }
-}
+/// A new page has room for this many records like its first, so that the unused end is small.
+const RECORDS_PER_PAGE: usize = 8;
 
 /// The records of a model, in directory order.
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
     pub entries: Vec<Entry>,
-    /// Never empty, so that an entry with no parameters has a page too.
+    /// There is always a page 0, so that an entry with no parameters has a page too.
     pages: Vec<Page>,
     pub encoding: Encoding,
-    /// Whether an integer that needs more than 32 bits was added.
+    /// Whether an integer that needs more than 32 bits was added. The header must then say so.
     pub wide_integers: bool,
-    /// Parameters and bytes of text in use, and those left behind by replaced records.
+    /// The number of cells and bytes in all pages, with those of replaced records.
     size: usize,
+    /// The number of cells of replaced records, plus one for each such record.
     garbage: usize,
 }
 
@@ -156,9 +42,6 @@ impl Default for Store {
 }
 
 impl Store {
-    /// Small enough for the allocator to reuse, so a model grows without copying.
-    const PAGE_CELLS: usize = 1 << 13;
-
     pub fn new(encoding: Encoding) -> Self {
         Self {
             entries: Vec::new(),
@@ -170,32 +53,35 @@ impl Store {
         }
     }
 
+    /// The number of entities.
     #[inline]
     pub fn len(&self) -> usize {
         self.entries.len()
     }
 
-    /// Parameters and bytes of text, which is what the work of reading or writing grows with.
+    /// The number of parameters and bytes of text, which is a measure of the work in the model.
     pub fn size(&self) -> usize {
         self.size
     }
 
+    /// The record at `index` in the directory, which must exist.
     #[inline]
     pub fn at(&self, index: usize) -> RecordView<'_> {
         self.view(EntityId::from_index(index), &self.entries[index])
     }
 
-    /// The record of an entry from [`Store::allocate`].
+    /// The record of an entry from [`Store::allocate`], which need not be in `entries` yet.
     #[inline]
     pub fn view<'a>(&'a self, id: EntityId, entry: &'a Entry) -> RecordView<'a> {
         entry.view(id, &self.pages[entry.page as usize], self.encoding)
     }
 
     /// Makes room for more entries, up to the most that a file can hold.
-    pub fn reserve(&mut self, more: usize) {
-        self.entries.reserve(more.min(MAX_SECTION_LINES / 2));
+    pub fn reserve(&mut self, additional: usize) {
+        self.entries.reserve(additional.min(MAX_SECTION_LINES / 2));
     }
 
+    /// Adds an entity. Fails if the Directory section would have no numbers left for its lines.
     #[inline]
     pub fn push(&mut self, entry: Entry) -> Result<EntityId> {
         if 2 * (self.len() + 1) > MAX_SECTION_LINES {
@@ -205,6 +91,7 @@ impl Store {
         Ok(EntityId::from_index(self.len() - 1))
     }
 
+    /// The index of `id` in `entries`, if it is an entity of this store.
     #[inline]
     pub fn index_of(&self, id: EntityId) -> Option<usize> {
         id.index().filter(|&index| index < self.len())
@@ -219,72 +106,88 @@ impl Store {
         (0..self.len()).map(|index| self.at(index))
     }
 
-    /// Takes over a page that was filled elsewhere, with the entries that point into it.
-    pub fn adopt(&mut self, page: Page, entries: Vec<Entry>) {
-        let number = self.pages.len() as u32;
+    /// Takes over a page that was filled elsewhere, and appends the entries that point into it.
+    pub fn adopt(&mut self, page: Page, mut entries: Vec<Entry>) {
+        let page_index = self.pages.len() as u32;
         self.size += page.cells.len() + page.bytes.len();
         self.pages.push(page);
-        self.entries.extend(entries.into_iter().map(|entry| Entry { page: number, ..entry }));
+
+        for entry in &mut entries {
+            entry.page = page_index;
+        }
+        self.entries.append(&mut entries);
     }
 
-    /// Stores parameters, and returns an entry for the caller to put in its place.
+    /// Stores the parameters and the comment of a record, and returns its entry. The record is no
+    /// entity until the caller gives that to [`Store::push`] or [`Store::replace`].
     #[inline(always)]
     pub fn allocate(&mut self, directory: Directory, params: Params<'_>, comment: &[u8]) -> Entry {
-        self.allocate_with(directory, params, &[], comment)
+        self.allocate_with_notes(directory, params, Notes { line_table: &[], comment })
     }
 
-    /// As [`Store::allocate`], for a record that keeps its place in the input.
+    /// As [`Store::allocate`], for a record from elsewhere, which keeps its line numbers.
     pub fn copy(&mut self, record: RecordView<'_>) -> Entry {
-        let (line_table, comment) = record.notes();
-        Entry {
-            line: record.line,
-            ..self.allocate_with(*record.directory, record.params, line_table, comment)
-        }
+        let mut entry = self.allocate_with_notes(*record.directory, record.params, record.notes());
+        entry.line = record.line;
+        entry
     }
 
     #[inline(always)]
-    fn allocate_with(
+    fn allocate_with_notes(
         &mut self,
         directory: Directory,
         params: Params<'_>,
-        line_table: &[u8],
-        comment: &[u8],
+        notes: Notes<'_>,
     ) -> Entry {
-        let has_room = |page: &Page| {
-            page.cells.len() + params.len() <= page.cells.capacity()
-                && page.bytes.len() < 8 * Self::PAGE_CELLS
-        };
-        if !self.pages.last().is_some_and(has_room) {
-            // Room for several records of this size, so that the unused end of a page stays small.
-            let typical =
-                (8 * params.len()).clamp(self.size.min(Self::PAGE_CELLS), 8 * Self::PAGE_CELLS);
-            self.pages.push(Page {
-                cells: Vec::with_capacity(typical.max(params.len())),
-                bytes: Vec::new(),
-            });
-        }
-        let number = self.pages.len() - 1;
-        let page = &mut self.pages[number];
-        let (start, bytes) = (page.cells.len(), page.bytes.len());
+        let page_index = self.page_with_room(params.len());
+        let page = &mut self.pages[page_index];
+        let first_cell = page.cells.len();
+        let bytes_before = page.bytes.len();
+
         page.extend(params);
-        let entry = Entry::close(directory, page, start, line_table, comment);
-        self.size += params.len() + page.bytes.len() - bytes;
-        Entry { page: number as u32, ..entry }
+        let mut entry = Entry::close(directory, page, first_cell, notes.line_table, notes.comment);
+        entry.page = page_index as u32;
+
+        self.size += params.len() + page.bytes.len() - bytes_before;
+        entry
     }
 
-    /// Puts `entry` in the place of the one at `index`, and returns that one.
+    /// The index of the last page, which is a new one if the old had no room for `cell_count`.
+    #[inline(always)]
+    fn page_with_room(&mut self, cell_count: usize) -> usize {
+        let has_room = self.pages.last().is_some_and(|page| {
+            page.cells.len() + cell_count <= page.cells.capacity() && page.bytes.len() < PAGE_BYTES
+        });
+        if !has_room {
+            // While the store is small, so are its pages: each about doubles it.
+            let min_cells = self.size.min(PAGE_CELLS);
+            let max_cells = RECORDS_PER_PAGE * PAGE_CELLS;
+            let capacity = (RECORDS_PER_PAGE * cell_count).clamp(min_cells, max_cells);
+            let cells = Vec::with_capacity(capacity.max(cell_count));
+            self.pages.push(Page { cells, bytes: Vec::new() });
+        }
+        self.pages.len() - 1
+    }
+
+    /// Puts `entry` in the place of the one at `index`, and returns that one. It can be put back
+    /// until the next call of [`Store::tidy`].
     pub fn replace(&mut self, index: usize, entry: Entry) -> Entry {
         let old = std::mem::replace(&mut self.entries[index], entry);
-        self.garbage += old.len as usize + 1;
+        self.garbage += old.cell_count as usize + 1;
         old
     }
 
-    /// Frees what replaced records left behind, once that outweighs the rest.
+    /// Frees the parameters of replaced records, if they have come to outweigh the rest. Any entry
+    /// that is not in `entries` is invalid afterward.
+    ///
+    /// This is a copying collection. It waits until the garbage is more than half of the store, so
+    /// that its cost is amortized over the replacements.
     pub fn tidy(&mut self) {
-        if self.garbage > Self::PAGE_CELLS + self.size / 2 + self.len() {
-            let mut fresh = Self { wide_integers: self.wide_integers, ..Self::new(self.encoding) };
-            fresh.entries = self.iter().map(|record| fresh.copy(record)).collect();
-            *self = fresh;
+        if self.garbage <= PAGE_CELLS + self.size / 2 + self.len() {
+            return;
         }
+        let mut fresh = Self { wide_integers: self.wide_integers, ..Self::new(self.encoding) };
+        fresh.entries = self.iter().map(|record| fresh.copy(record)).collect();
+        *self = fresh;
     }
 }

@@ -1,3 +1,5 @@
+//! Text that is written back as the bytes that it was read from, whatever their encoding.
+
 use std::fmt;
 
 use serde::de::value::MapAccessDeserializer;
@@ -8,10 +10,13 @@ use super::Encoding;
 use super::handoff::{Portable, serde_by_handoff};
 use crate::error::{Error, Result, quoted};
 
-/// A string that remembers its bytes in the file, where those are not its UTF-8.
+/// A string from a file, or for one.
+///
+/// If the file did not hold it as UTF-8, it keeps the original bytes, and is written back as those.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Text {
     decoded: String,
+    /// The bytes in the file, if they are not those of `decoded`, or hold a control character.
     original: Option<Box<[u8]>>,
 }
 
@@ -31,6 +36,7 @@ impl Text {
         self.as_bytes().is_empty()
     }
 
+    /// Whether it keeps no bytes from a file, and so is written as its UTF-8.
     pub(crate) fn is_utf8(&self) -> bool {
         self.original.is_none()
     }
@@ -39,14 +45,16 @@ impl Text {
         Self { decoded, original: Some(original) }
     }
 
+    /// The text that a file holds as `bytes`.
     pub(crate) fn decode(bytes: &[u8], encoding: Encoding) -> Self {
         let decoded = encoding.decode(bytes).into_owned();
-        // Keeping the bytes of a control character marks it as the file's, which may be rewritten.
-        let plain = decoded.as_bytes() == bytes && !bytes.iter().any(u8::is_ascii_control);
-        Self { decoded, original: (!plain).then(|| bytes.into()) }
+        // Text with a control character keeps its bytes too, so that `check` lets it be written.
+        let needs_original = decoded.as_bytes() != bytes || bytes.iter().any(u8::is_ascii_control);
+        Self { decoded, original: needs_original.then(|| bytes.into()) }
     }
 
-    /// Refuses a control character in new text. Text from a file goes back as it came.
+    /// Refuses a control character in new text. Text from a file may go back as it came, unless it
+    /// holds a line feed, which would break its line.
     pub(crate) fn check(&self) -> Result<()> {
         if self.is_utf8() || self.as_bytes().contains(&b'\n') {
             refuse_controls(self.as_bytes())
@@ -56,14 +64,14 @@ impl Text {
     }
 }
 
+/// Fails if `bytes` hold a control character, which the standard bars from all text.
 pub(crate) fn refuse_controls(bytes: &[u8]) -> Result<()> {
-    bytes.iter().find(|byte| byte.is_ascii_control()).map_or(Ok(()), |&control| {
-        Err(Error::invalid(format!(
-            "IGES text cannot hold the control character {:?}; remove it from {}",
-            char::from(control),
-            quoted(bytes)
-        )))
-    })
+    let Some(&control) = bytes.iter().find(|byte| byte.is_ascii_control()) else { return Ok(()) };
+    Err(Error::invalid(format!(
+        "IGES text cannot hold the control character {:?}; remove it from {}",
+        char::from(control),
+        quoted(bytes)
+    )))
 }
 
 impl From<String> for Text {
@@ -102,7 +110,7 @@ impl fmt::Debug for Text {
     }
 }
 
-/// Text that is not its UTF-8, in a human-readable format.
+/// The form, in a human-readable format, of text that keeps its original bytes.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct WithBytes {
@@ -112,9 +120,9 @@ struct WithBytes {
 
 /// Takes a string or a [`WithBytes`]. Unlike an untagged enum it buffers nothing, so the bytes are
 /// asked for as integers, whatever precision the format keeps.
-struct Readable;
+struct StringOrBytes;
 
-impl<'de> Visitor<'de> for Readable {
+impl<'de> Visitor<'de> for StringOrBytes {
     type Value = Text;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -135,10 +143,10 @@ impl Portable for Text {
     const NAME: &'static str = "Text";
 
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !serializer.is_human_readable() {
+            return (&self.decoded, &self.original).serialize(serializer);
+        }
         match &self.original {
-            _ if !serializer.is_human_readable() => {
-                (&self.decoded, &self.original).serialize(serializer)
-            }
             None => serializer.serialize_str(&self.decoded),
             Some(bytes) => {
                 WithBytes { text: self.decoded.clone(), bytes: bytes.clone() }.serialize(serializer)
@@ -148,7 +156,7 @@ impl Portable for Text {
 
     fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if deserializer.is_human_readable() {
-            return deserializer.deserialize_any(Readable);
+            return deserializer.deserialize_any(StringOrBytes);
         }
         let (decoded, original) = Deserialize::deserialize(deserializer)?;
         Ok(Self { decoded, original })

@@ -99,7 +99,7 @@ fn a_string_with_no_count() {
 fn a_missing_parameter_puts_the_unit_in_doubt() {
     let model = recovered_from(
         changed("3H1.0,", ""),
-        "line 2: the Global section has lost its place, so the unit is in doubt: parameter 12 (receiver_product) should be a string, but is 1.0",
+        "line 2: the Global parameters are out of position, so the unit is in doubt: parameter 12 (receiver_product) should be a string, but is 1.0",
     );
     assert_eq!((model.header().unit(), model.header().product()), (Unit::Millimeter, "bracket"));
     assert!(
@@ -114,7 +114,7 @@ fn a_missing_parameter_puts_the_unit_in_doubt() {
 fn a_decimal_comma_in_the_scale() {
     recovered_from(
         changed(",1.,2,", ",1,0,2,"),
-        "line 2: the Global section has lost its place, so the unit is in doubt: parameter 15 (unit_name) should be a string, but is 2 (the scale may have a decimal comma)",
+        "line 2: the Global parameters are out of position, so the unit is in doubt: parameter 15 (unit_name) should be a string, but is 2 (the scale may have a decimal comma)",
     );
 }
 
@@ -122,7 +122,7 @@ fn a_decimal_comma_in_the_scale() {
 fn recovery_does_not_guess_a_unit() {
     let model = recovered_from(
         changed("3H1.0,", "3H1.0;"),
-        "line 2: the Global section has lost its place, so the unit is in doubt: the record ends at parameter 6, before the unit",
+        "line 2: the Global parameters are out of position, so the unit is in doubt: the record ends at parameter 6, before the unit",
     );
     assert_eq!(model.header().unit().millimeters(), None);
 }

@@ -27,7 +27,7 @@ fn strict_mode_names_the_rule_and_the_place() {
     let text = with_data(19, "116,7.,8,9.125,0;");
     assert_eq!(
         ReadOptions::new().strict(true).from_str::<Model>(&text).unwrap_err().to_string(),
-        "line 19, entity D9 (116 Point), parameter 2: an integer stands for a real, or a real for an integer (refused in strict mode)"
+        "line 19, entity D9 (116 Point), parameter 2: an integer is written where a real belongs, or a real where an integer belongs (refused in strict mode)"
     );
 }
 
