@@ -53,7 +53,8 @@ pub enum ErrorKind {
     Io,
     /// The input is not text IGES.
     NotIges,
-    /// Data is lost or ambiguous. [`ReadOptions::recover`](crate::ReadOptions::recover) reads the rest.
+    /// Data is lost or ambiguous. [`ReadOptions::recover`](crate::ReadOptions::recover) reads the
+    /// rest.
     Damaged,
     /// The file broke a rule, and [`ReadOptions::strict`](crate::ReadOptions::strict) is on.
     Strict(WarningKind),

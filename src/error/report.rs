@@ -65,8 +65,8 @@ impl Report {
         }
     }
 
-    /// Reports that data is lost. In a recovery, this lists the loss and returns `Ok`, so the caller
-    /// must be able to go on. Otherwise it returns `error`, with the advice to recover.
+    /// Reports that data is lost. In a recovery, this lists the loss and returns `Ok`, so the
+    /// caller must be able to go on. Otherwise it returns `error`, with the advice to recover.
     pub fn damage(&mut self, error: Error) -> Result<()> {
         if self.recover {
             self.losses.push(error);

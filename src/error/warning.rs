@@ -120,7 +120,8 @@ impl Warning {
         self.is_doubtful
     }
 
-    /// The first line that broke the rule, from 1. If any case is doubtful, it is the first of those.
+    /// The first line that broke the rule, from 1. If any case is doubtful, it is the first of
+    /// those.
     pub fn line(&self) -> Option<usize> {
         self.place.line
     }

@@ -135,7 +135,8 @@ impl Date {
         Self::from_unix_seconds(since_epoch.as_secs())
     }
 
-    /// Reads `YYYYMMDD.HHNNSS` or `YYMMDD.HHNNSS`. `None` for any other form, or an impossible date.
+    /// Reads `YYYYMMDD.HHNNSS` or `YYMMDD.HHNNSS`. `None` for any other form, or an impossible
+    /// date.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let (date, time) = text.trim().split_once('.')?;
         let is_all_digits = date.bytes().chain(time.bytes()).all(|byte| byte.is_ascii_digit());

@@ -1,7 +1,8 @@
 //! An entity's directory entry (§2.2.4.4).
 //!
-//! The fields are kept as the numbers in the file, so that any value is written back as it was read.
-//! The getters interpret them. In a field that holds a code or a pointer, the pointer is negated.
+//! The fields are kept as the numbers in the file, so that any value is written back as it was
+//! read. The getters interpret them. In a field that holds a code or a pointer, the pointer is
+//! negated.
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;

@@ -1,4 +1,5 @@
-//! Passes this crate's own types whole between their serde impls and our serializer or deserializer.
+//! Passes this crate's own types whole between their serde impls and our serializer or
+//! deserializer.
 //!
 //! serde's data model has no room for identity or for raw bytes inside a string, and these types
 //! must keep a natural form in other formats. So each goes through serde as a newtype. Any other

@@ -1,7 +1,7 @@
 //! Plain data: records, their parameters and directory entries, and the header.
 //!
-//! A record has two forms. The public one is [`Record`], which owns a vector of [`Param`]s. Inside a
-//! model, each parameter is a [`Cell`] of eight bytes, and the cells of many records share a
+//! A record has two forms. The public one is [`Record`], which owns a vector of [`Param`]s. Inside
+//! a model, each parameter is a [`Cell`] of eight bytes, and the cells of many records share a
 //! [`Page`]. An [`Entry`] holds a record's [`Directory`] and says where its cells are, and the
 //! [`Store`] owns all entries and pages. Code reads a record through a [`RecordView`], whose
 //! [`Params`] unpack each cell into a [`Value`].

@@ -15,9 +15,9 @@ pub(crate) struct HeaderRequirements {
 }
 
 impl HeaderRequirements {
-    /// Returns `header` with these requirements met. `is_alone` says that the file holds nothing but
-    /// this geometry, so that the header's values are replaced. Otherwise they must stay true of the
-    /// other entities too, and so can only grow.
+    /// Returns `header` with these requirements met. `is_alone` says that the file holds nothing
+    /// but this geometry, so that the header's values are replaced. Otherwise they must stay true
+    /// of the other entities too, and so can only grow.
     pub fn stated_in(self, header: Header, is_alone: bool) -> Header {
         let min_resolution = if is_alone || self.is_given { 0.0 } else { header.resolution() };
         let resolution = match self.resolution {

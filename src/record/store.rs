@@ -1,8 +1,9 @@
 //! Every record of a model, in a few large allocations.
 //!
 //! The store is an arena. Parameters are only ever appended to the last page, and a page is never
-//! given more cells than it has room for, so a model grows without copying them. A record is changed
-//! by storing a new one. The old cells stay as garbage until [`Store::tidy`] compacts the store.
+//! given more cells than it has room for, so a model grows without copying them. A record is
+//! changed by storing a new one. The old cells stay as garbage until [`Store::tidy`] compacts the
+//! store.
 
 use super::entry::Notes;
 use super::{

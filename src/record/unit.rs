@@ -151,7 +151,8 @@ impl fmt::Display for Unit {
     }
 }
 
-/// Takes the standard's name for a unit of known length, such as `MM`, or one in words, in either case.
+/// Takes the standard's name for a unit of known length, such as `MM`, or one in words, in either
+/// case.
 impl FromStr for Unit {
     type Err = Error;
 

@@ -82,11 +82,12 @@ pub(super) fn right_justified(columns: u64) -> Option<u32> {
 
 /// Returns the value of the digits at the start of `text`, and how many there are. A value that is
 /// too large becomes `usize::MAX`.
+#[inline]
 pub(super) fn leading_count(text: &[u8]) -> (usize, usize) {
     let mut value = 0usize;
     let mut length = 0;
-    for digit in text.iter().take_while(|byte| byte.is_ascii_digit()) {
-        value = value.saturating_mul(10).saturating_add(usize::from(digit - b'0'));
+    while length < text.len() && text[length].is_ascii_digit() {
+        value = value.saturating_mul(10).saturating_add(usize::from(text[length] - b'0'));
         length += 1;
     }
     (value, length)

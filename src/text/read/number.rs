@@ -2,8 +2,8 @@
 //!
 //! A real has the same bits as `str::parse` would give: the nearest `f64`, with ties to even. That
 //! function cannot be used directly, since it must be told where the number ends and does not know
-//! the exponent letter `D`. So [`scan`] collects the digits in one pass, as `mantissa * 10^exponent`,
-//! and converts them by the first of three methods that applies:
+//! the exponent letter `D`. So [`scan`] collects the digits in one pass, as
+//! `mantissa * 10^exponent`, and converts them by the first of three methods that applies:
 //!
 //! 1. [`by_float_arithmetic`], for up to about 16 digits and an exponent from -22 to 22.
 //! 2. [`by_integer_division`], for up to 19 digits and an exponent from -27 to 0.
@@ -75,9 +75,8 @@ pub(super) fn scan(text: &[u8], start: usize) -> Option<Number> {
     let letter = byte_at(text, end);
     let has_exponent = is_exponent_letter(letter);
     if has_exponent {
-        let (written, exponent_end) = scan_exponent(text, end + 1)?;
-        exponent += written;
-        end = exponent_end;
+        end += 1;
+        exponent += scan_exponent(text, &mut end)?;
     }
 
     let is_real = has_point || has_exponent;
@@ -115,19 +114,19 @@ fn is_exponent_letter(byte: u8) -> bool {
     byte | 0x21 == b'e'
 }
 
-/// Reads the sign and digits that follow an exponent letter. Returns their value and their end.
+/// Reads the sign and digits that follow an exponent letter, and moves `offset` past them.
 #[inline(always)]
-fn scan_exponent(text: &[u8], start: usize) -> Option<(i64, usize)> {
-    let sign = byte_at(text, start);
-    let digits_start = start + usize::from(sign == b'-' || sign == b'+');
-    let (magnitude, length) = leading_count(text.get(digits_start..)?);
+fn scan_exponent(text: &[u8], offset: &mut usize) -> Option<i64> {
+    let sign = byte_at(text, *offset);
+    *offset += usize::from(sign == b'-' || sign == b'+');
+    let (magnitude, length) = leading_count(text.get(*offset..)?);
     if length == 0 {
         return None;
     }
+    *offset += length;
 
     let magnitude = magnitude.min(MAX_WRITTEN_EXPONENT) as i64;
-    let exponent = if sign == b'-' { -magnitude } else { magnitude };
-    Some((exponent, digits_start + length))
+    Some(if sign == b'-' { -magnitude } else { magnitude })
 }
 
 /// Whether the `digit_count` digits at the start of `number` are too few to have wrapped a `u64`.

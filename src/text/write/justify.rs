@@ -1,7 +1,8 @@
 //! Right-justified numbers of eight columns: directory fields, back-pointers and sequence numbers.
 //!
-//! The plain way to make one is `format!("{number:8}")`, which is too slow for every line of a file.
-//! Here the eight columns are a big-endian `u64`, in which the last column is the lowest byte.
+//! The plain way to make one is `format!("{number:8}")`, which is too slow for every line of a
+//! file. Here the eight columns are a big-endian `u64`, in which the last column is the lowest
+//! byte.
 
 use crate::record::MAX_SECTION_LINES;
 use crate::text::columns::{BLANK_FIELD, FIELD_WIDTH, Field};

@@ -82,7 +82,8 @@ impl<'a> LineWriter<'a> {
         }
 
         // A copy of a fixed size is a few instructions, where one of `used` bytes is a call to
-        // `memcpy`. So each part is written at its greatest size, and the next overwrites the excess.
+        // `memcpy`. So each part is written at its greatest size, and the next overwrites the
+        // excess.
         const ROOM: usize = 2 * PAYLOAD_WIDTH;
         let start = self.out.len();
         self.out.extend_from_slice(&[b' '; ROOM]);

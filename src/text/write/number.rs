@@ -62,8 +62,8 @@ pub(super) fn write_integer(value: i64, out: &mut [u8]) -> usize {
     text.len()
 }
 
-/// Writes the formatter's `text` to `out` as IGES spells it, and returns its length. It turns `1e-7`
-/// into `1.E-7`, and `1000000000000000.0` into `1000000000000000.`.
+/// Writes the formatter's `text` to `out` as IGES spells it, and returns its length. It turns
+/// `1e-7` into `1.E-7`, and `1000000000000000.0` into `1000000000000000.`.
 fn respell(text: &[u8], out: &mut [u8; NUMBER_BYTES]) -> usize {
     let exponent_start = text.iter().rposition(|&byte| byte == b'e').unwrap_or(text.len());
     let (digits, exponent) = text.split_at(exponent_start);

@@ -70,7 +70,8 @@ fn delimiter_before(fields_left: usize, style: &Style) -> u8 {
     if fields_left == 0 { style.delimiters.record } else { style.delimiters.parameter }
 }
 
-/// Writes the parameter at `index`, which is text, an empty field, or an integer too wide for a cell.
+/// Writes the parameter at `index`, which is text, an empty field, or an integer too wide for a
+/// cell.
 #[inline(never)]
 fn write_rare_field(
     record: RecordView<'_>,

@@ -111,8 +111,8 @@ fn declared_character(text: &[u8], offset: usize) -> (Option<char>, usize) {
     }
 }
 
-/// Appends the parameters after the delimiters to `fields`. After an error, those that could be read
-/// are there for recovery to search.
+/// Appends the parameters after the delimiters to `fields`. After an error, those that could be
+/// read are there for recovery to search.
 fn lex_global<'a>(
     text: &'a RecordText,
     delimiters: Delimiters,

@@ -86,8 +86,8 @@ fn skip_type(line: &Columns, entity_type: i32) -> Option<usize> {
     (first.value == Value::Integer(entity_type.into()) && has_comma).then_some(first.end + 1)
 }
 
-/// Appends the fields of `line` from `offset` on to `page`. `on_lower_case` is called with the index
-/// of each cell whose number has a lower-case exponent.
+/// Appends the fields of `line` from `offset` on to `page`. `on_lower_case` is called with the
+/// index of each cell whose number has a lower-case exponent.
 #[inline(always)]
 fn read_fields(
     line: &Columns,
