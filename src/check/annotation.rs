@@ -1,107 +1,99 @@
-//! Notes, leaders, dimensions and views. None is geometry, so their faults are warnings.
+//! Notes, leaders, dimensions and views. None of them is geometry, so their faults are warnings.
 
 use super::Rule;
-use super::checker::{Checker, Spot};
-use super::curves::AXIS_SLACK;
-use super::facts::Facts;
+use super::checker::{Checker, Location};
+use super::summary::SummaryCache;
+use super::tolerance::AXIS_TOLERANCE;
 use crate::entities::{
     Arrowhead, Centerline, GeneralLabel, GeneralNote, GeneralSymbol, Leader, NewGeneralNote,
     NoteForm, PerspectiveView, Points, SectionLines, SectionedArea, SymbolForm, WitnessLine,
 };
 use crate::layout::Link;
-use crate::math::{cross, length};
 
-pub(super) fn check(checker: &mut Checker<'_>, facts: &Facts) {
-    if matches!(checker.record().directory.entity_type, 202 | 206..=210 | 216..=222) {
-        matrices(checker);
+pub(super) fn check(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    // These are the dimensions, the flag note (208) and the general label (210).
+    if matches!(checker.entity_type(), 202 | 206..=210 | 216..=222) {
+        check_matrices_of_parts(checker);
     }
-    rules(checker, facts);
-}
 
-fn require(checker: &mut Checker<'_>, holds: bool, field: &'static str, message: &str) {
-    if !holds {
-        checker.warn(Rule::Annotation, field, message);
-    }
-}
-
-fn rules(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
-    match checker.graph.type_and_form(checker.index) {
-        (106, 20 | 21) => {
-            checker.read().map(|it: Centerline| points(checker, &it.points, false))?
-        }
-        (106, 40) => checker.read().map(|it: WitnessLine| points(checker, &it.points, true))?,
-        (106, _) => checker.read().map(|it: SectionLines| points(checker, &it.points, false))?,
-        (210, _) => {
-            let it: GeneralLabel = checker.read()?;
-            require(checker, !it.leaders.is_empty(), "leaders", "there is none; use a plain note");
-        }
-        (212, _) => checker.read().map(|it| note(checker, &it))?,
-        (213, _) => {
-            let it: NewGeneralNote = checker.read()?;
-            let has_size =
-                it.strings.iter().flat_map(|it| it.character_size).all(|size| size > 0.0);
-            require(checker, has_size, "strings", "a character has no size; make it positive");
-        }
-        (214, _) => checker.read().map(|it| leader(checker, &it))?,
-        (228, _) => {
-            let it: GeneralSymbol = checker.read()?;
-            require(
-                checker,
-                !it.geometry.is_empty(),
-                "geometry",
-                "there is none; add the symbol's curves",
-            );
-            let has_note = it.note.is_some() || it.form == SymbolForm::General;
-            require(checker, has_note, "note", "only form 0 may lack one; add it");
-        }
-        (230, _) => {
-            let it: SectionedArea = checker.read()?;
-            let has_boundary = it.boundary.is_some() || it.inverted;
-            require(checker, has_boundary, "boundary", "only form 1 may lack one; add it");
-            it.boundary
-                .iter()
-                .for_each(|id| checker.require_closed_curve(facts, id.id(), "boundary"));
-            it.islands
-                .iter()
-                .for_each(|id| checker.require_closed_curve(facts, id.id(), "islands"));
-        }
-        (410, 1) => {
-            let it: PerspectiveView = checker.read()?;
-            let (normal, up) =
-                (checker.direction(it.normal, "normal")?, checker.direction(it.up, "up")?);
-            let is_across = length(cross(normal, up)) > AXIS_SLACK;
-            require(checker, is_across, "up", "it is parallel to the normal; turn it");
-            let has_area = it.range_u[0] < it.range_u[1] && it.range_v[0] < it.range_v[1];
-            require(checker, has_area, "range_u", "the window is empty; make both ranges rise");
-        }
+    match checker.type_and_form() {
+        (106, 20 | 21) => check_centerline(checker),
+        (106, 40) => check_witness_line(checker),
+        (106, _) => check_section_lines(checker),
+        (210, _) => check_label(checker),
+        (212, _) => check_note(checker),
+        (213, _) => check_new_note(checker),
+        (214, _) => check_leader(checker),
+        (228, _) => check_symbol(checker),
+        (230, _) => check_sectioned_area(checker, summaries),
+        (410, 1) => check_perspective_view(checker),
         _ => {}
     }
-    Some(())
 }
 
-fn points(checker: &mut Checker<'_>, points: &Points, is_witness: bool) {
-    let Points::Planar { points, .. } = points else {
-        return checker.warn(
-            Rule::Polyline,
-            "points",
-            "this form takes pairs of x and y; write those",
-        );
-    };
-    let (holds, wanted) = match is_witness {
-        true => (points.len() >= 3 && points.len() % 2 == 1, "an odd number, 3 or more"),
-        false => (points.len() % 2 == 0, "an even number"),
-    };
-    if !holds {
-        checker.warn(
-            Rule::Polyline,
-            "points",
-            format!("there are {}; give {wanted}", points.len()),
-        );
+/// Checks that either a dimension has a matrix, or all its parts share one, but not both.
+fn check_matrices_of_parts(checker: &mut Checker<'_>) {
+    let store = checker.model.store();
+    let parts =
+        checker.graph.outward(checker.current).filter(|(_, edge)| edge.link == Link::Physical);
+    let mut matrices = parts.map(|(part, _)| store.entries[part].directory.transform());
+    let Some(first) = matrices.next() else { return };
+
+    let has_both = first.is_some() && checker.record().directory.transform().is_some();
+    if has_both || matrices.any(|other| other != first) {
+        let message = "the matrices of the entity and its parts conflict; give a matrix to the entity alone, or the same one to every part";
+        checker.warn(Rule::Annotation, Location::Directory("transform"), message);
     }
 }
 
-fn note(checker: &mut Checker<'_>, note: &GeneralNote) {
-    let least = match note.form {
+fn check_centerline(checker: &mut Checker<'_>) {
+    let Some(Centerline { points, .. }) = checker.read() else { return };
+    check_point_pairs(checker, &points);
+}
+
+fn check_section_lines(checker: &mut Checker<'_>) {
+    let Some(SectionLines { points, .. }) = checker.read() else { return };
+    check_point_pairs(checker, &points);
+}
+
+/// Checks points that are joined two by two, into separate lines.
+fn check_point_pairs(checker: &mut Checker<'_>, points: &Points) {
+    let Some(count) = count_planar_points(checker, points) else { return };
+    if count % 2 != 0 {
+        let message = format!("there are {count} points; give an even number");
+        checker.warn(Rule::Polyline, "points", message);
+    }
+}
+
+fn check_witness_line(checker: &mut Checker<'_>) {
+    let Some(WitnessLine { points, .. }) = checker.read() else { return };
+    let Some(count) = count_planar_points(checker, &points) else { return };
+    if count < 3 || count % 2 == 0 {
+        let message = format!("there are {count} points; give an odd number, 3 or more");
+        checker.warn(Rule::Polyline, "points", message);
+    }
+}
+
+/// The number of points, if they are given as x and y at one depth. If not, that is reported.
+fn count_planar_points(checker: &mut Checker<'_>, points: &Points) -> Option<usize> {
+    if let Points::Planar { points, .. } = points {
+        return Some(points.len());
+    }
+    let message = "this form takes its points as pairs of x and y; write them that way";
+    checker.warn(Rule::Polyline, "points", message);
+    None
+}
+
+fn check_label(checker: &mut Checker<'_>) {
+    let Some(label) = checker.read::<GeneralLabel>() else { return };
+    if label.leaders.is_empty() {
+        checker.warn(Rule::Annotation, "leaders", "the label has no leader; use a plain note");
+    }
+}
+
+fn check_note(checker: &mut Checker<'_>) {
+    let Some(note) = checker.read::<GeneralNote>() else { return };
+    let needed = match note.form {
         NoteForm::Simple | NoteForm::StackLeft | NoteForm::StackCenter | NoteForm::StackRight => 1,
         NoteForm::DualStack
         | NoteForm::FontChange
@@ -113,39 +105,83 @@ fn note(checker: &mut Checker<'_>, note: &GeneralNote) {
         NoteForm::FontChangeDoubleFraction => 9,
         NoteForm::SuperscriptAndSubscriptFraction => 12,
     };
-    if note.strings.len() < least {
-        let message = format!(
-            "there are {}, and this form needs {least}; add empty ones",
-            note.strings.len()
-        );
+
+    let count = note.strings.len();
+    if count < needed {
+        let message =
+            format!("the note has {count} strings, and its form needs {needed}; add empty ones");
         checker.warn(Rule::Annotation, "strings", message);
     }
 }
 
-fn leader(checker: &mut Checker<'_>, leader: &Leader) {
-    require(checker, !leader.points.is_empty(), "points", "the leader has no segment; add one");
-    let (height, width) = (leader.head_height, leader.head_width);
-    let (holds, message) = match leader.form {
-        Arrowhead::None => (height == 0.0 && width == 0.0, "form 4 has no head; make its sizes 0"),
-        Arrowhead::Circle | Arrowhead::FilledCircle | Arrowhead::DimensionOrigin => (
-            height > 0.0 && height == width,
-            "the head is round; make its sizes positive and equal",
-        ),
-        _ => (height > 0.0 && width > 0.0, "the head has no size; give it one, or use form 4"),
-    };
-    require(checker, holds, "head_height", message);
+fn check_new_note(checker: &mut Checker<'_>) {
+    let Some(note) = checker.read::<NewGeneralNote>() else { return };
+    let mut sizes = note.strings.iter().flat_map(|string| string.character_size);
+    if !sizes.all(|size| size > 0.0) {
+        let message = "a string's characters have no width or no height; make both positive";
+        checker.warn(Rule::Annotation, "strings", message);
+    }
 }
 
-/// The parts of a dimension share one matrix, and then the dimension has none.
-fn matrices(checker: &mut Checker<'_>) {
-    let (graph, store) = (checker.graph, checker.model.store());
-    let parts = graph.outward(checker.index).filter(|(_, edge)| edge.link == Link::Physical);
-    let mut matrices = parts.map(|(part, _)| store.entries[part].directory.transform());
-    let Some(first) = matrices.next() else { return };
-    let has_both = first.is_some() && checker.record().directory.transform().is_some();
-    if has_both || matrices.any(|other| other != first) {
-        let message =
-            "it and its parts have different matrices; give one to it, or to all the parts";
-        checker.warn(Rule::Annotation, Spot::Directory("transform"), message);
+fn check_leader(checker: &mut Checker<'_>) {
+    let Some(leader) = checker.read::<Leader>() else { return };
+    if leader.points.is_empty() {
+        checker.warn(Rule::Annotation, "points", "the leader has no segment; add one");
+    }
+
+    let height = leader.head_height;
+    let width = leader.head_width;
+    let (is_valid, message) = match leader.form {
+        Arrowhead::None => {
+            (height == 0.0 && width == 0.0, "form 4 has no arrowhead; make its height and width 0")
+        }
+        Arrowhead::Circle | Arrowhead::FilledCircle | Arrowhead::DimensionOrigin => (
+            height > 0.0 && height == width,
+            "the arrowhead is round; make its height and width positive and equal",
+        ),
+        _ => (height > 0.0 && width > 0.0, "the arrowhead has no size; give it one, or use form 4"),
+    };
+    if !is_valid {
+        checker.warn(Rule::Annotation, "head_height", message);
+    }
+}
+
+fn check_symbol(checker: &mut Checker<'_>) {
+    let Some(symbol) = checker.read::<GeneralSymbol>() else { return };
+    if symbol.geometry.is_empty() {
+        checker.warn(Rule::Annotation, "geometry", "the symbol has no geometry; add its curves");
+    }
+    if symbol.note.is_none() && symbol.form != SymbolForm::General {
+        let message = "the symbol has no note, which only form 0 allows; add one";
+        checker.warn(Rule::Annotation, "note", message);
+    }
+}
+
+fn check_sectioned_area(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(area) = checker.read::<SectionedArea>() else { return };
+    if let Some(boundary) = area.boundary {
+        checker.require_closed_curve(summaries, boundary.id(), "boundary");
+    } else if !area.inverted {
+        let message = "the area has no boundary, which only form 1 allows; add one";
+        checker.warn(Rule::Annotation, "boundary", message);
+    }
+
+    for island in &area.islands {
+        checker.require_closed_curve(summaries, island.id(), "islands");
+    }
+}
+
+fn check_perspective_view(checker: &mut Checker<'_>) {
+    let Some(view) = checker.read::<PerspectiveView>() else { return };
+    let Some(normal) = checker.require_direction(view.normal, "normal") else { return };
+    let Some(up) = checker.require_direction(view.up, "up") else { return };
+
+    if normal.cross(up).robust_length() <= AXIS_TOLERANCE {
+        checker.warn(Rule::Annotation, "up", "the up vector is parallel to the normal; turn it");
+    }
+
+    let has_area = view.range_u[0] < view.range_u[1] && view.range_v[0] < view.range_v[1];
+    if !has_area {
+        checker.warn(Rule::Annotation, "range_u", "the window is empty; make both ranges increase");
     }
 }

@@ -1,65 +1,81 @@
-//! Cycles of parts, members and matrices.
+//! Cycles of parts, members and matrices, and the order in which entities are checked.
 
 use super::Rule;
-use super::checker::{Checker, Spot};
+use super::checker::{Checker, Location};
 use super::pointers::is_matrix_field;
-use crate::layout::{Catalog, Link, Origin};
+use crate::layout::{Catalog, Edge, Link, Origin};
+use crate::model::Graph;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
-    New,
-    Open,
+    Unvisited,
+    /// The entity is on the path from the search's root, so a pointer to it closes a cycle.
+    OnPath,
     Done,
 }
 
-/// Every entity, each after its parts, members and matrix. A pointer that closes a cycle is
-/// reported, and not followed.
+/// Sorts the entities so that each comes after its parts, its members and its matrix. A pointer
+/// that closes a cycle is reported, and not followed.
+///
+/// This is a topological sort by depth-first search. It keeps its own stack, since a file may nest
+/// to any depth, and it follows each pointer once.
 pub(super) fn children_first(checker: &mut Checker<'_>) -> Vec<usize> {
-    let (graph, store) = (checker.graph, checker.model.store());
-    let mut progress = vec![Progress::New; graph.len()];
-    let (mut order, mut path) = (Vec::with_capacity(graph.len()), Vec::new());
-    for first in 0..graph.len() {
-        if progress[first] == Progress::New {
-            progress[first] = Progress::Open;
-            path.push((first, graph.edges(first).iter()));
+    let graph = checker.graph;
+    let mut progress = vec![Progress::Unvisited; graph.len()];
+    let mut order = Vec::with_capacity(graph.len());
+    // Each entity on the path, with the pointers that it has yet to follow.
+    let mut path = Vec::new();
+
+    for root in 0..graph.len() {
+        if progress[root] != Progress::Unvisited {
+            continue;
         }
-        while let Some((source, edges)) = path.last_mut() {
-            let source = *source;
+        progress[root] = Progress::OnPath;
+        path.push((root, graph.edges(root).iter()));
+
+        while let Some((parent, edges)) = path.last_mut() {
+            let parent = *parent;
             let Some(edge) = edges.next() else {
-                progress[source] = Progress::Done;
-                order.push(source);
+                progress[parent] = Progress::Done;
+                order.push(parent);
                 path.pop();
                 continue;
             };
-            let Some(target) = store.index_of(edge.target) else { continue };
-            let is_chain =
-                is_matrix_field(edge) && graph.type_and_form(target).0 == Catalog::MATRIX_TYPE;
-            if !is_chain && edge.link != Link::Physical && !graph.is_membership(source, edge) {
-                continue;
-            }
-            checker.index = source;
-            match (progress[target], edge.origin) {
-                (Progress::Done, _) => {}
-                (Progress::New, _) => {
-                    progress[target] = Progress::Open;
-                    path.push((target, graph.edges(target).iter()));
+
+            let Some(child) = child_of(graph, parent, edge) else { continue };
+            match progress[child] {
+                Progress::Unvisited => {
+                    progress[child] = Progress::OnPath;
+                    path.push((child, graph.edges(child).iter()));
                 }
-                (Progress::Open, Origin::Parameter(at)) => {
-                    let message = format!(
-                        "{} holds this entity, or is it, so importers loop or drop both; remove the pointer",
-                        edge.target
-                    );
-                    checker.error(Rule::OwnershipCycle, Spot::Parameter(at, edge.name), message);
+                Progress::OnPath => {
+                    checker.with_current(parent, |checker| report_cycle(checker, edge))
                 }
-                (Progress::Open, _) => {
-                    let message = format!(
-                        "the chain of matrices comes back to {}; end it with a 0",
-                        edge.target
-                    );
-                    checker.error(Rule::MatrixCycle, Spot::Directory(edge.name), message);
-                }
+                Progress::Done => {}
             }
         }
     }
     order
+}
+
+/// The target of `edge`, if it is a part, a member or the matrix of `parent`.
+fn child_of(graph: &Graph<'_>, parent: usize, edge: &Edge) -> Option<usize> {
+    let target = graph.model.store().index_of(edge.target)?;
+    let is_matrix = is_matrix_field(edge) && graph.type_and_form(target).0 == Catalog::MATRIX_TYPE;
+    let is_child = is_matrix || edge.link == Link::Physical || graph.is_membership(parent, edge);
+    is_child.then_some(target)
+}
+
+/// Reports the pointer of the current entity that closes a cycle.
+fn report_cycle(checker: &mut Checker<'_>, edge: &Edge) {
+    let target = edge.target;
+    if let Origin::Parameter(position) = edge.origin {
+        let message = format!(
+            "the pointer to {target} makes this entity contain itself, so importers loop or drop it; remove the pointer"
+        );
+        checker.error(Rule::OwnershipCycle, Location::Parameter(position, edge.name), message);
+    } else {
+        let message = format!("the chain of matrices comes back to {target}; end it with a 0");
+        checker.error(Rule::MatrixCycle, Location::Directory(edge.name), message);
+    }
 }

@@ -1,4 +1,4 @@
-//! Colors, fonts, flashes and properties.
+//! Flashes, line fonts, text fonts, colors and properties.
 
 use std::collections::HashSet;
 
@@ -11,74 +11,105 @@ use crate::entities::{
 use crate::record::{Date, Unit};
 
 pub(super) fn check(checker: &mut Checker<'_>) {
-    rules(checker);
-}
-
-fn require(checker: &mut Checker<'_>, holds: bool, field: &'static str, message: &str) {
-    if !holds {
-        checker.warn(Rule::Definition, field, message);
-    }
-}
-
-fn rules(checker: &mut Checker<'_>) -> Option<()> {
-    let is_percent = |value: &f64| (0.0..=100.0).contains(value);
-    match checker.graph.type_and_form(checker.index) {
-        (125, 0) => {
-            let Flash { shape, .. } = checker.read()?;
-            if shape.is_none() {
-                checker.error(Rule::NullPointer, "shape", "form 0 needs a shape; name one");
-            }
-        }
-        (304, 1) => {
-            let it: TemplateLineFont = checker.read()?;
-            checker.positive(it.spacing, "spacing");
-            checker.positive(it.scale, "scale");
-        }
-        (304, 2) => {
-            let it: PatternLineFont = checker.read()?;
-            let has_lengths = !it.lengths.is_empty() && it.lengths.iter().all(|&it| it > 0.0);
-            require(checker, has_lengths, "lengths", "give one length or more, each positive");
-            let is_hex = it.pattern.bytes().all(|digit| digit.is_ascii_hexdigit());
-            let fits = is_hex && it.pattern.len() == it.lengths.len().div_ceil(4);
-            require(checker, fits, "pattern", "give one hexadecimal digit for each four lengths");
-        }
-        (310, _) => {
-            let it: TextFont = checker.read()?;
-            checker.positive(it.grid_height.into(), "grid_height");
-            let mut seen = HashSet::new();
-            let are_distinct = it.characters.iter().all(|glyph| seen.insert(glyph.ascii));
-            let holds = are_distinct && !seen.is_empty();
-            require(checker, holds, "characters", "define one character or more, each once");
-        }
-        (314, _) => {
-            let ColorDefinition { percent, .. } = checker.read()?;
-            if !percent.iter().all(is_percent) {
-                let message = format!("it is {percent:?}; give percentages, from 0 to 100");
-                checker.warn(Rule::ColorRange, "percent", message);
-            }
-        }
-        (406, 6) => {
-            let DrilledHole { layers: [low, high], .. } = checker.read()?;
-            require(checker, low <= high, "layers", "they are out of order; put the lower first");
-        }
-        (406, 17) => {
-            let DrawingUnits { flag, .. } = checker.read()?;
-            require(
-                checker,
-                Unit::from_flag(flag.into()).is_some(),
-                "flag",
-                "use a unit from 1 to 11",
-            );
-        }
-        (406, 18) => {
-            let CharacterSpacing { percent } = checker.read()?;
-            require(checker, is_percent(&percent), "percent", "use a value from 0 to 100");
-        }
-        (406, 32) => {
-            let SheetApproval { date, .. } = checker.read()?;
-            require(checker, Date::parse(&date).is_some(), "date", "write it as YYYYMMDD.HHNNSS");
-        }
+    match checker.type_and_form() {
+        (125, 0) => check_flash(checker),
+        (304, 1) => check_template_line_font(checker),
+        (304, 2) => check_pattern_line_font(checker),
+        (310, _) => check_text_font(checker),
+        (314, _) => check_color(checker),
+        (406, 6) => check_drilled_hole(checker),
+        (406, 17) => check_drawing_units(checker),
+        (406, 18) => check_character_spacing(checker),
+        (406, 32) => check_sheet_approval(checker),
         _ => {}
     }
-    Some(())
+}
+
+fn is_percent(value: f64) -> bool {
+    (0.0..=100.0).contains(&value)
+}
+
+fn check_flash(checker: &mut Checker<'_>) {
+    let Some(flash) = checker.read::<Flash>() else { return };
+    if flash.shape.is_none() {
+        checker.error(Rule::NullPointer, "shape", "a flash of form 0 needs a shape; point to one");
+    }
+}
+
+fn check_template_line_font(checker: &mut Checker<'_>) {
+    let Some(font) = checker.read::<TemplateLineFont>() else { return };
+    checker.require_positive(font.spacing, "spacing");
+    checker.require_positive(font.scale, "scale");
+}
+
+fn check_pattern_line_font(checker: &mut Checker<'_>) {
+    let Some(font) = checker.read::<PatternLineFont>() else { return };
+    if font.lengths.is_empty() || !font.lengths.iter().all(|&length| length > 0.0) {
+        let message = "the segment lengths are not valid; give one length or more, each positive";
+        checker.warn(Rule::Definition, "lengths", message);
+    }
+
+    // The pattern has one bit for each length, which says whether that segment is drawn.
+    let is_hexadecimal = font.pattern.bytes().all(|digit| digit.is_ascii_hexdigit());
+    if !is_hexadecimal || font.pattern.len() != font.lengths.len().div_ceil(4) {
+        let message = "the pattern is not valid; give one hexadecimal digit for each four lengths";
+        checker.warn(Rule::Definition, "pattern", message);
+    }
+}
+
+fn check_text_font(checker: &mut Checker<'_>) {
+    let Some(font) = checker.read::<TextFont>() else { return };
+    checker.require_positive(font.grid_height.into(), "grid_height");
+
+    let mut seen = HashSet::new();
+    let has_duplicate = font.characters.iter().any(|glyph| !seen.insert(glyph.ascii));
+    if font.characters.is_empty() || has_duplicate {
+        let message = "the font is empty or repeats a character; define one or more, each once";
+        checker.warn(Rule::Definition, "characters", message);
+    }
+}
+
+fn check_color(checker: &mut Checker<'_>) {
+    let Some(ColorDefinition { percent, .. }) = checker.read() else { return };
+    if !percent.into_iter().all(is_percent) {
+        let message = format!("the color is {percent:?}; give percentages, from 0 to 100");
+        checker.warn(Rule::ColorRange, "percent", message);
+    }
+}
+
+fn check_drilled_hole(checker: &mut Checker<'_>) {
+    let Some(DrilledHole { layers: [lower, higher], .. }) = checker.read() else { return };
+    if lower > higher {
+        checker.warn(
+            Rule::Definition,
+            "layers",
+            "the layers are out of order; put the lower first",
+        );
+    }
+}
+
+fn check_drawing_units(checker: &mut Checker<'_>) {
+    let Some(DrawingUnits { flag, .. }) = checker.read() else { return };
+    if Unit::from_flag(flag.into()).is_none() {
+        checker.warn(Rule::Definition, "flag", "the unit flag is not valid; use one from 1 to 11");
+    }
+}
+
+fn check_character_spacing(checker: &mut Checker<'_>) {
+    let Some(CharacterSpacing { percent }) = checker.read() else { return };
+    if !is_percent(percent) {
+        let message = "the spacing is not a percentage; use a value from 0 to 100";
+        checker.warn(Rule::Definition, "percent", message);
+    }
+}
+
+fn check_sheet_approval(checker: &mut Checker<'_>) {
+    let Some(SheetApproval { date, .. }) = checker.read() else { return };
+    if Date::parse(&date).is_none() {
+        checker.warn(
+            Rule::Definition,
+            "date",
+            "the date is not valid; write it as YYYYMMDD.HHNNSS",
+        );
+    }
 }

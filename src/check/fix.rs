@@ -1,10 +1,9 @@
-//! Mending the findings that have only one right answer.
+//! Fixing the findings that have only one right answer.
 
 use std::fmt;
 
 use super::{Rule, run};
 use crate::error::{EntityId, Place};
-use crate::math::Vector;
 use crate::model::Model;
 use crate::record::{Cell, GLOBALS, Global, Hierarchy, Param, Subordinate, Usage, Value};
 
@@ -39,32 +38,40 @@ impl fmt::Display for Change {
     }
 }
 
-pub(super) enum Remedy {
+/// The one right answer to a finding. Most variants hold the new value of a directory field.
+pub(super) enum Fix {
+    /// Sets a parameter of the Global section.
     Global(Global, Param),
     Form(i32),
     LineFont(i32),
     Subordinate(Subordinate),
     Usage(Usage),
     Hierarchy(Hierarchy),
-    Integer { at: usize, field: &'static str, value: i32 },
-    Reals { at: usize, field: &'static str, values: Vec<f64> },
+    /// Sets the parameter at `position`, from 0. `field` names it in the message.
+    Integer {
+        position: usize,
+        field: &'static str,
+        value: i32,
+    },
+    /// Sets the parameters from `position` on.
+    Reals {
+        position: usize,
+        field: &'static str,
+        values: Vec<f64>,
+    },
+    /// Adds this associativity to those that the entity points back to.
     BackPointer(EntityId),
 }
 
-impl Remedy {
-    pub fn normal(at: usize, normal: Vector) -> Self {
-        Self::Reals { at, field: "normal", values: normal.to_vec() }
-    }
-}
-
-pub(super) struct Mend {
+/// A fix that a rule has suggested, and that is applied once all the rules have run.
+pub(super) struct PendingFix {
     pub rule: Rule,
-    /// The entity. It has no meaning for a Global parameter.
-    pub index: usize,
-    pub remedy: Remedy,
+    /// The entity's index. It has no meaning for a Global parameter.
+    pub entity: usize,
+    pub fix: Fix,
 }
 
-/// Mends each [fixable](super::Finding::is_fixable) finding, and lists the changes.
+/// Corrects each [fixable](super::Finding::is_fixable) finding, and lists the changes.
 ///
 /// Those are status flags, back-pointers, spline flags, dates and the like. No coordinate and no
 /// DE number changes.
@@ -83,63 +90,85 @@ pub(super) struct Mend {
 /// # Ok::<(), iges::Error>(())
 /// ```
 pub fn fix(model: &mut Model) -> Vec<Change> {
-    let (of_header, mut of_entities): (Vec<Mend>, Vec<Mend>) =
-        run::mends(model).into_iter().partition(|mend| matches!(mend.remedy, Remedy::Global(..)));
     let mut changes = Vec::new();
-    for Mend { rule, remedy, .. } in of_header {
-        let Remedy::Global(global, new) = remedy else { continue };
-        let old = model.header().given(global).unwrap_or(Value::Empty).describe();
-        let (name, shown) = (GLOBALS[global as usize].1, Value::from(&new).describe());
-        let message = format!("changed Global {} ({name}) from {old} to {shown}", global.number());
-        changes.push(Change { rule, place: Place::default(), message });
-        model.set_header(model.header().clone().with(global, new));
+    let mut entity_fixes = Vec::new();
+    for pending in run::suggested_fixes(model) {
+        match pending.fix {
+            Fix::Global(global, value) => {
+                changes.push(fix_global(model, pending.rule, global, value))
+            }
+            _ => entity_fixes.push(pending),
+        }
     }
-    // A record is rewritten once, however many mends it has.
-    of_entities.sort_by_key(|mend| mend.index);
-    for mends in of_entities.chunk_by(|a, b| a.index == b.index) {
-        changes.extend(mend_entity(model, mends));
+
+    // A record is rewritten once, however many fixes it has.
+    entity_fixes.sort_by_key(|pending| pending.entity);
+    for fixes in entity_fixes.chunk_by(|a, b| a.entity == b.entity) {
+        changes.extend(fix_entity(model, fixes));
     }
     changes
 }
 
-fn mend_entity(model: &mut Model, mends: &[Mend]) -> Vec<Change> {
-    let index = mends[0].index;
+fn fix_global(model: &mut Model, rule: Rule, global: Global, value: Param) -> Change {
+    let (_, name, ..) = GLOBALS[global as usize];
+    let old = model.header().given(global).unwrap_or(Value::Empty).describe();
+    let new = Value::from(&value).describe();
+    let message = format!("changed Global {} ({name}) from {old} to {new}", global.number());
+
+    model.set_header(model.header().clone().with(global, value));
+    Change { rule, place: Place::default(), message }
+}
+
+/// Applies `fixes`, which are all for one entity. Either all of them are applied, or none is.
+fn fix_entity(model: &mut Model, fixes: &[PendingFix]) -> Vec<Change> {
+    let index = fixes[0].entity;
     let record = model.store().at(index);
-    let (mut place, mut directory) = (record.place(None), *record.directory);
+    let mut place = record.place(None);
     model.catalog().title(&mut place);
-    let (mut cells, mut groups, mut changes) = (Vec::new(), Vec::new(), Vec::new());
-    for Mend { rule, remedy, .. } in mends {
-        let message = match *remedy {
-            Remedy::Global(..) => continue,
-            Remedy::Form(form) => swap("the form", &mut directory.form, form),
-            Remedy::LineFont(font) => swap("the line font", &mut directory.line_font, font),
-            Remedy::Subordinate(switch) => {
-                swap("the subordinate switch", &mut directory.status.subordinate, switch.code())
+
+    let mut directory = *record.directory;
+    let mut new_cells = Vec::new();
+    let mut new_groups = Vec::new();
+    let mut changes = Vec::new();
+    for PendingFix { rule, fix, .. } in fixes {
+        let status = &mut directory.status;
+        let message = match *fix {
+            Fix::Global(..) => continue,
+            Fix::Form(form) => set_field("the form", &mut directory.form, form),
+            Fix::LineFont(font) => set_field("the line font", &mut directory.line_font, font),
+            Fix::Subordinate(switch) => {
+                set_field("the subordinate switch", &mut status.subordinate, switch.code())
             }
-            Remedy::Usage(usage) => swap("the use flag", &mut directory.status.usage, usage.code()),
-            Remedy::Hierarchy(hierarchy) => {
-                swap("the hierarchy flag", &mut directory.status.hierarchy, hierarchy.code())
+            Fix::Usage(usage) => set_field("the use flag", &mut status.usage, usage.code()),
+            Fix::Hierarchy(hierarchy) => {
+                set_field("the hierarchy flag", &mut status.hierarchy, hierarchy.code())
             }
-            Remedy::Integer { at, field, value } => {
-                cells.push((at, Cell::small(value)));
-                format!("changed {field} from {} to {value}", record.params.get(at).describe())
+            Fix::Integer { position, field, value } => {
+                new_cells.push((position, Cell::small(value)));
+                let old = record.params.get(position).describe();
+                format!("changed {field} from {old} to {value}")
             }
-            Remedy::Reals { at, field, ref values } => {
-                cells.extend((at..).zip(values.iter().copied().map(Cell::real)));
+            Fix::Reals { position, field, ref values } => {
+                new_cells.extend((position..).zip(values.iter().copied().map(Cell::real)));
                 format!("set {field} to {values:?}")
             }
-            Remedy::BackPointer(group) => {
-                groups.push(group);
+            Fix::BackPointer(group) => {
+                new_groups.push(group);
                 format!("added a back-pointer to {group}")
             }
         };
         changes.push(Change { rule: *rule, place: place.clone(), message });
     }
-    let outcome = model.amend(index, directory, &cells, &groups);
-    // A record that refuses is left as it was, and the next check reports it again.
-    outcome.map_or(Vec::new(), |()| changes)
+
+    match model.amend(index, directory, &new_cells, &new_groups) {
+        Ok(()) => changes,
+        // The record cannot take a back-pointer. It is unchanged, so the next check reports it again.
+        Err(_) => Vec::new(),
+    }
 }
 
-fn swap<T: fmt::Display + Copy>(name: &str, slot: &mut T, new: T) -> String {
-    format!("changed {name} from {} to {new}", std::mem::replace(slot, new))
+/// Sets a directory field, and describes the change.
+fn set_field<T: fmt::Display + Copy>(name: &str, field: &mut T, new: T) -> String {
+    let old = std::mem::replace(field, new);
+    format!("changed {name} from {old} to {new}")
 }

@@ -1,275 +1,259 @@
-//! Rational B-spline curves and surfaces.
+//! Rational B-spline curves (126) and surfaces (128): their weights and their flags.
 
-use super::checker::{Checker, LARGE, Spot, rounded};
-use super::curves::{AXIS_SLACK, no_length};
-use super::facts::{Fact, Facts};
-use super::fix::Remedy;
-use super::trace::{Trace, distance};
+use super::checker::{Checker, Location, rounded};
+use super::curve_summary::CurveSummary;
+use super::fix::Fix;
+use super::knots::{self, KnotFields};
+use super::summary::{Summary, SummaryCache};
+use super::tolerance::{AXIS_TOLERANCE, LARGE_FRACTION};
 use super::{Rule, Severity};
 use crate::entities::{NurbsCurve, NurbsSurface};
-use crate::math::{Basis, Placement, Vector, cross, difference, dot, length, unit};
+use crate::math::{Basis, Placement, Vec3, Vec4, nurbs};
 
-/// A point costs the square of the degree, so splines beyond this one are not evaluated.
-const MOST_DEGREE: usize = 64;
-/// Values this close, as a share of their size, differ only by the rounding of arithmetic.
-const EXACT: f64 = 1e-13;
+/// Values that differ by at most this fraction of their size differ only by the rounding of
+/// arithmetic. It is a few hundred units in the last place.
+const ARITHMETIC_ROUNDING: f64 = 1e-13;
 
-/// One direction of a spline whose knots and range are sound.
-#[derive(Clone, Copy)]
-struct Span<'a> {
-    basis: Basis<'a>,
-    range: [f64; 2],
-    /// The range runs from the first control point to the last.
-    is_whole: bool,
-}
-
-/// A sound surface, for the boundaries that lie on it.
-pub(super) struct Patch {
-    pub surface: NurbsSurface,
+/// A valid surface, which is kept whole so that the boundaries on it can be evaluated.
+pub(super) struct SurfaceSummary {
+    surface: NurbsSurface,
     placement: Placement,
-    /// Whether it has a seam across u, and across v.
-    pub is_closed: [bool; 2],
+    /// Whether the surface is closed in u or in v, by its data and not by its flags.
+    pub has_seam: bool,
 }
 
-impl Patch {
-    /// The point at (u, v), unless that is well outside the ranges.
-    pub fn point(&self, [u, v, _]: Vector) -> Option<Vector> {
-        let it = &self.surface;
-        let inside = |value: f64, [first, last]: [f64; 2]| {
-            let nearest = value.max(first).min(last);
-            ((value - nearest).abs() <= LARGE * (last - first)).then_some(nearest)
-        };
-        let (u, v) = (inside(u, it.range_u)?, inside(v, it.range_v)?);
-        let basis = Basis { degree: it.degree_u as usize, knots: &it.knots_u };
-        let (mut values, mut slopes) = ([0.0; MOST_DEGREE + 1], [0.0; MOST_DEGREE + 1]);
-        let first = basis.evaluate(u, &mut values, &mut slopes);
-        let along_row = |row: usize| {
-            (first..).zip(&values[..=basis.degree]).fold([0.0; 4], |sum, (column, value)| {
-                let point = weighted(it.control_points[row][column], it.weights[row][column]);
-                std::array::from_fn(|axis| sum[axis] + value * point[axis])
-            })
-        };
-        let blend = Basis { degree: it.degree_v as usize, knots: &it.knots_v }.blend(v, along_row);
-        Some(self.placement.apply(projected(blend)))
+impl SurfaceSummary {
+    /// The point in space for a point of a parameter curve, whose x and y are u and v.
+    ///
+    /// A parameter that is slightly outside its range is moved into it. If it is outside by more
+    /// than [`LARGE_FRACTION`] of the range, the result is `None`.
+    pub fn point(&self, parameters: Vec3) -> Option<Vec3> {
+        let surface = &self.surface;
+        let u = snap_into_range(parameters.x, surface.range_u)?;
+        let v = snap_into_range(parameters.y, surface.range_v)?;
+
+        let bases = [
+            Basis { degree: surface.degree_u as usize, knots: &surface.knots_u },
+            Basis { degree: surface.degree_v as usize, knots: &surface.knots_v },
+        ];
+        let value = nurbs::evaluate_surface(bases, [u, v], |row, columns| {
+            columns.map(move |column| surface_control_point(surface, row, column))
+        });
+        Some(self.placement.apply(value.point.position().into()).into())
     }
 }
 
-fn weighted([x, y, z]: Vector, weight: f64) -> [f64; 4] {
-    [x * weight, y * weight, z * weight, weight]
+fn snap_into_range(parameter: f64, [first, last]: [f64; 2]) -> Option<f64> {
+    let nearest = parameter.max(first).min(last);
+    ((parameter - nearest).abs() <= LARGE_FRACTION * (last - first)).then_some(nearest)
 }
 
-fn projected([x, y, z, weight]: [f64; 4]) -> Vector {
-    [x / weight, y / weight, z / weight]
+fn surface_control_point(surface: &NurbsSurface, row: usize, column: usize) -> Vec4 {
+    Vec4::weighted(surface.control_points[row][column].into(), surface.weights[row][column])
 }
 
-pub(super) fn curve(checker: &mut Checker<'_>, facts: &Facts) -> Option<Fact> {
-    let it: NurbsCurve = checker.read()?;
-    let span = span(checker, it.degree, &it.knots, it.range, ["degree", "knots", "range"]);
-    let are_weights_sound = weights(checker, it.weights.iter(), it.polynomial);
-    let span = span.filter(|_| are_weights_sound)?;
-    let control = |at: usize| weighted(it.control_points[at], it.weights[at]);
-    let point = |parameter: f64| projected(span.basis.blend(parameter, control));
-    let hull = Trace::through(&it.control_points)?;
-    let trace = match span.is_whole {
-        true => Trace { inner: point((span.range[0] + span.range[1]) / 2.0), ..hull },
-        false => Trace::sampled(span.range, point)?,
-    };
-    if hull.size() == 0.0 {
-        no_length(checker);
+pub(super) fn check_curve(checker: &mut Checker<'_>, summaries: &SummaryCache) -> Option<Summary> {
+    let curve: NurbsCurve = checker.read()?;
+    let checked =
+        knots::check(checker, curve.degree, &curve.knots, curve.range, &KnotFields::CURVE);
+    if !check_weights(checker, curve.weights.iter(), curve.polynomial) {
+        return None;
+    }
+    let checked = checked?;
+
+    let control_point =
+        |index: usize| Vec4::weighted(curve.control_points[index].into(), curve.weights[index]);
+    let polygon = CurveSummary::through(&curve.control_points)?;
+    if polygon.size() == 0.0 {
+        checker.warn_of_no_length();
     } else {
-        closure(checker, "closed", it.closed, &hull, [span.ends(control)].into_iter());
+        let closure = Closure::measure([checked.ends(&control_point)]);
+        check_closed_flag(checker, "closed", curve.closed, &closure, &polygon);
     }
-    if it.planar {
-        plane(checker, &it, &hull);
+    if curve.planar {
+        check_plane(checker, &curve, &polygon);
     }
-    facts.placed(trace, it.transform).map(Fact::Curve)
+
+    // Where the control polygon has the curve's ends, it stands in for the curve, and saves all
+    // but one evaluation.
+    let point_at =
+        |parameter: f64| nurbs::curve_point(checked.basis, parameter, &control_point).position();
+    let summary = if checked.ends_at_control_points {
+        let [start, end] = checked.range;
+        CurveSummary { inner: point_at((start + end) / 2.0), ..polygon }
+    } else {
+        CurveSummary::sampled(checked.range, point_at)
+    };
+    summaries.placed(summary, curve.transform).map(Summary::Curve)
 }
 
-pub(super) fn surface(checker: &mut Checker<'_>, facts: &Facts) -> Option<Fact> {
-    let it: NurbsSurface = checker.read()?;
-    let u = span(checker, it.degree_u, &it.knots_u, it.range_u, ["degree_u", "knots_u", "range_u"]);
-    let v = span(checker, it.degree_v, &it.knots_v, it.range_v, ["degree_v", "knots_v", "range_v"]);
-    let are_weights_sound = weights(checker, it.weights.iter().flatten(), it.polynomial);
-    let (u, v) = u.zip(v).filter(|_| are_weights_sound)?;
-    let hull = Trace::joined(it.control_points.iter().map(|row| Trace::through(row))).0?;
-    if hull.size() == 0.0 {
-        checker.warn(Rule::Degenerate, Spot::Whole, "the surface is one point; remove it");
-        return None;
-    }
-    let control = |row: usize, at: usize| weighted(it.control_points[row][at], it.weights[row][at]);
-    let rows = (0..v.basis.len()).map(|row| u.ends(|column| control(row, column)));
-    let columns = (0..u.basis.len()).map(|column| v.ends(|row| control(row, column)));
-    let is_closed = [
-        closure(checker, "closed_u", it.closed_u, &hull, rows),
-        closure(checker, "closed_v", it.closed_v, &hull, columns),
-    ];
-    let placement = facts.placement(it.transform)?;
-    let mut users = checker.graph.inward(checker.index);
-    let is_trimmed = users.any(|(user, _)| checker.graph.type_and_form(user).0 == 142);
-    is_trimmed.then(|| Fact::Patch(Box::new(Patch { surface: it, placement, is_closed })))
-}
-
-impl Span<'_> {
-    fn ends(&self, control: impl Fn(usize) -> [f64; 4]) -> [[f64; 4]; 2] {
-        match self.is_whole {
-            true => [control(0), control(self.basis.len() - 1)],
-            false => self.range.map(|parameter| self.basis.blend(parameter, &control)),
-        }
-    }
-}
-
-fn span<'a>(
+pub(super) fn check_surface(
     checker: &mut Checker<'_>,
-    degree: u32,
-    knots: &'a [f64],
-    range: [f64; 2],
-    [degree_field, knots_field, range_field]: [&'static str; 3],
-) -> Option<Span<'a>> {
-    let degree = degree as usize;
-    let points = knots.len().saturating_sub(degree + 1);
-    if degree == 0 || points <= degree {
-        let message = format!(
-            "the degree is {degree}, with {points} control points; use a degree of 1 or more, and more points than that"
-        );
-        checker.error(Rule::SplineDegree, degree_field, message);
+    summaries: &SummaryCache,
+) -> Option<Summary> {
+    let surface: NurbsSurface = checker.read()?;
+    let u =
+        knots::check(checker, surface.degree_u, &surface.knots_u, surface.range_u, &KnotFields::U);
+    let v =
+        knots::check(checker, surface.degree_v, &surface.knots_v, surface.range_v, &KnotFields::V);
+    if !check_weights(checker, surface.weights.iter().flatten(), surface.polynomial) {
         return None;
     }
-    if let Some(at) = knots.windows(2).position(|pair| pair[0] > pair[1]) {
-        let (number, knot, last) = (at + 2, knots[at + 1], knots[at]);
-        let message = format!("knot {number} is {knot}, after {last}; knots may not decrease");
-        checker.error(Rule::KnotOrder, knots_field, message);
+    let (u, v) = (u?, v?);
+
+    // Only the first point and the size of this path through the control net are used.
+    let rows = surface.control_points.iter().map(|row| CurveSummary::through(row));
+    let net = CurveSummary::chain(rows).whole?;
+    if net.size() == 0.0 {
+        checker.warn(Rule::Degenerate, Location::Whole, "the surface is one point; remove it");
         return None;
     }
-    let basis = Basis { degree, knots };
-    let [first, last] = basis.range();
-    if first >= last {
-        let message = format!("the knots start and end at {first}; spread them over a range");
-        checker.error(Rule::KnotOrder, knots_field, message);
+
+    let row_ends = |row: usize| u.ends(&|column| surface_control_point(&surface, row, column));
+    let column_ends = |column: usize| v.ends(&|row| surface_control_point(&surface, row, column));
+    let closure_u = Closure::measure((0..v.basis.len()).map(row_ends));
+    let closure_v = Closure::measure((0..u.basis.len()).map(column_ends));
+    let is_closed_u = check_closed_flag(checker, "closed_u", surface.closed_u, &closure_u, &net);
+    let is_closed_v = check_closed_flag(checker, "closed_v", surface.closed_v, &closure_v, &net);
+
+    // The summary is large, so it is kept only if a curve on a surface (142) will need it.
+    let placement = summaries.placement(surface.transform)?;
+    if !checker.is_used_by(142) {
         return None;
     }
-    let most = |knot: f64| degree + usize::from(knot <= first || knot >= last);
-    let crowded = knots.chunk_by(|a, b| a == b).find(|run| run.len() > most(run[0]));
-    if let Some(run) = crowded {
-        let (knot, count) = (run[0], run.len());
-        let message = format!(
-            "the knot {knot} stands {count} times, so the spline may break there; keep {}",
-            most(knot)
-        );
-        checker.warn(Rule::KnotOrder, knots_field, message);
-    }
-    let is_clamped = knots[0] == first && knots[knots.len() - 1] == last;
-    if !is_clamped {
-        let message = format!("the end knots do not stand {} times; clamp the spline", degree + 1);
-        checker.warn(Rule::UnclampedKnots, knots_field, message);
-    }
-    let range = within(checker, range, [first, last], range_field)?;
-    if degree > MOST_DEGREE {
-        let message = format!("degree {degree} is too high to evaluate; refit with a lower one");
-        checker.warn(Rule::NotChecked, degree_field, message);
-        return None;
-    }
-    Some(Span { basis, range, is_whole: is_clamped && crowded.is_none() && range == [first, last] })
+    let has_seam = is_closed_u || is_closed_v;
+    Some(Summary::Surface(Box::new(SurfaceSummary { surface, placement, has_seam })))
 }
 
-/// The part of `range` that the knots define.
-fn within(
-    checker: &mut Checker<'_>,
-    [start, end]: [f64; 2],
-    [first, last]: [f64; 2],
-    field: &'static str,
-) -> Option<[f64; 2]> {
-    let (part, width) = ([start.max(first), end.min(last)], last - first);
-    let excess = (first - start).max(end - last);
-    let is_empty = part[0] >= part[1];
-    if is_empty || excess > Placement::ROUNDING * width {
-        let is_large = is_empty || excess > LARGE * width;
-        let severity = if is_large { Severity::Error } else { Severity::Warning };
-        let message =
-            format!("it is {start} to {end}; use a rising range within {first} to {last}");
-        checker.flag(Rule::ParameterRange, severity, field.into(), message);
-    }
-    (!is_empty).then_some(part)
-}
-
-/// Whether the weights are sound.
-fn weights<'a>(
+/// Checks the weights, and the polynomial flag against them. Returns whether all are positive.
+fn check_weights<'a>(
     checker: &mut Checker<'_>,
     weights: impl Iterator<Item = &'a f64>,
-    is_polynomial: bool,
+    is_flagged_polynomial: bool,
 ) -> bool {
-    let extremes = |(least, most): (f64, f64), &weight: &f64| (least.min(weight), most.max(weight));
-    let (least, most) = weights.fold((f64::INFINITY, f64::NEG_INFINITY), extremes);
+    let mut least = f64::INFINITY;
+    let mut greatest = f64::NEG_INFINITY;
+    for &weight in weights {
+        least = least.min(weight);
+        greatest = greatest.max(weight);
+    }
+
     if least <= 0.0 {
-        let message =
-            format!("a weight is {least}, and importers then reset them all; make each positive");
+        let message = format!(
+            "a weight is {least}, which makes importers reset all the weights; make each positive"
+        );
         checker.error(Rule::Weight, "weights", message);
         return false;
     }
-    if is_polynomial && most - least > Placement::ROUNDING * most {
-        let is_large = most - least > LARGE * most;
+
+    let spread = greatest - least;
+    if is_flagged_polynomial && spread > Placement::ROUNDING * greatest {
+        let is_large = spread > LARGE_FRACTION * greatest;
         let severity = if is_large { Severity::Error } else { Severity::Warning };
-        let message = "the weights differ, and this flag lets importers ignore them; make it 0";
-        checker.flag(Rule::SplineFlag, severity, "polynomial".into(), message.to_owned());
-        checker.offer_integer("polynomial", 0);
-    } else if !is_polynomial && least == most {
-        checker.formality(Rule::SplineFlag, "polynomial", "the weights are all equal; make it 1");
-        checker.offer_integer("polynomial", 1);
+        let message = "the weights differ, but the polynomial flag lets importers ignore them; make the flag 0";
+        checker.report(Rule::SplineFlag, severity, "polynomial", message);
+        checker.suggest_integer("polynomial", 0);
+    } else if !is_flagged_polynomial && least == greatest {
+        let message = "the weights are all equal; make the polynomial flag 1";
+        checker.formality(Rule::SplineFlag, "polynomial", message);
+        checker.suggest_integer("polynomial", 1);
     }
     true
 }
 
-/// Holds a closed flag to the weighted ends of each row, and says whether they meet. Ends that
-/// meet within the tolerance, but not exactly, may have either flag.
-fn closure(
+/// How nearly a spline closes in one direction.
+struct Closure {
+    /// The greatest distance between the two ends of a row.
+    widest_gap: f64,
+    /// Whether the weights at the two ends have the same ratio in every row. If not, two sides of
+    /// a surface are different curves, even where their control points coincide.
+    are_weights_proportional: bool,
+}
+
+impl Closure {
+    /// Measures the homogeneous ends of each row, or column, of control points. A curve has one.
+    fn measure(row_ends: impl IntoIterator<Item = [Vec4; 2]>) -> Self {
+        let mut closure = Self { widest_gap: 0.0, are_weights_proportional: true };
+        let mut first_ratio = None;
+        for [start, end] in row_ends {
+            closure.widest_gap = closure.widest_gap.max(start.position().distance(end.position()));
+
+            let ratio = start.w / end.w;
+            let relative_ratio = ratio / *first_ratio.get_or_insert(ratio);
+            closure.are_weights_proportional &= (relative_ratio - 1.0).abs() <= ARITHMETIC_ROUNDING;
+        }
+        closure
+    }
+}
+
+/// Checks a closed flag, and returns whether the ends meet within the tolerance. Ends that meet
+/// within the tolerance, but not exactly, may have either flag. `polygon` is the control polygon.
+fn check_closed_flag(
     checker: &mut Checker<'_>,
     field: &'static str,
     is_flagged: bool,
-    hull: &Trace,
-    rows: impl Iterator<Item = [[f64; 4]; 2]>,
+    closure: &Closure,
+    polygon: &CurveSummary,
 ) -> bool {
-    let (mut width, mut ratio, mut is_proportional) = (0.0_f64, None, true);
-    for [first, last] in rows {
-        width = width.max(distance(projected(first), projected(last)));
-        let own = first[3] / last[3];
-        is_proportional &= (own / *ratio.get_or_insert(own) - 1.0).abs() <= EXACT;
-    }
-    let is_closed = checker.grade(width, hull.start, hull.size()).is_none();
+    let gap = closure.widest_gap;
+    let is_closed = checker.distance_severity(gap, polygon.start, polygon.size()).is_none();
+    let is_exactly_closed = is_closed
+        && closure.are_weights_proportional
+        && gap <= ARITHMETIC_ROUNDING * polygon.size();
+
     if is_flagged && !is_closed {
-        let message = format!("the ends are {} apart; make it 0", rounded(width));
+        let message = format!("the ends are {} apart; make it 0", rounded(gap));
         checker.warn(Rule::SplineFlag, field, message);
-        checker.offer_integer(field, 0);
-    } else if !is_flagged && is_proportional && width <= EXACT * hull.size() && is_closed {
-        checker.formality(Rule::SplineFlag, field, "the ends meet; make it 1");
-        checker.offer_integer(field, 1);
+        checker.suggest_integer(field, 0);
+    } else if !is_flagged && is_exactly_closed {
+        let message = format!("the ends meet; make the `{field}` flag 1");
+        checker.formality(Rule::SplineFlag, field, message);
+        checker.suggest_integer(field, 1);
     }
     is_closed
 }
 
-fn plane(checker: &mut Checker<'_>, curve: &NurbsCurve, hull: &Trace) {
-    let offsets = || curve.control_points.iter().map(|&point| difference(point, hull.start));
-    let tolerance = checker.tolerance(hull.start) + AXIS_SLACK * hull.size();
-    let fits = |normal: &Vector| offsets().all(|offset| dot(offset, *normal).abs() <= tolerance);
-    let given = unit(curve.normal).filter(fits);
-    if given.is_some() && (length(curve.normal) - 1.0).abs() <= AXIS_SLACK {
+/// Checks that a curve which is flagged as planar lies in a plane, and gives its unit normal.
+fn check_plane(checker: &mut Checker<'_>, curve: &NurbsCurve, polygon: &CurveSummary) {
+    let offsets = curve.control_points.iter().map(|&point| Vec3::from(point) - polygon.start);
+    let tolerance = checker.tolerance(polygon.start) + AXIS_TOLERANCE * polygon.size();
+    let is_normal =
+        |unit: &Vec3| offsets.clone().all(|offset| offset.dot(*unit).abs() <= tolerance);
+
+    let stated = Vec3::from(curve.normal);
+    let mut normal = stated.robust_normalize().filter(is_normal);
+    if normal.is_some() && (stated.robust_length() - 1.0).abs() <= AXIS_TOLERANCE {
         return;
     }
-    let longest = |a: Vector, b: Vector| if dot(b, b) > dot(a, a) { b } else { a };
-    let found = given.or_else(|| {
-        let along = offsets().fold([0.0; 3], longest);
-        let across = offsets().map(|offset| cross(along, offset)).fold([0.0; 3], longest);
-        // Any plane through a straight line will do.
-        let any = longest(cross(along, [0.0, 1.0, 0.0]), cross([1.0, 0.0, 0.0], along));
-        [[0.0, 0.0, 1.0], across, any].into_iter().filter_map(unit).find(fits)
-    });
-    match found.zip(checker.position("normal")) {
-        Some((normal, at)) => {
-            let message = "the curve is planar, but this is not its unit normal; give that";
-            checker.formality(Rule::SplineFlag, "normal", message);
-            checker.offer(Remedy::normal(at, normal));
-        }
-        None => {
-            checker.formality(Rule::SplineFlag, "planar", "the curve is in no plane; make it 0");
-            checker.offer_integer("planar", 0);
-        }
+    if normal.is_none() {
+        let candidates = candidate_normals(offsets.clone());
+        normal = candidates.into_iter().filter_map(Vec3::robust_normalize).find(is_normal);
     }
+
+    if let Some(normal) = normal
+        && let Some(position) = checker.position_of("normal")
+    {
+        let message =
+            "the curve is planar, but `normal` is not the unit normal of its plane; correct it";
+        checker.formality(Rule::SplineFlag, "normal", message);
+        let values = normal.to_array().to_vec();
+        checker.suggest_fix(Fix::Reals { position, field: "normal", values });
+    } else {
+        let message = "the curve does not lie in a plane; make the planar flag 0";
+        checker.formality(Rule::SplineFlag, "planar", message);
+        checker.suggest_integer("planar", 0);
+    }
+}
+
+/// Vectors that may be normal to the plane of some points, in order of preference. The points are
+/// given as offsets from one of them. A candidate may be zero.
+fn candidate_normals(offsets: impl Iterator<Item = Vec3> + Clone) -> [Vec3; 3] {
+    let longer = |a: Vec3, b: Vec3| if b.length_squared() > a.length_squared() { b } else { a };
+
+    // The farthest point, and the point farthest from the line to it, make a wide triangle.
+    let along = offsets.clone().fold(Vec3::ZERO, longer);
+    let of_triangle = offsets.map(|offset| along.cross(offset)).fold(Vec3::ZERO, longer);
+    // If the points are in a line, any plane through it will do.
+    let of_line = longer(along.cross(Vec3::Y), Vec3::X.cross(along));
+    [Vec3::Z, of_triangle, of_line]
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use super::Rule;
 use crate::error::{EntityId, Place};
 
-/// How much a [`Finding`] matters. An error is the greater.
+/// How much a [`Finding`] matters. An error compares greater than a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Severity {
@@ -53,7 +53,7 @@ impl Finding {
     }
 
     /// The line of the input, from 1: that of the parameter at fault, or else the entity's first
-    /// parameter line. What was not read from a file has none.
+    /// parameter line. An entity that was not read from a file has none.
     pub fn line(&self) -> Option<usize> {
         self.place.line
     }
@@ -64,12 +64,12 @@ impl Finding {
     }
 
     /// Whether it breaks only the letter of the standard, in a way that real files often do and
-    /// receivers pass over, such as a two-digit year or a use flag. An error never is one.
+    /// receivers ignore, such as a two-digit year or a use flag. An error is never a formality.
     pub fn is_formality(&self) -> bool {
         self.is_formality
     }
 
-    /// Whether [`fix`](super::fix) mends it.
+    /// Whether [`fix`](super::fix) corrects it.
     pub fn is_fixable(&self) -> bool {
         self.is_fixable
     }
@@ -112,6 +112,9 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.findings.iter().try_for_each(|it| writeln!(f, "{}: {it} [{}]", it.severity, it.rule))
+        for finding in &self.findings {
+            writeln!(f, "{}: {finding} [{}]", finding.severity, finding.rule)?;
+        }
+        Ok(())
     }
 }

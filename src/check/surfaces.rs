@@ -1,154 +1,164 @@
-//! Surfaces, other than B-splines.
+//! Surfaces, other than B-splines. None of them is evaluated, so none has a summary.
 
 use std::f64::consts::TAU;
 
-use super::checker::{Checker, LARGE, rounded};
-use super::curves::AXIS_SLACK;
-use super::facts::Facts;
-use super::matrices::SLACK;
+use super::checker::{Checker, rounded};
+use super::summary::SummaryCache;
+use super::tolerance::{ACCUMULATED_ROUNDING, AXIS_TOLERANCE, LARGE_FRACTION};
 use super::{Rule, Severity};
 use crate::entities::{
     ConicalSurface, CylindricalSurface, Direction, OffsetSurface, Plane, PlaneForm, PlaneSurface,
     RevolvedSurface, SphericalSurface, SplineSurface, TabulatedCylinder, ToroidalSurface,
 };
-use crate::math::{cross, dot, length};
+use crate::math::Vec3;
 use crate::record::Ref;
 
-pub(super) fn check(checker: &mut Checker<'_>, facts: &Facts) {
-    rules(checker, facts);
-}
-
-impl Checker<'_> {
-    /// Reports a measure that is not as `wanted`, and says whether it is.
-    pub(super) fn size(&mut self, holds: bool, field: &'static str, wanted: &str) -> bool {
-        if !holds {
-            let message = format!("it is out of range; make it {wanted}");
-            self.flag(Rule::Size, self.gravity(), field.into(), message);
-        }
-        holds
-    }
-
-    pub(super) fn positive(&mut self, value: f64, field: &'static str) -> bool {
-        self.size(value > 0.0, field, "positive")
+pub(super) fn check(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    match checker.entity_type() {
+        108 => check_plane(checker, summaries),
+        114 => check_spline_surface(checker),
+        120 => check_revolved_surface(checker, summaries),
+        122 => check_tabulated_cylinder(checker, summaries),
+        140 => check_offset_surface(checker),
+        190 => check_plane_surface(checker, summaries),
+        192 => check_cylinder(checker, summaries),
+        194 => check_cone(checker, summaries),
+        196 => check_sphere(checker, summaries),
+        198 => check_torus(checker, summaries),
+        _ => {}
     }
 }
 
-fn rules(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
-    let (axis, reference) = match checker.record().directory.entity_type {
-        108 => return plane(checker, facts),
-        114 => {
-            let it: SplineSurface = checker.read()?;
-            checker.breakpoints(&it.breakpoints_u, "breakpoints_u");
-            checker.breakpoints(&it.breakpoints_v, "breakpoints_v");
-            return None;
+fn check_plane(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(plane) = checker.read::<Plane>() else { return };
+    let Some(normal) = checker.require_direction(plane.normal, "normal") else { return };
+
+    if plane.form == PlaneForm::Unbounded {
+        if plane.boundary.is_some() {
+            let message = "a plane of form 0 is unbounded, but this one has a boundary; use form 1";
+            checker.warn(Rule::WrongForm, "boundary", message);
         }
-        120 => return revolved(checker, facts),
-        122 => {
-            let it: TabulatedCylinder = checker.read()?;
-            if facts.trace(it.directrix)?.start == it.end {
-                let message = "it is the start of the directrix, so there is no surface; move it";
-                checker.error(Rule::Degenerate, "end", message);
-            }
-            return None;
-        }
-        140 => {
-            let it: OffsetSurface = checker.read()?;
-            checker.axis(it.indicator, "indicator");
-            if it.distance == 0.0 {
-                checker.warn(
-                    Rule::Size,
-                    "distance",
-                    "the offset is 0; use the base surface itself",
-                );
-            }
-            return None;
-        }
-        190 => checker.read().map(|it: PlaneSurface| (it.normal, it.reference))?,
-        192 => {
-            let it: CylindricalSurface = checker.read()?;
-            checker.positive(it.radius, "radius");
-            (it.axis, it.reference)
-        }
-        194 => {
-            let it: ConicalSurface = checker.read()?;
-            checker.size(it.radius >= 0.0, "radius", "0 or more");
-            let is_acute = it.semi_angle_degrees > 0.0 && it.semi_angle_degrees < 90.0;
-            checker.size(is_acute, "semi_angle_degrees", "more than 0 and less than 90 degrees");
-            (it.axis, it.reference)
-        }
-        196 => {
-            let it: SphericalSurface = checker.read()?;
-            checker.positive(it.radius, "radius");
-            it.frame.map(|frame| (frame.axis, Some(frame.reference)))?
-        }
-        _ => {
-            let it: ToroidalSurface = checker.read()?;
-            if checker.positive(it.minor_radius, "minor_radius")
-                && checker.positive(it.major_radius, "major_radius")
-                && it.major_radius <= it.minor_radius
-            {
-                // A face may still use only the part that does not cross the axis.
-                let message = "it is not above the minor radius; use a surface of revolution";
-                checker.warn(Rule::Size, "major_radius", message);
-            }
-            (it.axis, it.reference)
-        }
+        return;
+    }
+    let Some(boundary) = plane.boundary else {
+        let message = "a bounded plane needs a boundary; point to one, or use form 0";
+        checker.error(Rule::NullPointer, "boundary", message);
+        return;
     };
-    frame(checker, facts, axis, reference?)
-}
+    checker.require_closed_curve(summaries, boundary.id(), "boundary");
 
-fn frame(
-    checker: &mut Checker<'_>,
-    facts: &Facts,
-    axis: Ref<Direction>,
-    reference: Ref<Direction>,
-) -> Option<()> {
-    if length(cross(facts.direction(axis)?, facts.direction(reference)?)) <= AXIS_SLACK {
+    // Two points of the boundary stand in for all of it.
+    let Some(curve) = summaries.curve(boundary) else { return };
+    let plane_offset = plane.distance / Vec3::from(plane.normal).robust_length();
+    let distance_of = |point: Vec3| (point.dot(normal) - plane_offset).abs();
+    let distance = distance_of(curve.start).max(distance_of(curve.inner));
+    if let Some(severity) = checker.distance_severity(distance, curve.start, curve.size()) {
         let message =
-            format!("{reference} is parallel to the axis {axis}; turn it across the axis");
-        checker.error(Rule::Axis, "reference", message);
+            format!("the boundary {boundary} is {} off the plane; move it", rounded(distance));
+        checker.report(Rule::TrimOutside, severity, "boundary", message);
     }
-    Some(())
 }
 
-fn plane(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
-    let plane: Plane = checker.read()?;
-    let normal = checker.direction(plane.normal, "normal")?;
-    match (plane.form == PlaneForm::Unbounded, plane.boundary) {
-        (true, None) => {}
-        (true, Some(_)) => checker.warn(Rule::WrongForm, "boundary", "form 0 has none; use form 1"),
-        (false, None) => {
-            checker.error(
-                Rule::NullPointer,
-                "boundary",
-                "a bounded plane needs one; or use form 0",
-            );
-        }
-        (false, Some(boundary)) => {
-            checker.require_closed_curve(facts, boundary.id(), "boundary");
-            let (trace, height) = (facts.trace(boundary)?, plane.distance / length(plane.normal));
-            let misses = [trace.start, trace.inner].map(|at| (dot(at, normal) - height).abs());
-            let miss = misses[0].max(misses[1]);
-            let severity = checker.grade(miss, trace.start, trace.size())?;
-            let message = format!("{boundary} is {} off the plane; move it", rounded(miss));
-            checker.flag(Rule::TrimOutside, severity, "boundary".into(), message);
-        }
-    }
-    Some(())
+fn check_spline_surface(checker: &mut Checker<'_>) {
+    let Some(spline) = checker.read::<SplineSurface>() else { return };
+    checker.require_breakpoints(&spline.breakpoints_u, "breakpoints_u");
+    checker.require_breakpoints(&spline.breakpoints_v, "breakpoints_v");
 }
 
-fn revolved(checker: &mut Checker<'_>, facts: &Facts) -> Option<()> {
-    let it: RevolvedSurface = checker.read()?;
-    let sweep = it.end_angle - it.start_angle;
-    if sweep <= 0.0 || sweep > TAU * (1.0 + SLACK) {
-        let is_slight = sweep > 0.0 && sweep <= TAU * (1.0 + LARGE);
+fn check_revolved_surface(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(surface) = checker.read::<RevolvedSurface>() else { return };
+
+    let sweep = surface.end_angle - surface.start_angle;
+    if sweep <= 0.0 || sweep > TAU * (1.0 + ACCUMULATED_ROUNDING) {
+        let is_slight = sweep > 0.0 && sweep <= TAU * (1.0 + LARGE_FRACTION);
         let severity = if is_slight { Severity::Warning } else { Severity::Error };
-        let message = format!("the turn is {sweep} radians; make it more than 0 and at most 2 pi");
-        checker.flag(Rule::ParameterRange, severity, "end_angle".into(), message);
+        let message = format!(
+            "the surface turns through {sweep} radians; make that more than 0 and at most 2 pi"
+        );
+        checker.report(Rule::ParameterRange, severity, "end_angle", message);
     }
-    if facts.trace(it.axis)?.size() == 0.0 {
-        let message = format!("{} has no direction; use a line of some length", it.axis);
+
+    if summaries.curve(surface.axis).is_some_and(|axis| axis.size() == 0.0) {
+        let message =
+            format!("the axis {} has no direction; use a line of some length", surface.axis);
         checker.error(Rule::Degenerate, "axis", message);
     }
-    Some(())
+}
+
+fn check_tabulated_cylinder(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(cylinder) = checker.read::<TabulatedCylinder>() else { return };
+    let Some(directrix) = summaries.curve(cylinder.directrix) else { return };
+
+    if directrix.start == Vec3::from(cylinder.end) {
+        let message = "the generatrix ends at the start of the directrix, so there is no surface; move its end";
+        checker.error(Rule::Degenerate, "end", message);
+    }
+}
+
+fn check_offset_surface(checker: &mut Checker<'_>) {
+    let Some(offset) = checker.read::<OffsetSurface>() else { return };
+    checker.require_unit_vector(offset.indicator, "indicator");
+    if offset.distance == 0.0 {
+        checker.warn(Rule::Size, "distance", "the offset is 0; use the base surface itself");
+    }
+}
+
+fn check_plane_surface(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(plane) = checker.read::<PlaneSurface>() else { return };
+    check_reference(checker, summaries, plane.normal, plane.reference);
+}
+
+fn check_cylinder(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(cylinder) = checker.read::<CylindricalSurface>() else { return };
+    checker.require_positive(cylinder.radius, "radius");
+    check_reference(checker, summaries, cylinder.axis, cylinder.reference);
+}
+
+fn check_cone(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(cone) = checker.read::<ConicalSurface>() else { return };
+    checker.require_size(cone.radius >= 0.0, "radius", "0 or more");
+
+    let is_acute = cone.semi_angle_degrees > 0.0 && cone.semi_angle_degrees < 90.0;
+    checker.require_size(is_acute, "semi_angle_degrees", "more than 0 and less than 90 degrees");
+    check_reference(checker, summaries, cone.axis, cone.reference);
+}
+
+fn check_sphere(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(sphere) = checker.read::<SphericalSurface>() else { return };
+    checker.require_positive(sphere.radius, "radius");
+    if let Some(frame) = sphere.frame {
+        check_reference(checker, summaries, frame.axis, Some(frame.reference));
+    }
+}
+
+fn check_torus(checker: &mut Checker<'_>, summaries: &SummaryCache) {
+    let Some(torus) = checker.read::<ToroidalSurface>() else { return };
+    let has_radii = checker.require_positive(torus.minor_radius, "minor_radius")
+        && checker.require_positive(torus.major_radius, "major_radius");
+
+    // This is only a warning, since a face may use just the part that does not cross the axis.
+    if has_radii && torus.major_radius <= torus.minor_radius {
+        let message = "the major radius is not above the minor radius; use a surface of revolution";
+        checker.warn(Rule::Size, "major_radius", message);
+    }
+    check_reference(checker, summaries, torus.axis, torus.reference);
+}
+
+/// Checks that the reference direction of an analytic surface, if it has one, is not along its axis.
+fn check_reference(
+    checker: &mut Checker<'_>,
+    summaries: &SummaryCache,
+    axis: Ref<Direction>,
+    reference: Option<Ref<Direction>>,
+) {
+    if let Some(reference) = reference
+        && let Some(axis_vector) = summaries.direction(axis)
+        && let Some(reference_vector) = summaries.direction(reference)
+        && axis_vector.cross(reference_vector).robust_length() <= AXIS_TOLERANCE
+    {
+        let message = format!(
+            "the reference direction {reference} is parallel to the axis {axis}; turn it across the axis"
+        );
+        checker.error(Rule::Axis, "reference", message);
+    }
 }

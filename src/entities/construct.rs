@@ -8,20 +8,32 @@ use super::{
     TransformForm,
 };
 use crate::error::{Error, Result};
-use crate::math::{Placement, is_full_turn, sin_cos};
+use crate::math::{ANGLE_ROUNDING, ArcAngles, Conic, ConicKind, Placement, is_full_turn, sin_cos};
 use crate::record::Ref;
 
-pub(crate) fn require(holds: bool, field: &str, fault: impl FnOnce() -> String) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::invalid(fault()).in_field(field)) }
+/// The tolerance of [`Conic::kind`] for a conic whose form says that it is a parabola. It allows
+/// for coefficients that were rounded to six digits.
+const DECLARED_PARABOLA_TOLERANCE: f64 = 1e-6;
+
+/// The same for a conic of any other form. It allows only for the rounding of arithmetic, so that
+/// a long, thin ellipse stays an ellipse.
+const UNDECLARED_PARABOLA_TOLERANCE: f64 = 1e-14;
+
+/// Returns an error that names `field`, unless the condition `holds`.
+pub(crate) fn require(holds: bool, field: &str, message: impl FnOnce() -> String) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::invalid(message()).in_field(field)) }
 }
 
+/// Returns an error that names `field` if any of `values` is infinite or NaN.
 pub(crate) fn require_finite(values: &[f64], field: &str) -> Result<()> {
-    let first = values.iter().find(|value| !value.is_finite());
-    first
-        .map_or(Ok(()), |value| require(false, field, || format!("{value} is not a finite number")))
+    for value in values {
+        require(value.is_finite(), field, || format!("{value} is not a finite number"))?;
+    }
+    Ok(())
 }
 
-fn members<T>(
+/// Collects the pointers of the list `field`, which must not be empty.
+fn collect_members<T>(
     items: impl IntoIterator<Item = impl Into<Ref<T>>>,
     field: &str,
 ) -> Result<Vec<Ref<T>>> {
@@ -41,7 +53,7 @@ impl Line {
     /// The segment from `start` to `end`.
     ///
     /// # Errors
-    /// If the two are one point, or are not finite.
+    /// If the two are the same point, or are not finite.
     pub fn new(start: [f64; 3], end: [f64; 3]) -> Result<Self> {
         require_finite(&start, "start")?;
         require_finite(&end, "end")?;
@@ -57,28 +69,32 @@ impl CircularArc {
     /// # Errors
     /// If the radius is not positive, or the arc does not span more than 0 and at most a full turn.
     pub fn new(center: [f64; 3], radius: f64, angles: [f64; 2]) -> Result<Self> {
-        /// Rounding may leave a full turn a hair to either side of 2π.
-        const FULL_TURN_SLACK: f64 = 1e-12;
         require_finite(&center, "center")?;
         require(radius > 0.0 && radius.is_finite(), "radius", || {
             format!("the radius must be positive, not {radius}")
         })?;
+
+        // Rounding may leave a full turn just to either side of 2π.
         let [start_angle, end_angle] = angles;
         let sweep = end_angle - start_angle;
-        require(sweep > 0.0 && sweep <= TAU + FULL_TURN_SLACK, "angles", || {
+        require(sweep > 0.0 && sweep <= TAU + ANGLE_ROUNDING, "angles", || {
             format!(
                 "the arc spans {sweep} radians; it runs counter-clockwise, over more than 0 and at most 2π"
             )
         })?;
-        let at = |angle: f64| {
+        let is_circle = sweep >= TAU - ANGLE_ROUNDING;
+
+        // A file marks a full circle by giving it equal ends.
+        let point_at = |angle: f64| {
             let (sin, cos) = sin_cos(angle);
             [center[0] + radius * cos, center[1] + radius * sin]
         };
-        let is_full = sweep >= TAU - FULL_TURN_SLACK;
-        let (start, end) = (at(start_angle), at(if is_full { start_angle } else { end_angle }));
-        require(is_full || start != end, "angles", || {
+        let start = point_at(start_angle);
+        let end = if is_circle { start } else { point_at(end_angle) };
+        require(is_circle || start != end, "angles", || {
             "the arc is so short that it would be read as a full circle".to_owned()
         })?;
+
         Ok(Self { z: center[2], center: [center[0], center[1]], start, end, transform: None })
     }
 
@@ -96,30 +112,47 @@ impl CircularArc {
     }
 
     /// The angles of its start, from 0 to under 2π, and of its end, which is up to a turn later.
+    /// A start that rounding put just below the X axis has a tiny negative angle.
     pub fn angles(&self) -> [f64; 2] {
         let [start, end] =
             [self.start, self.end].map(|[x, y]| (y - self.center[1]).atan2(x - self.center[0]));
-        let sweep = (end - start).rem_euclid(TAU);
-        // A start that rounding put a hair below the axis is not a whole turn on.
-        let start = if start < -1e-9 { start + TAU } else { start };
-        [start, start + if sweep > 0.0 { sweep } else { TAU }]
+        let ArcAngles { start, sweep } = ArcAngles::between(start, end);
+        let sweep = if sweep > 0.0 { sweep } else { TAU };
+        [start, start + sweep]
     }
 
-    /// As [`CircularArc::angles`], in a file where points within `resolution` are one.
+    /// As [`CircularArc::angles`], but a very short arc whose ends are within `resolution` of each
+    /// other is a full circle; see [`is_full_turn`].
     pub(crate) fn angles_within(&self, resolution: f64) -> [f64; 2] {
         let [start, end] = self.angles();
         let chord = (self.end[0] - self.start[0]).hypot(self.end[1] - self.start[1]);
-        [start, if is_full_turn(end - start, chord, resolution) { start + TAU } else { end }]
+        if is_full_turn(end - start, chord, resolution) {
+            [start, start + TAU]
+        } else {
+            [start, end]
+        }
     }
 }
 
 impl ConicArc {
-    /// By its coefficients, with the benefit of the doubt if its form says so.
+    /// The equation of the whole curve that the arc is a part of.
+    pub(crate) fn equation(&self) -> Conic {
+        let Self { a, b, c, d, e, f, .. } = *self;
+        Conic { a, b, c, d, e, f }
+    }
+
+    /// The kind of conic that the coefficients describe. The form is only a hint, which decides
+    /// the case of a conic that is almost a parabola.
+    pub(crate) fn kind(&self) -> ConicKind {
+        let tolerance = match self.form {
+            ConicForm::Parabola => DECLARED_PARABOLA_TOLERANCE,
+            _ => UNDECLARED_PARABOLA_TOLERANCE,
+        };
+        self.equation().kind(tolerance)
+    }
+
     pub(crate) fn is_parabola(&self) -> bool {
-        let size = self.a.abs() + self.b.abs() + self.c.abs();
-        let discriminant = self.a * self.c - self.b * self.b / 4.0;
-        discriminant.abs()
-            <= if self.form == ConicForm::Parabola { 1e-6 } else { 1e-14 } * size * size
+        self.kind() == ConicKind::Parabola
     }
 }
 
@@ -155,7 +188,7 @@ impl CompositeCurve {
     /// # Errors
     /// If there are none.
     pub fn new(segments: impl IntoIterator<Item = impl Into<Ref<CurveOrPoint>>>) -> Result<Self> {
-        Ok(Self { segments: members(segments, "segments")?, transform: None })
+        Ok(Self { segments: collect_members(segments, "segments")?, transform: None })
     }
 }
 
@@ -172,6 +205,7 @@ impl Transform {
         Ok(Self::unchecked(placement))
     }
 
+    /// As [`Transform::new`], for a placement that need not be rigid or finite.
     pub(crate) fn unchecked(placement: Placement) -> Self {
         let reflects = placement.determinant() < 0.0;
         let form = if reflects { TransformForm::Reflection } else { TransformForm::Rotation };
@@ -188,7 +222,7 @@ impl ColorDefinition {
     /// The color with this red, green and blue, each in percent.
     ///
     /// # Errors
-    /// If one is not from 0 to 100.
+    /// If a component is not from 0 to 100.
     pub fn new(percent: [f64; 3], name: impl Into<String>) -> Result<Self> {
         let is_percent = percent.iter().all(|component| (0.0..=100.0).contains(component));
         require(is_percent, "percent", || {
@@ -207,7 +241,7 @@ impl Group {
         form: GroupForm,
         members: impl IntoIterator<Item = impl Into<Ref<Entity>>>,
     ) -> Result<Self> {
-        Ok(Self { form, members: self::members(members, "members")? })
+        Ok(Self { form, members: collect_members(members, "members")? })
     }
 }
 
@@ -226,7 +260,7 @@ impl Subfigure {
         require(!name.is_empty(), "name", || {
             "a subfigure needs a name, by which importers tell parts apart".to_owned()
         })?;
-        Ok(Self { depth, name, members: self::members(members, "members")?, transform: None })
+        Ok(Self { depth, name, members: collect_members(members, "members")?, transform: None })
     }
 }
 

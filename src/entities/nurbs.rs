@@ -2,105 +2,12 @@
 
 use super::{NurbsCurve, NurbsCurveForm, NurbsSurface, NurbsSurfaceForm};
 use super::{require, require_finite};
-use crate::error::Result;
-use crate::math::{Basis, Vector, cross, difference, dot, length, unit};
+use crate::error::{Error, Result};
+use crate::math::{Basis, Vec3, Vec4, nurbs};
 
-/// Points are one, or lie in a plane, if they do to this fraction of the whole shape's size.
+/// Points coincide, or lie in a plane, if they do so to within this fraction of the largest
+/// distance of a control point from the origin. It allows only for the rounding of arithmetic.
 const TOLERANCE: f64 = 1e-12;
-
-/// The basis of one direction, if the degree and knots are sound for so many points.
-fn basis<'a>(degree: u32, knots: &'a [f64], points: usize, field: &str) -> Result<Basis<'a>> {
-    let degree = degree as usize;
-    require(degree >= 1, "degree", || "the degree must be 1 or more".to_owned())?;
-    require(points > degree, "control_points", || {
-        format!("degree {degree} needs {} control points or more, not {points}", degree + 1)
-    })?;
-    let wanted = points + degree + 1;
-    require(knots.len() == wanted, field, || {
-        format!(
-            "{points} control points of degree {degree} need {wanted} knots, not {}",
-            knots.len()
-        )
-    })?;
-    require_finite(knots, field)?;
-    for (at, pair) in knots.windows(2).enumerate() {
-        require(pair[0] <= pair[1], field, || {
-            format!(
-                "knots may not decrease, but knot {at} is {} and the next is {}",
-                pair[0], pair[1]
-            )
-        })?;
-    }
-    let basis = Basis { degree, knots };
-    let [first, last] = basis.range();
-    require(first < last, field, || {
-        format!("the knots leave no range: it starts and ends at {first}")
-    })?;
-    for run in knots.chunk_by(|a, b| a == b) {
-        let most = degree + usize::from(run[0] <= first || run[0] >= last);
-        require(run.len() <= most, field, || {
-            format!(
-                "the knot {} stands {} times, and degree {degree} allows {most}",
-                run[0],
-                run.len()
-            )
-        })?;
-    }
-    Ok(basis)
-}
-
-/// The weighted point at each end of the range.
-fn ends(basis: Basis<'_>, point: impl Fn(usize) -> (Vector, f64)) -> [[f64; 4]; 2] {
-    let weighted = |at: usize| {
-        let ([x, y, z], weight) = point(at);
-        [x * weight, y * weight, z * weight, weight]
-    };
-    basis.range().map(|parameter| basis.blend(parameter, weighted))
-}
-
-fn meet(ends: [[f64; 4]; 2], size: f64) -> bool {
-    let [first, last] = ends.map(|[x, y, z, weight]| [x / weight, y / weight, z / weight]);
-    length(difference(first, last)) <= TOLERANCE * size
-}
-
-/// Whether each of several curves across a surface is closed, with weights that agree.
-fn all_meet(ends: &[[[f64; 4]; 2]], size: f64) -> bool {
-    let ratio = |[first, last]: [[f64; 4]; 2]| first[3] / last[3];
-    ends.iter()
-        .all(|&pair| meet(pair, size) && (ratio(pair) / ratio(ends[0]) - 1.0).abs() <= TOLERANCE)
-}
-
-fn size<'a>(points: impl Iterator<Item = &'a Vector>) -> f64 {
-    points.map(|&point| length(point)).fold(0.0, f64::max)
-}
-
-fn check_row(points: &[Vector], weights: &[f64]) -> Result<()> {
-    require_finite(points.as_flattened(), "control_points")?;
-    require(weights.len() == points.len(), "weights", || {
-        format!("{} control points need as many weights, not {}", points.len(), weights.len())
-    })?;
-    let bad = weights.iter().find(|weight| !(**weight > 0.0 && weight.is_finite()));
-    bad.map_or(Ok(()), |weight| {
-        require(false, "weights", || format!("each weight must be positive, not {weight}"))
-    })
-}
-
-/// The unit normal of a plane that holds all the points, if there is one.
-fn plane_normal(points: &[Vector]) -> Option<Vector> {
-    let tolerance = TOLERANCE * size(points.iter());
-    let offsets = || points.iter().map(|&point| difference(point, points[0]));
-    let longest = |a: Vector, b: Vector| if length(b) > length(a) { b } else { a };
-    let Some(along) = unit(offsets().fold([0.0; 3], longest)) else { return Some([0.0, 0.0, 1.0]) };
-    let across = offsets().map(|offset| cross(along, offset)).fold([0.0; 3], longest);
-    // Any plane through a straight line will do.
-    let any = longest(cross(along, [0.0, 1.0, 0.0]), cross([1.0, 0.0, 0.0], along));
-    let normal = unit(if length(across) > tolerance { across } else { any })?;
-    let largest =
-        normal.into_iter().fold(0.0, |a: f64, b: f64| if b.abs() > a.abs() { b } else { a });
-    // Adding zero turns -0 into 0.
-    let normal = normal.map(|component| component * largest.signum() + 0.0);
-    offsets().all(|offset| dot(offset, normal).abs() <= tolerance).then_some(normal)
-}
 
 impl NurbsCurve {
     /// The B-spline curve with these knots and control points, over the whole range of its knots.
@@ -121,7 +28,7 @@ impl NurbsCurve {
         Self::rational(degree, knots, control_points, weights)
     }
 
-    /// The same with a weight for each control point.
+    /// As [`NurbsCurve::new`], with a weight for each control point.
     ///
     /// # Errors
     /// If a list has the wrong length, the knots decrease or repeat too often, a weight is not
@@ -132,24 +39,27 @@ impl NurbsCurve {
         control_points: Vec<[f64; 3]>,
         weights: Vec<f64>,
     ) -> Result<Self> {
-        let basis = basis(degree, &knots, control_points.len(), "knots")?;
-        check_row(&control_points, &weights)?;
-        let normal = plane_normal(&control_points);
+        let basis = require_basis(degree, &knots, control_points.len(), "knots")?;
+        require_row(&control_points, &weights)?;
+
+        let tolerance = tolerance_for(control_points.iter());
+        let normal = plane_normal(&control_points, tolerance);
+        let control_point =
+            |index: usize| Vec4::weighted(control_points[index].into(), weights[index]);
+        let closed = Ends::of(basis, &control_point).meet(tolerance);
+
         Ok(Self {
             form: NurbsCurveForm::General,
             degree,
             planar: normal.is_some(),
-            closed: meet(
-                ends(basis, |at| (control_points[at], weights[at])),
-                size(control_points.iter()),
-            ),
+            closed,
             polynomial: weights.iter().all(|&weight| weight == weights[0]),
             periodic: false,
             range: basis.range(),
             knots,
             weights,
             control_points,
-            normal: normal.unwrap_or_default(),
+            normal: normal.unwrap_or(Vec3::ZERO).into(),
             transform: None,
         })
     }
@@ -168,7 +78,7 @@ impl NurbsSurface {
         Self::rational(degrees, knots, rows, weights)
     }
 
-    /// The same with a weight for each control point, in the same rows.
+    /// As [`NurbsSurface::new`], with a weight for each control point, in the same rows.
     ///
     /// # Errors
     /// If a list has the wrong length, the knots decrease or repeat too often, a weight is not
@@ -179,38 +89,33 @@ impl NurbsSurface {
         rows: Vec<Vec<[f64; 3]>>,
         weights: Vec<Vec<f64>>,
     ) -> Result<Self> {
-        let columns = rows.first().map_or(0, Vec::len);
-        let (u, v) = (
-            basis(degree_u, &knots_u, columns, "knots_u")?,
-            basis(degree_v, &knots_v, rows.len(), "knots_v")?,
-        );
-        require(weights.len() == rows.len(), "weights", || {
-            format!("{} rows need as many rows of weights, not {}", rows.len(), weights.len())
-        })?;
-        for (at, (row, weights)) in rows.iter().zip(&weights).enumerate() {
-            require(row.len() == columns, "control_points", || {
-                format!("row {at} has {} points, but the first has {columns}", row.len())
-            })?;
-            check_row(row, weights)?;
-        }
-        let (size, point) = (size(rows.iter().flatten()), |row: usize, column: usize| {
-            (rows[row][column], weights[row][column])
-        });
-        let along_u: Vec<_> =
-            (0..rows.len()).map(|row| ends(u, |column| point(row, column))).collect();
-        let along_v: Vec<_> =
-            (0..columns).map(|column| ends(v, |row| point(row, column))).collect();
+        let column_count = rows.first().map_or(0, Vec::len);
+        let basis_u = require_basis(degree_u, &knots_u, column_count, "knots_u")?;
+        let basis_v = require_basis(degree_v, &knots_v, rows.len(), "knots_v")?;
+        require_grid(&rows, &weights, column_count)?;
+
+        let tolerance = tolerance_for(rows.iter().flatten());
+        let control_point = |row: usize, column: usize| {
+            Vec4::weighted(rows[row][column].into(), weights[row][column])
+        };
+        let row_ends: Vec<Ends> = (0..rows.len())
+            .map(|row| Ends::of(basis_u, &|column| control_point(row, column)))
+            .collect();
+        let column_ends: Vec<Ends> = (0..column_count)
+            .map(|column| Ends::of(basis_v, &|row| control_point(row, column)))
+            .collect();
+
         Ok(Self {
             form: NurbsSurfaceForm::General,
             degree_u,
             degree_v,
-            closed_u: all_meet(&along_u, size),
-            closed_v: all_meet(&along_v, size),
+            closed_u: is_surface_closed(&row_ends, tolerance),
+            closed_v: is_surface_closed(&column_ends, tolerance),
             polynomial: weights.iter().flatten().all(|&weight| weight == weights[0][0]),
             periodic_u: false,
             periodic_v: false,
-            range_u: u.range(),
-            range_v: v.range(),
+            range_u: basis_u.range(),
+            range_v: basis_v.range(),
             knots_u,
             knots_v,
             weights,
@@ -218,4 +123,151 @@ impl NurbsSurface {
             transform: None,
         })
     }
+}
+
+/// Checks the degree and knots of one direction, which has `point_count` control points. An error
+/// in the knots names `field`.
+fn require_basis<'a>(
+    degree: u32,
+    knots: &'a [f64],
+    point_count: usize,
+    field: &str,
+) -> Result<Basis<'a>> {
+    let degree = degree as usize;
+    require(degree >= 1, "degree", || "the degree must be 1 or more".to_owned())?;
+    require(point_count > degree, "control_points", || {
+        format!("degree {degree} needs {} control points or more, not {point_count}", degree + 1)
+    })?;
+
+    let wanted = point_count + degree + 1;
+    require(knots.len() == wanted, field, || {
+        format!(
+            "{point_count} control points of degree {degree} need {wanted} knots, not {}",
+            knots.len()
+        )
+    })?;
+    require_finite(knots, field)?;
+    for (index, pair) in knots.windows(2).enumerate() {
+        let [knot, next] = [pair[0], pair[1]];
+        require(knot <= next, field, || {
+            format!("knots may not decrease, but knot {index} is {knot} and the next is {next}")
+        })?;
+    }
+
+    let basis = Basis { degree, knots };
+    let [first, last] = basis.range();
+    require(first < last, field, || {
+        format!("the knots leave no range: it starts and ends at {first}")
+    })?;
+    if let Some(run) = basis.first_overlong_run() {
+        let knot = run[0];
+        let message = format!(
+            "the knot {knot} stands {} times, and degree {degree} allows {}",
+            run.len(),
+            basis.max_multiplicity(knot)
+        );
+        return Err(Error::invalid(message).in_field(field));
+    }
+    Ok(basis)
+}
+
+/// Checks that each point is finite, and has one positive weight.
+fn require_row(points: &[[f64; 3]], weights: &[f64]) -> Result<()> {
+    require_finite(points.as_flattened(), "control_points")?;
+    require(weights.len() == points.len(), "weights", || {
+        format!("{} control points need as many weights, not {}", points.len(), weights.len())
+    })?;
+    for &weight in weights {
+        require(weight > 0.0 && weight.is_finite(), "weights", || {
+            format!("each weight must be positive, not {weight}")
+        })?;
+    }
+    Ok(())
+}
+
+/// Checks that each row has `column_count` points, and passes [`require_row`].
+fn require_grid(rows: &[Vec<[f64; 3]>], weights: &[Vec<f64>], column_count: usize) -> Result<()> {
+    require(weights.len() == rows.len(), "weights", || {
+        format!("{} rows need as many rows of weights, not {}", rows.len(), weights.len())
+    })?;
+    for (index, (row, row_weights)) in rows.iter().zip(weights).enumerate() {
+        require(row.len() == column_count, "control_points", || {
+            format!("row {index} has {} points, but the first has {column_count}", row.len())
+        })?;
+        require_row(row, row_weights)?;
+    }
+    Ok(())
+}
+
+/// [`TOLERANCE`] as a length, for a spline with these control points.
+fn tolerance_for<'a>(points: impl Iterator<Item = &'a [f64; 3]>) -> f64 {
+    let distances = points.map(|&point| Vec3::from(point).robust_length());
+    TOLERANCE * distances.fold(0.0, f64::max)
+}
+
+/// The homogeneous points at the two ends of a curve, or of one row or column of a surface.
+struct Ends {
+    start: Vec4,
+    end: Vec4,
+}
+
+impl Ends {
+    fn of(basis: Basis<'_>, control_point: &dyn Fn(usize) -> Vec4) -> Self {
+        let [start, end] =
+            basis.range().map(|parameter| nurbs::curve_point(basis, parameter, control_point));
+        Self { start, end }
+    }
+
+    fn meet(&self, tolerance: f64) -> bool {
+        (self.start.position() - self.end.position()).robust_length() <= tolerance
+    }
+
+    fn weight_ratio(&self) -> f64 {
+        self.start.w / self.end.w
+    }
+}
+
+/// Whether two opposite boundaries of a surface are the same curve, given the ends of each row or
+/// column between them. Their control points must coincide, and their weights be in proportion.
+fn is_surface_closed(all_ends: &[Ends], tolerance: f64) -> bool {
+    all_ends.iter().all(|ends| {
+        let relative_ratio = ends.weight_ratio() / all_ends[0].weight_ratio();
+        ends.meet(tolerance) && (relative_ratio - 1.0).abs() <= TOLERANCE
+    })
+}
+
+/// The unit normal of a plane that all `points` are within `tolerance` of, if one is found.
+///
+/// The plane tried is that of a wide triangle: the first point, the point farthest from it, and
+/// the point farthest from the line through those two. The normal's largest component is positive.
+fn plane_normal(points: &[[f64; 3]], tolerance: f64) -> Option<Vec3> {
+    let offsets = || points.iter().map(|&point| Vec3::from(point) - Vec3::from(points[0]));
+    let longer = |a: Vec3, b: Vec3| if b.robust_length() > a.robust_length() { b } else { a };
+
+    let Some(along) = offsets().fold(Vec3::ZERO, longer).robust_normalize() else {
+        // The points coincide.
+        return Some(Vec3::Z);
+    };
+    let across = offsets().map(|offset| along.cross(offset)).fold(Vec3::ZERO, longer);
+    let normal = if across.robust_length() > tolerance {
+        across
+    } else {
+        // The points are in a line, and any plane through it will do.
+        longer(along.cross(Vec3::Y), Vec3::X.cross(along))
+    };
+
+    let normal = with_largest_component_positive(normal.robust_normalize()?);
+    offsets().all(|offset| offset.dot(normal).abs() <= tolerance).then_some(normal)
+}
+
+/// `vector` or its opposite. Of components that are equally large, the first decides.
+fn with_largest_component_positive(vector: Vec3) -> Vec3 {
+    let mut largest: f64 = 0.0;
+    for component in vector.to_array() {
+        if component.abs() > largest.abs() {
+            largest = component;
+        }
+    }
+    // Adding zero turns -0 into 0.
+    vector * largest.signum() + 0.0
 }

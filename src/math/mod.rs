@@ -1,18 +1,31 @@
-//! Arithmetic that knows no entity: vectors, placements and B-spline bases.
+//! Arithmetic that knows no entity: vectors, boxes, placements, arcs, conics and NURBS.
+//!
+//! `check` and `shape` share these primitives, so that they agree about the geometry of a file.
+//! `check` runs on invalid data, so each function says what it needs of its arguments.
+
+#![cfg_attr(
+    not(feature = "shape"),
+    allow(dead_code, reason = "each type is kept whole, and only `shape` calls some methods")
+)]
 
 mod angle;
 mod arc;
-mod array;
 mod basis;
 mod bounds;
+mod conic;
+pub(crate) mod nurbs;
 mod placement;
 mod vector;
 
 pub(crate) use angle::sin_cos;
-pub(crate) use arc::{UnitArc, is_full_turn};
-pub(crate) use array::{Vector, cross, difference, dot, length, unit};
-pub(crate) use basis::{Basis, BasisValues};
+pub(crate) use arc::{ANGLE_ROUNDING, ArcAngles, UnitArc, is_full_turn};
+pub(crate) use basis::Basis;
+#[cfg(feature = "shape")]
+pub(crate) use basis::BasisValues;
 pub(crate) use bounds::Bounds;
+#[cfg(feature = "shape")]
+pub(crate) use conic::PrincipalAxes;
+pub(crate) use conic::{Conic, ConicKind};
 pub use placement::Placement;
 #[cfg(feature = "shape")]
 pub(crate) use placement::direction;

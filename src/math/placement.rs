@@ -1,8 +1,14 @@
+//! Affine maps of space, which IGES stores as transformation matrices (124).
+
 use serde::{Deserialize, Serialize};
 
 use super::angle::exact_cosine;
-use super::{Vector, cross, dot, sin_cos, unit};
+use super::{Vec3, sin_cos};
 use crate::error::{Error, Result};
+
+/// Two axes are parallel if the square of the sine of their angle is at most this. The sine is
+/// then 1e-12, where rounding leaves only four digits of their cross product.
+const PARALLEL_SINE_SQUARED: f64 = 1e-24;
 
 /// Where something is put: a point `p` goes to `R p + T`.
 ///
@@ -23,7 +29,8 @@ impl Placement {
     /// Leaves everything where it is.
     pub const IDENTITY: Self = Self::translation([0.0; 3]);
 
-    /// The standard sets no tolerance for a matrix, and many files print only six digits.
+    /// The relative error of a number in a file. The standard sets no tolerance for a matrix, and
+    /// many files print only six digits.
     pub(crate) const ROUNDING: f64 = 1e-6;
 
     /// The placement with these rows of `R`, each followed by its component of `T`.
@@ -51,12 +58,14 @@ impl Placement {
         if !angle.is_finite() {
             return Err(Error::invalid(format!("{angle} is not a finite number")).in_field("angle"));
         }
+
+        // This is Rodrigues' rotation formula.
         let (sin, cos) = sin_cos(angle);
-        let rest = 1.0 - cos;
+        let versine = 1.0 - cos;
         Ok(Self([
-            [cos + x * x * rest, x * y * rest - z * sin, x * z * rest + y * sin, 0.0],
-            [y * x * rest + z * sin, cos + y * y * rest, y * z * rest - x * sin, 0.0],
-            [z * x * rest - y * sin, z * y * rest + x * sin, cos + z * z * rest, 0.0],
+            [cos + x * x * versine, x * y * versine - z * sin, x * z * versine + y * sin, 0.0],
+            [y * x * versine + z * sin, cos + y * y * versine, y * z * versine - x * sin, 0.0],
+            [z * x * versine - y * sin, z * y * versine + x * sin, cos + z * z * versine, 0.0],
         ])
         .with_exact_quarter_turns())
     }
@@ -67,12 +76,18 @@ impl Placement {
     /// # Errors
     /// If the axes are parallel, or one has no direction.
     pub fn frame(origin: [f64; 3], z_axis: [f64; 3], x_axis: [f64; 3]) -> Result<Self> {
-        let z = direction(z_axis, "z_axis")?;
-        let across = cross(z, direction(x_axis, "x_axis")?);
-        let y = unit(across).filter(|_| dot(across, across) > 1e-24).ok_or_else(|| {
-            Error::invalid(format!("{x_axis:?} is parallel to the z axis")).in_field("x_axis")
-        })?;
-        Ok(Self::from_columns([cross(y, z), y, z, origin]))
+        let z = Vec3::from(direction(z_axis, "z_axis")?);
+        let across = z.cross(direction(x_axis, "x_axis")?.into());
+
+        match across.robust_normalize() {
+            Some(y) if across.length_squared() > PARALLEL_SINE_SQUARED => {
+                Ok(Self::from_columns([y.cross(z).into(), y.into(), z.into(), origin]))
+            }
+            _ => {
+                let message = format!("{x_axis:?} is parallel to the z axis");
+                Err(Error::invalid(message).in_field("x_axis"))
+            }
+        }
     }
 
     /// A scaling about the origin.
@@ -83,28 +98,32 @@ impl Placement {
     /// This placement, and after it `outer`.
     pub fn then(&self, outer: &Self) -> Self {
         let [x, y, z, origin] = self.columns();
-        let turned = |axis: Vector| outer.apply_to_vector(axis);
+        let turned = |axis: [f64; 3]| outer.apply_to_vector(axis);
         Self::from_columns([turned(x), turned(y), turned(z), outer.apply(origin)])
     }
 
     /// Where `point` goes.
     pub fn apply(&self, point: [f64; 3]) -> [f64; 3] {
-        self.0.map(|[x, y, z, offset]| dot([x, y, z], point) + offset)
+        self.0.map(|[x, y, z, offset]| Vec3::new(x, y, z).dot(point.into()) + offset)
     }
 
     /// What becomes of `vector`, on which `T` has no effect.
     pub fn apply_to_vector(&self, vector: [f64; 3]) -> [f64; 3] {
-        self.0.map(|[x, y, z, _]| dot([x, y, z], vector))
+        self.0.map(|[x, y, z, _]| Vec3::new(x, y, z).dot(vector.into()))
     }
 
     /// The placement that undoes this one, unless this one flattens space.
     pub fn inverse(&self) -> Option<Self> {
-        let ([x, y, z, origin], determinant) = (self.columns(), self.determinant());
-        let rows = [cross(y, z), cross(z, x), cross(x, y)].map(|row| {
-            let row = row.map(|value| value / determinant);
-            [row[0], row[1], row[2], -dot(row, origin)]
-        });
-        Some(Self(rows)).filter(Self::is_finite)
+        let [x, y, z, origin] = self.columns().map(Vec3::from);
+        let determinant = self.determinant();
+
+        // By Cramer's rule, each row of the inverse is the cross product of two columns, over the
+        // determinant. A determinant of zero makes the result infinite or NaN.
+        let inverse = Self([y.cross(z), z.cross(x), x.cross(y)].map(|product| {
+            let row = product / determinant;
+            [row.x, row.y, row.z, -row.dot(origin)]
+        }));
+        inverse.is_finite().then_some(inverse)
     }
 
     /// Whether it keeps lengths, to six digits. It may still be a reflection.
@@ -112,34 +131,44 @@ impl Placement {
         self.distortion(1.0) <= Self::ROUNDING
     }
 
-    pub(crate) const fn stretch([x, y, z]: Vector) -> Self {
+    /// A scaling about the origin, with a separate factor along each axis.
+    pub(crate) const fn stretch([x, y, z]: [f64; 3]) -> Self {
         Self([[x, 0.0, 0.0, 0.0], [0.0, y, 0.0, 0.0], [0.0, 0.0, z, 0.0]])
     }
 
     /// The images of the three axes, and of the origin.
-    pub(crate) fn columns(&self) -> [Vector; 4] {
+    pub(crate) fn columns(&self) -> [[f64; 3]; 4] {
         std::array::from_fn(|column| self.0.map(|row| row[column]))
     }
 
-    pub(crate) fn from_columns(columns: [Vector; 4]) -> Self {
+    /// The placement with these images of the three axes, and of the origin.
+    pub(crate) fn from_columns(columns: [[f64; 3]; 4]) -> Self {
         Self(std::array::from_fn(|row| columns.map(|column| column[row])))
     }
 
+    /// The factor by which it scales volumes. It is negative for a reflection.
     pub(crate) fn determinant(&self) -> f64 {
-        let [x, y, z, _] = self.columns();
-        dot(cross(x, y), z)
+        let [x, y, z, _] = self.columns().map(Vec3::from);
+        x.cross(y).dot(z)
     }
 
-    /// How far the products of its axes are from those of a scaling by `scale`, as a fraction.
+    /// How far it is from a rigid motion that follows a scaling by `scale`.
+    ///
+    /// The axes of such a placement are at right angles, and each has the length `scale`. The
+    /// result is the largest error in their dot products, as a fraction of `scale²`. It is NaN if
+    /// any error is.
     pub(crate) fn distortion(&self, scale: f64) -> f64 {
-        let [x, y, z, _] = self.columns();
+        let [x, y, z, _] = self.columns().map(Vec3::from);
         let square = scale * scale;
-        let faults = [x, y, z].map(|axis| dot(axis, axis) - square);
-        let faults = faults.into_iter().chain([dot(x, y), dot(y, z), dot(z, x)]);
-        faults.map(|fault| (fault / square).abs()).max_by(f64::total_cmp).unwrap_or(0.0)
+
+        let length_errors = [x, y, z].map(|axis| axis.length_squared() - square);
+        let angle_errors = [x.dot(y), y.dot(z), z.dot(x)];
+        let errors = length_errors.into_iter().chain(angle_errors);
+        errors.map(|error| (error / square).abs()).max_by(f64::total_cmp).unwrap_or(0.0)
     }
 
-    /// A scale, and what is left to do after scaling by it. That is rigid unless this shears.
+    /// Splits it into a uniform scale and the placement that follows that scaling. The second is
+    /// rigid, unless this one shears or stretches unevenly. One that flattens space has a scale of 1.
     pub(crate) fn without_scale(&self) -> (f64, Self) {
         let scale = self.determinant().abs().cbrt();
         if self.is_rigid() || !scale.is_normal() {
@@ -148,16 +177,16 @@ impl Placement {
         (scale, Self::scaling(1.0 / scale).then(self))
     }
 
-    /// The same rigid placement, without the noise that turns leave where `R` should hold 0, 1 or -1.
+    /// The same rigid placement, with each entry of `R` made exactly 0, 1 or -1 where it differs
+    /// only by rounding.
     pub(crate) fn with_exact_quarter_turns(self) -> Self {
-        Self(
-            self.0.map(|[x, y, z, offset]| {
-                [exact_cosine(x), exact_cosine(y), exact_cosine(z), offset]
-            }),
-        )
+        let exact_row = |[x, y, z, offset]: [f64; 4]| {
+            [exact_cosine(x), exact_cosine(y), exact_cosine(z), offset]
+        };
+        Self(self.0.map(exact_row))
     }
 
-    /// A key that is the same for equal placements.
+    /// A hash key that is the same for equal placements.
     pub(crate) fn bits(&self) -> [[u64; 4]; 3] {
         // Adding zero turns -0 into 0.
         self.0.map(|row| row.map(|value| (value + 0.0).to_bits()))
@@ -174,7 +203,52 @@ impl Default for Placement {
     }
 }
 
-pub(crate) fn direction(vector: Vector, field: &str) -> Result<Vector> {
-    unit(vector)
-        .ok_or_else(|| Error::invalid(format!("{vector:?} has no direction")).in_field(field))
+/// Scales `vector` to unit length. If it is zero or not finite, the error names `field`.
+pub(crate) fn direction(vector: [f64; 3], field: &str) -> Result<[f64; 3]> {
+    match Vec3::from(vector).robust_normalize() {
+        Some(unit) => Ok(unit.into()),
+        None => Err(Error::invalid(format!("{vector:?} has no direction")).in_field(field)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use super::*;
+
+    #[test]
+    fn a_third_of_a_turn_about_the_diagonal_cycles_the_axes_exactly() {
+        let turn = Placement::rotation([1e200; 3], TAU / 3.0).unwrap();
+        assert_eq!(turn.apply([1.0, 2.0, 3.0]), [3.0, 1.0, 2.0]);
+    }
+
+    #[test]
+    fn the_inverse_undoes_a_shear_but_not_a_flattening() {
+        let shear = Placement([[2.0, 1.0, 0.0, 5.0], [0.0, 1.0, 3.0, 6.0], [0.0, 0.0, -4.0, 7.0]]);
+        assert_eq!(shear.determinant(), -8.0);
+        assert_eq!(shear.then(&shear.inverse().unwrap()), Placement::IDENTITY);
+        assert_eq!(Placement::stretch([1.0, 1.0, 0.0]).inverse(), None);
+    }
+
+    #[test]
+    fn a_frame_needs_axes_that_are_not_parallel() {
+        let frame = |x: f64| Placement::frame([0.0; 3], [0.0, 0.0, 2.0], [x, 0.0, 1.0]).ok();
+        assert_eq!(frame(1e-11), Some(Placement::IDENTITY));
+        assert_eq!(frame(1e-13), None);
+    }
+
+    #[test]
+    fn distortion_is_relative_to_the_scale() {
+        assert_eq!(Placement::scaling(2.0).distortion(1.0), 3.0);
+        assert_eq!(Placement::stretch([2.0, -2.0, 1.0]).distortion(2.0), 0.75);
+        assert!(Placement::stretch([1.0, f64::NAN, 1.0]).distortion(1.0).is_nan());
+    }
+
+    #[test]
+    fn a_uniform_scale_is_split_off() {
+        let shift = Placement::translation([1.0, 2.0, 3.0]);
+        assert_eq!(Placement::scaling(2.0).then(&shift).without_scale(), (2.0, shift));
+        assert_eq!(Placement::scaling(0.0).without_scale(), (1.0, Placement::scaling(0.0)));
+    }
 }

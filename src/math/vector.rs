@@ -117,7 +117,7 @@ macro_rules! vector {
                 greatest
             }
 
-            /// Whether no coordinate is greater than that of `other`, or NaN.
+            /// Whether each coordinate is at most that of `other`. It is false if any is NaN.
             #[inline]
             pub fn is_at_most(self, other: Self) -> bool {
                 self.$first <= other.$first $(&& self.$rest <= other.$rest)+
@@ -373,6 +373,21 @@ impl Vec3 {
         )
     }
 
+    /// The length by `hypot`, which squares nothing, so it is right even near 1e200 or 1e-200.
+    /// It is slower than [`Vec3::length`], and may differ from it in the last place.
+    pub fn robust_length(self) -> f64 {
+        self.x.hypot(self.y).hypot(self.z)
+    }
+
+    /// The unit vector in this direction, unless the length is zero or not finite.
+    ///
+    /// This is for vectors that come from a file or a user. Unlike [`Vec3::try_normalize`], it
+    /// works at any magnitude, and a vector along an axis becomes exactly that axis.
+    pub fn robust_normalize(self) -> Option<Self> {
+        let length = self.robust_length();
+        (length > 0.0 && length.is_finite()).then(|| self / length)
+    }
+
     /// Some vector at right angles to this one. It is zero only if this one is.
     pub fn any_perpendicular(self) -> Self {
         // Dropping the smaller of x and y leaves a vector of at least 0.7 times the length.
@@ -393,9 +408,93 @@ impl Vec3 {
 }
 
 impl Vec4 {
+    /// The homogeneous form of a control point with this weight.
+    #[inline]
+    pub fn weighted(point: Vec3, weight: f64) -> Self {
+        (point * weight).extend(weight)
+    }
+
+    /// The point in space, which is the first three coordinates divided by the weight.
+    #[inline]
+    pub fn position(self) -> Vec3 {
+        self.xyz() / self.w
+    }
+
     /// The first three coordinates, still multiplied by the weight.
     #[inline]
     pub fn xyz(self) -> Vec3 {
         Vec3::new(self.x, self.y, self.z)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_are_right_handed() {
+        let [a, b] = [Vec3::new(1.0, 2.0, 3.0), Vec3::new(4.0, 5.0, 7.0)];
+        assert_eq!(a.dot(b), 35.0);
+        assert_eq!(a.cross(b), Vec3::new(-1.0, 5.0, -3.0));
+        assert_eq!(a.xy().perp_dot(b.xy()), -3.0);
+        assert_eq!(Vec2::Y.rotate(a.xy()), Vec2::new(-2.0, 1.0));
+    }
+
+    #[test]
+    fn only_the_robust_methods_survive_extreme_magnitudes() {
+        for scale in [1e200, 1e-200] {
+            let vector = Vec3::new(2.0, 3.0, 6.0) * scale;
+            assert_eq!(vector.try_normalize(), None);
+            assert!((vector.robust_length() / scale - 7.0).abs() < 1e-14);
+
+            let unit = vector.robust_normalize().unwrap();
+            assert!(unit.distance(Vec3::new(2.0, 3.0, 6.0) / 7.0) < 1e-15);
+        }
+    }
+
+    #[test]
+    fn only_robust_normalize_is_exact_along_an_axis() {
+        // 49 times its reciprocal rounds to just under 1.
+        assert_ne!((Vec3::Y * 49.0).normalize(), Vec3::Y);
+        assert_eq!((Vec3::Y * 49.0).robust_normalize(), Some(Vec3::Y));
+    }
+
+    #[test]
+    fn zero_infinity_and_nan_have_no_direction() {
+        for vector in [Vec3::ZERO, Vec3::INFINITY, Vec3::new(1.0, f64::NAN, 0.0)] {
+            assert_eq!(vector.try_normalize(), None);
+            assert_eq!(vector.robust_normalize(), None);
+        }
+    }
+
+    #[test]
+    fn min_and_max_take_the_argument_where_either_is_nan() {
+        let nan = Vec2::splat(f64::NAN);
+        assert_eq!([nan.min(Vec2::X), nan.max(Vec2::X)], [Vec2::X; 2]);
+        assert!(Vec2::X.min(nan).is_nan() && Vec2::X.max(nan).is_nan());
+        assert!(!nan.is_at_most(Vec2::INFINITY));
+        assert_eq!(Vec2::X.clamp(Vec2::ONE, Vec2::ZERO), Vec2::ZERO);
+    }
+
+    #[test]
+    fn lerp_is_exact_at_both_ends() {
+        let [start, end] = [Vec2::new(1e20, 0.7), Vec2::new(0.1, 0.3)];
+        assert_eq!([start.lerp(end, 0.0), start.lerp(end, 1.0)], [start, end]);
+    }
+
+    #[test]
+    fn any_perpendicular_is_never_short() {
+        for vector in [Vec3::X, Vec3::Y, Vec3::Z, Vec3::new(1.0, -1.0, 0.0), Vec3::ONE] {
+            let perpendicular = vector.any_perpendicular();
+            assert_eq!(perpendicular.dot(vector), 0.0);
+            assert!(perpendicular.length() >= 0.7 * vector.length());
+        }
+    }
+
+    #[test]
+    fn a_weighted_point_keeps_its_position() {
+        let point = Vec4::weighted(Vec3::new(1.0, 2.0, 3.0), 0.5);
+        assert_eq!(point, Vec4::new(0.5, 1.0, 1.5, 0.5));
+        assert_eq!(point.position(), Vec3::new(1.0, 2.0, 3.0));
     }
 }

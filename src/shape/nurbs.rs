@@ -1,13 +1,10 @@
-//! NURBS curves and surfaces, with clamped knots.
+//! The data of NURBS curves and surfaces: validated, with clamped knots, and ready to evaluate.
 
 use super::numeric::{MAX_DEGREE, Spline};
 use crate::entities;
 use crate::error::{Error, Result};
-use crate::math::{Basis, BasisValues, Placement, Vec3, Vec4};
-
-/// Up to this order, evaluation has little scratch space to clear.
-const SMALL: usize = 6;
-const LARGE: usize = MAX_DEGREE + 1;
+use crate::math::nurbs::{self, CurveValue, SurfaceValue, derivative_in_space};
+use crate::math::{Basis, Placement, Vec3, Vec4};
 
 /// The data of a rational B-spline curve. Its knots are clamped.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,62 +15,8 @@ pub struct NurbsCurve(pub(super) Spline);
 pub struct NurbsSurface {
     pub(super) degree_u: usize,
     pub(super) knots_u: Vec<f64>,
+    /// The surface as one spline in v, whose control points are whole rows along u.
     pub(super) along_v: Spline,
-}
-
-fn position(point: &Vec4) -> [f64; 3] {
-    (point.xyz() / point.w).into()
-}
-
-/// A point and one of its derivatives, from their weighted forms.
-#[inline]
-fn slope(point: Vec4, derivative: Vec4) -> Vec3 {
-    (derivative.xyz() - point.xyz() * (derivative.w / point.w)) / point.w
-}
-
-/// Refuses only what cannot be evaluated. Files are held to no more.
-fn require_basis(degree: u32, knots: &[f64], points: usize) -> Result<usize> {
-    let degree = degree as usize;
-    let fault = if !(1..=MAX_DEGREE).contains(&degree) {
-        format!("the degree is {degree}, and a shape's must be from 1 to {MAX_DEGREE}")
-    } else if points <= degree || knots.len() != points + degree + 1 {
-        format!("{points} control points and {} knots do not suit degree {degree}", knots.len())
-    } else if !knots.is_sorted()
-        || knots[degree] >= knots[points]
-        || !(knots[points] - knots[degree]).is_finite()
-    {
-        "the knots decrease, or leave no range".to_owned()
-    } else {
-        return Ok(degree);
-    };
-    Err(Error::invalid(fault))
-}
-
-fn require_lengths(agree: bool) -> Result<()> {
-    entities::require(agree, "weights", || {
-        "each control point needs one weight, in rows that are all equally long".to_owned()
-    })
-}
-
-/// A polynomial spline has no use for its weights, and some writers leave them 0. If any weight
-/// is positive they are all believed, since writers get the flag wrong too.
-fn weighted<'a>(
-    points: impl Iterator<Item = &'a [f64; 3]>,
-    weights: impl Iterator<Item = &'a f64> + Clone,
-    is_polynomial: bool,
-) -> Result<Vec<Vec4>> {
-    let are_unused = is_polynomial && weights.clone().all(|&weight| weight <= 0.0);
-    let weigh = |(point, &weight): (&[f64; 3], &f64)| {
-        let weight = if are_unused { 1.0 } else { weight };
-        let point = Vec3::from(*point).extend(1.0) * weight;
-        let fault = || Error::invalid(format!("each weight must be positive, not {weight}"));
-        (weight > 0.0 && point.is_finite()).then_some(point).ok_or_else(fault)
-    };
-    points.zip(weights).map(weigh).collect()
-}
-
-fn tidied(spline: Spline) -> Spline {
-    spline.segment(spline.range()).mended()
 }
 
 impl NurbsCurve {
@@ -89,7 +32,7 @@ impl NurbsCurve {
 
     /// The control points, not multiplied by their weights.
     pub fn control_points(&self) -> Vec<[f64; 3]> {
-        self.0.points.iter().map(position).collect()
+        positions(&self.0.points)
     }
 
     /// The weight of each control point.
@@ -97,36 +40,27 @@ impl NurbsCurve {
         self.0.points.iter().map(|point| point.w).collect()
     }
 
+    /// The curve of an entity (126), over the whole range of its knots and without its matrix.
     pub(super) fn from_entity(curve: &entities::NurbsCurve) -> Result<Self> {
         let degree = require_basis(curve.degree, &curve.knots, curve.control_points.len())?;
-        require_lengths(curve.weights.len() == curve.control_points.len())?;
-        let points = weighted(curve.control_points.iter(), curve.weights.iter(), curve.polynomial)?;
-        Ok(Self(tidied(Spline { degree, knots: curve.knots.clone(), width: 1, points })))
+        require_one_weight_each(curve.weights.len() == curve.control_points.len())?;
+
+        let points =
+            weighted_points(curve.control_points.iter(), curve.weights.iter(), curve.polynomial)?;
+        let spline = Spline { degree, knots: curve.knots.clone(), width: 1, points };
+        Ok(Self(with_clean_knots(spline)))
     }
 
+    /// The point at `parameter` and the first derivative there. The curve continues a little way
+    /// past its knots; see [`Basis::limit_extrapolation`].
     pub(super) fn evaluate(&self, parameter: f64) -> (Vec3, Vec3) {
-        if self.0.degree < SMALL {
-            self.evaluate_in::<SMALL>(parameter)
-        } else {
-            self.evaluate_in::<LARGE>(parameter)
-        }
+        let basis = self.0.basis();
+        let parameter = basis.limit_extrapolation(parameter);
+        let CurveValue { point, derivative } = nurbs::evaluate_curve(basis, parameter, |indexes| {
+            self.0.points[indexes].iter().copied()
+        });
+        (point.position(), derivative_in_space(point, derivative))
     }
-
-    fn evaluate_in<const N: usize>(&self, parameter: f64) -> (Vec3, Vec3) {
-        let weights = BasisValues::<N>::at(self.0.basis(), parameter);
-        let [point, derivative] =
-            blend(&self.0.points[weights.first..][..=self.0.degree], &weights);
-        (point.xyz() / point.w, slope(point, derivative))
-    }
-}
-
-#[inline]
-fn blend<const N: usize>(points: &[Vec4], weights: &BasisValues<N>) -> [Vec4; 2] {
-    let mut sums = [Vec4::ZERO; 2];
-    for ((point, value), slope) in points.iter().zip(weights.values).zip(weights.slopes) {
-        sums = [sums[0] + *point * value, sums[1] + *point * slope];
-    }
-    sums
 }
 
 impl NurbsSurface {
@@ -142,7 +76,7 @@ impl NurbsSurface {
 
     /// The control points, not multiplied by their weights, in rows that each run along u.
     pub fn control_points(&self) -> Vec<Vec<[f64; 3]>> {
-        self.along_v.rows().map(|row| row.iter().map(position).collect()).collect()
+        self.along_v.rows().map(positions).collect()
     }
 
     /// The weight of each control point, in the same rows.
@@ -150,21 +84,28 @@ impl NurbsSurface {
         self.along_v.rows().map(|row| row.iter().map(|point| point.w).collect()).collect()
     }
 
+    /// The surface of an entity (128), over the whole ranges of its knots and without its matrix.
     pub(super) fn from_entity(surface: &entities::NurbsSurface) -> Result<Self> {
-        let (rows, width) =
-            (&surface.control_points, surface.control_points.first().map_or(0, Vec::len));
+        let rows = &surface.control_points;
+        let weights = &surface.weights;
+        let width = rows.first().map_or(0, Vec::len);
         let degree_u = require_basis(surface.degree_u, &surface.knots_u, width)?;
-        let degree = require_basis(surface.degree_v, &surface.knots_v, rows.len())?;
-        let mut widths = rows.iter().map(Vec::len).chain(surface.weights.iter().map(Vec::len));
-        require_lengths(surface.weights.len() == rows.len() && widths.all(|other| other == width))?;
+        let degree_v = require_basis(surface.degree_v, &surface.knots_v, rows.len())?;
+        require_one_weight_each(
+            weights.len() == rows.len()
+                && rows.iter().all(|row| row.len() == width)
+                && weights.iter().all(|row| row.len() == width),
+        )?;
+
         let points =
-            weighted(rows.iter().flatten(), surface.weights.iter().flatten(), surface.polynomial)?;
-        let along_v = Spline { degree, knots: surface.knots_v.clone(), width, points };
-        Ok(Self { degree_u, knots_u: surface.knots_u.clone(), along_v }
-            .map(|_, spline| tidied(spline)))
+            weighted_points(rows.iter().flatten(), weights.iter().flatten(), surface.polynomial)?;
+        let along_v = Spline { degree: degree_v, knots: surface.knots_v.clone(), width, points };
+        let as_given = Self { degree_u, knots_u: surface.knots_u.clone(), along_v };
+        Ok(as_given.map(|_, spline| with_clean_knots(spline)))
     }
 
-    /// The surface whose rows along u are `rows`, which share their knots.
+    /// The surface whose rows along u are `rows`, which must share their degree and knots.
+    /// `degree` and `knots` are those in v.
     pub(super) fn from_rows(rows: &[Spline], degree: usize, knots: Vec<f64>) -> Self {
         let points = rows.iter().flat_map(|row| row.points.iter().copied()).collect();
         let along_v = Spline { degree, knots, width: rows[0].points.len(), points };
@@ -185,17 +126,21 @@ impl NurbsSurface {
         Self { degree_u: *degree, knots_u: knots.clone(), along_v }
     }
 
-    /// Applies `change` to the spline along each axis in turn.
-    pub(super) fn map(self, change: impl Fn(usize, Spline) -> Spline) -> Self {
-        [1, 0].into_iter().fold(self, |surface, axis| {
-            Self { along_v: change(axis, surface.along_v), ..surface }.transposed()
-        })
+    /// Applies `change` to the spline along v, which is axis 1, and then to that along u, axis 0.
+    pub(super) fn map(mut self, change: impl Fn(usize, Spline) -> Spline) -> Self {
+        // Only v is stored as a spline. One transposition brings u there, and the next undoes it.
+        for axis in [1, 0] {
+            self.along_v = change(axis, self.along_v);
+            self = self.transposed();
+        }
+        self
     }
 
     pub(super) fn transformed(self, placement: &Placement) -> Self {
         Self { along_v: self.along_v.transformed(placement), ..self }
     }
 
+    /// The basis in u if `axis` is 0, and otherwise that in v.
     pub(super) fn basis(&self, axis: usize) -> Basis<'_> {
         if axis == 0 {
             Basis { degree: self.degree_u, knots: &self.knots_u }
@@ -214,26 +159,81 @@ impl NurbsSurface {
         }
     }
 
+    /// The point at (u, v), and the partial derivatives in u and in v. The surface continues a
+    /// little way past its knots; see [`Basis::limit_extrapolation`].
     pub(super) fn evaluate(&self, u: f64, v: f64) -> [Vec3; 3] {
-        if self.degree_u.max(self.along_v.degree) < SMALL {
-            self.evaluate_in::<SMALL>(u, v)
-        } else {
-            self.evaluate_in::<LARGE>(u, v)
-        }
+        let bases = [self.basis(0), self.basis(1)];
+        let parameters = [bases[0].limit_extrapolation(u), bases[1].limit_extrapolation(v)];
+
+        let SurfaceValue { point, du, dv } =
+            nurbs::evaluate_surface(bases, parameters, |row, columns| {
+                let row_start = row * self.along_v.width;
+                let indexes = row_start + columns.start..row_start + columns.end;
+                self.along_v.points[indexes].iter().copied()
+            });
+        [point.position(), derivative_in_space(point, du), derivative_in_space(point, dv)]
+    }
+}
+
+fn positions(points: &[Vec4]) -> Vec<[f64; 3]> {
+    points.iter().map(|point| point.position().into()).collect()
+}
+
+/// Checks that a basis for `point_count` control points can be evaluated, and returns its degree.
+///
+/// This is laxer than the entities' constructors, since files hold knots that repeat too often.
+fn require_basis(degree: u32, knots: &[f64], point_count: usize) -> Result<usize> {
+    let degree = degree as usize;
+    if !(1..=MAX_DEGREE).contains(&degree) {
+        return Err(Error::invalid(format!(
+            "the degree is {degree}, and a shape's must be from 1 to {MAX_DEGREE}"
+        )));
     }
 
-    fn evaluate_in<const N: usize>(&self, u: f64, v: f64) -> [Vec3; 3] {
-        let (along, across) =
-            (BasisValues::<N>::at(self.basis(0), u), BasisValues::<N>::at(self.basis(1), v));
-        let [mut point, mut by_u, mut by_v] = [Vec4::ZERO; 3];
-        for row in 0..=self.along_v.degree {
-            let first = (across.first + row) * self.along_v.width + along.first;
-            let [value, derivative] =
-                blend(&self.along_v.points[first..=first + self.degree_u], &along);
-            point += value * across.values[row];
-            by_u += derivative * across.values[row];
-            by_v += value * across.slopes[row];
-        }
-        [point.xyz() / point.w, slope(point, by_u), slope(point, by_v)]
+    let knot_count = knots.len();
+    if point_count <= degree || knot_count != point_count + degree + 1 {
+        return Err(Error::invalid(format!(
+            "{point_count} control points and {knot_count} knots do not suit degree {degree}"
+        )));
     }
+
+    let [first, last] = Basis { degree, knots }.range();
+    if !knots.is_sorted() || first >= last || !(last - first).is_finite() {
+        return Err(Error::invalid("the knots decrease, or leave no range"));
+    }
+    Ok(degree)
+}
+
+fn require_one_weight_each(lengths_agree: bool) -> Result<()> {
+    entities::require(lengths_agree, "weights", || {
+        "each control point needs one weight, in rows that are all equally long".to_owned()
+    })
+}
+
+/// The control points in homogeneous form. Each must be finite, and have a positive weight.
+///
+/// A polynomial spline has no use for its weights, and some writers leave them 0, which is then
+/// read as 1. If any weight is positive they are all used, since writers get the flag wrong too.
+fn weighted_points<'a>(
+    points: impl Iterator<Item = &'a [f64; 3]>,
+    weights: impl Iterator<Item = &'a f64> + Clone,
+    is_polynomial: bool,
+) -> Result<Vec<Vec4>> {
+    let are_weights_unused = is_polynomial && weights.clone().all(|&weight| weight <= 0.0);
+
+    let mut weighted = Vec::new();
+    for (&point, &weight) in points.zip(weights) {
+        let weight = if are_weights_unused { 1.0 } else { weight };
+        let point = Vec4::weighted(point.into(), weight);
+        if weight <= 0.0 || !point.is_finite() {
+            return Err(Error::invalid(format!("each weight must be positive, not {weight}")));
+        }
+        weighted.push(point);
+    }
+    Ok(weighted)
+}
+
+/// Clamps both ends of `spline`, and removes the inner knots that repeat too often.
+fn with_clean_knots(spline: Spline) -> Spline {
+    spline.segment(spline.range()).mended()
 }
