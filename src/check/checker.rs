@@ -168,7 +168,8 @@ impl<'m> Checker<'m> {
         self.record().params.get(self.position_of(field)?).as_integer()
     }
 
-    /// Runs `action` with another entity as the current one, to report there or to use its tolerance.
+    /// Runs `action` with another entity as the current one, to report there or to use its
+    /// tolerance.
     pub fn with_current<T>(&mut self, entity: usize, action: impl FnOnce(&mut Self) -> T) -> T {
         let previous = std::mem::replace(&mut self.current, entity);
         let result = action(self);

@@ -99,7 +99,8 @@ pub(super) fn check_gap(
         has_parent = true;
         is_boundary |= trim.is_some();
 
-        // Of the pointers of a curve on a surface, only that to its parameter curve sets a use flag.
+        // Of the pointers of a curve on a surface, only that to its parameter curve sets a use
+        // flag.
         let is_parameter_curve = edge.usage.is_some();
         let severity = match trim {
             Some(_) if is_parameter_curve && composite.is_shuffled_loop() => severity_alone,

@@ -77,7 +77,8 @@ fn closed_parameter_curve(
     (curve.closing_gap().width() <= LARGE_FRACTION * curve.size()).then_some(curve)
 }
 
-/// Checks that an outer boundary runs counter-clockwise in the parameter plane, and a hole clockwise.
+/// Checks that an outer boundary runs counter-clockwise in the parameter plane, and a hole
+/// clockwise.
 fn check_direction(
     checker: &mut Checker<'_>,
     id: EntityId,

@@ -162,7 +162,8 @@ fn fix_entity(model: &mut Model, fixes: &[PendingFix]) -> Vec<Change> {
 
     match model.amend(index, directory, &new_cells, &new_groups) {
         Ok(()) => changes,
-        // The record cannot take a back-pointer. It is unchanged, so the next check reports it again.
+        // The record cannot take a back-pointer. It is unchanged, so the next check reports it
+        // again.
         Err(_) => Vec::new(),
     }
 }

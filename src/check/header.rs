@@ -57,7 +57,8 @@ fn warn(checker: &mut Checker<'_>, kind: WarningKind, global: Global, advice: &s
     checker.set_formality(kind.weight() == Weight::Formal && global != Global::Resolution);
 }
 
-/// Checks that each required parameter is there, and that each is a string or a number as it should be.
+/// Checks that each required parameter is there, and that each is a string or a number as it should
+/// be.
 fn check_presence_and_kinds(checker: &mut Checker<'_>) {
     let header = checker.model.header();
     let mut warnings = checker.model.warnings().iter();

@@ -21,7 +21,8 @@ const PRIVATE_CODES: Range<i64> = 5001..10_000;
 /// and the third has a rule of its own.
 const OPEN_ENUMS: [&str; 3] = ["AttributeList", "GroupKind", "BooleanItem"];
 
-/// Checks the current entity. `scope` is scratch space, which is reused from one entity to the next.
+/// Checks the current entity. `scope` is scratch space, which is reused from one entity to the
+/// next.
 pub(super) fn check(checker: &mut Checker<'_>, scope: &mut Scope) {
     let Some(layout) = checker.layout() else { return };
     let record = checker.record();
@@ -109,7 +110,8 @@ struct ParameterCheck<'a, 'm> {
     checker: &'a mut Checker<'m>,
     layout: &'static EntityLayout,
     params: Params<'m>,
-    /// The first number that is past the record's end, and whose default an importer may not supply.
+    /// The first number that is past the record's end, and whose default an importer may not
+    /// supply.
     first_missing: Option<Location>,
 }
 

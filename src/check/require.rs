@@ -66,7 +66,8 @@ impl Checker<'_> {
         }
     }
 
-    /// Requires that the breakpoints of a parametric spline increase, and make at least one segment.
+    /// Requires that the breakpoints of a parametric spline increase, and make at least one
+    /// segment.
     pub fn require_breakpoints(&mut self, breakpoints: &[f64], field: &'static str) -> bool {
         if breakpoints.len() < 2 {
             let message = "the spline has no segment; add one, or remove the entity";

@@ -105,7 +105,8 @@ impl StatusPass {
         );
         checker.warn(Rule::UseFlag, Location::Directory("use flag"), message);
 
-        // No unit applies to a curve that is marked as parametric, so that mark may change its size.
+        // No unit applies to a curve that is marked as parametric, so that mark may change its
+        // size.
         let is_prescribed = checker.layout().is_some_and(|layout| layout.usage.is_some());
         checker.set_formality(is_prescribed || found != Usage::Parametric);
 

@@ -144,7 +144,8 @@ fn check_torus(checker: &mut Checker<'_>, summaries: &SummaryCache) {
     check_reference(checker, summaries, torus.axis, torus.reference);
 }
 
-/// Checks that the reference direction of an analytic surface, if it has one, is not along its axis.
+/// Checks that the reference direction of an analytic surface, if it has one, is not along its
+/// axis.
 fn check_reference(
     checker: &mut Checker<'_>,
     summaries: &SummaryCache,

@@ -96,7 +96,8 @@ pub(super) fn check_on_surface(
 
 /// The severity of a gap in the parameter curve of `trim`, which is the current entity.
 ///
-/// The gap is measured in space, since one that runs along a pole or across a seam has no width there.
+/// The gap is measured in space, since one that runs along a pole or across a seam has no width
+/// there.
 pub(super) fn parameter_gap_severity(
     checker: &Checker<'_>,
     summaries: &SummaryCache,
@@ -147,7 +148,8 @@ fn require_closed(checker: &mut Checker<'_>, summaries: &SummaryCache, trim: &Tr
     false
 }
 
-/// Maps three points of the parameter curve onto the surface, and compares them with the model curve.
+/// Maps three points of the parameter curve onto the surface, and compares them with the model
+/// curve.
 fn check_agreement(checker: &mut Checker<'_>, summaries: &SummaryCache, trim: &TrimSummary) {
     let Some(surface) = summaries.surface(trim.surface) else { return };
     let Some(curve) = trim.parameter_curve else { return };

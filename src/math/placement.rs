@@ -168,7 +168,8 @@ impl Placement {
     }
 
     /// Splits it into a uniform scale and the placement that follows that scaling. The second is
-    /// rigid, unless this one shears or stretches unevenly. One that flattens space has a scale of 1.
+    /// rigid, unless this one shears or stretches unevenly. One that flattens space has a scale of
+    /// 1.
     pub(crate) fn without_scale(&self) -> (f64, Self) {
         let scale = self.determinant().abs().cbrt();
         if self.is_rigid() || !scale.is_normal() {

@@ -1,7 +1,8 @@
 //! Imports a conic arc (104), which a file gives as an implicit equation and two ends.
 //!
 //! A [`Curve`] needs a frame, the conic's sizes, and a range of its standard parameter. The frame
-//! and sizes come from the equation's principal axes, so the conic need not be in standard position.
+//! and sizes come from the equation's principal axes, so the conic need not be in standard
+//! position.
 
 use std::f64::consts::TAU;
 
