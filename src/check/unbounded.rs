@@ -60,6 +60,6 @@ fn extent(checker: &Checker<'_>, surface: EntityId) -> Extent {
 }
 
 /// The entities that are physical parts of the one at `index`, in the order of its parameters.
-fn parts<'a>(graph: &'a Graph<'_>, index: usize) -> impl Iterator<Item = usize> {
+fn parts(graph: &Graph<'_>, index: usize) -> impl Iterator<Item = usize> {
     graph.outward(index).filter(|(_, edge)| edge.link == Link::Physical).map(|(part, _)| part)
 }
