@@ -36,13 +36,14 @@
 //! | To | Use |
 //! |---|---|
 //! | describe your own types | [`IgesEntity`](macro@IgesEntity), [`IgesParams`](macro@IgesParams), [`IgesModel`](macro@IgesModel) |
-//! | read and write | [`from_path`], [`to_path`] and their kin; [`ReadOptions`], [`WriteOptions`] |
+//! | read and write | [`from_path`], [`to_path`], [`from_str`], [`to_string`] and the like; [`ReadOptions`], [`WriteOptions`] |
 //! | work on any file | [`Model`], and the standard's own [`entities`] |
 //! | find what is wrong with one | [`check`](fn@check) |
 //! | build, import, measure or draw solids | the module `shape` |
 //! | stream a large file | [`Reader`], [`Writer`] |
 //!
-//! The package's `docs` folder holds a tutorial and the manual.
+//! The [`guide`] is the manual. If IGES is new to you, start with [`guide::concepts`], and then the
+//! [`guide::tutorial`].
 //!
 //! # Features
 //!
@@ -80,6 +81,9 @@ pub mod check;
 pub mod shape;
 
 mod io;
+
+#[cfg(doc)]
+pub mod guide;
 
 pub use check::run::check;
 #[doc(inline)]
@@ -126,7 +130,7 @@ pub use error::{EntityId, Error, ErrorKind, Result, Warning, WarningKind};
 /// | `skip` | Not in the file; `Default` on reading. |
 /// | `plain` | Any other serde type, flattened as it serializes. |
 ///
-/// `docs/derive.md` in the repository has the rest.
+/// The [derive reference](crate::guide::derive) has the rest.
 ///
 pub use iges_derive::IgesEntity;
 /// Describes a struct as a whole file.
@@ -213,36 +217,12 @@ pub use text::write::LineEnding;
 #[doc = include_str!("../README.md")]
 struct Readme;
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/derive.md")]
-struct DeriveReference;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/reading.md")]
-struct Reading;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/performance.md")]
-struct Performance;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/editing.md")]
-struct Editing;
-
-#[cfg(all(doctest, feature = "shape"))]
-#[doc = include_str!("../docs/shapes.md")]
-struct Shapes;
-
-#[cfg(all(doctest, feature = "shape"))]
-#[doc = include_str!("../docs/drawing.md")]
-struct Drawing;
-
 /// What the derives' output and the command need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use serde::Serialize;
 
-    pub use crate::de::{HasTrial, NoTrial};
+    pub use crate::de::{HasRoundTrip, NoRoundTrip};
     pub use crate::io::replace_file;
     pub use crate::layout::{
         Code, Count, EntityLayout, Expr, Field, FieldDefault, FormRule, Group, HasDefault, Kind,

@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use super::fix::{Fix, PendingFix};
 use super::{Finding, Rule, Severity};
 use crate::error::{EntityId, Error, Place};
-use crate::layout::{EntityLayout, IgesEntity, Layout, Origin, Scope, Site, Visit, Walker};
+use crate::layout::{EntityLayout, FieldContext, IgesEntity, Layout, Origin, Scope, Visit, Walker};
 use crate::model::{Graph, Model};
 use crate::record::{RecordView, Ref};
 
@@ -297,7 +297,7 @@ impl Checker<'_> {
         // A place numbers its parameters from 1.
         let mut place = self.record().place(position.map(|position| position.saturating_add(1)));
         place.field = field.to_owned();
-        self.model.catalog().title(&mut place);
+        self.model.catalog().set_title(&mut place);
         place
     }
 }
@@ -311,7 +311,7 @@ struct FieldSearch {
 impl Visit for FieldSearch {
     const IS_DEEP: bool = false;
 
-    fn value(&mut self, site: Site, position: usize, _: &'static Layout) {
+    fn value(&mut self, site: FieldContext, position: usize, _: &'static Layout) {
         if self.position.is_none() && site.name == self.field {
             self.position = Some(position);
         }

@@ -66,8 +66,8 @@ pub(super) fn check(checker: &mut Checker<'_>, summaries: &SummaryCache) -> Opti
         if gap.is_large() {
             loose_ends = Some(count_loose_ends(curves.flatten(), gap.size));
         }
-        gap.from = placement.apply(gap.from.into()).into();
-        gap.to = placement.apply(gap.to.into()).into();
+        gap.from = placement.point(gap.from);
+        gap.to = placement.point(gap.to);
     }
 
     let whole = whole.and_then(|whole| summaries.placed(whole, transform));

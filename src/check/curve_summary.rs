@@ -151,7 +151,7 @@ impl CurveSummary {
 
         // An area is a cross product, so it is transformed by the cofactor matrix. That is right
         // for a scaling and a reflection too.
-        let [x, y, z, _] = placement.columns().map(Vec3::from);
+        let [x, y, z, _] = placement.axes();
         let area = y.cross(z) * self.area.x + z.cross(x) * self.area.y + x.cross(y) * self.area.z;
 
         Self { start, end: place(self.end), inner: place(self.inner), bounds, area, ..self }

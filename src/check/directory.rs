@@ -146,7 +146,7 @@ fn has_hierarchy_property(checker: &Checker<'_>) -> bool {
 
 /// Checks that the structure field points to a definition just if the type has one.
 fn check_structure(checker: &mut Checker<'_>, directory: &Directory, layout: &EntityLayout) {
-    let needs_definition = layout.group.has(Role::Structure);
+    let needs_definition = layout.group.has_role(Role::Structure);
     let location = Location::Directory("structure");
 
     match directory.structure() {
@@ -167,7 +167,7 @@ fn check_structure(checker: &mut Checker<'_>, directory: &Directory, layout: &En
 /// Checks that the entity has a matrix only if its type applies one, or is known to ignore it.
 fn check_matrix(checker: &mut Checker<'_>, directory: &Directory, layout: &EntityLayout) {
     let Some(matrix) = directory.transform() else { return };
-    if layout.ignores_transform || layout.group.has(Role::Transform) {
+    if layout.ignores_transform || layout.group.has_role(Role::Transform) {
         return;
     }
 

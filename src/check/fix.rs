@@ -124,7 +124,7 @@ fn fix_entity(model: &mut Model, fixes: &[PendingFix]) -> Vec<Change> {
     let index = fixes[0].entity;
     let record = model.store().at(index);
     let mut place = record.place(None);
-    model.catalog().title(&mut place);
+    model.catalog().set_title(&mut place);
 
     let mut directory = *record.directory;
     let mut new_cells = Vec::new();
@@ -144,7 +144,7 @@ fn fix_entity(model: &mut Model, fixes: &[PendingFix]) -> Vec<Change> {
                 set_field("the hierarchy flag", &mut status.hierarchy, hierarchy.code())
             }
             Fix::Integer { position, field, value } => {
-                new_cells.push((position, Cell::small(value)));
+                new_cells.push((position, Cell::from_i32(value)));
                 let old = record.params.get(position).describe();
                 format!("changed {field} from {old} to {value}")
             }

@@ -131,7 +131,7 @@ fn check_range(checker: &mut Checker<'_>, global: Global, is_valid: fn(f64) -> b
 }
 
 fn check_model_scale(checker: &mut Checker<'_>) {
-    let scale = checker.model.header().real_scale();
+    let scale = checker.model.header().effective_scale();
     if scale != 1.0 {
         let message =
             format!("the model scale is {scale}, which some importers ignore; export at full size");

@@ -80,7 +80,7 @@ fn check_subfigure_name<'m>(checker: &mut Checker<'m>, names: &mut SubfigureName
 
 /// Checks that an entity with a name property has no subscript, unless its type needs one.
 fn check_name_subscript(checker: &mut Checker<'_>, layout: &EntityLayout) {
-    if checker.record().directory.subscript <= 0 || layout.group.has(Role::Subscript) {
+    if checker.record().directory.subscript <= 0 || layout.group.has_role(Role::Subscript) {
         return;
     }
 

@@ -1,7 +1,7 @@
 //! Finds what is wrong with a model, and fixes what has only one right answer.
 //!
 //! [`check`](crate::check()) tests a model against the rules of IGES 5.3, and against what
-//! importers need. `docs/check.md` in the repository lists the rules.
+//! importers need. [The guide](crate::guide::check) lists the rules.
 //!
 //! ```
 //! use iges::check::{Rule, Severity};

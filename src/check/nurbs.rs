@@ -39,7 +39,7 @@ impl SurfaceSummary {
         let value = nurbs::evaluate_surface(bases, [u, v], |row, columns| {
             columns.map(move |column| surface_control_point(surface, row, column))
         });
-        Some(self.placement.apply(value.point.position().into()).into())
+        Some(self.placement.point(value.point.position()))
     }
 }
 

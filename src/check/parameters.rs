@@ -9,8 +9,8 @@ use super::fix::Fix;
 use super::{Rule, Severity, pointers};
 use crate::error::{EntityId, WarningKind};
 use crate::layout::{
-    Code, EntityLayout, Expr, FieldDefault, FormRule, Group, Layout, Payload, Scope, Site, Tail,
-    Visit, Walker,
+    Code, EntityLayout, Expr, FieldContext, FieldDefault, FormRule, Group, Layout, Payload, Scope,
+    Tail, Visit, Walker,
 };
 use crate::record::{Params, Value};
 
@@ -118,14 +118,14 @@ struct ParameterCheck<'a, 'm> {
 impl ParameterCheck<'_, '_> {
     /// Reports that the value at `position` is not of the `expected` kind.
     #[cold]
-    fn report_expected(&mut self, expected: &str, site: Site, position: usize) {
+    fn report_expected(&mut self, expected: &str, site: FieldContext, position: usize) {
         let problem =
             format!("expected {expected}, found {}", self.params.get(position).describe());
         self.checker.report_mismatch(Location::Parameter(position, site.name), &problem);
     }
 
     /// Notes that the record ends before the number at `position`.
-    fn note_missing(&mut self, site: Site, position: usize) {
+    fn note_missing(&mut self, site: FieldContext, position: usize) {
         // Importers supply the defaults that they must, but often fail where the default is zero.
         let has_nonzero_default = match site.field.default {
             FieldDefault::Values(values, _) => {
@@ -138,7 +138,7 @@ impl ParameterCheck<'_, '_> {
         }
     }
 
-    fn check_code(&mut self, code: &Code, site: Site, position: usize) {
+    fn check_code(&mut self, code: &Code, site: FieldContext, position: usize) {
         let Some(number) = self.params.get(position).as_integer() else {
             return self.report_expected(&code.describe(), site, position);
         };
@@ -154,7 +154,7 @@ impl ParameterCheck<'_, '_> {
         }
     }
 
-    fn check_required_pointer(&mut self, site: Site, position: usize) {
+    fn check_required_pointer(&mut self, site: FieldContext, position: usize) {
         let value = self.params.get(position);
         let Some(number) = value.as_integer() else {
             return self.report_expected("a pointer", site, position);
@@ -177,7 +177,7 @@ impl ParameterCheck<'_, '_> {
     /// Checks each count in `group` against what it counts.
     fn check_counts(&mut self, group: &'static Group, scope: &Scope) {
         for miscount in scope.miscounts(group, self.params) {
-            let position = miscount.at;
+            let position = miscount.position;
             let field = miscount.count.name;
             let message = format!("{}; make the two agree", miscount.describe());
             self.checker.warn(Rule::WrongCount, Location::Parameter(position, field), message);
@@ -216,7 +216,7 @@ impl ParameterCheck<'_, '_> {
 
 impl Visit for ParameterCheck<'_, '_> {
     #[inline]
-    fn reals(&mut self, site: Site, positions: Range<usize>) {
+    fn reals(&mut self, site: FieldContext, positions: Range<usize>) {
         let run = self.params.skip(positions.start).take(positions.len());
         if run.len() < positions.len() {
             self.note_missing(site, positions.start + run.len());
@@ -232,7 +232,7 @@ impl Visit for ParameterCheck<'_, '_> {
         }
     }
 
-    fn value(&mut self, site: Site, position: usize, layout: &'static Layout) {
+    fn value(&mut self, site: FieldContext, position: usize, layout: &'static Layout) {
         let is_integral = matches!(layout, Layout::Bool | Layout::Integer | Layout::Code(_));
         if is_integral && position >= self.params.len() {
             return self.note_missing(site, position);
@@ -267,7 +267,7 @@ impl Visit for ParameterCheck<'_, '_> {
         }
     }
 
-    fn integer(&mut self, site: Site, position: usize) {
+    fn integer(&mut self, site: FieldContext, position: usize) {
         if position >= self.params.len() {
             self.note_missing(site, position);
         }

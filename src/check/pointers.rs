@@ -26,7 +26,7 @@ pub(super) fn check(checker: &mut Checker<'_>, lost: &[usize]) {
 
 /// Checks that the entity at index `target` is of a type that `edge` may point to.
 fn check_target(checker: &mut Checker<'_>, edge: &Edge, target: usize, lost: &[usize]) {
-    let Some(wanted) = checker.graph.unmet_target(checker.current, edge) else { return };
+    let Some(wanted) = checker.graph.describe_wanted_target(checker.current, edge) else { return };
     if lost.binary_search(&target).is_ok() {
         return;
     }

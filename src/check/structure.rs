@@ -49,7 +49,7 @@ fn deepest_nesting(checker: &Checker<'_>, summaries: &SummaryCache) -> Option<Ne
     let graph = checker.graph;
     let mut deepest = Nesting::default();
 
-    for member in graph.held(checker.current) {
+    for member in graph.member_indexes(checker.current) {
         let added_depth = match graph.type_and_form(member).0 {
             // The step from an instance to its subfigure is one level.
             308 | 320 if graph.is_instance(checker.current) => 1,

@@ -171,8 +171,8 @@ impl<'m> Decoder<'m> {
 #[inline]
 fn would_lose_matrix(layout: &EntityLayout) -> bool {
     !layout.ignores_transform
-        && !layout.group.has(Role::Transform)
-        && !layout.group.has(Role::Directory)
+        && !layout.group.has_role(Role::Transform)
+        && !layout.group.has_role(Role::Directory)
 }
 
 #[cold]

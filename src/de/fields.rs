@@ -16,8 +16,8 @@ use super::value::{PLAIN_PART, layout_mismatch};
 use super::{ActiveDefault, Decoder, OUTSIDE_RECORD, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{
-    Alternative, EntityLayout, Field, FieldDefault, Group, Layout, Lengths, Locate, Makeup, Role,
-    Site, Walker,
+    Alternative, EntityLayout, Field, FieldContext, FieldDefault, Group, Layout, Locate, Makeup,
+    ResolvedLength, Role, Walker,
 };
 use crate::record::Value;
 
@@ -84,7 +84,8 @@ impl<'a, 'm> Fields<'a, 'm> {
         {
             fields.decoder.scope.enter(group);
             if group.is_reordered
-                && let Err(error) = fields.decoder.walk(|walker| walker.fields(group, Site::ROOT))
+                && let Err(error) =
+                    fields.decoder.walk(|walker| walker.fields(group, FieldContext::ROOT))
             {
                 return Err(fields.abandon(error));
             }
@@ -130,7 +131,7 @@ impl<'a, 'm> Fields<'a, 'm> {
     /// read another, and makes `error` name it unless that names a child already.
     #[cold]
     fn abandon(&mut self, error: Error) -> Error {
-        self.decoder.next_lengths = Lengths::Counted;
+        self.decoder.next_lengths = ResolvedLength::Counted;
         let Some(return_point) = self.return_point.take() else { return error };
         if error.entity().is_some() {
             self.decoder.leave_entity(return_point);
@@ -217,8 +218,11 @@ impl<'a, 'm> Fields<'a, 'm> {
         }
         if !matches!(field.default, FieldDefault::Zero) {
             cursor.substitute = Value::Empty;
-            cursor.default =
-                Some(ActiveDefault { field, start: OUTSIDE_RECORD, depth: scope.top() });
+            cursor.default = Some(ActiveDefault {
+                field,
+                start: OUTSIDE_RECORD,
+                depth: scope.innermost_depth(),
+            });
             return Ok(Some(field.layout));
         }
 
@@ -230,7 +234,7 @@ impl<'a, 'm> Fields<'a, 'm> {
     /// Moves the cursor to the value of the current field, which is a parameter. Returns its
     /// lengths, or `None` if it is absent.
     #[inline]
-    fn seek_parameter(&mut self, group: &'static Group) -> Result<Option<Lengths>> {
+    fn seek_parameter(&mut self, group: &'static Group) -> Result<Option<ResolvedLength>> {
         let Decoder { cursor, scope, .. } = self.decoder;
         if group.is_reordered {
             let slot = *scope.slot(self.index);
@@ -244,7 +248,7 @@ impl<'a, 'm> Fields<'a, 'm> {
             let field = &group.fields[self.index];
             scope.open_field(self.index, field, cursor.params, &mut cursor.position)
         } else {
-            Ok(Some(Lengths::Counted))
+            Ok(Some(ResolvedLength::Counted))
         }
     }
 
@@ -260,7 +264,8 @@ impl<'a, 'm> Fields<'a, 'm> {
                 && let Some(lengths) = self.seek_parameter(group)?
             {
                 self.decoder.note_skipped_value(field.layout);
-                self.decoder.walk(|walker| walker.value(field.layout, lengths, Site::ROOT))?;
+                self.decoder
+                    .walk(|walker| walker.value(field.layout, lengths, FieldContext::ROOT))?;
                 self.end_field()?;
             } else {
                 self.index += 1;
@@ -279,7 +284,7 @@ impl<'a, 'm> Fields<'a, 'm> {
 
         let Decoder { cursor, scope, next_lengths, flat_default, .. } = self.decoder;
         cursor.default = self.outer_default;
-        *next_lengths = Lengths::Counted;
+        *next_lengths = ResolvedLength::Counted;
 
         if let Some(position) = self.resume_position.take() {
             cursor.position = position;
@@ -399,9 +404,10 @@ impl Decoder<'_> {
     #[inline]
     fn activate_default(&mut self, field: &'static Field) {
         let has_count =
-            self.next_lengths == Lengths::Counted && matches!(field.layout, Layout::List(_));
+            self.next_lengths == ResolvedLength::Counted && matches!(field.layout, Layout::List(_));
         let start = if has_count { self.cursor.position + 1 } else { self.cursor.position };
-        self.cursor.default = Some(ActiveDefault { field, start, depth: self.scope.top() });
+        self.cursor.default =
+            Some(ActiveDefault { field, start, depth: self.scope.innermost_depth() });
     }
 }
 

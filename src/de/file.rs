@@ -185,7 +185,7 @@ impl ModelField {
     fn write_pointers(&self, ids: &[EntityId], cells: &mut Vec<Cell>) -> Result<()> {
         let found = ids.len();
         match self.arity {
-            Arity::Any | Arity::Rest => cells.push(Cell::small(found as i32)),
+            Arity::Any | Arity::Rest => cells.push(Cell::from_i32(found as i32)),
             Arity::Optional if found == 0 => cells.push(Cell::ZERO),
             Arity::Optional if found > 1 => return Err(self.wrong_count("at most 1", found)),
             Arity::Exactly(count) if found != count => {
@@ -194,7 +194,7 @@ impl ModelField {
             Arity::Optional | Arity::Exactly(_) => {}
         }
 
-        cells.extend(ids.iter().map(|id| Cell::small(id.pointer())));
+        cells.extend(ids.iter().map(|id| Cell::from_i32(id.pointer())));
         Ok(())
     }
 

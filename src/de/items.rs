@@ -9,7 +9,7 @@ use super::roles::PropertyFilter;
 use super::value::{PLAIN_PART, layout_mismatch};
 use super::{Decoder, ValueDeserializer};
 use crate::error::{Error, Result};
-use crate::layout::{Layout, Lengths, count_at, list_length, require_item};
+use crate::layout::{Layout, ResolvedLength, count_at, list_length, require_item};
 
 /// A list, array, tuple or map that is being read.
 pub(super) struct Items<'a, 'm> {
@@ -65,8 +65,8 @@ impl<'a, 'm> Items<'a, 'm> {
         let start = cursor.position;
         let remaining = list_length(item, lengths, cursor.params, &mut cursor.position)?;
         let setup = match lengths {
-            Lengths::Grid(_, columns) => ItemSetup::GridRow(columns),
-            Lengths::Jagged(_) => {
+            ResolvedLength::Grid(_, columns) => ItemSetup::GridRow(columns),
+            ResolvedLength::Jagged(_) => {
                 // The first row comes after the lengths of all the rows.
                 cursor.position += remaining;
                 ItemSetup::JaggedRow(start)
@@ -116,10 +116,11 @@ impl ItemSetup {
                 require_item(item, decoder.cursor.params, decoder.cursor.position)?;
             }
             Self::Property(filter) => filter.seek_next(decoder)?,
-            Self::GridRow(length) => decoder.next_lengths = Lengths::Given(length),
+            Self::GridRow(length) => decoder.next_lengths = ResolvedLength::Given(length),
             Self::JaggedRow(position) => {
                 // A row is a list, which checks its own items.
-                decoder.next_lengths = Lengths::Given(count_at(decoder.cursor.params, position)?);
+                decoder.next_lengths =
+                    ResolvedLength::Given(count_at(decoder.cursor.params, position)?);
                 return Ok((item, Self::JaggedRow(position + 1)));
             }
             Self::Tuple([next, rest @ ..]) => {

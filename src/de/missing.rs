@@ -1,7 +1,7 @@
 //! Decides whether the next value is missing, so that it is read as `None` or as serde's default.
 
 use super::{Decoder, OUTSIDE_RECORD};
-use crate::layout::{Field, Layout, Lengths, Role, blank_width};
+use crate::layout::{Field, Layout, ResolvedLength, Role, blank_width};
 use crate::record::Value;
 
 impl Decoder<'_> {
@@ -17,7 +17,7 @@ impl Decoder<'_> {
 
         !is_blank_a_value
             && self.cursor.record.is_some()
-            && self.next_lengths == Lengths::Counted
+            && self.next_lengths == ResolvedLength::Counted
             && self.peek() == Value::Empty
             && self.skip_if_blank(field.layout)
     }
@@ -52,8 +52,9 @@ impl Decoder<'_> {
         }
 
         // A list whose length comes from a rule is missing if it has no items.
-        if let Lengths::Given(length) | Lengths::Grid(length, _) | Lengths::Jagged(length) =
-            self.next_lengths
+        if let ResolvedLength::Given(length)
+        | ResolvedLength::Grid(length, _)
+        | ResolvedLength::Jagged(length) = self.next_lengths
         {
             return (length == 0).then_some(0);
         }

@@ -61,12 +61,12 @@ use std::collections::HashMap;
 pub(crate) use file::Leftovers;
 pub(crate) use file::claim_entities;
 pub(crate) use limits::Limits;
-pub use round_trip::{HasTrial, NoTrial};
+pub use round_trip::{HasRoundTrip, NoRoundTrip};
 use serde::de::DeserializeOwned;
 pub(crate) use value::{ValueDeserializer, not_self_describing};
 
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, Field, IgesEntity, Layout, Lengths, Scope};
+use crate::layout::{Catalog, Field, IgesEntity, Layout, ResolvedLength, Scope};
 use crate::record::{Cell, Header, Param, Params, RecordView, Store, Value};
 
 /// The cursor's position while it reads a substitute or a flattened `Default`.
@@ -149,7 +149,7 @@ pub(crate) struct Decoder<'m> {
 
     // serde's calls have no room for context, so these are left here for the next value to pick up.
     /// The lengths that rules give the next list.
-    next_lengths: Lengths,
+    next_lengths: ResolvedLength,
     /// Set if the next list is a `property` field, whose items are in a trailing group.
     next_properties: Option<roles::PropertyList>,
     /// The `Default` of a field that the file does not hold, while that is read. It includes the
@@ -179,7 +179,7 @@ impl<'m> Decoder<'m> {
             header: None,
             cursor: Cursor::new(None, Params::default()),
             scope: Scope::default(),
-            next_lengths: Lengths::Counted,
+            next_lengths: ResolvedLength::Counted,
             next_properties: None,
             flat_default: None,
             owners: Vec::new(),

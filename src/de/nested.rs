@@ -9,7 +9,7 @@ use std::ptr;
 
 use super::Source;
 use crate::error::EntityId;
-use crate::layout::{EntityLayout, Kind, Layout, Scope, Site, Visit, Walker};
+use crate::layout::{EntityLayout, FieldContext, Kind, Layout, Scope, Visit, Walker};
 use crate::record::RecordView;
 
 /// The search for one field of a model.
@@ -117,7 +117,7 @@ struct PartCollector {
 }
 
 impl Visit for PartCollector {
-    fn pointer(&mut self, _: Site, _: usize, target: EntityId, layout: &'static Layout) {
+    fn pointer(&mut self, _: FieldContext, _: usize, target: EntityId, layout: &'static Layout) {
         if layout.holds_entities() {
             self.parts.push(Part { id: target, pointer: layout });
         }

@@ -50,7 +50,7 @@ impl<'m> Decoder<'m> {
             }
         }
 
-        Ok(if layout.group.has(Role::Label) { Value::Empty } else { label(record) })
+        Ok(if layout.group.has_role(Role::Label) { Value::Empty } else { label(record) })
     }
 
     /// The substitute for a `property` field: a pointer to its property, or for a list the number

@@ -34,25 +34,25 @@ const MAX_REINTERPRETATIONS: usize = 256;
 const CACHE_SIZE: usize = 32;
 
 /// What method resolution finds on a [`Probe`] for a type that has both of serde's traits.
-pub trait HasTrial<'de> {
+pub trait HasRoundTrip<'de> {
     /// Reads a value and writes it again.
-    fn iges_try_reading(&self, request: RoundTripRequest<'_>) -> Option<RoundTrip>;
+    fn iges_round_trip(&self, request: RoundTripRequest<'_>) -> Option<RoundTrip>;
 }
 
-impl<'de, T: Serialize + Deserialize<'de>> HasTrial<'de> for Probe<T> {
-    fn iges_try_reading(&self, request: RoundTripRequest<'_>) -> Option<RoundTrip> {
+impl<'de, T: Serialize + Deserialize<'de>> HasRoundTrip<'de> for Probe<T> {
+    fn iges_round_trip(&self, request: RoundTripRequest<'_>) -> Option<RoundTrip> {
         run(request, &|deserializer| FlatValue::of(&T::deserialize(deserializer).ok()?))
     }
 }
 
 /// What method resolution finds for any other type.
-pub trait NoTrial {
-    fn iges_try_reading(&self, _: RoundTripRequest<'_>) -> Option<RoundTrip> {
+pub trait NoRoundTrip {
+    fn iges_round_trip(&self, _: RoundTripRequest<'_>) -> Option<RoundTrip> {
         None
     }
 }
 
-impl<T: ?Sized> NoTrial for &Probe<T> {}
+impl<T: ?Sized> NoRoundTrip for &Probe<T> {}
 
 /// The part of a round trip that is the same for every type: it calls `read_and_write` with a
 /// scratch decoder over the request's parameters.
@@ -109,7 +109,7 @@ impl Decoder<'_> {
     #[inline]
     pub(super) fn check_if_plain(&mut self, layout: &'static Layout) -> Result<()> {
         match layout {
-            Layout::Plain(Plain::Type { try_reading, .. }) => self.check_type(layout, *try_reading),
+            Layout::Plain(Plain::Type { round_trip, .. }) => self.check_type(layout, *round_trip),
             Layout::Plain(Plain::With) => {
                 self.plain_check = PlainCheck::UserFunctions;
                 Ok(())

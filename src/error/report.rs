@@ -24,7 +24,7 @@ impl Report {
 
     /// Marks one case as doubtful, although its kind usually is not. This counts nothing, so the
     /// case must also go to [`Report::warn`].
-    pub fn doubt(&mut self, kind: WarningKind, place: Place) {
+    pub fn mark_doubtful(&mut self, kind: WarningKind, place: Place) {
         self.add(Warning { kind, place, count: 0, is_doubtful: true });
     }
 
@@ -56,7 +56,7 @@ impl Report {
     }
 
     /// Calls `add_title` on every place, so that a higher layer can name the entities' types.
-    pub fn title(&mut self, add_title: impl Fn(&mut Place)) {
+    pub fn for_each_place(&mut self, add_title: impl Fn(&mut Place)) {
         for warning in &mut self.warnings {
             add_title(&mut warning.place);
         }

@@ -10,14 +10,14 @@ impl Layout {
     /// Calls `put` with each parameter of this layout's blank.
     ///
     /// Returns false, perhaps after some calls, on reaching a `plain` type of unknown width.
-    pub(crate) fn blank(&self, put: &mut dyn FnMut(Cell)) -> bool {
+    pub(crate) fn write_blank(&self, put: &mut dyn FnMut(Cell)) -> bool {
         match self {
             Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape => {}
             Self::Owned(_) | Self::Shared(_) | Self::Ref(_) => put(Cell::ZERO),
-            Self::Option(inner) => return inner.blank(put),
-            Self::Array(item, count) => return (0..*count).all(|_| item.blank(put)),
-            Self::Tuple(items) => return items.iter().all(|item| item.blank(put)),
-            Self::Group(group) => return group.blank(put),
+            Self::Option(inner) => return inner.write_blank(put),
+            Self::Array(item, count) => return (0..*count).all(|_| item.write_blank(put)),
+            Self::Tuple(items) => return items.iter().all(|item| item.write_blank(put)),
+            Self::Group(group) => return group.write_blank(put),
             Self::Plain(plain) => {
                 let Some(width) = plain.width() else { return false };
                 for _ in 0..width {
@@ -45,9 +45,9 @@ impl Layout {
 }
 
 impl Group {
-    /// As [`Layout::blank`]. No rule is evaluated: a field with `when` is taken to be absent, and a
+    /// As [`Layout::write_blank`]. No rule is evaluated: a field with `when` is taken to be absent, and a
     /// list with `len` to be empty.
-    fn blank(&self, put: &mut dyn FnMut(Cell)) -> bool {
+    fn write_blank(&self, put: &mut dyn FnMut(Cell)) -> bool {
         for (_, field) in self.parameters() {
             if field.when.is_some() {
                 continue;
@@ -55,7 +55,7 @@ impl Group {
             for _ in field.counts {
                 put(Cell::EMPTY);
             }
-            if matches!(field.length, Length::Counted) && !field.layout.blank(put) {
+            if matches!(field.length, Length::Counted) && !field.layout.write_blank(put) {
                 return false;
             }
         }
@@ -69,7 +69,7 @@ impl Group {
 pub(crate) fn blank_width(layout: &Layout, params: Params<'_>, position: usize) -> Option<usize> {
     let mut width = 0;
     let mut is_blank = true;
-    let is_width_known = layout.blank(&mut |blank| {
+    let is_width_known = layout.write_blank(&mut |blank| {
         let value = params.get(position + width);
         let is_pointer = blank == Cell::ZERO;
         is_blank &= value == Value::Empty || (is_pointer && value.as_integer() == Some(0));

@@ -71,7 +71,7 @@ impl Catalog {
 
     /// Whether `directory` is that of an External Reference (416), and `kind` is one that may be
     /// kept in another file: a connect point (132) or a definition (302 to 320).
-    pub fn stands_in_for(directory: &Directory, kind: &Kind) -> bool {
+    pub fn is_external_reference_for(directory: &Directory, kind: &Kind) -> bool {
         let may_be_external =
             |layout: &&EntityLayout| matches!(layout.entity_type, Some(132 | 302..=320));
         directory.entity_type == EXTERNAL_REFERENCE_TYPE
@@ -159,7 +159,7 @@ impl Catalog {
     }
 
     /// Registers a user's `layout` for a type and form that has none. Returns whether it did.
-    pub fn learn(&mut self, type_and_form: (i32, i32), layout: &'static EntityLayout) -> bool {
+    pub fn register(&mut self, type_and_form: (i32, i32), layout: &'static EntityLayout) -> bool {
         let is_new = layout.entity_type.is_some() && self.layout(type_and_form).is_none();
         if is_new {
             self.private.insert(type_and_form, layout);
@@ -168,26 +168,26 @@ impl Catalog {
     }
 
     /// Registers the user's layouts in `other`, for the types and forms that have none here.
-    pub fn learn_from(&mut self, other: &Self) {
+    pub fn register_all(&mut self, other: &Self) {
         for (&type_and_form, layout) in &other.private {
-            self.learn(type_and_form, layout);
+            self.register(type_and_form, layout);
         }
     }
 
-    /// Undoes [`Catalog::learn`].
-    pub fn forget(&mut self, type_and_form: (i32, i32)) {
+    /// Undoes [`Catalog::register`].
+    pub fn unregister(&mut self, type_and_form: (i32, i32)) {
         self.private.remove(&type_and_form);
     }
 
     /// Adds the name of the entity's type, such as "Circular Arc", to an error.
     #[cold]
     pub fn with_type_name(&self, mut error: Error) -> Error {
-        self.title(error.place_mut());
+        self.set_title(error.place_mut());
         error
     }
 
     /// Sets the title of `place` to the name of its entity's type, if that is known.
-    pub fn title(&self, place: &mut Place) {
+    pub fn set_title(&self, place: &mut Place) {
         let layout = place.type_and_form.and_then(|type_and_form| self.layout(type_and_form));
         if let Some(title) = layout.and_then(EntityLayout::given_title) {
             place.title = Some(title);

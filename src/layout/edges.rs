@@ -2,7 +2,8 @@
 
 use super::catalog::NULL_TYPE;
 use super::{
-    Catalog, EntityLayout, Kind, Layout, Link, Scope, Site, Tail, TrailingGroup, Visit, Walker,
+    Catalog, EntityLayout, FieldContext, Kind, Layout, Link, Scope, Tail, TrailingGroup, Visit,
+    Walker,
 };
 use crate::error::EntityId;
 use crate::record::{Params, RecordView, Usage};
@@ -38,7 +39,7 @@ pub(crate) enum Origin {
 
 impl Edge {
     /// The edge for a pointer among the own parameters of an entity of this form.
-    pub fn in_parameter(site: Site, position: usize, target: EntityId, form: i32) -> Self {
+    pub fn in_parameter(site: FieldContext, position: usize, target: EntityId, form: i32) -> Self {
         Self {
             target,
             origin: Origin::Parameter(position),
@@ -89,7 +90,13 @@ struct EdgeCollector<'a> {
 }
 
 impl Visit for EdgeCollector<'_> {
-    fn pointer(&mut self, site: Site, position: usize, target: EntityId, layout: &'static Layout) {
+    fn pointer(
+        &mut self,
+        site: FieldContext,
+        position: usize,
+        target: EntityId,
+        layout: &'static Layout,
+    ) {
         let edge = Edge::in_parameter(site, position, target, self.form);
         self.edges.push(Edge { wanted: layout.target(), ..edge });
     }
@@ -98,7 +105,7 @@ impl Visit for EdgeCollector<'_> {
 impl Catalog {
     /// As [`Edge::collect`], by the record's layout in this catalog. It returns `None` if there is
     /// none.
-    pub fn own_edges(
+    pub fn parameter_edges(
         &self,
         record: RecordView<'_>,
         scope: &mut Scope,
@@ -116,7 +123,7 @@ impl Catalog {
         scope: &mut Scope,
         edges: &mut Vec<Edge>,
     ) -> bool {
-        let parameters_end = self.own_edges(record, scope, edges);
+        let parameters_end = self.parameter_edges(record, scope, edges);
         if let Some(end) = parameters_end {
             let tail = Tail::find(record.params, end, entity_count);
             collect_trailing(tail, record.params, edges);

@@ -98,7 +98,7 @@ impl EntityLayout {
     /// Gives a new directory entry the values that this type must have. A line font that the entry
     /// has already is kept.
     #[inline]
-    pub(crate) fn fix_status(&self, directory: &mut Directory) {
+    pub(crate) fn apply_required_status(&self, directory: &mut Directory) {
         directory.status.subordinate |= self.subordinate.map_or(0, Subordinate::code);
         directory.set_usage(self.usage.unwrap_or(directory.usage()));
         directory.set_hierarchy(self.hierarchy.unwrap_or(directory.hierarchy()));
@@ -114,14 +114,17 @@ impl EntityLayout {
         &self,
         type_and_form: (i32, i32),
     ) -> Result<Option<&'static Field>> {
-        if type_and_form == Catalog::NAME && self.group.has(Role::Name) {
+        if type_and_form == Catalog::NAME && self.group.has_role(Role::Name) {
             return Ok(None);
         }
 
         let (entity_type, form) = type_and_form;
         let mut accepting = self.group.fields.iter().filter(|field| {
             field.role == Role::Property
-                && field.pointer().target().is_some_and(|kind| kind.accepts(entity_type, form))
+                && field
+                    .pointer_layout()
+                    .target()
+                    .is_some_and(|kind| kind.accepts(entity_type, form))
         });
         let Some(first) = accepting.next() else { return Ok(None) };
         let Some(second) = accepting.next() else { return Ok(Some(first)) };

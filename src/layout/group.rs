@@ -72,7 +72,7 @@ impl Group {
     }
 
     /// Whether some field has this role.
-    pub(crate) fn has(&self, role: Role) -> bool {
+    pub(crate) fn has_role(&self, role: Role) -> bool {
         self.fields.iter().any(|field| field.role == role)
     }
 }
@@ -158,7 +158,7 @@ impl Field {
 
     /// For a field that points to entities, the layout of one pointer: the field's own layout, less
     /// any `Option` or list around it.
-    pub(crate) fn pointer(&self) -> &'static Layout {
+    pub(crate) fn pointer_layout(&self) -> &'static Layout {
         match self.layout {
             Layout::Option(inner) | Layout::List(inner) => inner,
             layout => layout,
@@ -203,7 +203,7 @@ pub struct Count {
     pub default: i64,
 }
 
-/// Where a list's length comes from. [`Lengths`](super::Lengths) holds the evaluated numbers.
+/// Where a list's length comes from. [`ResolvedLength`](super::ResolvedLength) holds the evaluated numbers.
 #[derive(Debug)]
 pub enum Length {
     /// The length comes just before the items. A field that is no list has this too.

@@ -6,7 +6,7 @@ use crate::record::Params;
 
 /// A [`Length`](super::Length) whose rules have been evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Lengths {
+pub(crate) enum ResolvedLength {
     /// The length comes just before the items, or the value is no list.
     #[default]
     Counted,
@@ -24,23 +24,23 @@ pub(crate) enum Lengths {
 #[inline]
 pub(crate) fn list_length(
     item: &Layout,
-    lengths: Lengths,
+    lengths: ResolvedLength,
     params: Params<'_>,
     position: &mut usize,
 ) -> Result<usize> {
     let start = *position;
     let (length, item_width) = match lengths {
-        Lengths::Counted => {
+        ResolvedLength::Counted => {
             *position += 1;
             (count_at(params, start)?, item.width())
         }
-        Lengths::Given(length) => (length, item.width()),
-        Lengths::Grid(rows, columns) => {
+        ResolvedLength::Given(length) => (length, item.width()),
+        ResolvedLength::Grid(rows, columns) => {
             let cell_width = item.item().and_then(Layout::width).unwrap_or(1);
             (rows, Some(cell_width.saturating_mul(columns)))
         }
         // Each row takes at least the parameter that holds its length.
-        Lengths::Jagged(rows) => (rows, Some(1)),
+        ResolvedLength::Jagged(rows) => (rows, Some(1)),
     };
 
     let available = params.len().saturating_sub(*position);

@@ -17,7 +17,7 @@ pub enum Plain {
     Type {
         /// The type's `Default`, which shows how wide it is.
         default: DefaultFn,
-        try_reading: RoundTripFn,
+        round_trip: RoundTripFn,
     },
     /// Whatever the functions of a `#[serde(with = ...)]` visit.
     With,

@@ -7,7 +7,7 @@
 //! [`NoDefault`]. The choice is made before generics are filled in, so a type parameter has only
 //! the traits in its bounds.
 //!
-//! `HasTrial` in `de` and `HasWrittenDefault` in `ser` work in the same way.
+//! `HasRoundTrip` in `de` and `HasWrittenDefault` in `ser` work in the same way.
 
 use std::marker::PhantomData;
 

@@ -112,7 +112,7 @@ impl Tail {
 
         groups[..written].iter().flat_map(|group| {
             let pointers = group.iter().map(|id| id.pointer());
-            iter::once(group.len() as i32).chain(pointers).map(Cell::small)
+            iter::once(group.len() as i32).chain(pointers).map(Cell::from_i32)
         })
     }
 

@@ -7,15 +7,15 @@
 use std::ops::Range;
 
 use super::{
-    Code, EntityLayout, Field, Group, Layout, Lengths, Payload, Scope, blank_width, count_at,
-    list_length, require_item,
+    Code, EntityLayout, Field, Group, Layout, Payload, ResolvedLength, Scope, blank_width,
+    count_at, list_length, require_item,
 };
 use crate::error::{EntityId, Error, Result};
 use crate::record::{Params, Value};
 
 /// The field that a parameter belongs to.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Site {
+pub(crate) struct FieldContext {
     /// The innermost field around the parameter.
     pub field: &'static Field,
     /// The name of the innermost field that has one, for messages.
@@ -24,7 +24,7 @@ pub(crate) struct Site {
     pub is_negated: bool,
 }
 
-impl Site {
+impl FieldContext {
     /// Where a walk starts, outside any field.
     pub const ROOT: Self = Self { field: &Field::BASE, name: "", is_negated: false };
 }
@@ -39,18 +39,18 @@ pub(crate) trait Visit {
 
     /// Called before each value. It is not called for the inside of a `None`, nor for the items of
     /// a list or array of reals.
-    fn value(&mut self, _site: Site, _position: usize, _layout: &'static Layout) {}
+    fn value(&mut self, _site: FieldContext, _position: usize, _layout: &'static Layout) {}
 
     /// Called for a real, or once for a whole list or array of them.
-    fn reals(&mut self, _site: Site, _positions: Range<usize>) {}
+    fn reals(&mut self, _site: FieldContext, _positions: Range<usize>) {}
 
     /// Called for an integer, which may also be a truth value, a count, a code or a pointer.
-    fn integer(&mut self, _site: Site, _position: usize) {}
+    fn integer(&mut self, _site: FieldContext, _position: usize) {}
 
     /// Called for a pointer that is not null. `layout` is an `Owned`, `Shared`, `Ref` or `Color`.
     fn pointer(
         &mut self,
-        _site: Site,
+        _site: FieldContext,
         _position: usize,
         _target: EntityId,
         _layout: &'static Layout,
@@ -61,7 +61,7 @@ pub(crate) trait Visit {
     fn item(&mut self, _count_position: usize, _positions: Range<usize>) {}
 
     /// Called after all the items of an array or a list. The rows of a grid count as one list.
-    fn items(&mut self, _site: Site, _item: &'static Layout, _positions: Range<usize>) {}
+    fn items(&mut self, _site: FieldContext, _item: &'static Layout, _positions: Range<usize>) {}
 
     /// Called after a scoped group, while it is still the innermost of `scope`.
     fn group(&mut self, _group: &'static Group, _scope: &mut Scope) {}
@@ -103,13 +103,13 @@ impl<'a, V: Visit> Walker<'a, V> {
     ) -> Result<usize> {
         let suspended = scope.suspend(Some(form));
         let mut walker = Self { params, position: 0, scope, visitor };
-        let outcome = walker.group(layout.group, Site::ROOT);
+        let outcome = walker.group(layout.group, FieldContext::ROOT);
         walker.scope.resume(suspended);
 
         outcome.map(|()| walker.position)
     }
 
-    fn group(&mut self, group: &'static Group, outer: Site) -> Result<()> {
+    fn group(&mut self, group: &'static Group, outer: FieldContext) -> Result<()> {
         if group.is_scoped {
             self.scope.enter(group);
         }
@@ -123,15 +123,15 @@ impl<'a, V: Visit> Walker<'a, V> {
 
     /// Walks the fields of a group. If the group is scoped, the caller must have entered it.
     #[inline]
-    pub fn fields(&mut self, group: &'static Group, outer: Site) -> Result<()> {
+    pub fn fields(&mut self, group: &'static Group, outer: FieldContext) -> Result<()> {
         for (index, field) in group.parameters() {
             let name = if field.name.is_empty() { outer.name } else { field.name };
-            let site = Site { field, name, is_negated: outer.is_negated };
+            let site = FieldContext { field, name, is_negated: outer.is_negated };
 
             let outcome = if group.is_scoped {
                 self.scoped_field(index, site)
             } else {
-                self.value(field.layout, Lengths::Counted, site)
+                self.value(field.layout, ResolvedLength::Counted, site)
             };
             outcome.map_err(|error| error.in_field(field.name))?;
         }
@@ -139,7 +139,7 @@ impl<'a, V: Visit> Walker<'a, V> {
     }
 
     #[inline]
-    fn scoped_field(&mut self, index: usize, site: Site) -> Result<()> {
+    fn scoped_field(&mut self, index: usize, site: FieldContext) -> Result<()> {
         let counts_start = self.position;
         let lengths = self.scope.open_field(index, site.field, self.params, &mut self.position)?;
         let Some(lengths) = lengths else { return Ok(()) };
@@ -153,7 +153,12 @@ impl<'a, V: Visit> Walker<'a, V> {
 
     /// Walks one value. Numbers are handled here, so that they cost no call.
     #[inline]
-    pub fn value(&mut self, layout: &'static Layout, lengths: Lengths, site: Site) -> Result<()> {
+    pub fn value(
+        &mut self,
+        layout: &'static Layout,
+        lengths: ResolvedLength,
+        site: FieldContext,
+    ) -> Result<()> {
         self.visitor.value(site, self.position, layout);
         match layout {
             Layout::Bool | Layout::Integer => self.visitor.integer(site, self.position),
@@ -164,7 +169,12 @@ impl<'a, V: Visit> Walker<'a, V> {
         Ok(())
     }
 
-    fn other_value(&mut self, layout: &'static Layout, lengths: Lengths, site: Site) -> Result<()> {
+    fn other_value(
+        &mut self,
+        layout: &'static Layout,
+        lengths: ResolvedLength,
+        site: FieldContext,
+    ) -> Result<()> {
         match layout {
             Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) | Layout::Color => {
                 self.pointer(layout, site);
@@ -172,7 +182,7 @@ impl<'a, V: Visit> Walker<'a, V> {
             Layout::Array(item, count) => self.items(item, *count, site)?,
             Layout::Tuple(items) => {
                 for item in *items {
-                    self.value(item, Lengths::Counted, site)?;
+                    self.value(item, ResolvedLength::Counted, site)?;
                 }
             }
             Layout::List(item) => self.list(item, lengths, site)?,
@@ -187,7 +197,7 @@ impl<'a, V: Visit> Walker<'a, V> {
 
     /// Walks a pointer, or a color, which is a pointer only where it is negative.
     #[inline]
-    fn pointer(&mut self, layout: &'static Layout, site: Site) {
+    fn pointer(&mut self, layout: &'static Layout, site: FieldContext) {
         let position = self.position;
         let mut pointer = self.params.get(position).as_integer();
         if site.is_negated || matches!(layout, Layout::Color) {
@@ -202,9 +212,14 @@ impl<'a, V: Visit> Walker<'a, V> {
     }
 
     #[inline]
-    fn option(&mut self, inner: &'static Layout, lengths: Lengths, site: Site) -> Result<()> {
+    fn option(
+        &mut self,
+        inner: &'static Layout,
+        lengths: ResolvedLength,
+        site: FieldContext,
+    ) -> Result<()> {
         // A list whose length comes from a rule has no blank: its `None` is just no items.
-        if lengths == Lengths::Counted
+        if lengths == ResolvedLength::Counted
             && let Some(width) = blank_width(inner, self.params, self.position)
         {
             self.position += width;
@@ -214,13 +229,13 @@ impl<'a, V: Visit> Walker<'a, V> {
     }
 
     #[inline]
-    fn code(&mut self, code: &'static Code, site: Site) -> Result<()> {
+    fn code(&mut self, code: &'static Code, site: FieldContext) -> Result<()> {
         let value = self.params.get(self.position);
         let variant = value.as_integer().and_then(|number| code.select(number));
         let payload = variant.map(|index| &code.variants[index].payload);
 
         if let Some(Payload::Negated(group)) = payload {
-            return self.group(group, Site { is_negated: true, ..site });
+            return self.group(group, FieldContext { is_negated: true, ..site });
         }
         // An unknown code stops the walk only if the later positions depend on it.
         if payload.is_none() && code.has_variant_fields() {
@@ -235,25 +250,30 @@ impl<'a, V: Visit> Walker<'a, V> {
         }
     }
 
-    fn list(&mut self, item: &'static Layout, lengths: Lengths, site: Site) -> Result<()> {
+    fn list(
+        &mut self,
+        item: &'static Layout,
+        lengths: ResolvedLength,
+        site: FieldContext,
+    ) -> Result<()> {
         let start = self.position;
         let length = list_length(item, lengths, self.params, &mut self.position)?;
 
-        if let Lengths::Grid(_, columns) = lengths
+        if let ResolvedLength::Grid(_, columns) = lengths
             && let Some(cell) = item.item()
         {
             return self.items(cell, length * columns, site);
         }
-        if let Lengths::Jagged(_) = lengths {
+        if let ResolvedLength::Jagged(_) = lengths {
             return self.jagged_rows(item, length, site);
         }
 
-        if let Lengths::Counted = lengths {
+        if let ResolvedLength::Counted = lengths {
             self.visitor.integer(site, start);
         }
         if V::SEES_ITEMS {
             let count_position = match lengths {
-                Lengths::Counted => Some(start),
+                ResolvedLength::Counted => Some(start),
                 _ => self.scope.count_position(site.field),
             };
             if let Some(count_position) = count_position {
@@ -264,13 +284,18 @@ impl<'a, V: Visit> Walker<'a, V> {
     }
 
     /// Walks `row_count` lengths, and then the rows that have them.
-    fn jagged_rows(&mut self, row: &'static Layout, row_count: usize, site: Site) -> Result<()> {
+    fn jagged_rows(
+        &mut self,
+        row: &'static Layout,
+        row_count: usize,
+        site: FieldContext,
+    ) -> Result<()> {
         let length_positions = self.position..self.position + row_count;
         self.position += row_count;
 
         for position in length_positions {
             let length = count_at(self.params, position)?;
-            self.value(row, Lengths::Given(length), site)?;
+            self.value(row, ResolvedLength::Given(length), site)?;
         }
         Ok(())
     }
@@ -281,7 +306,7 @@ impl<'a, V: Visit> Walker<'a, V> {
         item: &'static Layout,
         count: usize,
         count_position: usize,
-        site: Site,
+        site: FieldContext,
     ) -> Result<()> {
         for _ in 0..count {
             let start = self.position;
@@ -293,7 +318,7 @@ impl<'a, V: Visit> Walker<'a, V> {
 
     /// Walks `count` items. Reals, which make up most of a file, are passed in one step.
     #[inline]
-    fn items(&mut self, item: &'static Layout, count: usize, site: Site) -> Result<()> {
+    fn items(&mut self, item: &'static Layout, count: usize, site: FieldContext) -> Result<()> {
         let start = self.position;
         let is_reals = item.is_reals();
 
@@ -307,7 +332,7 @@ impl<'a, V: Visit> Walker<'a, V> {
         } else {
             for _ in 0..count {
                 require_item(item, self.params, self.position)?;
-                self.value(item, Lengths::Counted, site)?;
+                self.value(item, ResolvedLength::Counted, site)?;
             }
         }
 

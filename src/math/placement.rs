@@ -114,7 +114,7 @@ impl Placement {
 
     /// The placement that undoes this one, unless this one flattens space.
     pub fn inverse(&self) -> Option<Self> {
-        let [x, y, z, origin] = self.columns().map(Vec3::from);
+        let [x, y, z, origin] = self.axes();
         let determinant = self.determinant();
 
         // By Cramer's rule, each row of the inverse is the cross product of two columns, over the
@@ -136,6 +136,28 @@ impl Placement {
         Self([[x, 0.0, 0.0, 0.0], [0.0, y, 0.0, 0.0], [0.0, 0.0, z, 0.0]])
     }
 
+    /// As [`Placement::apply`].
+    #[inline]
+    pub(crate) fn point(&self, point: Vec3) -> Vec3 {
+        self.apply(point.into()).into()
+    }
+
+    /// As [`Placement::apply_to_vector`].
+    #[inline]
+    pub(crate) fn vector(&self, vector: Vec3) -> Vec3 {
+        self.apply_to_vector(vector.into()).into()
+    }
+
+    /// The frame's x, y and z axes, and then its origin.
+    pub(crate) fn axes(&self) -> [Vec3; 4] {
+        self.columns().map(Vec3::from)
+    }
+
+    /// The frame with these x, y and z axes, and then this origin.
+    pub(crate) fn from_axes(axes: [Vec3; 4]) -> Self {
+        Self::from_columns(axes.map(Into::into))
+    }
+
     /// The images of the three axes, and of the origin.
     pub(crate) fn columns(&self) -> [[f64; 3]; 4] {
         std::array::from_fn(|column| self.0.map(|row| row[column]))
@@ -148,7 +170,7 @@ impl Placement {
 
     /// The factor by which it scales volumes. It is negative for a reflection.
     pub(crate) fn determinant(&self) -> f64 {
-        let [x, y, z, _] = self.columns().map(Vec3::from);
+        let [x, y, z, _] = self.axes();
         x.cross(y).dot(z)
     }
 
@@ -158,7 +180,7 @@ impl Placement {
     /// result is the largest error in their dot products, as a fraction of `scale²`. It is NaN if
     /// any error is.
     pub(crate) fn distortion(&self, scale: f64) -> f64 {
-        let [x, y, z, _] = self.columns().map(Vec3::from);
+        let [x, y, z, _] = self.axes();
         let square = scale * scale;
 
         let length_errors = [x, y, z].map(|axis| axis.length_squared() - square);

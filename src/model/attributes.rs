@@ -171,7 +171,7 @@ impl Model {
     pub(super) fn put_matrix(&mut self, id: EntityId, matrix: Transform) -> Result<()> {
         let directory = *self.record(id)?.directory;
         let layout = self.catalog.standard(directory.type_and_form());
-        if layout.is_some_and(|layout| !layout.group.has(Role::Transform)) {
+        if layout.is_some_and(|layout| !layout.group.has_role(Role::Transform)) {
             let message =
                 "no matrix may place an entity of this type; place its members, or its solid";
             return Err(self.with_entity(id, Error::invalid(message)));

@@ -95,7 +95,7 @@ impl Graph<'_> {
     /// The entities that `id` uses, each once, in file order.
     pub fn uses(&self, id: impl Into<EntityId>) -> Vec<EntityId> {
         let Some(index) = self.model.store.index_of(id.into()) else { return Vec::new() };
-        distinct_ids(self.used(index))
+        distinct_ids(self.used_indexes(index))
     }
 
     /// The entities that use `id`, each once, in file order.
@@ -115,7 +115,7 @@ impl Graph<'_> {
     /// own order. Other entities have no members.
     pub fn members(&self, id: impl Into<EntityId>) -> Vec<EntityId> {
         let Some(index) = self.model.store.index_of(id.into()) else { return Vec::new() };
-        self.held(index).map(EntityId::from_index).collect()
+        self.member_indexes(index).map(EntityId::from_index).collect()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -174,7 +174,7 @@ impl Graph<'_> {
     }
 
     /// The entities that an entity uses, once for each pointer.
-    pub(crate) fn used(&self, index: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn used_indexes(&self, index: usize) -> impl Iterator<Item = usize> {
         self.outward_uses(index).map(|(target, _)| target)
     }
 
@@ -184,13 +184,13 @@ impl Graph<'_> {
     }
 
     /// The pointers by which others use an entity, but for those that name it by mistake.
-    pub(crate) fn true_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+    pub(crate) fn intended_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
         self.inward_uses(index).filter(|&(source, edge)| !self.is_misdirected(source, edge))
     }
 
     /// Whether the entity is one of the [`Graph::roots`].
     pub(crate) fn is_root(&self, index: usize) -> bool {
-        !self.is_null(index) && self.true_uses(index).next().is_none()
+        !self.is_null(index) && self.intended_uses(index).next().is_none()
     }
 
     /// Whether a pointer of `source` names one of its [`Graph::members`].
@@ -221,7 +221,7 @@ impl Graph<'_> {
     }
 
     /// As [`Graph::members`], by index.
-    pub(crate) fn held(&self, index: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn member_indexes(&self, index: usize) -> impl Iterator<Item = usize> {
         let members = self.outward(index).filter(move |(_, edge)| self.is_membership(index, edge));
         members.map(|(target, _)| target)
     }
@@ -231,7 +231,10 @@ impl Graph<'_> {
 /// already.
 ///
 /// This is a flood fill with its own stack. It visits each entity once, so cycles do no harm.
-pub(crate) fn spread<I: Iterator<Item = usize>>(marks: &mut [bool], next: impl Fn(usize) -> I) {
+pub(crate) fn mark_reachable<I: Iterator<Item = usize>>(
+    marks: &mut [bool],
+    next: impl Fn(usize) -> I,
+) {
     let mut pending: Vec<usize> = marked(marks).collect();
     while let Some(index) = pending.pop() {
         for found in next(index) {

@@ -8,7 +8,9 @@ use std::ops::Range;
 
 use crate::entities::Entity;
 use crate::error::{EntityId, Error, Report, Result, WarningKind};
-use crate::layout::{Catalog, EntityLayout, IgesEntity, Layout, Scope, Site, Tail, Visit, Walker};
+use crate::layout::{
+    Catalog, EntityLayout, FieldContext, IgesEntity, Layout, Scope, Tail, Visit, Walker,
+};
 use crate::record::{Cell, Params, RecordView, Value};
 use crate::text::read::Inspect;
 
@@ -109,7 +111,7 @@ fn inspect_surplus(
         report.warn(WarningKind::ExtraValues, place.clone());
         // Values other than zero may be left over because a count is too small.
         if !is_only_padding {
-            report.doubt(WarningKind::ExtraValues, place);
+            report.mark_doubtful(WarningKind::ExtraValues, place);
         }
     }
 
@@ -118,7 +120,7 @@ fn inspect_surplus(
     if let Some(position) = findings.possible_comma
         && !params.iter().any(|value| matches!(value, Value::Real(_)))
     {
-        report.doubt(WarningKind::NumberKind, record.place(Some(position + 1)));
+        report.mark_doubtful(WarningKind::NumberKind, record.place(Some(position + 1)));
     }
     Ok(())
 }
@@ -183,7 +185,7 @@ impl<'a> Findings<'a> {
 
 impl Visit for Findings<'_> {
     #[inline]
-    fn reals(&mut self, _: Site, range: Range<usize>) {
+    fn reals(&mut self, _: FieldContext, range: Range<usize>) {
         self.real_count += range.len();
         if !Cell::has_integer(self.params.skip(range.start).take(range.len()).cells) {
             return;
@@ -200,7 +202,7 @@ impl Visit for Findings<'_> {
     }
 
     #[inline]
-    fn integer(&mut self, _: Site, position: usize) {
+    fn integer(&mut self, _: FieldContext, position: usize) {
         let real = self.params.cells.get(position).and_then(|cell| cell.as_real());
         if real.is_some_and(|real| real.fract() == 0.0) {
             self.wrong_kind.get_or_insert(position);
@@ -208,7 +210,7 @@ impl Visit for Findings<'_> {
     }
 
     #[inline]
-    fn pointer(&mut self, _: Site, position: usize, target: EntityId, _: &'static Layout) {
+    fn pointer(&mut self, _: FieldContext, position: usize, target: EntityId, _: &'static Layout) {
         if is_dangling(target, self.entity_count) {
             self.dangling.get_or_insert(position);
         }

@@ -29,7 +29,7 @@ use serde::de::DeserializeOwned;
 pub use serializer::{Serializer, to_model};
 pub(crate) use targets::has_type;
 #[cfg(feature = "shape")]
-pub(crate) use {graph::spread, surroundings::Surroundings};
+pub(crate) use {graph::mark_reachable, surroundings::AncestorPlacements};
 
 use crate::de::{Decoder, Limits, Source};
 use crate::entities::Entity;
@@ -96,7 +96,7 @@ impl Model {
         let model = Self::from_store(header, store, limits);
 
         // The text layer knows only type numbers, so their names are added here.
-        report.title(|place| model.catalog.title(place));
+        report.for_each_place(|place| model.catalog.set_title(place));
         Self { report, ..model }
     }
 

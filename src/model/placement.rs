@@ -59,7 +59,7 @@ impl Model {
                 let error = if seen.contains(&id) {
                     Error::mismatch(format!("its chain of matrices loops through {id}"))
                 } else {
-                    self.too_deep("matrices")
+                    self.too_deep_error("matrices")
                 };
                 return Err(self.with_entity(user, error));
             }
@@ -178,7 +178,7 @@ impl Model {
         }
 
         if count > self.placement_limit() as u64 {
-            return Err(self.with_entity(array, self.too_many_placements()));
+            return Err(self.with_entity(array, self.too_many_placements_error()));
         }
         Ok((0..count).filter(|copy| listed.binary_search(copy).is_err()).collect())
     }
@@ -189,7 +189,7 @@ impl Model {
         self.limits.expansion.saturating_mul(self.len()).max(MIN_PLACEMENT_LIMIT)
     }
 
-    pub(crate) fn too_many_placements(&self) -> Error {
+    pub(crate) fn too_many_placements_error(&self) -> Error {
         let message = format!(
             "instances multiply to more than {} placements; if that is meant, raise `max_expansion`",
             self.placement_limit()
@@ -198,7 +198,7 @@ impl Model {
     }
 
     /// The error for nesting beyond the limit. `what` is a plural noun.
-    pub(crate) fn too_deep(&self, what: &str) -> Error {
+    pub(crate) fn too_deep_error(&self, what: &str) -> Error {
         let message = format!(
             "{what} are nested more than {} deep; if that is meant, raise `max_depth`",
             self.limits.depth

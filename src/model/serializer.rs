@@ -50,10 +50,10 @@ impl Serializer {
 
         // If the file holds only shapes, the first sets the header's resolution and bound, and the
         // rest widen them. Otherwise the header's values may describe the other entities.
-        let shape_entities: usize = requirements.iter().map(|shape| shape.entities).sum();
+        let shape_entities: usize = requirements.iter().map(|shape| shape.entity_count).sum();
         let has_only_shapes = shape_entities == model.len();
         for (index, shape) in requirements.into_iter().enumerate() {
-            model.header = shape.stated_in(model.header, has_only_shapes && index == 0);
+            model.header = shape.apply_to(model.header, has_only_shapes && index == 0);
         }
         model
     }

@@ -51,7 +51,7 @@ impl Record {
     pub(super) fn with_view<R>(&self, read: impl FnOnce(RecordView<'_>) -> R) -> Result<R> {
         let mut page = Page::default();
         self.fill_page(&mut page)?;
-        let entry = Entry::close(self.directory, &mut page, 0, &[], self.comment.as_bytes());
+        let entry = Entry::finish(self.directory, &mut page, 0, &[], self.comment.as_bytes());
         Ok(read(entry.view(EntityId::from_index(0), &page, Encoding::default())))
     }
 }

@@ -19,7 +19,7 @@ impl Graph<'_> {
         let id = id.into();
         let inner = self.model.placement(id)?;
 
-        let mut surroundings = Surroundings::new(self);
+        let mut surroundings = AncestorPlacements::new(self);
         let outer = surroundings.of(self.model.index(id)?)?;
         Ok(outer.iter().map(|outer| inner.then(outer)).collect())
     }
@@ -31,14 +31,14 @@ impl Graph<'_> {
 }
 
 /// The placements that entities get from their ancestors, worked out once for each.
-pub(crate) struct Surroundings<'g> {
+pub(crate) struct AncestorPlacements<'g> {
     graph: &'g Graph<'g>,
     known: HashMap<usize, Vec<Placement>>,
     /// The number of placements that have been computed for all entities, which the model limits.
     total: usize,
 }
 
-/// A step of the search in [`Surroundings::of`].
+/// A step of the search in [`AncestorPlacements::of`].
 enum Step {
     /// Visit the entity's parents.
     Enter(usize),
@@ -46,7 +46,7 @@ enum Step {
     Leave(usize),
 }
 
-impl<'g> Surroundings<'g> {
+impl<'g> AncestorPlacements<'g> {
     pub fn new(graph: &'g Graph<'g>) -> Self {
         Self { graph, known: HashMap::new(), total: 0 }
     }
@@ -101,7 +101,7 @@ impl<'g> Surroundings<'g> {
             let count = in_parent.len().saturating_mul(around_parent.len());
             self.total = self.total.saturating_add(count);
             if self.total > model.placement_limit() {
-                let error = model.too_many_placements();
+                let error = model.too_many_placements_error();
                 return Err(model.with_entity(EntityId::from_index(index), error));
             }
 

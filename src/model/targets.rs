@@ -18,7 +18,7 @@ impl Wanted {
         let (entity_type, form) = target.type_and_form();
         match self {
             Self::Kind(kind) => {
-                kind.accepts(entity_type, form) || Catalog::stands_in_for(target, kind)
+                kind.accepts(entity_type, form) || Catalog::is_external_reference_for(target, kind)
             }
             // A Null entity may stand in either group.
             Self::InGroup(group) => entity_type == 0 || group.takes(entity_type),
@@ -42,7 +42,7 @@ impl Wanted {
 
 impl Graph<'_> {
     /// If a pointer of `source` names the wrong type of entity, describes what it should name.
-    pub(crate) fn unmet_target(&self, source: usize, edge: &Edge) -> Option<String> {
+    pub(crate) fn describe_wanted_target(&self, source: usize, edge: &Edge) -> Option<String> {
         let target = self.model.directory(edge.target)?;
         let wanted = match edge.origin {
             Origin::Parameter(_) => Wanted::Kind(edge.wanted?),
@@ -76,7 +76,7 @@ impl Graph<'_> {
         let is_wrong = match edge.origin {
             // A parent may cope with another form of the right type, as with a ray for an axis.
             Origin::Parameter(_) => {
-                self.unmet_target(source, edge).is_some()
+                self.describe_wanted_target(source, edge).is_some()
                     && edge.wanted.is_some_and(|kind| !has_type(kind, target.entity_type))
             }
             // Most types have no use for this field. It could only mean the definition of an
@@ -84,7 +84,7 @@ impl Graph<'_> {
             Origin::Directory if edge.name == "structure" => {
                 !matches!(target.entity_type, 302 | 306 | 322 | 416)
             }
-            _ => self.unmet_target(source, edge).is_some(),
+            _ => self.describe_wanted_target(source, edge).is_some(),
         };
         is_wrong && self.model.catalog().standard(target.type_and_form()).is_some()
     }

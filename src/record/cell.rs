@@ -49,7 +49,7 @@ impl Cell {
 
     /// The cell of an integer that is small enough to be sure to fit.
     #[inline]
-    pub fn small(value: i32) -> Self {
+    pub fn from_i32(value: i32) -> Self {
         Self::tagged(INTEGER_TAG, i64::from(value) as u64)
     }
 
@@ -147,7 +147,7 @@ mod tests {
     fn every_tag_is_a_nan() {
         let stored = [Stored::WideInteger, Stored::FileText, Stored::NewText, Stored::Verbatim];
         let stored = stored.map(|kind| Cell::stored(kind, 0));
-        for cell in stored.into_iter().chain([Cell::EMPTY, Cell::ZERO, Cell::small(-1)]) {
+        for cell in stored.into_iter().chain([Cell::EMPTY, Cell::ZERO, Cell::from_i32(-1)]) {
             assert!(f64::from_bits(cell.0).is_nan(), "{cell:x?}");
             assert_eq!(cell.as_real(), None);
         }
@@ -162,8 +162,8 @@ mod tests {
         for integer in [i64::MIN, -limit - 1, limit, i64::MAX] {
             assert_eq!(Cell::integer(integer), None);
         }
-        assert_eq!(Cell::small(i32::MIN).as_integer(), Some(i32::MIN.into()));
-        assert_eq!(Cell::small(0), Cell::ZERO);
+        assert_eq!(Cell::from_i32(i32::MIN).as_integer(), Some(i32::MIN.into()));
+        assert_eq!(Cell::from_i32(0), Cell::ZERO);
     }
 
     #[test]
@@ -172,7 +172,7 @@ mod tests {
         assert!(!Cell::has_integer(&others));
         for index in 0..others.len() {
             let mut cells = others.clone();
-            cells[index] = Cell::small(-1);
+            cells[index] = Cell::from_i32(-1);
             assert!(Cell::has_integer(&cells));
         }
     }

@@ -256,7 +256,7 @@ impl Directory {
             ("subscript", self.subscript),
         ];
         for (name, number) in numbers {
-            Self::field(number.into()).map_err(|error| error.in_field(name))?;
+            Self::checked_field(number.into()).map_err(|error| error.in_field(name))?;
         }
 
         let Status { blank, subordinate, usage, hierarchy } = self.status;
@@ -271,7 +271,7 @@ impl Directory {
 
     /// Converts `number` to the value of a field, or fails if it does not fit eight columns.
     #[inline]
-    pub(crate) fn field(number: i64) -> Result<i32, Error> {
+    pub(crate) fn checked_field(number: i64) -> Result<i32, Error> {
         if FIELD_RANGE.contains(&number) {
             return Ok(number as i32);
         }

@@ -34,7 +34,7 @@ impl Entry {
     /// Ends a record whose parameters are the cells of `page` from `first_cell` on, and returns
     /// its entry. `line_table` and `comment` are its [`Notes`], and may be empty.
     #[inline]
-    pub fn close(
+    pub fn finish(
         directory: Directory,
         page: &mut Page,
         first_cell: usize,

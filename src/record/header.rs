@@ -256,7 +256,7 @@ impl Header {
     }
 
     /// The model scale, or 1 if it is not positive.
-    pub(crate) fn real_scale(&self) -> f64 {
+    pub(crate) fn effective_scale(&self) -> f64 {
         let scale = self.scale();
         if scale > 0.0 { scale } else { 1.0 }
     }

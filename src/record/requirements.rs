@@ -8,18 +8,19 @@ pub(crate) struct HeaderRequirements {
     /// `None` leaves the header's resolution as it is.
     pub resolution: Option<f64>,
     /// Whether the user chose the resolution. It then holds whatever else is in the file.
-    pub is_given: bool,
+    pub is_user_resolution: bool,
     pub max_coordinate: f64,
     /// The number of entities that hold the geometry.
-    pub entities: usize,
+    pub entity_count: usize,
 }
 
 impl HeaderRequirements {
     /// Returns `header` with these requirements met. `is_alone` says that the file holds nothing
     /// but this geometry, so that the header's values are replaced. Otherwise they must stay true
     /// of the other entities too, and so can only grow.
-    pub fn stated_in(self, header: Header, is_alone: bool) -> Header {
-        let min_resolution = if is_alone || self.is_given { 0.0 } else { header.resolution() };
+    pub fn apply_to(self, header: Header, is_alone: bool) -> Header {
+        let min_resolution =
+            if is_alone || self.is_user_resolution { 0.0 } else { header.resolution() };
         let resolution = match self.resolution {
             Some(needed) => needed.max(min_resolution),
             None => header.resolution(),

@@ -2,7 +2,7 @@
 //!
 //! The store is an arena. Parameters are only ever appended to the last page, and a page is never
 //! given more cells than it has room for, so a model grows without copying them. A record is
-//! changed by storing a new one. The old cells stay as garbage until [`Store::tidy`] compacts the
+//! changed by storing a new one. The old cells stay as garbage until [`Store::collect_garbage`] compacts the
 //! store.
 
 use super::entry::Notes;
@@ -146,7 +146,7 @@ impl Store {
         let bytes_before = page.bytes.len();
 
         page.extend(params);
-        let mut entry = Entry::close(directory, page, first_cell, notes.line_table, notes.comment);
+        let mut entry = Entry::finish(directory, page, first_cell, notes.line_table, notes.comment);
         entry.page = page_index as u32;
 
         self.size += params.len() + page.bytes.len() - bytes_before;
@@ -171,7 +171,7 @@ impl Store {
     }
 
     /// Puts `entry` in the place of the one at `index`, and returns that one. It can be put back
-    /// until the next call of [`Store::tidy`].
+    /// until the next call of [`Store::collect_garbage`].
     pub fn replace(&mut self, index: usize, entry: Entry) -> Entry {
         let old = std::mem::replace(&mut self.entries[index], entry);
         self.garbage += old.cell_count as usize + 1;
@@ -183,7 +183,7 @@ impl Store {
     ///
     /// This is a copying collection. It waits until the garbage is more than half of the store, so
     /// that its cost is amortized over the replacements.
-    pub fn tidy(&mut self) {
+    pub fn collect_garbage(&mut self) {
         if self.garbage <= PAGE_CELLS + self.size / 2 + self.len() {
             return;
         }

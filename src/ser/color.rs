@@ -42,7 +42,7 @@ fn defines(store: &Store, id: EntityId, rgb: Rgb) -> bool {
 impl Encoder<'_> {
     pub(super) fn push_color(&mut self, color: Color) -> Result<()> {
         let field = self.color_field(color)?;
-        self.state.open.page.cells.push(Cell::small(field));
+        self.state.open.page.cells.push(Cell::from_i32(field));
         Ok(())
     }
 

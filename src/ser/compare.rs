@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::old::OldRecord;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{
-    Edge, EntityLayout, FieldDefault, Group, Layout, Origin, Scope, Site, Tail, Visit, Walker,
-    expected,
+    Edge, EntityLayout, FieldContext, FieldDefault, Group, Layout, Origin, Scope, Tail, Visit,
+    Walker, expected,
 };
 use crate::record::{Cell, Params, Store, Value};
 
@@ -126,7 +126,13 @@ impl<'a> Comparison<'a> {
     }
 
     /// Notes an error unless the parameter is empty or `fits`. `kind` says what would fit.
-    fn expect(&mut self, kind: &str, site: Site, position: usize, fits: impl Fn(Value) -> bool) {
+    fn expect(
+        &mut self,
+        kind: &str,
+        site: FieldContext,
+        position: usize,
+        fits: impl Fn(Value) -> bool,
+    ) {
         let value = self.written.params.get(position);
         if value != Value::Empty && !fits(value) && self.wrong_kind.is_none() {
             self.wrong_kind = Some(expected(kind, value, position).in_field(site.name));
@@ -135,7 +141,7 @@ impl<'a> Comparison<'a> {
 
     /// Notes an error for a plain integer where the standard has a pointer. It would name whichever
     /// entity comes to have that number.
-    fn expect_pointer(&mut self, site: Site, position: usize) {
+    fn expect_pointer(&mut self, site: FieldContext, position: usize) {
         let old = self.written.old;
         let number = self.written.params.get(position).as_integer();
 
@@ -164,14 +170,14 @@ impl<'a> Comparison<'a> {
     }
 
     /// Notes that a parameter with no default was not written.
-    fn note_missing(&mut self, site: Site, position: usize) {
+    fn note_missing(&mut self, site: FieldContext, position: usize) {
         self.differences.missing.get_or_insert_with(|| {
             Error::invalid("the struct ends before it").at_parameter(position).in_field(site.name)
         });
     }
 
     /// Handles a value that starts after the last parameter. Reals are left to [`Visit::reals`].
-    fn visit_left_out(&mut self, site: Site, position: usize, layout: &'static Layout) {
+    fn visit_left_out(&mut self, site: FieldContext, position: usize, layout: &'static Layout) {
         match layout {
             Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) => {
                 self.note_missing(site, position);
@@ -179,7 +185,7 @@ impl<'a> Comparison<'a> {
             Layout::Option(inner) => {
                 // A null pointer is written as 0. The other parts of a missing value stay empty.
                 let mut next = position;
-                inner.blank(&mut |cell| {
+                inner.write_blank(&mut |cell| {
                     if cell == Cell::ZERO {
                         self.supply_default(next, Value::Integer(0));
                     }
@@ -199,13 +205,13 @@ impl<'a> Comparison<'a> {
 }
 
 /// The default that the standard states for the parameter at `offset` into a field.
-fn stated_default(site: Site, offset: usize) -> Option<Value<'static>> {
+fn stated_default(site: FieldContext, offset: usize) -> Option<Value<'static>> {
     let FieldDefault::Values(values, _) = site.field.default else { return None };
     values().iter().cycle().nth(offset).map(Value::from)
 }
 
 impl Visit for Comparison<'_> {
-    fn value(&mut self, site: Site, position: usize, layout: &'static Layout) {
+    fn value(&mut self, site: FieldContext, position: usize, layout: &'static Layout) {
         if position >= self.written.params.len() {
             self.visit_left_out(site, position, layout);
             return;
@@ -222,7 +228,7 @@ impl Visit for Comparison<'_> {
         }
     }
 
-    fn reals(&mut self, site: Site, range: Range<usize>) {
+    fn reals(&mut self, site: FieldContext, range: Range<usize>) {
         let written = self.written.params.skip(range.start).take(range.len());
 
         // A long run of reals is the usual case, and this test spares it the loop.
@@ -248,12 +254,12 @@ impl Visit for Comparison<'_> {
         }
     }
 
-    fn integer(&mut self, site: Site, position: usize) {
+    fn integer(&mut self, site: FieldContext, position: usize) {
         self.supply_default(position, Value::Integer(0));
         self.expect("an integer", site, position, |value| matches!(value, Value::Integer(_)));
     }
 
-    fn pointer(&mut self, _: Site, _: usize, target: EntityId, _: &'static Layout) {
+    fn pointer(&mut self, _: FieldContext, _: usize, target: EntityId, _: &'static Layout) {
         self.standard_targets.push(target);
     }
 
@@ -263,7 +269,7 @@ impl Visit for Comparison<'_> {
         {
             let error = Error::invalid(wrong.describe());
             self.differences.miscount =
-                Some(error.at_parameter(wrong.at).in_field(wrong.count.name));
+                Some(error.at_parameter(wrong.position).in_field(wrong.count.name));
         }
     }
 }

@@ -8,7 +8,7 @@ use super::value::PLAIN_PART;
 use super::{Encoder, ValueSerializer, layout_mismatch};
 use crate::error::{Error, Result};
 use crate::layout::{
-    Code, EntityLayout, Field, Group, Kind, Layout, Length, Lengths, Makeup, Payload,
+    Code, EntityLayout, Field, Group, Kind, Layout, Length, Makeup, Payload, ResolvedLength,
     serialize_by_position,
 };
 use crate::record::Cell;
@@ -252,14 +252,14 @@ impl Compound<'_> {
             Finish::Nothing => {}
             Finish::FillCount(position) => {
                 let count = i32::try_from(self.index).unwrap_or(i32::MAX);
-                open.page.cells[position] = Cell::small(count);
+                open.page.cells[position] = Cell::from_i32(count);
             }
             Finish::ReportLengths => {
                 open.last_lengths = match self.parts {
                     Parts::Rows { first_length, .. } => {
-                        Lengths::Grid(self.index, first_length.unwrap_or(0))
+                        ResolvedLength::Grid(self.index, first_length.unwrap_or(0))
                     }
-                    _ => Lengths::Given(self.index),
+                    _ => ResolvedLength::Given(self.index),
                 };
             }
             Finish::CloseEntity => self.encoder.close_entity()?,
@@ -333,8 +333,8 @@ impl Compound<'_> {
 }
 
 /// Notes the length of a grid's first row, and refuses a later row of another length.
-fn check_row_length(first_length: &mut Option<usize>, row: Lengths) -> Result<()> {
-    let Lengths::Given(length) = row else { return Ok(()) };
+fn check_row_length(first_length: &mut Option<usize>, row: ResolvedLength) -> Result<()> {
+    let ResolvedLength::Given(length) = row else { return Ok(()) };
 
     let first = *first_length.get_or_insert(length);
     if length != first {

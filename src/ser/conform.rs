@@ -180,7 +180,7 @@ impl OpenRecords {
             && old_length > 0
             && cells[0].as_integer() == Some(old_length as i64 - 1)
         {
-            cells[0] = Cell::small(cells.len() as i32 - 1);
+            cells[0] = Cell::from_i32(cells.len() as i32 - 1);
         }
     }
 }

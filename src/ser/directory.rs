@@ -101,7 +101,7 @@ impl Encoder<'_> {
         // A record that is rewritten keeps the status that its file gave it.
         let open = &self.state.open;
         if record.old_of_same_form().is_none() {
-            governing.fix_status(&mut record.directory);
+            governing.apply_required_status(&mut record.directory);
             if record.directory.color == 0 && (entity_type, form) == Catalog::COLOR {
                 record.directory.color = nearest_color_code(open.params_of(record));
             }
@@ -152,7 +152,7 @@ fn with_role_fields(mut base: Directory, source: &Directory, layout: &EntityLayo
 /// `value` as a number that fits the eight columns of a directory field.
 #[inline]
 fn signed_field(value: Value<'_>) -> Result<i32> {
-    Directory::field(value.as_integer().ok_or_else(layout_mismatch)?)
+    Directory::checked_field(value.as_integer().ok_or_else(layout_mismatch)?)
 }
 
 #[inline(always)]

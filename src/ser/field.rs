@@ -7,7 +7,7 @@
 use super::open::{ListStyle, OpenRecords};
 use super::{Encoder, layout_mismatch};
 use crate::error::Result;
-use crate::layout::{Field, Group, Layout, Length, Lengths, Role};
+use crate::layout::{Field, Group, Layout, Length, ResolvedLength, Role};
 use crate::record::Cell;
 
 impl OpenRecords {
@@ -43,15 +43,15 @@ impl OpenRecords {
         match field.length {
             Length::Counted => {
                 self.next_list = ListStyle::Counted;
-                self.last_lengths = Lengths::Counted;
+                self.last_lengths = ResolvedLength::Counted;
             }
             Length::Given(_) | Length::Jagged(_) | Length::Rest => {
                 self.next_list = ListStyle::Uncounted;
-                self.last_lengths = Lengths::Given(0);
+                self.last_lengths = ResolvedLength::Given(0);
             }
             Length::Grid(..) => {
                 self.next_list = ListStyle::Grid;
-                self.last_lengths = Lengths::Grid(0, 0);
+                self.last_lengths = ResolvedLength::Grid(0, 0);
             }
         }
     }
@@ -62,7 +62,7 @@ impl OpenRecords {
         slot.end = self.page.cells.len();
         slot.is_known = true;
         slot.lengths = match field.length {
-            Length::Counted => Lengths::Counted,
+            Length::Counted => ResolvedLength::Counted,
             _ => self.last_lengths,
         };
         self.next_list = ListStyle::Counted;

@@ -64,7 +64,8 @@ impl Encoder<'_> {
             self.link(id, edge).map_err(|error| error.in_field(edge.name))?;
         }
 
-        let has_given_hierarchy = record.layout.group.has(Role::Directory) || record.old.is_some();
+        let has_given_hierarchy =
+            record.layout.group.has_role(Role::Directory) || record.old.is_some();
         if !has_given_hierarchy {
             self.let_children_keep_attributes(id, links);
         }
@@ -133,7 +134,7 @@ impl Encoder<'_> {
         while let Some(index) = next {
             if self.takes_usage(index) {
                 self.entry_mut(index).directory.set_usage(usage);
-                self.catalog.own_edges(
+                self.catalog.parameter_edges(
                     self.store.at(index),
                     &mut self.state.open.scope,
                     &mut edges,

@@ -5,7 +5,7 @@ use std::ptr;
 
 use super::Encoder;
 use crate::error::EntityId;
-use crate::layout::{Edge, EntityLayout, Field, Layout, Role, Site, Tail, Visit, Walker};
+use crate::layout::{Edge, EntityLayout, Field, FieldContext, Layout, Role, Tail, Visit, Walker};
 use crate::record::{Directory, Param, Params, RecordView, Store};
 
 /// Whether a record may be changed where it is.
@@ -82,7 +82,7 @@ impl Children {
 }
 
 impl Visit for Children {
-    fn pointer(&mut self, site: Site, _: usize, target: EntityId, layout: &'static Layout) {
+    fn pointer(&mut self, site: FieldContext, _: usize, target: EntityId, layout: &'static Layout) {
         if let Layout::Owned(_) | Layout::Shared(_) = layout {
             self.add(site.field, target);
         }
@@ -275,5 +275,5 @@ fn held_properties(
 
 /// Whether a field holds an entity itself, and not a `Ref` to one.
 fn owns_target(field: &Field) -> bool {
-    !matches!(field.pointer(), Layout::Ref(_))
+    !matches!(field.pointer_layout(), Layout::Ref(_))
 }

@@ -4,7 +4,9 @@ use super::layout_mismatch;
 use super::old::OldRecord;
 use super::outline::Outline;
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Edge, EntityLayout, Field, Layout, Lengths, Role, Scope, Site, Suspended};
+use crate::layout::{
+    Edge, EntityLayout, Field, FieldContext, Layout, ResolvedLength, Role, Scope, Suspended,
+};
 use crate::record::{Cell, Directory, Page, Param, Params};
 
 /// Everything about the value that is being serialized.
@@ -24,7 +26,7 @@ pub(super) struct OpenRecords {
     /// How the next list is to be written.
     pub next_list: ListStyle,
     /// The lengths of the last list that was written without a count.
-    pub last_lengths: Lengths,
+    pub last_lengths: ResolvedLength,
     /// The levels that the enclosing fields of an `IgesModel` ask for, innermost last.
     pub levels: Vec<i32>,
     /// The entity that was last written or pointed to.
@@ -94,7 +96,7 @@ impl Default for OpenRecords {
             scope: Scope::default(),
             field: &Field::BASE,
             next_list: ListStyle::Counted,
-            last_lengths: Lengths::Counted,
+            last_lengths: ResolvedLength::Counted,
             levels: Vec::new(),
             last_entity: None,
             is_outlining: false,
@@ -139,12 +141,12 @@ impl OpenRecords {
         let Some(record) = self.records.last() else { return };
 
         if self.field.role == Role::Parameter {
-            let site = Site { field: self.field, name: self.field.name, is_negated: false };
+            let site = FieldContext { field: self.field, name: self.field.name, is_negated: false };
             let position = self.page.cells.len() - record.first_cell;
             let form = self.scope.form.unwrap_or(0);
             self.edges.push(Edge::in_parameter(site, position, id, form));
         }
-        self.page.cells.push(Cell::small(id.pointer()));
+        self.page.cells.push(Cell::from_i32(id.pointer()));
     }
 
     pub fn push_param(&mut self, param: &Param) -> Result<()> {
@@ -164,7 +166,7 @@ impl OpenRecords {
         }
 
         let start = self.page.cells.len();
-        let is_width_known = layout.blank(&mut |cell| self.page.cells.push(cell));
+        let is_width_known = layout.write_blank(&mut |cell| self.page.cells.push(cell));
         if !is_width_known {
             return Err(Error::invalid(
                 "the number of empty fields for this missing `plain` value is unknown; give its type a `Default` of fixed size",

@@ -93,7 +93,8 @@ impl Encoder<'_> {
 
         let target = self.store.get(id).map(|record| record.directory);
         let fits = |target: &Directory| {
-            kind.resolve(target.type_and_form()).is_some() || Catalog::stands_in_for(target, kind)
+            kind.resolve(target.type_and_form()).is_some()
+                || Catalog::is_external_reference_for(target, kind)
         };
         if target.is_some_and(fits) {
             return Ok(());

@@ -3,7 +3,7 @@
 use super::open::OpenRecords;
 use crate::error::{Error, Result};
 use crate::layout::{
-    Field, FieldDefault, FormRule, Group, Layout, Length, Lengths, Rule, Slot, blank_width,
+    Field, FieldDefault, FormRule, Group, Layout, Length, ResolvedLength, Rule, Slot, blank_width,
 };
 use crate::record::{Cell, Directory, Value};
 
@@ -62,7 +62,7 @@ impl OpenRecords {
             && let FormRule::Derived(rule) = record.layout.form
         {
             let form = self.scope.evaluate(rule, self.page.params())?;
-            self.scope.form = Some(Directory::field(form)?);
+            self.scope.form = Some(Directory::checked_field(form)?);
         }
         Ok(())
     }
@@ -91,7 +91,7 @@ impl OpenRecords {
                 )));
             };
             self.scope.bind(count.index, value);
-            self.page.cells[position] = Cell::small(number);
+            self.page.cells[position] = Cell::from_i32(number);
         }
         Ok(())
     }
@@ -105,7 +105,7 @@ impl OpenRecords {
         let has_value = match field.layout {
             Layout::Option(inner) => blank_width(inner, self.page.params(), slot.start).is_none(),
             // An empty list is one parameter if it has a count, and otherwise none.
-            Layout::List(_) => slot.lengths != Lengths::Counted || slot.end > slot.start + 1,
+            Layout::List(_) => slot.lengths != ResolvedLength::Counted || slot.end > slot.start + 1,
             layout => layout.target().is_some() || self.differs_from_default(field, slot),
         };
         if has_value {
@@ -135,7 +135,10 @@ impl OpenRecords {
             });
         }
         given.any(|(offset, value)| {
-            values_differ(value, self.scope.default_value(self.scope.top(), field, offset, params))
+            values_differ(
+                value,
+                self.scope.default_value(self.scope.innermost_depth(), field, offset, params),
+            )
         })
     }
 
@@ -224,13 +227,13 @@ impl OpenRecords {
 #[inline]
 fn ruled_lengths(
     field: &Field,
-    lengths: Lengths,
+    lengths: ResolvedLength,
 ) -> impl Iterator<Item = (&'static Rule, usize)> + use<> {
     let pairs = match (&field.length, lengths) {
-        (Length::Given(rule) | Length::Jagged(rule), Lengths::Given(length)) => {
+        (Length::Given(rule) | Length::Jagged(rule), ResolvedLength::Given(length)) => {
             [Some((*rule, length)), None]
         }
-        (Length::Grid(row_rule, column_rule), Lengths::Grid(rows, columns)) => {
+        (Length::Grid(row_rule, column_rule), ResolvedLength::Grid(rows, columns)) => {
             [Some((*row_rule, rows)), (rows > 0).then_some((*column_rule, columns))]
         }
         _ => [None, None],
@@ -275,8 +278,8 @@ mod tests {
 
     #[test]
     fn counts_are_hoisted_past_integer_items_and_empty_rows() {
-        let mut cells = [2, 10, 11, 12, 13, 0, 1, 14, 15].map(Cell::small);
+        let mut cells = [2, 10, 11, 12, 13, 0, 1, 14, 15].map(Cell::from_i32);
         hoist_counts(&mut cells, 2);
-        assert_eq!(cells, [2, 0, 1, 10, 11, 12, 13, 14, 15].map(Cell::small));
+        assert_eq!(cells, [2, 0, 1, 10, 11, 12, 13, 14, 15].map(Cell::from_i32));
     }
 }

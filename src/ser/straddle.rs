@@ -10,7 +10,7 @@ use super::Encoder;
 use super::open::OpenRecord;
 use super::outline::Span;
 use crate::error::{Error, Result};
-use crate::layout::{EntityLayout, Layout, Site, Visit, Walker};
+use crate::layout::{EntityLayout, FieldContext, Layout, Visit, Walker};
 
 impl Encoder<'_> {
     /// Refuses a record if its outline, where one was taken, straddles a standard field.
@@ -88,7 +88,7 @@ impl StandardSpans {
 }
 
 impl Visit for StandardSpans {
-    fn items(&mut self, site: Site, item: &'static Layout, range: Range<usize>) {
+    fn items(&mut self, site: FieldContext, item: &'static Layout, range: Range<usize>) {
         if item.is_reals() || matches!(site.field.layout, Layout::Array(..)) {
             self.add(site.name, item, range);
         }

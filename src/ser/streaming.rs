@@ -45,7 +45,7 @@ impl Encoder<'_> {
 
         for index in self.state.undo.first_new..self.store.len() {
             let record = self.store.at(index);
-            self.catalog.own_edges(record, &mut open.scope, &mut open.edges);
+            self.catalog.parameter_edges(record, &mut open.scope, &mut open.edges);
             let has_children = open.edges.drain(..).any(|edge| edge.link == Link::Physical);
 
             // A later parent passes its use flag down to the children, and a color may be reused.

@@ -130,7 +130,7 @@ impl Encoder<'_> {
     ) -> Result<()> {
         let params = self.state.open.page.params();
         let text = params.unpack(name).as_str(self.store.encoding).ok_or_else(layout_mismatch)?;
-        let has_label_field = record.layout.group.has(Role::Label);
+        let has_label_field = record.layout.group.has_role(Role::Label);
 
         if let Some(old) = &record.old {
             if old.name == text {
@@ -151,7 +151,7 @@ impl Encoder<'_> {
             record.directory.label = Label::for_name(&text);
         }
         // A property starts with the number of its values.
-        let values = Params { cells: &[Cell::small(1), name], ..params };
+        let values = Params { cells: &[Cell::from_i32(1), name], ..params };
         let entry = self.store.allocate(name_directory(), values, &[]);
         properties.insert(0, self.store.push(entry)?);
         Ok(())
@@ -160,7 +160,7 @@ impl Encoder<'_> {
 
 /// Refuses a property that a reader could not give back to just one field of `layout`.
 fn check_property_field(layout: &EntityLayout, type_and_form: (i32, i32)) -> Result<()> {
-    if type_and_form == Catalog::NAME && layout.group.has(Role::Name) {
+    if type_and_form == Catalog::NAME && layout.group.has_role(Role::Name) {
         return Err(Error::invalid(
             "the `name` field stands for the Name property, so no other field can hold one",
         ));

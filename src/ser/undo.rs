@@ -24,7 +24,7 @@ impl Encoder<'_> {
         self.begin_change();
         match change(self) {
             Ok(result) => {
-                self.store.tidy();
+                self.store.collect_garbage();
                 Ok(result)
             }
             Err(error) => Err(self.fail_change(error)),
@@ -56,7 +56,7 @@ impl Encoder<'_> {
             self.store.entries[index] = entry;
         }
         for type_and_form in state.undo.learned.drain(..) {
-            self.catalog.forget(type_and_form);
+            self.catalog.unregister(type_and_form);
         }
 
         // The caches may describe records that are now gone.
@@ -72,7 +72,7 @@ impl Encoder<'_> {
         type_and_form: (i32, i32),
         layout: &'static EntityLayout,
     ) {
-        if self.catalog.learn(type_and_form, layout) {
+        if self.catalog.register(type_and_form, layout) {
             self.state.undo.learned.push(type_and_form);
             // The layout may reveal pointers in records that have been counted already.
             self.state.use_counts.clear();

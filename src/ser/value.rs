@@ -85,7 +85,7 @@ impl Encoder<'_> {
     pub(super) fn push_integer(&mut self, value: i64) {
         let page = &mut self.state.open.page;
         match i32::try_from(value) {
-            Ok(small) => page.cells.push(Cell::small(small)),
+            Ok(small) => page.cells.push(Cell::from_i32(small)),
             Err(_) => {
                 // The header must then declare integers of more than 32 bits.
                 self.store.wide_integers = true;

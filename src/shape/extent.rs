@@ -84,7 +84,7 @@ impl Curve {
             let (point, derivative) = self.evaluate(parameter);
             CurveSample { parameter, point, derivative }
         };
-        let samples: Vec<CurveSample> = self.stations().into_iter().map(sample).collect();
+        let samples: Vec<CurveSample> = self.sample_parameters().into_iter().map(sample).collect();
 
         let mut bounds: Bounds = samples.iter().map(|sample| sample.point).collect();
         for pair in samples.windows(2) {

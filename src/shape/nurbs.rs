@@ -235,5 +235,5 @@ fn weighted_points<'a>(
 
 /// Clamps both ends of `spline`, and removes the inner knots that repeat too often.
 fn with_clean_knots(spline: Spline) -> Spline {
-    spline.segment(spline.range()).mended()
+    spline.part(spline.range()).made_continuous()
 }

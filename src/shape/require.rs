@@ -47,7 +47,7 @@ pub(super) fn increasing(range @ [start, end]: [f64; 2], field: &str) -> Result<
 
 /// Refuses angles, in radians, that do not increase or that span more than a full turn. An excess
 /// that is only rounding is cut off.
-pub(super) fn turn(angles: [f64; 2]) -> Result<[f64; 2]> {
+pub(super) fn at_most_full_turn(angles: [f64; 2]) -> Result<[f64; 2]> {
     let [start, end] = increasing(angles, "angles")?;
     require(end - start <= TAU + TURN_ROUNDING, "angles", || {
         format!("{angles:?} is more than a turn; angles are in radians")
@@ -64,7 +64,7 @@ pub(super) fn rigid(frame: Placement) -> Result<Placement> {
 
 /// Refuses to build an offset or a curve on a surface from geometry that holds `depth` levels of
 /// those already, if the result would be deeper than [`MAX_NESTING`].
-pub(super) fn shallow(depth: usize) -> Result<()> {
+pub(super) fn nesting_limit(depth: usize) -> Result<()> {
     if depth < MAX_NESTING {
         return Ok(());
     }
@@ -81,7 +81,7 @@ pub(super) fn bezier_basis(point_count: usize) -> (u32, Vec<f64>) {
 }
 
 /// Refuses points that are NaN, or so far out that an area or a volume would overflow.
-pub(super) fn require_finite(mut points: impl Iterator<Item = Vec3>) -> Result<()> {
+pub(super) fn coordinates_in_range(mut points: impl Iterator<Item = Vec3>) -> Result<()> {
     let is_in_range =
         |point: Vec3| point.to_array().iter().all(|value| value.abs() < MAX_COORDINATE);
     if points.all(is_in_range) {
@@ -97,20 +97,20 @@ mod tests {
 
     #[test]
     fn a_turn_may_be_over_by_rounding_only() {
-        assert_eq!(turn([1.0, 1.0 + TAU + 1e-12]).unwrap(), [1.0, 1.0 + TAU]);
-        assert!(turn([1.0, 1.0 + TAU + 1e-6]).is_err());
-        assert!(turn([1.0, 1.0]).is_err());
+        assert_eq!(at_most_full_turn([1.0, 1.0 + TAU + 1e-12]).unwrap(), [1.0, 1.0 + TAU]);
+        assert!(at_most_full_turn([1.0, 1.0 + TAU + 1e-6]).is_err());
+        assert!(at_most_full_turn([1.0, 1.0]).is_err());
     }
 
     #[test]
     fn the_largest_coordinates_still_give_an_area() {
         let far = MAX_COORDINATE.next_down();
         let sides = [Vec3::new(far, far, -far), Vec3::new(far, -far, far)];
-        assert!(require_finite(sides.into_iter()).is_ok());
+        assert!(coordinates_in_range(sides.into_iter()).is_ok());
         assert!(sides[0].cross(sides[1]).length().is_finite());
 
         for value in [MAX_COORDINATE, f64::NAN] {
-            assert!(require_finite([Vec3::new(0.0, value, 0.0)].into_iter()).is_err());
+            assert!(coordinates_in_range([Vec3::new(0.0, value, 0.0)].into_iter()).is_err());
         }
     }
 }

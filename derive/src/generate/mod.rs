@@ -122,7 +122,7 @@ impl Target<'_> {
             const _: () = {
                 use ::iges::__private as __iges;
                 use __iges::{HasDefault as _, HasWrittenDefault as _, NoDefault as _, NoWrittenDefault as _};
-                use __iges::{HasTrial as _, NoTrial as _};
+                use __iges::{HasRoundTrip as _, NoRoundTrip as _};
                 #(#impls)*
             };
         }

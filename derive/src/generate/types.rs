@@ -140,8 +140,8 @@ fn plain_container(variant: TokenStream, inner: &Type) -> TokenStream {
 /// The layout of a `plain` type that is not one of the usual containers.
 fn plain_leaf(ty: &Type) -> TokenStream {
     let default = default_fn(ty);
-    let try_reading = quote!(|request| (&__iges::Probe::<#ty>::NEW).iges_try_reading(request));
-    let plain = quote!(__iges::Plain::Type { default: #default, try_reading: #try_reading });
+    let round_trip = quote!(|request| (&__iges::Probe::<#ty>::NEW).iges_round_trip(request));
+    let plain = quote!(__iges::Plain::Type { default: #default, round_trip: #round_trip });
     quote!(const { &__iges::Layout::Plain(#plain) })
 }
 

@@ -2,19 +2,21 @@
 
 use super::{Scope, Slot};
 use crate::error::{Error, Result};
-use crate::layout::{Expr, Field, FieldDefault, Layout, Lengths, Rule, blank_width, expected};
+use crate::layout::{
+    Expr, Field, FieldDefault, Layout, ResolvedLength, Rule, blank_width, expected,
+};
 use crate::record::{Params, Value};
 
 impl Scope {
     /// The value of a rule of the innermost group.
     #[inline]
     pub fn evaluate(&self, rule: &Rule, params: Params<'_>) -> Result<i64> {
-        self.evaluate_expr(&rule.expr, self.top(), params)
+        self.evaluate_expr(&rule.expr, self.innermost_depth(), params)
     }
 
     /// The value of the innermost group's count at `index`.
     pub fn count(&self, index: usize, params: Params<'_>) -> Result<i64> {
-        self.count_value(index, self.top(), params)
+        self.count_value(index, self.innermost_depth(), params)
     }
 
     /// The value of an expression that belongs to the group at `depth`.
@@ -124,7 +126,8 @@ impl Scope {
         params: Params<'a>,
     ) -> Value<'a> {
         let (field, slot) = self.field_and_slot(index, depth);
-        let has_count = slot.lengths == Lengths::Counted && matches!(field.layout, Layout::List(_));
+        let has_count =
+            slot.lengths == ResolvedLength::Counted && matches!(field.layout, Layout::List(_));
         let first_item = if has_count { slot.start + 1 } else { slot.start };
         let position = first_item.saturating_add(offset);
 
@@ -181,10 +184,10 @@ fn too_early(name: &str) -> Error {
 /// The number of items in the list at `slot`, or of bytes in the string there.
 fn length(layout: &Layout, slot: &Slot, params: Params<'_>) -> i64 {
     match slot.lengths {
-        Lengths::Given(length) | Lengths::Grid(length, _) | Lengths::Jagged(length) => {
-            length as i64
-        }
-        Lengths::Counted => match layout {
+        ResolvedLength::Given(length)
+        | ResolvedLength::Grid(length, _)
+        | ResolvedLength::Jagged(length) => length as i64,
+        ResolvedLength::Counted => match layout {
             Layout::Option(inner) => length(inner, slot, params),
             Layout::Array(_, count) => *count as i64,
             Layout::List(_) | Layout::Plain(_) => params.get(slot.start).as_integer().unwrap_or(0),
@@ -195,7 +198,7 @@ fn length(layout: &Layout, slot: &Slot, params: Params<'_>) -> i64 {
 
 /// The length of the first row of the list at `slot`. Outside a grid, it is 0 if there are no rows.
 fn first_row_length(layout: &Layout, slot: &Slot, params: Params<'_>) -> i64 {
-    if let Lengths::Grid(_, columns) = slot.lengths {
+    if let ResolvedLength::Grid(_, columns) = slot.lengths {
         return columns as i64;
     }
     let Some(row) = layout.item() else { return 0 };
@@ -203,7 +206,7 @@ fn first_row_length(layout: &Layout, slot: &Slot, params: Params<'_>) -> i64 {
         return 0;
     }
 
-    let has_count = slot.lengths == Lengths::Counted && !matches!(layout, Layout::Array(..));
+    let has_count = slot.lengths == ResolvedLength::Counted && !matches!(layout, Layout::Array(..));
     let start = if has_count { slot.start + 1 } else { slot.start };
     length(row, &Slot { start, ..Slot::default() }, params)
 }

@@ -9,7 +9,7 @@ mod evaluate;
 
 use std::mem;
 
-use super::{Count, Expr, Field, Group, Layout, Length, Lengths, Rule, expected};
+use super::{Count, Expr, Field, Group, Layout, Length, ResolvedLength, Rule, expected};
 use crate::error::{Error, Result};
 use crate::record::{Params, Value};
 
@@ -25,7 +25,7 @@ pub(crate) struct Slot {
     pub start: usize,
     /// The position after the value, before any padding.
     pub end: usize,
-    pub lengths: Lengths,
+    pub lengths: ResolvedLength,
     /// Whether the field has been reached, so that rules may use it.
     pub is_known: bool,
     /// Whether the field's `when` is false.
@@ -36,7 +36,7 @@ pub(crate) struct Slot {
 pub(crate) struct Miscount {
     pub count: &'static Count,
     /// The position of the count.
-    pub at: usize,
+    pub position: usize,
     pub found: i64,
     pub wanted: i64,
 }
@@ -128,14 +128,14 @@ impl Scope {
     /// With no frames it wraps to `usize::MAX`. A group without rules may ask for its depth, for
     /// [`Scope::default_value`], but never uses it.
     #[inline]
-    pub fn top(&self) -> usize {
+    pub fn innermost_depth(&self) -> usize {
         self.frames.len().wrapping_sub(1)
     }
 
     /// The slot of the innermost group's field at `index`.
     #[inline]
     pub fn slot(&mut self, index: usize) -> &mut Slot {
-        let first_slot = self.frames[self.top()].first_slot;
+        let first_slot = self.frames[self.innermost_depth()].first_slot;
         &mut self.slots[first_slot + index]
     }
 
@@ -148,7 +148,7 @@ impl Scope {
         field: &Field,
         params: Params<'_>,
         position: &mut usize,
-    ) -> Result<Option<Lengths>> {
+    ) -> Result<Option<ResolvedLength>> {
         if field.when.is_some()
             || !field.counts.is_empty()
             || !matches!(field.length, Length::Counted)
@@ -156,8 +156,8 @@ impl Scope {
             return self.open_field_with_rules(index, field, params, position);
         }
 
-        *self.slot(index) = Slot::starting_at(*position, Lengths::Counted);
-        Ok(Some(Lengths::Counted))
+        *self.slot(index) = Slot::starting_at(*position, ResolvedLength::Counted);
+        Ok(Some(ResolvedLength::Counted))
     }
 
     fn open_field_with_rules(
@@ -166,8 +166,8 @@ impl Scope {
         field: &Field,
         params: Params<'_>,
         position: &mut usize,
-    ) -> Result<Option<Lengths>> {
-        let frame = self.frames[self.top()];
+    ) -> Result<Option<ResolvedLength>> {
+        let frame = self.frames[self.innermost_depth()];
 
         if let Some(when) = field.when
             && self.evaluate(when, params)? == 0
@@ -177,7 +177,7 @@ impl Scope {
                 self.counts[frame.first_count + count.index] = Some(0);
             }
             self.slots[frame.first_slot + index] =
-                Slot { is_absent: true, ..Slot::starting_at(*position, Lengths::Given(0)) };
+                Slot { is_absent: true, ..Slot::starting_at(*position, ResolvedLength::Given(0)) };
             return Ok(None);
         }
 
@@ -202,19 +202,23 @@ impl Scope {
         field: &Field,
         params: Params<'_>,
         position: usize,
-    ) -> Result<Lengths> {
+    ) -> Result<ResolvedLength> {
         Ok(match field.length {
-            Length::Counted => Lengths::Counted,
-            Length::Given(rule) => Lengths::Given(self.evaluate_size(rule, params, position)?),
-            Length::Grid(rows, columns) => Lengths::Grid(
+            Length::Counted => ResolvedLength::Counted,
+            Length::Given(rule) => {
+                ResolvedLength::Given(self.evaluate_size(rule, params, position)?)
+            }
+            Length::Grid(rows, columns) => ResolvedLength::Grid(
                 self.evaluate_size(rows, params, position)?,
                 self.evaluate_size(columns, params, position)?,
             ),
-            Length::Jagged(rows) => Lengths::Jagged(self.evaluate_size(rows, params, position)?),
+            Length::Jagged(rows) => {
+                ResolvedLength::Jagged(self.evaluate_size(rows, params, position)?)
+            }
             Length::Rest => {
                 let item_width = field.layout.item().and_then(Layout::width).unwrap_or(1).max(1);
                 let remaining = params.len().saturating_sub(position);
-                Lengths::Given(remaining.div_ceil(item_width))
+                ResolvedLength::Given(remaining.div_ceil(item_width))
             }
         })
     }
@@ -252,7 +256,7 @@ impl Scope {
         group: &'static Group,
         params: Params<'a>,
     ) -> impl Iterator<Item = Miscount> + 'a {
-        let slots = &self.slots[self.frames[self.top()].first_slot..];
+        let slots = &self.slots[self.frames[self.innermost_depth()].first_slot..];
         let present = group.parameters().filter(|&(index, _)| !slots[index].is_absent);
         let positioned_counts = present.flat_map(|(index, field)| {
             let first_position = slots[index].start - field.counts.len();
@@ -262,7 +266,7 @@ impl Scope {
         positioned_counts.filter_map(move |(count, position)| {
             let wanted = self.evaluate(count.formula?, params).ok()?;
             let found = self.count(count.index, params).ok()?;
-            (found != wanted).then_some(Miscount { count, at: position, found, wanted })
+            (found != wanted).then_some(Miscount { count, position: position, found, wanted })
         })
     }
 
@@ -281,7 +285,7 @@ impl Scope {
 
     /// Sets the value of the innermost group's count at `index`.
     pub fn bind(&mut self, index: usize, value: i64) {
-        let first_count = self.frames[self.top()].first_count;
+        let first_count = self.frames[self.innermost_depth()].first_count;
         self.counts[first_count + index] = Some(value);
     }
 
@@ -289,8 +293,8 @@ impl Scope {
     /// just a count with no formula and no value yet.
     pub fn infer(&mut self, rule: &Rule, length: usize) {
         let (depth, index) = match rule.expr {
-            Expr::Count(index) => (self.top(), index),
-            Expr::Outer(name) => match self.find_outer_count(name, self.top()) {
+            Expr::Count(index) => (self.innermost_depth(), index),
+            Expr::Outer(name) => match self.find_outer_count(name, self.innermost_depth()) {
                 Ok(found) => found,
                 Err(_) => return,
             },
@@ -307,7 +311,7 @@ impl Scope {
 impl Slot {
     /// The slot of a field that has been reached, and whose end is not known yet.
     #[inline(always)]
-    fn starting_at(position: usize, lengths: Lengths) -> Self {
+    fn starting_at(position: usize, lengths: ResolvedLength) -> Self {
         Self { start: position, end: position, lengths, is_known: true, is_absent: false }
     }
 }

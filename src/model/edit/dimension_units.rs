@@ -47,7 +47,7 @@ impl Model {
         // The flag of `Unit::Other` leaves the unit to the header's name for it.
         if code == Some(0) || code == Some(Unit::Other.flag()) {
             let directory = *record.directory;
-            let cell = Cell::small(unit_code(old)?.into());
+            let cell = Cell::from_i32(unit_code(old)?.into());
             self.encoder().amend(index, directory, &[(UNIT_PARAMETER, cell)]);
         }
         Ok(())

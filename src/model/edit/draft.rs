@@ -60,7 +60,7 @@ impl Draft {
             if let Some(position) = parameter_position(edge) {
                 if target != Some(edge.target) {
                     let old = record.params.get(position).as_integer().unwrap_or(1);
-                    self.page.cells[position] = Cell::small(pointer_with_sign_of(target, old));
+                    self.page.cells[position] = Cell::from_i32(pointer_with_sign_of(target, old));
                 }
                 if target.is_none() {
                     lost.push(edge);
@@ -87,7 +87,7 @@ impl Draft {
         let mut is_dropped = vec![false; self.page.cells.len()];
         for item in items {
             let count = self.page.params().get(item.count_position).as_integer().unwrap_or(1);
-            self.page.cells[item.count_position] = Cell::small(count as i32 - 1);
+            self.page.cells[item.count_position] = Cell::from_i32(count as i32 - 1);
 
             // The record may end in the middle of its last item.
             let end = item.parameters.end.min(is_dropped.len());

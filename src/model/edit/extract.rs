@@ -7,9 +7,9 @@ use crate::entities::{Entity, Subfigure, SubfigureInstance, Transform};
 use crate::error::{EntityId, ErrorKind, Report, Result};
 use crate::layout::Edge;
 use crate::math::Placement;
-use crate::model::graph::{marked, spread};
+use crate::model::graph::{mark_reachable, marked};
 use crate::model::placement::is_placing;
-use crate::model::surroundings::Surroundings;
+use crate::model::surroundings::AncestorPlacements;
 use crate::model::{Graph, Model};
 use crate::record::{Ref, Store};
 
@@ -84,7 +84,7 @@ impl Graph<'_> {
     fn needed_by(&self, chosen: &[bool]) -> Vec<bool> {
         // The containers around the chosen entities come too, but without their other members.
         let mut containers = chosen.to_vec();
-        spread(&mut containers, |index| {
+        mark_reachable(&mut containers, |index| {
             self.inward(index)
                 .filter(|&(source, edge)| self.is_separable_member(source, edge))
                 .map(|(source, _)| source)
@@ -100,7 +100,7 @@ impl Graph<'_> {
                 }
             }
         }
-        spread(&mut whole, |index| self.used(index));
+        mark_reachable(&mut whole, |index| self.used_indexes(index));
 
         let is_kept = |index: usize| (whole[index] || containers[index]) && !self.is_null(index);
         (0..self.len()).map(is_kept).collect()
@@ -115,7 +115,7 @@ impl Graph<'_> {
 
     /// The chosen entities that lose every parent, and so would move, grouped by their old places.
     fn displaced(&self, chosen: &[bool], kept: &[bool]) -> Result<Vec<Displaced>> {
-        let mut surroundings = Surroundings::new(self);
+        let mut surroundings = AncestorPlacements::new(self);
         // The keys are the bits of the placements. A sorted map makes the order repeatable.
         let mut groups = BTreeMap::new();
 

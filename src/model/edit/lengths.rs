@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::scale::Ratio;
 use crate::entities::ResultKind;
 use crate::error::{Error, Result};
-use crate::layout::{Field, Scope, Site, Visit, Walker};
+use crate::layout::{Field, FieldContext, Scope, Visit, Walker};
 use crate::model::Model;
 use crate::record::{Cell, Page, RecordView, Value};
 
@@ -81,7 +81,7 @@ impl LengthScaler<'_> {
     /// The power of length in each of a field's reals. The list repeats, and may be empty.
     ///
     /// The layout marks these, unless they depend on the form or on another field.
-    fn powers(&self, site: Site) -> &'static [i32] {
+    fn powers(&self, site: FieldContext) -> &'static [i32] {
         let (entity_type, form) = self.record.directory.type_and_form();
         let is_motion = || MOTIONS.iter().any(|&kind| kind as i32 == form);
 
@@ -112,13 +112,13 @@ impl LengthScaler<'_> {
 }
 
 impl Visit for LengthScaler<'_> {
-    fn integer(&mut self, site: Site, position: usize) {
+    fn integer(&mut self, site: FieldContext, position: usize) {
         if site.name == "variable_pitch" {
             self.is_fixed_pitch = self.record.params.get(position).as_integer() != Some(1);
         }
     }
 
-    fn reals(&mut self, site: Site, range: Range<usize>) {
+    fn reals(&mut self, site: FieldContext, range: Range<usize>) {
         let earlier = match self.run {
             Some(run) if run.end == range.start && std::ptr::eq(run.field, site.field) => run.count,
             _ => 0,

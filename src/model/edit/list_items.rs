@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::EntityId;
-use crate::layout::{Edge, Layout, Link, Origin, Scope, Site, Visit, Walker};
+use crate::layout::{Edge, FieldContext, Layout, Link, Origin, Scope, Visit, Walker};
 use crate::model::Model;
 use crate::record::RecordView;
 
@@ -85,7 +85,7 @@ struct ItemFinder {
 impl Visit for ItemFinder {
     const SEES_ITEMS: bool = true;
 
-    fn pointer(&mut self, _: Site, position: usize, _: EntityId, _: &'static Layout) {
+    fn pointer(&mut self, _: FieldContext, position: usize, _: EntityId, _: &'static Layout) {
         self.unclaimed.push(position);
     }
 

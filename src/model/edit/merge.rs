@@ -35,7 +35,7 @@ impl Model {
         }
 
         *self = self.with_records(merge_headers(&self.header, &converted.header), store);
-        self.catalog.learn_from(&other.catalog);
+        self.catalog.register_all(&other.catalog);
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use crate::entities::{
 use crate::error::{EntityId, Error, Result};
 use crate::layout::Link;
 use crate::math::Placement;
-use crate::model::graph::{marked, spread};
+use crate::model::graph::{mark_reachable, marked};
 use crate::model::placement::is_placing;
 use crate::model::{Graph, Model};
 
@@ -129,8 +129,8 @@ impl Graph<'_> {
     /// The entities to move so that each marked one moves just once.
     fn outermost(&self, mut marks: Vec<bool>) -> Vec<EntityId> {
         // A group (402) has no matrix, so it moves by its members.
-        spread(&mut marks, |index| {
-            self.held(index).filter(move |_| self.entity_type(index) == 402)
+        mark_reachable(&mut marks, |index| {
+            self.member_indexes(index).filter(move |_| self.entity_type(index) == 402)
         });
 
         // The parts of a marked entity, at any depth, are carried along by it.
@@ -138,7 +138,7 @@ impl Graph<'_> {
         for part in marked(&marks).flat_map(|index| self.placed_parts(index)) {
             is_carried[part] = true;
         }
-        spread(&mut is_carried, |index| self.placed_parts(index));
+        mark_reachable(&mut is_carried, |index| self.placed_parts(index));
 
         marked(&marks)
             .filter(|&index| !is_carried[index] && self.has_place(index))

@@ -44,7 +44,7 @@ impl OwnUnits {
 
     /// Why the rest of the model cannot be converted around `owner`, if it cannot.
     fn obstacle(&self, graph: &Graph<'_>, owner: usize, target: &Header) -> Option<&'static str> {
-        if graph.model.header().real_scale() != target.real_scale() {
+        if graph.model.header().effective_scale() != target.effective_scale() {
             return Some("it has a unit of its own (316), and the model's scale would change");
         }
 

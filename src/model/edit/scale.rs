@@ -30,8 +30,8 @@ impl Ratio {
         } else {
             (unit_millimeters(from)?, unit_millimeters(to)?)
         };
-        let numerator = from_unit * to.real_scale();
-        let denominator = to_unit * from.real_scale();
+        let numerator = from_unit * to.effective_scale();
+        let denominator = to_unit * from.effective_scale();
 
         let ratio = if numerator > denominator {
             Self { numerator: numerator / denominator, denominator: 1.0 }
@@ -68,7 +68,8 @@ impl Model {
     ///
     /// # Errors
     /// If either unit's length is not known; if an [opaque](Model::is_opaque) entity may hold a
-    /// length; or in the rare cases that `docs/editing.md` lists. The model is then unchanged.
+    /// length; or in the rare cases that [the guide](crate::guide::editing#units) lists. The
+    /// model is then unchanged.
     pub fn convert_unit(&mut self, unit: Unit) -> Result<()> {
         let header = self.header.clone().with_unit(unit);
         match Ratio::between(&self.header, &header)? {

@@ -184,7 +184,9 @@ impl Graph<'_> {
     ///
     /// It fails for a composite curve (102) that holds a parabola.
     pub(super) fn has_length_parameter(&self, curve: usize) -> Result<bool> {
-        if self.entity_type(curve) == 102 && self.used(curve).any(|part| self.is_parabolic(part)) {
+        if self.entity_type(curve) == 102
+            && self.used_indexes(curve).any(|part| self.is_parabolic(part))
+        {
             let error = unconvertible("only a part of its parameter range is a length");
             return Err(self.model.with_entity(EntityId::from_index(curve), error));
         }

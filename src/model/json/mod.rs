@@ -124,7 +124,7 @@ impl Model {
         for index in marked(lacks_status) {
             let directory = &mut self.store.entries[index].directory;
             if let Some(layout) = self.catalog.standard(directory.type_and_form()) {
-                layout.fix_status(directory);
+                layout.apply_required_status(directory);
             }
         }
 

@@ -9,7 +9,7 @@ use std::ops::{BitAnd, BitOr, Not, RangeInclusive};
 use pattern::matches_pattern;
 
 use super::Graph;
-use super::graph::{marked, spread};
+use super::graph::{mark_reachable, marked};
 use crate::entities::{Curve, DefinitionLevels, Solid, Surface};
 use crate::error::EntityId;
 use crate::layout::IgesEntity;
@@ -141,8 +141,10 @@ impl Graph<'_> {
             Selection::Faces => self.mark_types(&is_face),
             Selection::Solids => self.mark_types(&Solid::iges_accepts),
 
-            Selection::Within(inner) => self.mark_reachable(inner, |index| self.held(index)),
-            Selection::Uses(inner) => self.mark_reachable(inner, |index| self.used(index)),
+            Selection::Within(inner) => {
+                self.mark_reachable(inner, |index| self.member_indexes(index))
+            }
+            Selection::Uses(inner) => self.mark_reachable(inner, |index| self.used_indexes(index)),
             Selection::Users(inner) => self.mark_reachable(inner, |index| self.user_indexes(index)),
 
             Selection::Not(inner) => self.marks(inner).into_iter().map(|mark| !mark).collect(),
@@ -190,7 +192,7 @@ impl Graph<'_> {
         next: impl Fn(usize) -> I,
     ) -> Vec<bool> {
         let mut marks = self.marks(start);
-        spread(&mut marks, next);
+        mark_reachable(&mut marks, next);
         marks
     }
 

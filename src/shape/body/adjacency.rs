@@ -119,7 +119,7 @@ mod tests {
     /// A body with no real geometry. Each face lists its loops, and each loop its edges, with
     /// whether it runs forward along each.
     fn body_of(edge_count: usize, faces: &[&[&[(usize, bool)]]]) -> Body {
-        let line = Curve::straight(Vec3::ZERO, Vec3::X);
+        let line = Curve::line_unchecked(Vec3::ZERO, Vec3::X);
         let vertex = VertexId(0);
         let make_use = |&(edge, forward): &(usize, bool)| EdgeUse {
             edge: Some(EdgeId(edge)),

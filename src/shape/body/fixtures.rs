@@ -10,7 +10,7 @@ fn edge_use(parameter_curve: Curve) -> EdgeUse {
 
 pub fn polygon(corners: &[[f64; 2]]) -> Vec<EdgeUse> {
     let corner = |index: usize| Vec2::from(corners[index % corners.len()]).extend(0.0);
-    let side = |index: usize| edge_use(Curve::straight(corner(index), corner(index + 1)));
+    let side = |index: usize| edge_use(Curve::line_unchecked(corner(index), corner(index + 1)));
     (0..corners.len()).map(side).collect()
 }
 

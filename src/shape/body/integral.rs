@@ -10,7 +10,7 @@ use std::iter::Sum;
 
 use super::{Body, EdgeUse, Face, loop_bounds};
 use crate::math::{Vec2, Vec3};
-use crate::shape::numeric::{integrate, lerp, within};
+use crate::shape::numeric::{breaks_within, integrate, lerp};
 use crate::shape::{Curve, SurfaceKind};
 
 /// How often a span may be halved along a loop, and along a strip. On a surface that is only noise
@@ -150,9 +150,9 @@ fn solid_angle_of_triangle([a, b, c]: [Vec3; 3]) -> f64 {
 /// loop that is exactly closed.
 fn gapless_curves(edge_uses: &[EdgeUse]) -> impl Iterator<Item = Curve> {
     edge_uses.iter().zip(edge_uses.iter().cycle().skip(1)).flat_map(|(edge_use, next)| {
-        let end = edge_use.parameter_curve.at_share(1.0);
-        let next_start = next.parameter_curve.at_share(0.0);
-        let bridge = (end != next_start).then(|| Curve::straight(end, next_start));
+        let end = edge_use.parameter_curve.at_fraction(1.0);
+        let next_start = next.parameter_curve.at_fraction(0.0);
+        let bridge = (end != next_start).then(|| Curve::line_unchecked(end, next_start));
         std::iter::once(edge_use.parameter_curve.clone()).chain(bridge)
     })
 }
@@ -181,14 +181,14 @@ fn breaks_along_curve(curve: &Curve, v_breaks: &[f64]) -> Vec<f64> {
             lerp(span, fraction)
         })
     });
-    within(curve.range(), all_breaks)
+    breaks_within(curve.range(), all_breaks)
 }
 
 /// Lists `from`, those of the sorted `breaks` that lie on the way to `to`, and `to`.
 fn breaks_between(breaks: &[f64], from: f64, to: f64) -> Vec<f64> {
     let range = [from.min(to), from.max(to)];
     let [first, last] = range.map(|end| breaks.partition_point(|&value| value < end));
-    let mut between = within(range, breaks[first..last].iter().copied());
+    let mut between = breaks_within(range, breaks[first..last].iter().copied());
     if from > to {
         between.reverse();
     }

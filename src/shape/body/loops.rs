@@ -30,7 +30,7 @@ pub(in crate::shape) fn loop_area(edge_uses: &[EdgeUse]) -> f64 {
             add_corner(start.xy());
             add_corner(end.xy());
         } else {
-            for parameter in curve.stations() {
+            for parameter in curve.sample_parameters() {
                 add_corner(curve.at(parameter).xy());
             }
         }

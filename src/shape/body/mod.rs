@@ -62,7 +62,7 @@ pub(super) use region::{Region, polygon_sides};
 pub(super) use split::{EdgeSplit, split_curve};
 pub(super) use validate::degenerate_face;
 
-use super::require::require_finite;
+use super::require::coordinates_in_range;
 use super::{Attributes, Curve, Surface};
 use crate::error::Result;
 use crate::math::{Placement, Vec2};
@@ -208,7 +208,7 @@ impl Body {
             edge.curve.require_finite()?;
         }
         let middle = |face: &Face| face.surface.at(loop_bounds(&face.loops[0]).center().xy());
-        require_finite(self.faces.iter().map(middle))
+        coordinates_in_range(self.faces.iter().map(middle))
     }
 
     /// The edges that some face uses, each once, in the order of their first use.
@@ -247,7 +247,7 @@ impl Face {
 impl EdgeUse {
     /// Where it starts in parameter space.
     pub(super) fn start_uv(&self) -> Vec2 {
-        self.parameter_curve.at_share(0.0).xy()
+        self.parameter_curve.at_fraction(0.0).xy()
     }
 
     /// Whether it is a straight line in parameter space.

@@ -51,7 +51,7 @@ fn split_edge_use(whole: &EdgeUse, surface: &Surface, split: &EdgeSplit) -> [Edg
     // The parameter curve does not share the edge's parameter, so its own must be searched for.
     let curve = &whole.parameter_curve;
     let kind = CurveKind::OnSurface { surface: surface.clone(), parameter_curve: curve.clone() };
-    let [(parameter, _)] = Curve::new(kind, curve.range()).nearest([split.point]);
+    let parameter = Curve::new(kind, curve.range()).project_point(split.point).parameter;
     let [before, after] = split_curve(curve, parameter);
 
     let EdgeSplit { first, second, vertex, .. } = *split;

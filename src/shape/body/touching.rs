@@ -67,7 +67,7 @@ impl Body {
         let cut = lerp(whole.parameter_curve.range(), CUT_FRACTION);
         let point = face.surface.at(whole.parameter_curve.at(cut).xy());
         let curve = self.edges[first.0].curve.clone();
-        let [(parameter, _)] = curve.nearest([point]);
+        let parameter = curve.project_point(point).parameter;
 
         let vertex = VertexId(self.vertices.len());
         let second = EdgeId(self.edges.len());

@@ -97,6 +97,6 @@ fn distance_between(first: &Curve, second: &Curve) -> f64 {
 
 /// The greatest distance from the ends and the middle of `curve` to `other`.
 fn farthest_sample(curve: &Curve, other: &Curve) -> f64 {
-    let samples = [0.0, 0.5, 1.0].map(|fraction| curve.at_share(fraction));
-    other.nearest(samples).iter().fold(0.0, |farthest, &(_, distance)| distance.max(farthest))
+    let samples = [0.0, 0.5, 1.0].map(|fraction| curve.at_fraction(fraction));
+    other.project_points(samples).iter().fold(0.0, |farthest, foot| foot.distance.max(farthest))
 }

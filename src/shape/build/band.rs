@@ -13,7 +13,7 @@ use super::{BodyBuilder, Trim};
 use crate::error::{Error, Result};
 use crate::shape::body::{loop_bounds, reversed_loop, shift_loop};
 use crate::shape::numeric::width;
-use crate::shape::surface::along;
+use crate::shape::surface::uv_with;
 use crate::shape::{Curve, EdgeUse, Face, FaceId, Surface};
 
 /// What is wrong with a band that [is ambiguous](Band::is_ambiguous).
@@ -81,8 +81,8 @@ impl SurfaceEnd {
 
         let start = side.edge_uses[0].start_uv()[axis];
         let end = start + width(surface.range()[axis]);
-        let [from, to] = [start, end].map(|value| along(axis, value, level).extend(0.0));
-        Ok(Self { line: Curve::straight(from, to), axis, is_pole: has_pole[end_index] })
+        let [from, to] = [start, end].map(|value| uv_with(axis, value, level).extend(0.0));
+        Ok(Self { line: Curve::line_unchecked(from, to), axis, is_pole: has_pole[end_index] })
     }
 
     /// The trims of the loop along it.
@@ -130,7 +130,7 @@ impl Band {
                 }
                 let excess = ((sides[1].level() - sides[0].level()) / period - SAME_LEVEL).floor();
                 let shift = excess * period * -leftward(axis);
-                shift_loop(&mut sides[1].edge_uses, along(across, shift, 0.0));
+                shift_loop(&mut sides[1].edge_uses, uv_with(across, shift, 0.0));
             }
             _ => sides.sort_by(|a, b| a.level().total_cmp(&b.level())),
         }
@@ -152,7 +152,7 @@ impl BodyBuilder {
         if let Some(Loop { edge_uses, winding }) = rim {
             return Ok(BandSide { edge_uses, winding: winding.ok_or_else(unmatched_sides)? });
         }
-        let vertex = self.find_or_add_vertex(surface.at(end.line.at_share(0.0).xy()));
+        let vertex = self.find_or_add_vertex(surface.at(end.line.at_fraction(0.0).xy()));
         let run = EdgeUse { edge: None, forward: true, vertex, parameter_curve: end.line };
         let winding = Winding { axis: end.axis, is_increasing: true };
         Ok(BandSide { edge_uses: vec![run], winding })

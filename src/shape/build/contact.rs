@@ -75,10 +75,7 @@ fn cut_into_stretches(loops: &[Curve], tolerance: f64) -> Vec<Stretch> {
 /// Finds a point of `first` that is within the tolerance of `second`. Between two nearly straight
 /// curves the distance has one minimum, which a ternary search closes in on.
 fn touching_point(first: &Curve, second: &Curve, tolerance: f64) -> Option<Vec3> {
-    let distance_at = |parameter: f64| {
-        let [(_, distance)] = second.nearest([first.at(parameter)]);
-        distance
-    };
+    let distance_at = |parameter: f64| second.project_point(first.at(parameter)).distance;
     let mut range = first.range();
     for _ in 0..SEARCH_ROUNDS {
         let [start, end] = range;

@@ -151,7 +151,7 @@ pub(in crate::shape) fn natural_boundary(face: &Face) -> Result<Vec<Trim>> {
 pub(super) fn rectangle_sides([[left, right], [bottom, top]]: Domain) -> [Curve; 4] {
     let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
     let corners = corners.map(|[u, v]| Vec3::new(u, v, 0.0));
-    std::array::from_fn(|index| Curve::straight(corners[index], corners[(index + 1) % 4]))
+    std::array::from_fn(|index| Curve::line_unchecked(corners[index], corners[(index + 1) % 4]))
 }
 
 /// Makes the first loop run counter-clockwise, and the others clockwise.
@@ -180,7 +180,7 @@ fn is_counter_clockwise(edge_uses: &[EdgeUse]) -> bool {
 /// surface's range, and the holes to the middle of the outer one.
 pub(in crate::shape) fn shift_into_period(face: &mut Face) {
     let Face { surface, loops, .. } = face;
-    let surface_middle = surface.window().map(|range| lerp(range, NEARLY_HALF));
+    let surface_middle = surface.finite_range().map(|range| lerp(range, NEARLY_HALF));
     shift_loop_towards(surface, &mut loops[0], surface_middle.into());
 
     if loops.len() > 1 {

@@ -156,15 +156,16 @@ impl BodyBuilder {
         }
 
         // Each curve may be one tolerance from the true path, and so two from the other.
-        let nearest = edge.curve.nearest(EDGE_SAMPLES.map(|fraction| curve.at_share(fraction)));
-        if !nearest.iter().all(|&(_, distance)| distance <= 2.0 * self.tolerance) {
+        let nearest =
+            edge.curve.project_points(EDGE_SAMPLES.map(|fraction| curve.at_fraction(fraction)));
+        if !nearest.iter().all(|foot| foot.distance <= 2.0 * self.tolerance) {
             return None;
         }
 
         let forward = if is_closed {
-            let (parameter, _) = nearest[0];
+            let parameter = nearest[0].parameter;
             let (_, edge_tangent) = edge.curve.evaluate(parameter);
-            edge_tangent.dot(curve.tangent_at(EDGE_SAMPLES[0])) > 0.0
+            edge_tangent.dot(curve.tangent_at_fraction(EDGE_SAMPLES[0])) > 0.0
         } else {
             edge.start == start
         };

@@ -143,14 +143,14 @@ impl ParameterGap {
 
     fn is_along_pole(&self, surface: &Surface, slack: f64) -> bool {
         let is_long_run = |axis: usize| {
-            (self.to - self.from)[axis].abs() > MIN_POLE_RUN * width(surface.window()[axis])
+            (self.to - self.from)[axis].abs() > MIN_POLE_RUN * width(surface.finite_range()[axis])
         };
         self.length <= POLE_RUN_LENGTH * POLE_WIDTH * slack
             && pole_axis(surface, self.from, slack).is_some_and(is_long_run)
     }
 
     fn line(&self) -> Curve {
-        Curve::straight(self.from.extend(0.0), self.to.extend(0.0))
+        Curve::line_unchecked(self.from.extend(0.0), self.to.extend(0.0))
     }
 
     /// The piece that fills it, with `curve` as its path in space.

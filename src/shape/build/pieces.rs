@@ -74,7 +74,7 @@ impl Piece {
 
     /// The point at a fraction of its parameter curve.
     pub(super) fn uv(&self, fraction: f64) -> Vec2 {
-        self.parameter_curve.as_ref().map_or(Vec2::ZERO, |curve| curve.at_share(fraction).xy())
+        self.parameter_curve.as_ref().map_or(Vec2::ZERO, |curve| curve.at_fraction(fraction).xy())
     }
 
     /// The distance from `point` to the nearer of its ends.
@@ -88,7 +88,7 @@ impl Piece {
             return self.end_mismatch;
         };
         let samples = MISMATCH_SAMPLES.map(|fraction| image_at(surface, parameter_curve, fraction));
-        let distances = curve.nearest(samples).map(|(_, distance)| distance);
+        let distances = curve.project_points(samples).map(|foot| foot.distance);
         distances.into_iter().fold(self.end_mismatch, f64::max)
     }
 
@@ -179,8 +179,8 @@ impl Alignment {
             gaps.forward <= gaps.backward
         } else {
             // The ends of a closed curve tell nothing, so the order of two inner points decides.
-            let [(early, _), (late, _)] = curve.nearest([0.25, 0.75].map(image));
-            early <= late
+            let [early, late] = curve.project_points([0.25, 0.75].map(image));
+            early.parameter <= late.parameter
         };
         Self { is_same_direction, end_gap }
     }
@@ -192,7 +192,7 @@ pub(in crate::shape) fn image_at(
     parameter_curve: &Curve,
     fraction: f64,
 ) -> Vec3 {
-    surface.at(parameter_curve.at_share(fraction).xy())
+    surface.at(parameter_curve.at_fraction(fraction).xy())
 }
 
 /// Reverses the first piece if only its start is within `slack` of the second piece.

@@ -7,8 +7,9 @@
 
 use super::pieces::Piece;
 use crate::math::{Bounds, Vec2, Vec3};
+use crate::shape::curve::CurveFoot;
 use crate::shape::numeric::{divide, lerp};
-use crate::shape::surface::along;
+use crate::shape::surface::uv_with;
 use crate::shape::{Curve, Surface, SurfaceKind};
 
 /// How wide a pole may be in space, as a multiple of the gap that the caller overlooks. The control
@@ -41,31 +42,32 @@ pub(super) fn pole_axis(surface: &Surface, uv: Vec2, slack: f64) -> Option<usize
         let width_here = iso_line_size(surface, axis, uv[1 - axis]);
         let is_far_wider =
             |level: f64| iso_line_size(surface, axis, level) > MIN_WIDENING * width_here;
-        width_here <= POLE_WIDTH * slack && divide(surface.window()[1 - axis], 2).any(is_far_wider)
+        width_here <= POLE_WIDTH * slack
+            && divide(surface.finite_range()[1 - axis], 2).any(is_far_wider)
     })
 }
 
 /// How far a point moves in space as `axis` goes through its range, with the other parameter at
 /// `level`.
 fn iso_line_size(surface: &Surface, axis: usize, level: f64) -> f64 {
-    let range = surface.window()[axis];
+    let range = surface.finite_range()[axis];
     let points =
-        WIDTH_SAMPLES.map(|fraction| surface.at(along(axis, lerp(range, fraction), level)));
+        WIDTH_SAMPLES.map(|fraction| surface.at(uv_with(axis, lerp(range, fraction), level)));
     Bounds::from_iter(points).diagonal()
 }
 
 /// Whether there is a pole along `axis` at the start, and at the end, of the other parameter.
 pub(super) fn has_poles_along(surface: &Surface, axis: usize, tolerance: f64) -> [bool; 2] {
-    let size = surface.bounds_over(surface.window()).diagonal();
+    let size = surface.bounds_over(surface.finite_range()).diagonal();
     let slack = tolerance.max(MIN_RELATIVE_SLACK * size);
     poles_along(surface, axis, slack).map(|pole| pole.is_some())
 }
 
 /// The points of the poles along `axis`, at the start and at the end of the other parameter.
 fn poles_along(surface: &Surface, axis: usize, slack: f64) -> [Option<Vec3>; 2] {
-    let sample = lerp(surface.window()[axis], POLE_SAMPLE);
+    let sample = lerp(surface.finite_range()[axis], POLE_SAMPLE);
     surface.range()[1 - axis].map(|end| {
-        let uv = along(axis, sample, end);
+        let uv = uv_with(axis, sample, end);
         let is_pole = end.is_finite() && pole_axis(surface, uv, slack) == Some(axis);
         is_pole.then(|| surface.at(uv))
     })
@@ -127,7 +129,7 @@ fn cut_at_pole(curve: Curve, pole: Vec3, tolerance: f64) -> Vec<Curve> {
     if curve.ends().iter().any(|end| end.distance(pole) <= POLE_WIDTH * tolerance) {
         return vec![curve];
     }
-    let [(parameter, distance)] = curve.nearest([pole]);
+    let CurveFoot { parameter, distance } = curve.project_point(pole);
     let [start, end] = curve.range();
     if distance <= tolerance && start < parameter && parameter < end {
         vec![curve.part([start, parameter]), curve.part([parameter, end])]
@@ -153,7 +155,7 @@ pub(super) fn rejoin_edges(mut pieces: Vec<Piece>) -> Vec<Piece> {
         {
             let earlier =
                 joined[first_part..].iter().filter_map(|part| part.parameter_curve.clone());
-            let path = Curve::chain(earlier.chain(piece.parameter_curve).collect());
+            let path = Curve::composite_unchecked(earlier.chain(piece.parameter_curve).collect());
             joined.truncate(first_part + 1);
             joined[first_part].parameter_curve = Some(path);
             joined[first_part].end = piece.end;

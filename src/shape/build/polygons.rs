@@ -69,7 +69,7 @@ impl BodyBuilder {
         for start in 0..corners.len() {
             let end = (start + 1) % corners.len();
             if corners[start] != corners[end] {
-                let line = Curve::straight(points[start], points[end]);
+                let line = Curve::line_unchecked(points[start], points[end]);
                 let found = self.find_or_add_edge(line, corners[start], corners[end]);
                 trims.push(Trim { forward: found.forward, ..Trim::from(found.edge) });
             }

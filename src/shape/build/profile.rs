@@ -91,7 +91,7 @@ impl Profile {
     pub fn revolve(&self, origin: [f64; 3], axis: [f64; 3], angle: f64) -> Result<Body> {
         let center = finite(origin, "origin")?;
         let axial = direction(axis, "axis")?;
-        let [_, checked_angle] = require::turn([0.0, angle])?;
+        let [_, checked_angle] = require::at_most_full_turn([0.0, angle])?;
         let is_full_turn = checked_angle >= TAU - FULL_TURN_SLACK;
 
         let mut builder = self.builder()?;
@@ -151,8 +151,11 @@ impl Profile {
     /// method. An outline that has no area gets the z axis.
     fn plane(&self) -> Plane {
         let outline = &self.loops[0];
-        let points: Vec<Vec3> =
-            outline.stations().into_iter().map(|parameter| outline.at(parameter)).collect();
+        let points: Vec<Vec3> = outline
+            .sample_parameters()
+            .into_iter()
+            .map(|parameter| outline.at(parameter))
+            .collect();
 
         let mut sum = Vec3::ZERO;
         for pair in points.windows(2) {
@@ -239,7 +242,11 @@ impl Turn {
             && width(piece.range()) >= TAU
         {
             let [_, _, normal, center] = frame.axes();
-            return Curve::arc(Placement::about(center, normal, self.radial), *radius, [0.0, TAU]);
+            return Curve::arc(
+                Placement::frame_or_default(center, normal, self.radial),
+                *radius,
+                [0.0, TAU],
+            );
         }
         Ok(piece)
     }
@@ -281,7 +288,7 @@ impl Turn {
 
 /// The whole of a swept surface as a face: on a plane, cylinder, cone, sphere or torus if it is one.
 fn simplest_face(swept: Surface) -> FaceBuilder {
-    let Some((analytic, parameter_map)) = swept.analytic(swept.range()) else {
+    let Some((analytic, parameter_map)) = swept.to_analytic(swept.range()) else {
         return FaceBuilder::new(swept);
     };
     let sides = rectangle_sides(swept.range()).map(|side| side.transformed(&parameter_map));

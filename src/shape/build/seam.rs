@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::math::Vec3;
 use crate::shape::body::{Adjacency, EdgeSplit, loop_bounds, shift_loop, split_curve};
 use crate::shape::numeric::{bisect, nearest_zero_by, width};
-use crate::shape::surface::along;
+use crate::shape::surface::uv_with;
 use crate::shape::{Body, Curve, EdgeId, EdgeUse, Face, FaceId};
 
 /// A vertex this near to a cut, as a fraction of the period, is on it. It must be above the error
@@ -101,8 +101,8 @@ impl BodyBuilder {
 
         let levels = [&outer_loop[0], &second_side[0]].map(|first| first.start_uv()[1 - cut.axis]);
         let [near_line, far_line] = [cut.value, cut.value + cut.period].map(|value| {
-            let [from, to] = levels.map(|level| along(cut.axis, value, level).extend(0.0));
-            Curve::straight(from, to)
+            let [from, to] = levels.map(|level| uv_with(cut.axis, value, level).extend(0.0));
+            Curve::line_unchecked(from, to)
         });
         let seam = self.push_edge(face.surface.image_of(&near_line), start, end);
 
@@ -162,7 +162,7 @@ impl BodyBuilder {
     /// Splits an edge where it is nearest to `point`. The first part keeps the edge's id.
     fn split_edge(&mut self, first: EdgeId, point: Vec3, adjacency: &mut Adjacency) {
         let whole = self.body[first].clone();
-        let [(parameter, _)] = whole.curve.nearest([point]);
+        let parameter = whole.curve.project_point(point).parameter;
         let [before, after] = split_curve(&whole.curve, parameter);
 
         let vertex = self.find_or_add_vertex(whole.curve.at(parameter));
@@ -216,7 +216,7 @@ impl Cut {
     fn first_crossing(self, curve: &Curve) -> Option<f64> {
         let lap_at =
             |parameter: f64| ((curve.at(parameter)[self.axis] - self.value) / self.period).floor();
-        let samples = curve.stations();
+        let samples = curve.sample_parameters();
         let pair = samples.windows(2).find(|pair| lap_at(pair[0]) != lap_at(pair[1]))?;
         let first_lap = lap_at(pair[0]);
         Some(bisect([pair[0], pair[1]], |parameter| lap_at(parameter) == first_lap))
@@ -226,11 +226,11 @@ impl Cut {
     /// `start`. `travel` is how far the side goes along the axis: one period, forward or back.
     fn restart_side(self, side: &mut [EdgeUse], first: usize, start: f64, travel: f64) {
         // The edge uses that move to the end must carry on from where the side ended.
-        shift_loop(&mut side[..first], along(self.axis, travel, 0.0));
+        shift_loop(&mut side[..first], uv_with(self.axis, travel, 0.0));
         side.rotate_left(first);
 
         let turns = ((start - side[0].start_uv()[self.axis]) / self.period).round();
-        shift_loop(side, along(self.axis, turns * self.period, 0.0));
+        shift_loop(side, uv_with(self.axis, turns * self.period, 0.0));
     }
 }
 

@@ -27,7 +27,7 @@ impl Curve {
     pub fn line(start: [f64; 3], end: [f64; 3]) -> Result<Self> {
         // The entity's constructor makes the checks.
         entities::Line::new(start, end)?;
-        Ok(Self::straight(start.into(), end.into()))
+        Ok(Self::line_unchecked(start.into(), end.into()))
     }
 
     /// The full circle that runs counter-clockwise about `normal`.
@@ -37,7 +37,7 @@ impl Curve {
     pub fn circle(center: [f64; 3], normal: [f64; 3], radius: f64) -> Result<Self> {
         let center = finite(center, "center")?;
         let normal = direction(normal, "normal")?;
-        Self::arc(Placement::about(center, normal, Vec3::X), radius, [0.0, TAU])
+        Self::arc(Placement::frame_or_default(center, normal, Vec3::X), radius, [0.0, TAU])
     }
 
     /// The arc about the origin of `frame`, between two angles from its x axis towards its y axis.
@@ -48,7 +48,7 @@ impl Curve {
     pub fn arc(frame: Placement, radius: f64, angles: [f64; 2]) -> Result<Self> {
         let frame = require::rigid(frame)?;
         let radius = positive(radius, "radius")?;
-        let range = require::turn(angles)?;
+        let range = require::at_most_full_turn(angles)?;
         Ok(Self::new(CurveKind::Circle { frame, radius }, range))
     }
 
@@ -69,7 +69,7 @@ impl Curve {
         // The center is the circumcenter of the triangle, and the x axis points from it to `start`.
         let blend = to_end * to_middle.length_squared() - to_middle * to_end.length_squared();
         let to_center = blend.cross(normal) / (2.0 * normal.length_squared());
-        let frame = Placement::about(start + to_center, normal, -to_center);
+        let frame = Placement::frame_or_default(start + to_center, normal, -to_center);
 
         let [x, y, ..] = frame.axes();
         let center_to_end = to_end - to_center;
@@ -84,7 +84,7 @@ impl Curve {
     pub fn ellipse(frame: Placement, semi_axes: [f64; 2], range: [f64; 2]) -> Result<Self> {
         let frame = require::rigid(frame)?;
         let semi_axes = positive_semi_axes(semi_axes)?;
-        let range = require::turn(range)?;
+        let range = require::at_most_full_turn(range)?;
         Ok(Self::new(CurveKind::Ellipse { frame, semi_axes }, range))
     }
 
@@ -190,7 +190,7 @@ impl Curve {
 
         let bounds = segments.iter().map(Self::bounds).fold(Bounds::default(), Bounds::union);
         orient_end_to_end(&mut segments, MAX_GAP * bounds.diagonal())?;
-        Ok(Self::chain(segments))
+        Ok(Self::composite_unchecked(segments))
     }
 
     /// The curve `distance` to the left of this one, as seen from the side that `normal` points to.
@@ -211,21 +211,21 @@ impl Curve {
     /// # Errors
     /// If offsets and curves on surfaces would be nested more than three deep.
     pub fn on_surface(surface: &Surface, parameter_curve: &Self) -> Result<Self> {
-        require::shallow(surface.depth().max(parameter_curve.depth()))?;
+        require::nesting_limit(surface.nesting_depth().max(parameter_curve.nesting_depth()))?;
         Ok(surface.image_of(parameter_curve))
     }
 
     /// As [`Curve::offset`], but it accepts a curve that has corners or leaves its plane. `normal`
     /// must be a unit vector.
     pub(in crate::shape) fn offset_unchecked(&self, normal: Vec3, distance: f64) -> Result<Self> {
-        require::shallow(self.depth())?;
+        require::nesting_limit(self.nesting_depth())?;
         finite([distance; 3], "distance")?;
         let kind = CurveKind::Offset { base: self.clone(), normal: normal.into(), distance };
         Ok(Self::new(kind, self.range))
     }
 
     /// As [`Curve::line`], without its checks. The two points may be the same.
-    pub(in crate::shape) fn straight(start: Vec3, end: Vec3) -> Self {
+    pub(in crate::shape) fn line_unchecked(start: Vec3, end: Vec3) -> Self {
         Self::new(CurveKind::Line { start: start.into(), end: end.into() }, [0.0, 1.0])
     }
 
@@ -237,7 +237,7 @@ impl Curve {
 
     /// As [`Curve::composite`], but it ignores gaps and reverses nothing. There must be at least
     /// one curve. A composite among them is replaced by its segments.
-    pub(in crate::shape) fn chain(curves: Vec<Self>) -> Self {
+    pub(in crate::shape) fn composite_unchecked(curves: Vec<Self>) -> Self {
         let mut segments = Vec::with_capacity(curves.len());
         for curve in curves {
             match *curve.kind {
@@ -257,9 +257,9 @@ impl Curve {
 
     /// Checks that sample points are within `tolerance` of the plane through the start point.
     fn require_planar(&self, normal: Vec3, tolerance: f64) -> Result<()> {
-        let start = self.at_share(0.0);
+        let start = self.at_fraction(0.0);
         let height = |parameter: f64| (self.at(parameter) - start).dot(normal).abs();
-        let max_height = self.stations().into_iter().map(height).fold(0.0, f64::max);
+        let max_height = self.sample_parameters().into_iter().map(height).fold(0.0, f64::max);
         require(max_height <= tolerance, "normal", || {
             format!("the curve leaves the plane with this normal by {max_height:.3e}")
         })
@@ -268,8 +268,8 @@ impl Curve {
     /// Checks that no corner would tear an offset by `distance` more widely than `tolerance`.
     fn require_no_corner(&self, distance: f64, tolerance: f64) -> Result<()> {
         let is_smooth_joint = |pair: &[Self]| {
-            let arriving = pair[0].tangent_at(1.0);
-            let leaving = pair[1].tangent_at(0.0);
+            let arriving = pair[0].tangent_at_fraction(1.0);
+            let leaving = pair[1].tangent_at_fraction(0.0);
             arriving.distance(leaving) * distance.abs() <= tolerance
         };
         require(self.smooth_pieces().windows(2).all(is_smooth_joint), "base", || {

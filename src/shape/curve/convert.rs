@@ -36,7 +36,7 @@ impl Curve {
     /// If the curve is torn, or the tolerance is too near the rounding of its coordinates. The
     /// error gives the distance that was reached.
     pub fn try_to_nurbs(&self, tolerance: f64) -> Result<NurbsCurve> {
-        let (spline, _) = self.to_spline(tolerance).within(tolerance)?;
+        let (spline, _) = self.to_spline(tolerance).require_within(tolerance)?;
         Ok(NurbsCurve(spline))
     }
 
@@ -57,7 +57,7 @@ impl Curve {
             }
             CurveKind::Parabola { .. } => exact(self.parabola_to_spline()),
             CurveKind::Polyline { .. } => exact(self.polyline_to_spline()),
-            CurveKind::Nurbs(NurbsCurve(spline)) => exact(spline.segment(range)),
+            CurveKind::Nurbs(NurbsCurve(spline)) => exact(spline.part(range)),
             CurveKind::Composite { .. } => self.composite_to_spline(tolerance),
             CurveKind::Offset { .. } | CurveKind::OnSurface { .. } => {
                 self.fit_spline(tolerance).map(with_same_parameter)
@@ -93,7 +93,7 @@ impl Curve {
             let end = start + width(segment.range);
 
             splines.push(spline);
-            reparameterization.append(of_segment.moved(segment.range, [start, end]));
+            reparameterization.append(of_segment.with_range_mapped(segment.range, [start, end]));
             deviation = deviation.max(fit.deviation);
             start = end;
         }
@@ -101,7 +101,7 @@ impl Curve {
         let degree = splines.iter().map(|spline| spline.degree).max().unwrap_or(1);
         let elevated = splines.into_iter().map(|spline| spline.elevated(degree));
         let fit = match Spline::joined(elevated) {
-            Some(whole) => Fit { value: whole.moved_to(self.range), deviation },
+            Some(whole) => Fit { value: whole.with_range(self.range), deviation },
             None => self.fit_spline(tolerance),
         };
         fit.map(|spline| (spline, reparameterization))
@@ -154,7 +154,7 @@ mod tests {
     use crate::shape::numeric::divide;
 
     fn frame() -> Placement {
-        Placement::about(Vec3::new(1.0, 2.0, 3.0), Vec3::ONE, Vec3::X)
+        Placement::frame_or_default(Vec3::new(1.0, 2.0, 3.0), Vec3::ONE, Vec3::X)
     }
 
     /// Checks that the spline is within `tolerance` of the curve at matching parameters, and

@@ -105,10 +105,10 @@ mod tests {
     #[test]
     fn a_corner_has_the_derivative_of_what_follows() {
         let polyline = Curve::polyline([[0.0; 3], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0]]).unwrap();
-        let composite = Curve::chain(polyline.segments());
+        let composite = Curve::composite_unchecked(polyline.segments());
         for curve in [polyline, composite] {
             assert_eq!(curve.evaluate(1.0), (Vec3::X, Vec3::Y));
-            assert_eq!(curve.part([0.0, 1.0]).tangent_at(1.0), Vec3::X);
+            assert_eq!(curve.part([0.0, 1.0]).tangent_at_fraction(1.0), Vec3::X);
             assert_eq!(curve.at(-1.0), -Vec3::X);
         }
     }

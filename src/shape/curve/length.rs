@@ -45,7 +45,7 @@ impl Curve {
     }
 
     pub(in crate::shape) fn arc_lengths(&self) -> ArcLengths<'_> {
-        let parameters = self.stations();
+        let parameters = self.sample_parameters();
         let mut total = 0.0;
         let mut lengths = vec![total];
         for span in spans(&parameters) {
@@ -60,14 +60,14 @@ impl Curve {
     /// A line, a circle and a curve of no length are returned as they are. Any other becomes a
     /// cubic spline whose parameter is the arc length, fitted to `relative_tolerance` times the
     /// length.
-    pub(in crate::shape) fn by_arc_length(&self, relative_tolerance: f64) -> Fit<Self> {
+    pub(in crate::shape) fn with_constant_speed(&self, relative_tolerance: f64) -> Fit<Self> {
         if self.as_line().is_some() || matches!(*self.kind, CurveKind::Circle { .. }) {
             return Fit::exact(self.clone());
         }
 
         let table = self.arc_lengths();
         let mut breaks: Vec<f64> =
-            self.breaks().into_iter().map(|parameter| table.at(parameter)).collect();
+            self.breaks().into_iter().map(|parameter| table.length_at(parameter)).collect();
         // A span of no length, as between two equal points of a polyline, gets no piece.
         breaks.dedup_by(|later, earlier| *later <= *earlier);
         let [_, .., total_length] = breaks[..] else { return Fit::exact(self.clone()) };
@@ -83,7 +83,7 @@ impl Curve {
 
 impl ArcLengths<'_> {
     /// The length from the start of the curve to `parameter`. It is negative before the start.
-    pub fn at(&self, parameter: f64) -> f64 {
+    pub fn length_at(&self, parameter: f64) -> f64 {
         let index = self.parameters.partition_point(|&entry| entry <= parameter).saturating_sub(1);
         self.lengths[index] + self.curve.length_over(&[self.parameters[index], parameter])
     }
@@ -102,7 +102,7 @@ impl ArcLengths<'_> {
         let clamp_to_span = |parameter: f64| parameter.max(span[0]).min(span[1].next_down());
         let mut parameter = clamp_to_span(lerp(span, fraction_of(span_lengths, length)));
         for _ in 0..NEWTON_STEPS {
-            let step = (length - self.at(parameter)) / self.curve.speed(parameter);
+            let step = (length - self.length_at(parameter)) / self.curve.speed(parameter);
             if step.is_finite() {
                 parameter = clamp_to_span(parameter + step);
             }
@@ -145,7 +145,7 @@ mod tests {
         let curve = parabola();
         let table = curve.arc_lengths();
         for t in divide([0.0, 3.0], 7) {
-            assert!((table.at(t) - parabola_length(t)).abs() < 1e-11);
+            assert!((table.length_at(t) - parabola_length(t)).abs() < 1e-11);
             assert!((table.parameter_at(parabola_length(t)) - t).abs() < 1e-11);
         }
         assert_eq!(table.parameter_at(-1.0), 0.0);
@@ -154,7 +154,7 @@ mod tests {
 
     #[test]
     fn by_arc_length_puts_each_point_at_its_length() {
-        let fit = parabola().by_arc_length(1e-8);
+        let fit = parabola().with_constant_speed(1e-8);
         assert!(fit.deviation <= 1e-8 * parabola_length(3.0));
         for t in divide([0.0, 3.0], 7) {
             assert!(fit.value.at(parabola_length(t)).distance(parabola().at(t)) < 1e-7);
@@ -165,7 +165,7 @@ mod tests {
     fn by_arc_length_keeps_corners_and_skips_repeated_points() {
         let corner = [3.0, 0.0, 0.0];
         let polyline = Curve::polyline([[0.0; 3], corner, corner, [3.0, 4.0, 0.0]]).unwrap();
-        let even = polyline.by_arc_length(1e-9).value;
+        let even = polyline.with_constant_speed(1e-9).value;
         assert!((even.range()[1] - 7.0).abs() < 1e-12);
         assert!(even.at(3.0).distance(corner.into()) < 1e-12);
         assert!(even.at(5.0).distance(Vec3::new(3.0, 2.0, 0.0)) < 1e-12);

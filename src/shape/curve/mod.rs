@@ -13,11 +13,13 @@ use std::sync::Arc;
 
 pub(super) use convert::Converted;
 
+pub(super) use project::CurveFoot;
+
 use super::numeric::lerp;
 use super::{NurbsCurve, Surface};
 use crate::math::{Placement, Vec3};
 
-/// [`Curve::tangent_at`] stays this fraction of the range inside the ends. It must be well above
+/// [`Curve::tangent_at_fraction`] stays this fraction of the range inside the ends. It must be well above
 /// the rounding of a parameter, and so small that no curve turns noticeably within it.
 const TANGENT_INSET: f64 = 1e-9;
 
@@ -158,7 +160,7 @@ impl Curve {
     }
 
     /// The point at a fraction of the range.
-    pub(super) fn at_share(&self, fraction: f64) -> Vec3 {
+    pub(super) fn at_fraction(&self, fraction: f64) -> Vec3 {
         self.at(lerp(self.range, fraction))
     }
 
@@ -171,7 +173,7 @@ impl Curve {
     ///
     /// At an end, it is taken just inside the range. A curve that was cut at a corner would
     /// otherwise give the tangent of the part that was cut off.
-    pub(super) fn tangent_at(&self, fraction: f64) -> Vec3 {
+    pub(super) fn tangent_at_fraction(&self, fraction: f64) -> Vec3 {
         let fraction = fraction.clamp(TANGENT_INSET, 1.0 - TANGENT_INSET);
         self.unit_tangent(lerp(self.range, fraction))
     }
@@ -197,14 +199,14 @@ impl Curve {
 
     /// How deeply offsets and curves on surfaces are nested in this curve. Each level multiplies
     /// the cost of an evaluation, so the constructors limit it.
-    pub(super) fn depth(&self) -> usize {
+    pub(super) fn nesting_depth(&self) -> usize {
         match &*self.kind {
             CurveKind::Composite { segments, .. } => {
-                segments.iter().map(Self::depth).max().unwrap_or(0)
+                segments.iter().map(Self::nesting_depth).max().unwrap_or(0)
             }
-            CurveKind::Offset { base, .. } => base.depth() + 1,
+            CurveKind::Offset { base, .. } => base.nesting_depth() + 1,
             CurveKind::OnSurface { surface, parameter_curve } => {
-                surface.depth().max(parameter_curve.depth()) + 1
+                surface.nesting_depth().max(parameter_curve.nesting_depth()) + 1
             }
             _ => 0,
         }

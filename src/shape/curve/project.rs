@@ -25,10 +25,10 @@ const MAX_STEPS: usize = 20;
 const MIN_GAIN: f64 = 1e-6;
 
 /// A parameter of the curve, and how far its point is from the point that is being projected.
-#[derive(Clone, Copy)]
-struct CurveFoot {
-    parameter: f64,
-    distance: f64,
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::shape) struct CurveFoot {
+    pub parameter: f64,
+    pub distance: f64,
 }
 
 /// The part of a curve between two samples, as seen from the point that is being projected.
@@ -55,19 +55,25 @@ impl Piece {
 }
 
 impl Curve {
-    /// For each of `points`, returns the parameter of the nearest point of the curve, and then the
-    /// distance to it. The curve is sampled once for all of them.
+    /// For each of `points`, finds the nearest point of the curve. The curve is sampled once for
+    /// all of them.
     ///
     /// The parameter is within the range. It is precise for a point on or near the curve. The steps
     /// ignore curvature, so for a point as far off as the radius of curvature it is only rough. A
     /// point that is NaN gives the start of the range, and an infinite distance.
-    pub(in crate::shape) fn nearest<const N: usize>(&self, points: [Vec3; N]) -> [(f64, f64); N] {
+    pub(in crate::shape) fn project_points<const N: usize>(
+        &self,
+        points: [Vec3; N],
+    ) -> [CurveFoot; N] {
         let samples: Vec<Sample> =
-            self.stations().into_iter().map(|parameter| self.sample(parameter)).collect();
-        points.map(|point| {
-            let foot = self.search_pieces(&samples, point);
-            (foot.parameter, foot.distance)
-        })
+            self.sample_parameters().into_iter().map(|parameter| self.sample(parameter)).collect();
+        points.map(|point| self.search_pieces(&samples, point))
+    }
+
+    /// As [`Curve::project_points`], for one point.
+    pub(in crate::shape) fn project_point(&self, point: Vec3) -> CurveFoot {
+        let [foot] = self.project_points([point]);
+        foot
     }
 
     fn search_pieces(&self, samples: &[Sample], point: Vec3) -> CurveFoot {
@@ -130,31 +136,37 @@ mod tests {
     fn a_point_near_an_arc_projects_along_the_radius() {
         for angle in [0.1, 1.234, 2.9] {
             let direction = Vec2::from_angle(angle).extend(0.0);
-            let [(on, zero), (off, gap)] = arc().nearest([direction * 2.0, direction * 2.1]);
-            assert!((on - angle).abs() < 1e-14 && zero < 1e-14);
-            assert!((off - angle).abs() < 1e-4 && (gap - 0.1).abs() < 1e-6);
+            let [on, off] = arc().project_points([direction * 2.0, direction * 2.1]);
+            assert!((on.parameter - angle).abs() < 1e-14 && on.distance < 1e-14);
+            assert!((off.parameter - angle).abs() < 1e-4 && (off.distance - 0.1).abs() < 1e-6);
         }
     }
 
     #[test]
     fn a_point_beyond_an_end_projects_onto_that_end() {
-        assert_eq!(arc().nearest([Vec3::new(2.0, -1.0, 0.0)]), [(0.0, 1.0)]);
+        assert_eq!(
+            arc().project_point(Vec3::new(2.0, -1.0, 0.0)),
+            CurveFoot { parameter: 0.0, distance: 1.0 }
+        );
     }
 
     #[test]
     fn the_right_turn_of_a_tight_coil_is_found() {
         // The turns are much closer to one another than the chords are to the curve.
         let cylinder = Surface::cylinder(Placement::IDENTITY, 10.0).unwrap();
-        let line = Curve::straight(Vec3::ZERO, Vec3::new(1900.0, 0.05, 0.0));
+        let line = Curve::line_unchecked(Vec3::ZERO, Vec3::new(1900.0, 0.05, 0.0));
         let coil = Curve::on_surface(&cylinder, &line).unwrap();
         for parameter in divide([0.0, 1.0], 37) {
-            let [(found, _)] = coil.nearest([coil.at(parameter)]);
+            let found = coil.project_point(coil.at(parameter)).parameter;
             assert!((found - parameter).abs() < 1e-12, "{found} for {parameter}");
         }
     }
 
     #[test]
     fn a_point_that_is_not_a_number_is_infinitely_far() {
-        assert_eq!(arc().nearest([Vec3::splat(f64::NAN)]), [(0.0, f64::INFINITY)]);
+        assert_eq!(
+            arc().project_point(Vec3::splat(f64::NAN)),
+            CurveFoot { parameter: 0.0, distance: f64::INFINITY }
+        );
     }
 }

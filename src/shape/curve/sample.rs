@@ -1,6 +1,6 @@
 //! Where to sample a curve, and the polylines and boxes that the samples give.
 //!
-//! There are three densities. [`Curve::breaks`] cuts a curve into smooth spans, [`Curve::stations`]
+//! There are three densities. [`Curve::breaks`] cuts a curve into smooth spans, [`Curve::sample_parameters`]
 //! adds a few parameters to each span, and [`Curve::flatten`] adds as many as a tolerance needs.
 
 use std::f64::consts::FRAC_PI_4;
@@ -9,9 +9,9 @@ use super::{Curve, CurveKind};
 use crate::error::Result;
 use crate::math::{Bounds, Vec3};
 use crate::shape::numeric::{
-    divide, divide_by_step, lerp, nearest_on_segment, spans, subdivide, within,
+    breaks_within, divide, divide_by_step, lerp, nearest_on_segment, spans, subdivide,
 };
-use crate::shape::require::require_finite;
+use crate::shape::require::coordinates_in_range;
 use crate::shape::{NurbsCurve, Surface};
 
 /// A span of a circle or an ellipse sweeps at most this many radians, over which a cubic or a
@@ -29,7 +29,7 @@ const OPEN_CONIC_SPANS: usize = 4;
 const MIN_SPANS_ON_SURFACE: usize = 16;
 const MAX_SPANS_ON_SURFACE: usize = 4096;
 
-/// [`Curve::stations`] cuts each curved span into this many pieces. A curve that has only a few
+/// [`Curve::sample_parameters`] cuts each curved span into this many pieces. A curve that has only a few
 /// spans gets up to about `EXTRA_SAMPLE_PIECES` more in all, since each of them may turn a lot.
 const SAMPLE_PIECES_PER_SPAN: usize = 2;
 const EXTRA_SAMPLE_PIECES: usize = 8;
@@ -120,14 +120,17 @@ impl Curve {
             CurveKind::Polyline { points } => {
                 let first = range[0] as usize;
                 let past_last = (range[1] as usize).saturating_add(1).min(points.len());
-                within(range, (first..past_last).map(|index| index as f64))
+                breaks_within(range, (first..past_last).map(|index| index as f64))
             }
             CurveKind::Nurbs(NurbsCurve(spline)) => {
-                within(range, spline.knots_over(range).iter().copied())
+                breaks_within(range, spline.knots_over(range).iter().copied())
             }
             CurveKind::Composite { segments, starts } => {
                 let breaks = segments.iter().zip(starts);
-                within(range, breaks.flat_map(|(segment, &start)| segment.breaks_from(start)))
+                breaks_within(
+                    range,
+                    breaks.flat_map(|(segment, &start)| segment.breaks_from(start)),
+                )
             }
             CurveKind::Offset { base, .. } => base.part(range).breaks(),
             CurveKind::OnSurface { surface, parameter_curve } => {
@@ -146,7 +149,7 @@ impl Curve {
 
     /// Enough parameters to show the curve's rough shape: its breaks, and a few in each curved
     /// span.
-    pub(in crate::shape) fn stations(&self) -> Vec<f64> {
+    pub(in crate::shape) fn sample_parameters(&self) -> Vec<f64> {
         let breaks = self.breaks();
         if self.has_straight_spans() {
             return breaks;
@@ -154,17 +157,17 @@ impl Curve {
         subdivide(&breaks, SAMPLE_PIECES_PER_SPAN + EXTRA_SAMPLE_PIECES / breaks.len())
     }
 
-    /// The box of the points at [`Curve::stations`]. The curve may leave it by a little.
+    /// The box of the points at [`Curve::sample_parameters`]. The curve may leave it by a little.
     pub(in crate::shape) fn bounds(&self) -> Bounds {
         match *self.kind {
             CurveKind::Line { .. } => self.ends().into_iter().collect(),
-            _ => self.stations().into_iter().map(|parameter| self.at(parameter)).collect(),
+            _ => self.sample_parameters().into_iter().map(|parameter| self.at(parameter)).collect(),
         }
     }
 
     /// Returns an error if the point at some break has overflowed, or is too far out to work with.
     pub(in crate::shape) fn require_finite(&self) -> Result<()> {
-        require_finite(self.breaks().into_iter().map(|parameter| self.at(parameter)))
+        coordinates_in_range(self.breaks().into_iter().map(|parameter| self.at(parameter)))
     }
 }
 
@@ -239,15 +242,15 @@ mod tests {
 
     #[test]
     fn a_composite_has_the_shifted_breaks_of_its_segments() {
-        let line = Curve::straight(Vec3::ZERO, Vec3::X);
+        let line = Curve::line_unchecked(Vec3::ZERO, Vec3::X);
         let arc = unit_circle().trimmed([2.0, 3.0]).unwrap();
-        assert_eq!(Curve::chain(vec![line, arc]).breaks(), [0.0, 1.0, 1.5, 2.0]);
+        assert_eq!(Curve::composite_unchecked(vec![line, arc]).breaks(), [0.0, 1.0, 1.5, 2.0]);
     }
 
     #[test]
     fn a_helix_gets_spans_for_each_of_its_turns() {
         let cylinder = Surface::cylinder(Placement::IDENTITY, 1.0).unwrap();
-        let five_turns = Curve::straight(Vec3::ZERO, Vec3::new(5.0 * 360.0, 1.0, 0.0));
+        let five_turns = Curve::line_unchecked(Vec3::ZERO, Vec3::new(5.0 * 360.0, 1.0, 0.0));
         let helix = Curve::on_surface(&cylinder, &five_turns).unwrap();
         assert_eq!(helix.breaks().len(), 5 * 8 + 1);
     }

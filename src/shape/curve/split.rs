@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::math::Vec3;
 use crate::shape::NurbsCurve;
 use crate::shape::numeric::tolerance::PARAMETER_ROUNDING;
-use crate::shape::numeric::{spans, width, within};
+use crate::shape::numeric::{breaks_within, spans, width};
 use crate::shape::require::{increasing, require};
 
 /// Tangents that differ by more than this many radians make a corner. It must be above the kink
@@ -46,7 +46,7 @@ impl Curve {
         let candidates = runs.filter(|run| run.len() >= spline.degree).map(|run| run[0]);
         let corners = candidates.filter(|&knot| self.has_corner_at(knot));
 
-        let breaks = within(self.range, corners);
+        let breaks = breaks_within(self.range, corners);
         spans(&breaks).map(|span| self.part(span)).collect()
     }
 
@@ -66,7 +66,7 @@ impl Curve {
     pub(in crate::shape) fn segments(&self) -> Vec<Self> {
         match &*self.kind {
             CurveKind::Composite { segments, starts } => {
-                let breaks = within(self.range, starts.iter().copied());
+                let breaks = breaks_within(self.range, starts.iter().copied());
                 spans(&breaks).map(|span| segment_over(segments, starts, span)).collect()
             }
             CurveKind::Polyline { .. } => self.polyline_sides(),
@@ -81,7 +81,7 @@ impl Curve {
             self.breaks().into_iter().map(|parameter| self.at(parameter)).collect();
         let has_one_side = corners.len() == 2;
         let sides = corners.windows(2).filter(|pair| pair[0] != pair[1] || has_one_side);
-        sides.map(|pair| Self::straight(pair[0], pair[1])).collect()
+        sides.map(|pair| Self::line_unchecked(pair[0], pair[1])).collect()
     }
 }
 

@@ -112,9 +112,9 @@ impl Curve {
             CurveKind::Nurbs(NurbsCurve(spline)) => {
                 Self::new(CurveKind::Nurbs(NurbsCurve(spline.clone().reversed())), negated_range)
             }
-            CurveKind::Composite { .. } => {
-                Self::chain(self.segments().iter().rev().map(Self::reversed).collect())
-            }
+            CurveKind::Composite { .. } => Self::composite_unchecked(
+                self.segments().iter().rev().map(Self::reversed).collect(),
+            ),
             CurveKind::Offset { base, normal, distance } => {
                 // What was to the left of the base is to the right of its reverse.
                 let base = base.part(self.range).reversed();
@@ -156,7 +156,10 @@ impl Conic {
         let [a, b] = semi_axes;
         if frame.is_rigid() && (a - b).abs() <= Placement::ROUNDING * a {
             let [x, _, z, center] = frame.axes();
-            CurveKind::Circle { frame: Placement::about(center, z, x), radius: a.midpoint(b) }
+            CurveKind::Circle {
+                frame: Placement::frame_or_default(center, z, x),
+                radius: a.midpoint(b),
+            }
         } else {
             CurveKind::Ellipse { frame, semi_axes }
         }
@@ -177,7 +180,7 @@ fn placed_offset(
     distance: f64,
     placement: &Placement,
 ) -> Option<CurveKind> {
-    let plane = Placement::about(Vec3::ZERO, normal, Vec3::X);
+    let plane = Placement::frame_or_default(Vec3::ZERO, normal, Vec3::X);
     let [x, y, ..] = plane.then(placement).axes();
     let normal = x.cross(y).normalize_or_zero();
     let scale = x.length();

@@ -71,7 +71,7 @@ impl Exporter<'_> {
     ) -> Result<BaseSurface> {
         let domain = written_domain(face, tolerance);
         let analytic = match choice {
-            SurfaceChoice::Analytic => face.surface.analytic(domain),
+            SurfaceChoice::Analytic => face.surface.to_analytic(domain),
             SurfaceChoice::General => None,
         };
         let is_plane_or_cone = analytic.as_ref().is_some_and(|(surface, _)| {
@@ -109,14 +109,14 @@ impl Exporter<'_> {
         if let SurfaceKind::Plane { .. } = face.surface.kind() {
             return self.write_bilinear_patch(face, domain);
         }
-        if let Some(revolution) = face.surface.revolution(domain)
+        if let Some(revolution) = face.surface.to_revolution(domain)
             && revolution.frame.is_rigid()
         {
             return self.write_revolution(face, revolution, tolerance);
         }
 
         // A fit aims at half the tolerance, which leaves the rest for the edges.
-        let patch = face.surface.patch(domain, tolerance / 2.0).within(tolerance)?;
+        let patch = face.surface.to_patch(domain, tolerance / 2.0).require_within(tolerance)?;
         self.write_nurbs_surface(face, patch)
     }
 
@@ -157,7 +157,7 @@ impl Exporter<'_> {
     }
 
     fn write_nurbs_surface(&mut self, face: &Face, patch: Patch) -> Result<WrittenSurface> {
-        let Patch { mut nurbs, warps: mut reparameterizations } = patch;
+        let Patch { mut nurbs, mut reparameterizations } = patch;
         let mut map = Placement::IDENTITY;
         if face.reversed {
             nurbs = nurbs.transposed();
@@ -177,13 +177,13 @@ impl Exporter<'_> {
         revolution: Revolution,
         tolerance: f64,
     ) -> Result<WrittenSurface> {
-        let Revolution { frame, curve, angles, map } = revolution;
+        let Revolution { frame, generatrix: curve, angles, parameter_map } = revolution;
         let mut old_range = curve.range();
         let to_first_angle = Placement::rotation([0.0, 0.0, 1.0], angles[0])?;
         let mut curve = curve.transformed(&to_first_angle.then(&frame));
 
         // Reversing the generatrix reverses the normal.
-        let is_mirror = map.determinant() < 0.0;
+        let is_mirror = parameter_map.determinant() < 0.0;
         if is_mirror != face.reversed {
             curve = curve.reversed();
             old_range.reverse();
@@ -202,7 +202,7 @@ impl Exporter<'_> {
         let u_scale = width(generatrix.range) / width(old_range);
         let u_shift = generatrix.range[0] - u_scale * old_range[0];
         let change = ParameterChange {
-            map: map.then(&affine([[u_scale, 0.0, u_shift], [0.0, 1.0, -angles[0]]])),
+            map: parameter_map.then(&affine([[u_scale, 0.0, u_shift], [0.0, 1.0, -angles[0]]])),
             reparameterizations: [generatrix.reparameterization, Reparameterization::default()],
         };
         Ok(WrittenSurface { entity, change })
@@ -224,11 +224,12 @@ impl Exporter<'_> {
             return Ok(Generatrix { entity, range: [0.0, 1.0], reparameterization: unchanged });
         }
 
-        let (spline, reparameterization) = curve.to_spline(tolerance / 2.0).within(tolerance)?;
+        let (spline, reparameterization) =
+            curve.to_spline(tolerance / 2.0).require_within(tolerance)?;
         Ok(Generatrix {
-            entity: self.write_nurbs_curve(spline.moved_to(range))?,
+            entity: self.write_nurbs_curve(spline.with_range(range))?,
             range,
-            reparameterization: reparameterization.moved(curve.range(), range),
+            reparameterization: reparameterization.with_range_mapped(curve.range(), range),
         })
     }
 
@@ -242,7 +243,9 @@ impl Exporter<'_> {
 
     /// Writes a plane, cylinder, cone, sphere or torus (190 to 198) in its parameterized form.
     fn write_analytic_surface(&mut self, surface: &Surface) -> Result<SurfaceRef> {
-        let frame = surface.frame().ok_or_else(|| Error::invalid("the surface is not analytic"))?;
+        let frame = surface
+            .analytic_frame()
+            .ok_or_else(|| Error::invalid("the surface is not analytic"))?;
         let [x, _, z, origin] = frame.columns();
 
         let model = &mut *self.model;

@@ -69,11 +69,11 @@ impl Exporter<'_> {
         let target = FREE_CURVE_TOLERANCE * curve.bounds().diagonal();
         if target == 0.0 {
             let [start, end] = curve.ends();
-            return self.write_line_or_nurbs(&Curve::straight(start, end), EXACT);
+            return self.write_line_or_nurbs(&Curve::line_unchecked(start, end), EXACT);
         }
 
         let tolerance = target.max(self.model.header().resolution());
-        let (spline, _) = curve.to_spline(target).within(tolerance)?;
+        let (spline, _) = curve.to_spline(target).require_within(tolerance)?;
         self.write_line_or_nurbs(&Curve::from_spline(spline), EXACT)
     }
 
@@ -128,7 +128,7 @@ impl Exporter<'_> {
             return Ok(self.model.add(&line)?.cast());
         }
 
-        let (spline, _) = curve.to_spline(tolerance / 2.0).within(tolerance)?;
+        let (spline, _) = curve.to_spline(tolerance / 2.0).require_within(tolerance)?;
         self.write_nurbs_curve(spline)
     }
 
@@ -149,7 +149,7 @@ impl Exporter<'_> {
     /// orthonormal again first, to remove the rounding that they have gathered.
     fn write_matrix(&mut self, frame: Placement) -> Result<Option<Ref<Transform>>> {
         let [x, _, z, origin] = frame.axes();
-        let exact = Placement::about(origin, z, x).with_exact_quarter_turns();
+        let exact = Placement::frame_or_default(origin, z, x).with_exact_quarter_turns();
         if exact == Placement::IDENTITY {
             return Ok(None);
         }

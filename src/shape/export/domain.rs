@@ -32,7 +32,7 @@ fn written_range(surface: &Surface, axis: usize, used: [f64; 2], tolerance: f64)
     let whole = surface.range()[axis];
     let overshoot = tolerance.min(MAX_OVERSHOOT * width(used)).max(MIN_OVERSHOOT * width(used));
     let is_inside = used[0] >= whole[0] - overshoot && used[1] <= whole[1] + overshoot;
-    let is_analytic = surface.frame().is_some();
+    let is_analytic = surface.analytic_frame().is_some();
 
     // A free-form surface is kept whole if it can be.
     if is_inside && !is_analytic && width(whole).is_finite() {

@@ -98,9 +98,9 @@ impl ExportOptions {
 
         let requirements = HeaderRequirements {
             resolution: exporter.resolution(),
-            is_given: matches!(self.resolution, Resolution::Given(_)),
+            is_user_resolution: matches!(self.resolution, Resolution::Given(_)),
             max_coordinate: max_coordinate(shape),
-            entities: exporter.model.len() - old_len,
+            entity_count: exporter.model.len() - old_len,
         };
         Ok((id, requirements))
     }

@@ -104,7 +104,7 @@ impl ExportOptions {
     pub fn add_to(&self, model: &mut Model, shape: &Shape) -> Result<EntityId> {
         let was_empty = model.is_empty();
         let (id, requirements) = self.write(model, shape)?;
-        model.set_header(requirements.stated_in(model.header().clone(), was_empty));
+        model.set_header(requirements.apply_to(model.header().clone(), was_empty));
         Ok(id)
     }
 }

@@ -58,12 +58,12 @@ impl ParameterChange {
             if start.x == end.x || start.y == end.y {
                 let (start, _) = self.reparameterize(start, Vec3::ZERO);
                 let (end, _) = self.reparameterize(end, Vec3::ZERO);
-                return Ok(Curve::straight(start, end));
+                return Ok(Curve::line_unchecked(start, end));
             }
         }
 
         // Only offsets and curves on surfaces have a depth, and only they have no exact form.
-        if is_affine && mapped.depth() == 0 {
+        if is_affine && mapped.nesting_depth() == 0 {
             return Ok(Curve::from_spline(mapped.to_nurbs(tolerance).0));
         }
 
@@ -86,7 +86,7 @@ impl ParameterChange {
         };
 
         let fit = fit_curve(&mapped.breaks(), sample, distance, tolerance * FIT_TARGET);
-        Ok(Curve::from_spline(fit.within(tolerance)?))
+        Ok(Curve::from_spline(fit.require_within(tolerance)?))
     }
 
     /// Reparameterizes a point of a mapped curve, and by the chain rule the derivative there.
@@ -107,8 +107,11 @@ mod tests {
     /// A cylinder, the same as a NURBS surface, and the change from one's parameters to the other's.
     fn cylinder_as_nurbs() -> (Surface, Surface, ParameterChange) {
         let cylinder = Surface::cylinder(Placement::IDENTITY, 3.0).unwrap();
-        let patch = cylinder.patch([[0.0, 270.0], [0.0, 10.0]], TOLERANCE).value;
-        let change = ParameterChange { map: Placement::IDENTITY, reparameterizations: patch.warps };
+        let patch = cylinder.to_patch([[0.0, 270.0], [0.0, 10.0]], TOLERANCE).value;
+        let change = ParameterChange {
+            map: Placement::IDENTITY,
+            reparameterizations: patch.reparameterizations,
+        };
         (cylinder, Surface::from_nurbs(patch.nurbs), change)
     }
 

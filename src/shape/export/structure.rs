@@ -27,7 +27,7 @@ pub(super) struct Context {
 impl Context {
     /// The attributes to write for a shape or a face that has `own`.
     pub fn resolve(&self, own: &Attributes) -> Attributes {
-        own.under(&self.inherited).overridden(&self.forced)
+        own.inheriting(&self.inherited).overridden_by(&self.forced)
     }
 }
 
@@ -141,7 +141,7 @@ impl Exporter<'_> {
                 }
                 let copy_context = Context {
                     placement: placement.then(&context.placement),
-                    forced: context.forced.under(shape.attributes()),
+                    forced: context.forced.inheriting(shape.attributes()),
                     ..context.clone()
                 };
                 self.write_shape(part.shape(), &copy_context, out)?;

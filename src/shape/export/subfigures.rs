@@ -45,9 +45,9 @@ impl Exporter<'_> {
     ) -> Result<()> {
         // What the instance imposes is written on the instance. Only the rest of what it inherits
         // has to be written on the part's members.
-        let forced = context.forced.under(own);
+        let forced = context.forced.inheriting(own);
         let inherited = not_forced(&context.inherited, &forced);
-        let part_attributes = part.shape().attributes().under(&inherited);
+        let part_attributes = part.shape().attributes().inheriting(&inherited);
         let Some(definition) = self.definition_of(part, &part_attributes)? else { return Ok(()) };
 
         let instance = self.write_placed(definition, placement)?;

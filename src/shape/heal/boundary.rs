@@ -70,7 +70,7 @@ impl BoundaryCurves {
             let samples = |curve| SIZE_SAMPLES.map(|fraction| image_at(surface, curve, fraction));
             self.in_parameters.iter().flat_map(samples).collect()
         } else {
-            let samples = |curve: &Curve| SIZE_SAMPLES.map(|fraction| curve.at_share(fraction));
+            let samples = |curve: &Curve| SIZE_SAMPLES.map(|fraction| curve.at_fraction(fraction));
             self.in_space.iter().flat_map(samples).collect()
         }
     }
@@ -162,7 +162,7 @@ impl Comparison<'_> {
         let BoundaryCurves { in_space, in_parameters } = boundary;
         let in_space: Vec<&Curve> = in_space
             .iter()
-            .filter(|curve| self.has_extent(|fraction| curve.at_share(fraction)))
+            .filter(|curve| self.has_extent(|fraction| curve.at_fraction(fraction)))
             .collect();
         let in_parameters: Vec<&Curve> = in_parameters
             .iter()
@@ -195,10 +195,10 @@ impl Comparison<'_> {
     /// since the loop in space often lacks its seams.
     fn parameters_cover_space(&self, boundary: &BoundaryCurves) -> bool {
         let images = boundary.in_parameters.iter().map(|curve| self.surface.image_of(curve));
-        let path = Curve::chain(images.collect());
+        let path = Curve::composite_unchecked(images.collect());
         probes(&boundary.in_space).all(|curve| {
-            let samples = COVERAGE_SAMPLES.map(|fraction| curve.at_share(fraction));
-            path.nearest(samples).iter().all(|&(_, distance)| distance <= self.max_distance)
+            let samples = COVERAGE_SAMPLES.map(|fraction| curve.at_fraction(fraction));
+            path.project_points(samples).iter().all(|foot| foot.distance <= self.max_distance)
         })
     }
 
@@ -206,7 +206,8 @@ impl Comparison<'_> {
     fn is_closed_on_surface(&self, curves: &[Curve]) -> bool {
         let projector = Projector::new(self.surface, self.tolerance);
         let is_on_surface = |curve: &Curve| {
-            projector.project_point(curve.at_share(ON_SURFACE_SAMPLE)).distance <= self.max_distance
+            projector.project_point(curve.at_fraction(ON_SURFACE_SAMPLE)).distance
+                <= self.max_distance
         };
 
         // Each end is near itself, and in a closed loop it is near at least one more.
@@ -226,7 +227,7 @@ pub(in crate::shape) fn curve_disagreement(
     parameter_curve: &Curve,
 ) -> f64 {
     let samples = DISAGREEMENT_SAMPLES.map(|fraction| image_at(surface, parameter_curve, fraction));
-    let [(_, early_gap), (_, late_gap)] = curve.nearest(samples);
+    let [early_gap, late_gap] = curve.project_points(samples).map(|foot| foot.distance);
     let end_gap = Alignment::of(surface, curve, parameter_curve, 0.0).end_gap;
     end_gap.max(early_gap).max(late_gap)
 }

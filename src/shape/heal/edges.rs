@@ -34,10 +34,11 @@ fn trim_to_points(curve: &Curve, points: [Vec3; 2], tolerance: f64) -> Curve {
     if miss <= SMALL_MISS * tolerance {
         return curve.clone();
     }
-    let [(start, start_gap), (end, end_gap)] = curve.nearest(points);
-    if start_gap.max(end_gap) > miss / TRIM_GAIN {
+    let feet = curve.project_points(points);
+    if feet[0].distance.max(feet[1].distance) > miss / TRIM_GAIN {
         return curve.clone();
     }
+    let [start, end] = feet.map(|foot| foot.parameter);
 
     let is_closed = ends[0].distance(ends[1]) <= tolerance;
     let ranges = if start < end {
@@ -55,7 +56,7 @@ fn trim_to_points(curve: &Curve, points: [Vec3; 2], tolerance: f64) -> Curve {
     match &parts[..] {
         [] => curve.clone(),
         [only] => only.clone(),
-        _ => Curve::chain(parts),
+        _ => Curve::composite_unchecked(parts),
     }
 }
 
@@ -76,7 +77,7 @@ mod tests {
 
     #[test]
     fn a_curve_that_is_far_from_its_vertices_stays_whole() {
-        let line = Curve::straight(Vec3::ZERO, Vec3::X);
+        let line = Curve::line_unchecked(Vec3::ZERO, Vec3::X);
         let points = [Vec3::new(0.2, 1.0, 0.0), Vec3::new(0.8, 1.0, 0.0)];
         assert_eq!(trim_to_points(&line, points, 1e-6), line);
     }

@@ -79,7 +79,7 @@ impl HealingBuilder {
 
 fn loop_size(pieces: &[Piece]) -> f64 {
     let curves = pieces.iter().filter_map(|piece| piece.curve.as_ref());
-    let points = curves.flat_map(|curve| SIZE_SAMPLES.map(|fraction| curve.at_share(fraction)));
+    let points = curves.flat_map(|curve| SIZE_SAMPLES.map(|fraction| curve.at_fraction(fraction)));
     points.collect::<Bounds>().diagonal()
 }
 

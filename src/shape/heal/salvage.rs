@@ -41,7 +41,7 @@ pub(in crate::shape) fn trimmed_face_size(
     let boxes = loops.iter().map(|boundary| boundary.bounds(surface));
     let size_of_loops = boxes.fold(Bounds::default(), Bounds::union).diagonal();
     if outer == OuterLoop::Natural || size_of_loops == 0.0 {
-        surface.bounds_over(surface.window()).diagonal()
+        surface.bounds_over(surface.finite_range()).diagonal()
     } else {
         size_of_loops
     }
@@ -157,7 +157,7 @@ impl Salvage<'_> {
             return false;
         }
         let limit = self.tolerances.max_gap.max(FLOATING * hole.bounds(self.surface).diagonal());
-        let samples = |curve: &Curve| FLOATING_SAMPLES.map(|fraction| curve.at_share(fraction));
+        let samples = |curve: &Curve| FLOATING_SAMPLES.map(|fraction| curve.at_fraction(fraction));
         let mut points = hole.in_space.iter().flat_map(samples);
         points.all(|point| projector.project_point(point).distance > limit)
     }

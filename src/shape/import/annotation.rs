@@ -59,7 +59,7 @@ impl Importer<'_> {
     ) -> Result<Vec<Shape>> {
         let (entity_type, _) = self.type_and_form(id)?;
         let imposed = self.imposed(id);
-        let forced = forced.under(&imposed.forced_by(own));
+        let forced = forced.inheriting(&imposed.forced_by(own));
 
         // A note points only to its fonts, which are not shapes.
         if matches!(entity_type, GENERAL_NOTE | NEW_GENERAL_NOTE) {

@@ -8,7 +8,7 @@ use std::collections::hash_map::Entry;
 
 use serde::de::DeserializeOwned;
 
-use super::faces::placed;
+use super::faces::transformed_unless_identity;
 use super::offset::on_side_of_edge;
 use super::surfaces::{ImportedSurface, SurfaceRange};
 use super::{ImportNoteKind, Importer};
@@ -86,7 +86,7 @@ struct BuiltUse<'a> {
 impl Importer<'_> {
     /// The body of a solid (186), a shell (514) or a face (510). `forced` overrides the attributes
     /// of the faces. A face that fails is left out with a note, and the body is then a sheet.
-    pub(super) fn topology(&mut self, id: EntityId, forced: &Attributes) -> Result<Body> {
+    pub(super) fn brep_body(&mut self, id: EntityId, forced: &Attributes) -> Result<Body> {
         let (type_number, _) = self.type_and_form(id)?;
         let is_solid_entity = type_number == 186;
         let listed = self.list_shells(id, type_number)?;
@@ -120,7 +120,7 @@ impl Importer<'_> {
             let message = "its faces enclose no volume, so they are imported as a sheet";
             self.note(id, ImportNoteKind::WideGap, message);
         }
-        Ok(placed(body, &self.outward(id)?))
+        Ok(transformed_unless_identity(body, &self.final_placement(id)?))
     }
 
     /// The shells of the entity `id`. A lone face (510) counts as an open shell of one face.
@@ -220,7 +220,7 @@ impl Importer<'_> {
     /// largest surface.
     fn body_size(&mut self, shells: &[ReadShell], cache: &EdgeCache) -> f64 {
         let points = cache.edges.values().flat_map(|ReadEdge { curve, points }| {
-            points.iter().copied().chain(SIZE_SAMPLES.map(|fraction| curve.at_share(fraction)))
+            points.iter().copied().chain(SIZE_SAMPLES.map(|fraction| curve.at_fraction(fraction)))
         });
         let mut size = points.collect::<Bounds>().diagonal();
         if size == 0.0 {
@@ -228,7 +228,7 @@ impl Importer<'_> {
                 if let Ok(ImportedSurface { surface, .. }) =
                     self.surface(face.entity.surface.id(), SurfaceRange::Whole)
                 {
-                    size = size.max(surface.bounds_over(surface.window()).diagonal());
+                    size = size.max(surface.bounds_over(surface.finite_range()).diagonal());
                 }
             }
         }
@@ -246,7 +246,8 @@ impl Importer<'_> {
     ) -> Result<Vec<FaceId>> {
         let mut built = Vec::new();
         for face in shell.faces {
-            let attributes = self.attributes(face.id).under(&shell.attributes).overridden(forced);
+            let attributes =
+                self.attributes(face.id).inheriting(&shell.attributes).overridden_by(forced);
             let outcome = self.add_shell_face(&face, attributes, cache, builder);
             if let Some(warning) = builder.take_warning() {
                 self.note(face.id, ImportNoteKind::WideGap, warning);
@@ -339,9 +340,11 @@ impl Importer<'_> {
         let parts: Result<Vec<Curve>> =
             entry.parameter_curves.iter().map(|part| self.curve(part.curve)).collect();
         match parts {
-            Ok(parts) if parts.len() == 1 => Ok(Some(parts[0].transformed(&mapped.map))),
-            Ok(parts) => Ok(Some(Curve::chain(parts).transformed(&mapped.map))),
-            Err(error) => self.unless_limit(error).map(|_| None),
+            Ok(parts) if parts.len() == 1 => Ok(Some(parts[0].transformed(&mapped.parameter_map))),
+            Ok(parts) => {
+                Ok(Some(Curve::composite_unchecked(parts).transformed(&mapped.parameter_map)))
+            }
+            Err(error) => self.recoverable(error).map(|_| None),
         }
     }
 
@@ -422,7 +425,7 @@ impl BuiltUse<'_> {
 fn face_size(loops: &[Vec<BuiltUse<'_>>]) -> f64 {
     let [early, late] = SIZE_SAMPLES;
     let samples =
-        |built: &BuiltUse<'_>| [0.0, early, late].map(|fraction| built.curve.at_share(fraction));
+        |built: &BuiltUse<'_>| [0.0, early, late].map(|fraction| built.curve.at_fraction(fraction));
     loops.iter().flatten().flat_map(samples).collect::<Bounds>().diagonal()
 }
 

@@ -28,7 +28,8 @@ impl Importer<'_> {
         let placement = self.placement(id)?;
         let mut shapes = Vec::new();
         for Run { segments, attributes } in runs {
-            let curve = self.free_curve(Curve::chain(segments).transformed(&placement))?;
+            let curve =
+                self.free_curve(Curve::composite_unchecked(segments).transformed(&placement))?;
             let attributes = Attributes { name: None, source: Some(id), ..attributes };
             shapes.push(Shape::from(curve).with_attributes(attributes));
         }
@@ -56,7 +57,8 @@ impl Importer<'_> {
                 continue;
             };
 
-            let attributes = imposed.kept_by(self.attributes(member)).under(own).overridden(forced);
+            let attributes =
+                imposed.kept_by(self.attributes(member)).inheriting(own).overridden_by(forced);
             match runs.last_mut() {
                 Some(run)
                     if !follows_gap && run.attributes.has_same_color_and_levels(&attributes) =>
@@ -85,7 +87,7 @@ impl Importer<'_> {
             match self.curve(member) {
                 Ok(curve) => segments.push(curve.transformed(&placement)),
                 Err(error) => {
-                    let error = self.unless_limit(error)?;
+                    let error = self.recoverable(error)?;
                     first_error.get_or_insert(error);
                 }
             }

@@ -19,11 +19,11 @@ impl Importer<'_> {
     /// Imports a curve, in its parent's space and the file's unit.
     pub(super) fn curve(&mut self, id: impl Into<EntityId>) -> Result<Curve> {
         let id = id.into();
-        self.inside(id, |importer| importer.own_curve(id))
+        self.with_in_progress(id, |importer| importer.curve_in_progress(id))
     }
 
     /// Like [`Importer::curve`], for an entity that is in progress already.
-    pub(super) fn own_curve(&mut self, id: EntityId) -> Result<Curve> {
+    pub(super) fn curve_in_progress(&mut self, id: EntityId) -> Result<Curve> {
         let curve = match self.type_and_form(id)?.0 {
             102 => self.composite_curve(id)?,
             130 => self.offset_curve(id)?,
@@ -44,7 +44,7 @@ impl Importer<'_> {
         if self.options.split {
             let pieces = curve.smooth_pieces();
             if pieces.len() > 1 {
-                curve = Curve::chain(pieces);
+                curve = Curve::composite_unchecked(pieces);
             }
         }
 
@@ -65,7 +65,7 @@ impl Importer<'_> {
             (106, 63) => polyline(self.get::<ClosedPolyline>(id)?.points.positions()),
             (110, 0) => {
                 let line: Line = self.get(id)?;
-                Ok(Curve::straight(line.start.into(), line.end.into()))
+                Ok(Curve::line_unchecked(line.start.into(), line.end.into()))
             }
             (112, _) => spline_curve(&self.get(id)?),
             (116, _) => Ok(point_curve(self.get::<entities::Point>(id)?.position)),
@@ -113,7 +113,7 @@ impl Importer<'_> {
             return Err(Error::mismatch("it has no curve, in model space or in parameter space"));
         };
         let base = self.surface(entity.surface.id(), SurfaceRange::Whole)?;
-        let parameter_curve = self.curve(parameter_curve)?.transformed(&base.map);
+        let parameter_curve = self.curve(parameter_curve)?.transformed(&base.parameter_map);
         Curve::on_surface(&base.surface, &parameter_curve)
     }
 }
@@ -130,7 +130,7 @@ pub(super) fn no_segment() -> Error {
 
 /// The curve of no length at `point`.
 pub(super) fn point_curve(point: [f64; 3]) -> Curve {
-    Curve::straight(point.into(), point.into())
+    Curve::line_unchecked(point.into(), point.into())
 }
 
 /// `resolution` is the distance within which the arc's two ends are the same point.
@@ -165,5 +165,5 @@ fn common_point(points: &[[f64; 3]]) -> Option<[f64; 3]> {
 }
 
 fn chain(segments: Vec<Curve>) -> Result<Curve> {
-    if segments.is_empty() { Err(no_segment()) } else { Ok(Curve::chain(segments)) }
+    if segments.is_empty() { Err(no_segment()) } else { Ok(Curve::composite_unchecked(segments)) }
 }

@@ -31,8 +31,8 @@ impl Importer<'_> {
     /// Imports any entity. If it is skipped or invalid, this adds a note and returns `None`. The
     /// only errors are exceeded limits.
     pub(super) fn shape(&mut self, id: EntityId, forced: &Attributes) -> Result<Option<Shape>> {
-        let result = self.inside(id, |importer| {
-            let own = importer.attributes(id).overridden(forced);
+        let result = self.with_in_progress(id, |importer| {
+            let own = importer.attributes(id).overridden_by(forced);
             importer.charge(0)?;
             let outcome = importer.dispatch(id, own, forced)?;
             if let Outcome::Imported(shape) = &outcome {
@@ -63,7 +63,10 @@ impl Importer<'_> {
             // A single parent associativity of planes is one face with holes.
             (402, 9) if self.is_plane_with_holes(id) => {
                 let (body, outer_plane) = self.plane_with_holes(id)?;
-                Some(Shape::from(body).with_attributes(own.under(&self.attributes(outer_plane))))
+                Some(
+                    Shape::from(body)
+                        .with_attributes(own.inheriting(&self.attributes(outer_plane))),
+                )
             }
             (402, 1 | 7 | 9 | 14 | 15) => {
                 self.group(id, forced)?.map(|group| group.with_attributes(own))
@@ -123,17 +126,17 @@ impl Importer<'_> {
         let shape = match (entity_type, form) {
             (116, _) => {
                 let point: Point = self.get(id)?;
-                Shape::point(self.outward(id)?.apply(point.position))
+                Shape::point(self.final_placement(id)?.apply(point.position))
             }
             (132, _) => {
                 let point: ConnectPoint = self.get(id)?;
-                Shape::point(self.outward(id)?.apply(point.position))
+                Shape::point(self.final_placement(id)?.apply(point.position))
             }
             (106, 1..=3) => self.point_set(id)?,
             (106, 20..=40) if self.options.annotated => self.strokes(id, form)?,
             // A boundary (141) that no face uses is a curve too.
             _ if entity_type == 141 || entities::Curve::iges_accepts(entity_type, form) => {
-                let curve = self.own_curve(id)?;
+                let curve = self.curve_in_progress(id)?;
                 self.free_curve(curve)?.into()
             }
             _ => {
@@ -162,7 +165,7 @@ impl Importer<'_> {
                 // The standard gives a B-rep solid, face or shell no color, so there is none for
                 // the hierarchy to impose.
                 let imposed = Imposed { color: false, ..self.imposed(id) };
-                self.topology(id, &forced.under(&imposed.forced_by(own)))?
+                self.brep_body(id, &forced.inheriting(&imposed.forced_by(own)))?
             }
             _ => return Ok(None),
         };
@@ -171,7 +174,7 @@ impl Importer<'_> {
 
     fn point_set(&mut self, id: EntityId) -> Result<Shape> {
         let set: PointSet = self.get(id)?;
-        let placement = self.outward(id)?;
+        let placement = self.final_placement(id)?;
         let positions = set.points.positions().into_iter();
         Ok(Shape::group(positions.map(|position| Shape::point(placement.apply(position)))))
     }
@@ -186,7 +189,7 @@ impl Importer<'_> {
             _ => self.get::<SectionLines>(id)?.points.positions(),
         };
 
-        let placement = self.outward(id)?;
+        let placement = self.final_placement(id)?;
         let (pairs, _) = ends.as_chunks();
         let lines = pairs.iter().filter_map(|&[start, end]| {
             Curve::line(placement.apply(start), placement.apply(end)).ok()

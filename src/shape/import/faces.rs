@@ -29,7 +29,7 @@
 //!    goes right round its surface takes `heal_band` and `push_band` instead.
 //! 8. `HealingBuilder::into_sheet`, in `heal/builder.rs`, finishes the body. `insert_missing_seams`
 //!    gives such a band its seam, and `remove_stray_holes` drops the holes that are off the face.
-//! 9. Back in import, `heal_face` turns what was lost or guessed into notes, and [`placed`] applies
+//! 9. Back in import, `heal_face` turns what was lost or guessed into notes, and [`transformed_unless_identity`] applies
 //!    the entity's matrix and the change of unit.
 
 use super::offset::on_side_of_edge;
@@ -66,7 +66,8 @@ impl Importer<'_> {
             outer = OuterLoop::First;
         }
         for loop_id in entity.loops {
-            let outcome = self.inside(loop_id, |importer| importer.read_loop(id, loop_id, &mapped));
+            let outcome =
+                self.with_in_progress(loop_id, |importer| importer.read_loop(id, loop_id, &mapped));
             if let Some(curves) = self.or_note(id, ImportNoteKind::LostTrim, outcome)? {
                 loops.push(curves);
             } else if loops.is_empty() && outer == OuterLoop::First {
@@ -79,7 +80,7 @@ impl Importer<'_> {
         let first_curve = loops.iter().flat_map(|curves| &curves.in_space).next();
         let surface = on_side_of_edge(mapped.surface, first_curve);
         let body = self.heal_face(id, &surface, outer, loops)?;
-        Ok(placed(body, &self.outward(id)?))
+        Ok(transformed_unless_identity(body, &self.final_placement(id)?))
     }
 
     fn read_trimmed_face(&mut self, id: EntityId) -> Result<TrimmedFace> {
@@ -98,12 +99,12 @@ impl Importer<'_> {
 
     /// The face that covers all of a surface which stands on its own.
     pub(super) fn whole_surface(&mut self, id: EntityId) -> Result<Body> {
-        let surface = self.own_surface(id, SurfaceRange::Stated)?.surface;
+        let surface = self.surface_in_progress(id, SurfaceRange::Stated)?.surface;
         if !surface.is_bounded() {
             return Err(Error::mismatch("it is infinite"));
         }
         let body = self.heal_face(id, &surface, OuterLoop::Natural, Vec::new())?;
-        Ok(placed(body, &Placement::scaling(self.scale)))
+        Ok(transformed_unless_identity(body, &Placement::scaling(self.scale)))
     }
 
     /// Whether a single parent associativity (402, form 9) holds only bounded planes. The parent is
@@ -124,14 +125,14 @@ impl Importer<'_> {
 
     /// The face of a bounded plane (108), with the boundaries of other planes as its holes.
     pub(super) fn bounded_plane(&mut self, id: EntityId, holes: &[EntityId]) -> Result<Body> {
-        let surface = self.own_surface(id, SurfaceRange::Whole)?.surface;
+        let surface = self.surface_in_progress(id, SurfaceRange::Whole)?.surface;
         let mut loops = vec![self.plane_boundary(id)?];
         for &hole in holes {
             let outcome = self.plane_boundary(hole);
             loops.extend(self.or_note(id, ImportNoteKind::LostTrim, outcome)?);
         }
         let body = self.heal_face(id, &surface, OuterLoop::First, loops)?;
-        Ok(placed(body, &Placement::scaling(self.scale)))
+        Ok(transformed_unless_identity(body, &Placement::scaling(self.scale)))
     }
 
     /// The boundary of a plane (108), with the plane's matrix applied.
@@ -149,6 +150,6 @@ fn is_bounded_plane(type_and_form: (i32, i32)) -> bool {
 }
 
 /// `body`, moved by `placement`. It is not copied if it would stay where it is.
-pub(super) fn placed(body: Body, placement: &Placement) -> Body {
+pub(super) fn transformed_unless_identity(body: Body, placement: &Placement) -> Body {
     if *placement == Placement::IDENTITY { body } else { body.transformed(placement) }
 }

@@ -18,7 +18,7 @@ impl Importer<'_> {
     /// The tolerance and the widest ordinary gap for a body of this size, all in the file's unit.
     pub(super) fn tolerances(&self, size: f64) -> Tolerances {
         let header = self.model.header();
-        let millimeter = header.real_scale() / header.unit_millimeters().unwrap_or(1.0);
+        let millimeter = header.effective_scale() / header.unit_millimeters().unwrap_or(1.0);
         let max_gap = self.options.max_tolerance.map_or(millimeter, |given| given / self.scale);
 
         let from_header = header.resolution().max(MIN_TOLERANCE * size).min(MAX_TOLERANCE * size);

@@ -29,14 +29,14 @@
 //! faces, and an edge by the faces of its solid. Any other curve is read again for each use.
 //!
 //! **Limits.** A small file can describe an enormous shape, or an endless one. So
-//! [`Importer::inside`] refuses cycles and deep nesting, [`Importer::charge`] counts each reading of
+//! [`Importer::with_in_progress`] refuses cycles and deep nesting, [`Importer::charge`] counts each reading of
 //! a record against a budget, and [`Importer::check_limits`] bounds the size of each shape. Read
-//! records with [`Importer::get`], and recurse through `inside`, or these guards are bypassed.
+//! records with [`Importer::get`], and recurse through `with_in_progress`, or these guards are bypassed.
 //!
 //! **Notes.** An error passes up to the nearest thing that can be left out: a hole, a face, a member
 //! or a root. There [`Importer::or_note`] makes it an [`ImportNote`], and the import goes on. Only
 //! an error of the kind [`ErrorKind::Limit`] ends the import, and code that recovers from errors
-//! lets those through with [`Importer::unless_limit`].
+//! lets those through with [`Importer::recoverable`].
 
 mod annotation;
 mod attributes;
@@ -150,11 +150,15 @@ impl<'m> Importer<'m> {
     /// already, which is a cycle, or if entities are nested too deeply.
     ///
     /// An error names this entity, unless it names another already.
-    fn inside<R>(&mut self, id: EntityId, work: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+    fn with_in_progress<R>(
+        &mut self,
+        id: EntityId,
+        work: impl FnOnce(&mut Self) -> Result<R>,
+    ) -> Result<R> {
         let result = if self.in_progress.contains(&id) {
             Err(Error::mismatch("it is a part of itself"))
         } else if self.in_progress.len() >= self.model.limits().depth {
-            Err(self.model.too_deep("entities"))
+            Err(self.model.too_deep_error("entities"))
         } else {
             self.in_progress.push(id);
             let result = work(self);
@@ -168,10 +172,10 @@ impl<'m> Importer<'m> {
     /// the other guards. `extra_depth` is the number of its levels that stand for no entity.
     fn check_limits(&self, shape: &Shape, extra_depth: usize) -> Result<()> {
         if shape.size() > self.model.placement_limit() {
-            return Err(self.model.too_many_placements());
+            return Err(self.model.too_many_placements_error());
         }
         if shape.depth() > self.model.limits().depth + extra_depth {
-            return Err(self.model.too_deep("entities"));
+            return Err(self.model.too_deep_error("entities"));
         }
         Ok(())
     }
@@ -190,7 +194,7 @@ impl<'m> Importer<'m> {
     ) -> Result<Option<R>> {
         let error = match result {
             Ok(value) => return Ok(Some(value)),
-            Err(error) => self.unless_limit(error)?,
+            Err(error) => self.recoverable(error)?,
         };
 
         if error.entity().is_none_or(|culprit| culprit == entity) {
@@ -203,7 +207,7 @@ impl<'m> Importer<'m> {
 
     /// Returns `Err` for an exceeded limit, so that `?` ends the import. Any other error comes back
     /// as `Ok`, and the caller may recover from it.
-    fn unless_limit(&self, error: Error) -> Result<Error> {
+    fn recoverable(&self, error: Error) -> Result<Error> {
         if error.kind() == ErrorKind::Limit { Err(error) } else { Ok(error) }
     }
 
@@ -233,7 +237,7 @@ impl<'m> Importer<'m> {
 
     /// An entity's [placement](Importer::placement), followed by the change to the unit of the
     /// shapes. It is the last step for a point or a body.
-    fn outward(&self, id: EntityId) -> Result<Placement> {
+    fn final_placement(&self, id: EntityId) -> Result<Placement> {
         let placement = self.placement(id)?;
         if self.scale == 1.0 {
             return Ok(placement);

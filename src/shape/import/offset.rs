@@ -136,7 +136,7 @@ impl VaryingOffset {
             let (point, tangent) = self.whole_base.evaluate(parameter);
             let (unit_point, unit_tangent) = self.unit_offset.evaluate(parameter);
             let (argument, argument_rate) = match self.argument {
-                OffsetArgument::ArcLength => (arc_lengths.at(parameter), tangent.length()),
+                OffsetArgument::ArcLength => (arc_lengths.length_at(parameter), tangent.length()),
                 _ => (parameter, 1.0),
             };
             let (distance, distance_rate) = self.law.evaluate(argument);
@@ -157,7 +157,8 @@ fn constant_offset(base: &Curve, normal: Vec3, distance: f64) -> Result<Curve> {
     let pieces = base.smooth_pieces();
     let max_gap = MAX_JOINT_GAP * base.bounds().diagonal();
     let has_gap = pieces.windows(2).any(|pair| {
-        let change_of_tangent = pair[0].tangent_at(1.0).distance(pair[1].tangent_at(0.0));
+        let change_of_tangent =
+            pair[0].tangent_at_fraction(1.0).distance(pair[1].tangent_at_fraction(0.0));
         change_of_tangent * distance.abs() > max_gap
     });
     if !has_gap {
@@ -165,7 +166,7 @@ fn constant_offset(base: &Curve, normal: Vec3, distance: f64) -> Result<Curve> {
     }
 
     let offsets = pieces.iter().map(|piece| piece.offset_unchecked(normal, distance));
-    Ok(Curve::chain(offsets.collect::<Result<_>>()?))
+    Ok(Curve::composite_unchecked(offsets.collect::<Result<_>>()?))
 }
 
 /// Whether the indicator of an offset surface says that the offset is against the base's normal.
@@ -191,9 +192,9 @@ pub(super) fn on_side_of_edge(surface: Surface, edge: Option<&Curve>) -> Surface
     let tolerance = ON_OFFSET * distance.abs();
     let holds_edge = |candidate: &Surface| {
         let projector = Projector::new(candidate, 0.0);
-        EDGE_SAMPLES
-            .iter()
-            .all(|&fraction| projector.project_point(edge.at_share(fraction)).distance <= tolerance)
+        EDGE_SAMPLES.iter().all(|&fraction| {
+            projector.project_point(edge.at_fraction(fraction)).distance <= tolerance
+        })
     };
     if holds_edge(&surface) {
         return surface;

@@ -130,6 +130,6 @@ impl ImportOptions {
         };
         let file_millimeters = header.unit_millimeters().ok_or_else(unknown_unit)?;
         let shape_millimeters = unit.millimeters().ok_or_else(unknown_unit)?;
-        positive(file_millimeters / header.real_scale() / shape_millimeters, "scale")
+        positive(file_millimeters / header.effective_scale() / shape_millimeters, "scale")
     }
 }

@@ -5,7 +5,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::Importer;
-use super::faces::placed;
+use super::faces::transformed_unless_identity;
 use crate::entities::{
     Block, Cone, Cylinder, Ellipsoid, ExtrudedSolid, RevolvedSolid, RevolvedSolidForm, Sphere,
     Torus, Wedge,
@@ -66,7 +66,7 @@ impl Importer<'_> {
                 (body, Placement::stretch(semi_axes).then(&frame_of_axes(center, x_axis, z_axis)?))
             }
         };
-        Ok(placed(body, &frame.then(&self.outward(id)?)))
+        Ok(transformed_unless_identity(body, &frame.then(&self.final_placement(id)?)))
     }
 
     fn extruded_solid(&mut self, id: EntityId) -> Result<Body> {
@@ -91,9 +91,9 @@ impl Importer<'_> {
             RevolvedSolidForm::ClosedCurve => vec![end, start],
         };
         let mut segments = vec![curve];
-        segments.extend(way_back.windows(2).map(|pair| Curve::straight(pair[0], pair[1])));
+        segments.extend(way_back.windows(2).map(|pair| Curve::line_unchecked(pair[0], pair[1])));
 
-        let profile = self.profile(Curve::chain(segments));
+        let profile = self.profile(Curve::composite_unchecked(segments));
         profile.revolve(entity.axis_point, entity.axis, TAU * entity.fraction)
     }
 
@@ -145,8 +145,8 @@ fn frustum(height: f64, base_radius: f64, top_radius: f64) -> Result<Body> {
 
 fn ball(radius: f64) -> Result<Body> {
     let half_circle = Curve::arc(Placement::IDENTITY, radius, [-FRAC_PI_2, FRAC_PI_2])?;
-    let diameter = Curve::straight(Vec3::Y * radius, Vec3::Y * -radius);
-    revolve(Curve::chain(vec![half_circle, diameter]))
+    let diameter = Curve::line_unchecked(Vec3::Y * radius, Vec3::Y * -radius);
+    revolve(Curve::composite_unchecked(vec![half_circle, diameter]))
 }
 
 fn torus(major_radius: f64, minor_radius: f64) -> Result<Body> {
@@ -155,7 +155,7 @@ fn torus(major_radius: f64, minor_radius: f64) -> Result<Body> {
 
 /// A frame with `axis` for its z axis, for a primitive that is round.
 fn frame_about(origin: [f64; 3], axis: [f64; 3]) -> Result<Placement> {
-    Ok(Placement::about(origin.into(), direction(axis, "axis")?, Vec3::X))
+    Ok(Placement::frame_or_default(origin.into(), direction(axis, "axis")?, Vec3::X))
 }
 
 /// The frame of two axes. If they are not at right angles, x is kept and z is adjusted (§4.37).
@@ -199,8 +199,8 @@ mod tests {
 
     #[test]
     fn the_widest_gap_may_be_the_one_that_closes_the_loop() {
-        let out = Curve::straight(Vec3::ZERO, Vec3::X);
-        let back = Curve::straight(Vec3::new(1.0, 0.125, 0.0), Vec3::new(0.0, 0.5, 0.0));
+        let out = Curve::line_unchecked(Vec3::ZERO, Vec3::X);
+        let back = Curve::line_unchecked(Vec3::new(1.0, 0.125, 0.0), Vec3::new(0.0, 0.5, 0.0));
         assert_eq!(widest_gap(&[out, back]), 0.5);
     }
 }

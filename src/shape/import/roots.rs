@@ -6,7 +6,7 @@ use super::{Import, ImportNoteKind, ImportOptions, Importer};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Edge, Link};
 use crate::math::Placement;
-use crate::model::{Graph, Model, Selection, Surroundings, spread};
+use crate::model::{AncestorPlacements, Graph, Model, Selection, mark_reachable};
 use crate::shape::{Attributes, Part, Shape};
 
 impl ImportOptions {
@@ -76,7 +76,7 @@ impl Importer<'_> {
     fn import_selection(&mut self, selection: &Selection) -> Result<Vec<Shape>> {
         let ids = self.graph.select(selection);
         let is_contained = mark_contents(self.graph, &ids);
-        let mut surroundings = Surroundings::new(self.graph);
+        let mut surroundings = AncestorPlacements::new(self.graph);
 
         let mut shapes = Vec::new();
         for id in ids {
@@ -120,7 +120,7 @@ fn is_root(graph: &Graph<'_>, index: usize) -> bool {
     let is_only_listed = |(user, edge): (usize, &Edge)| {
         edge.link == Link::Logical && !is_containment(graph, user, edge)
     };
-    !is_null_entity(graph, index) && graph.true_uses(index).all(is_only_listed)
+    !is_null_entity(graph, index) && graph.intended_uses(index).all(is_only_listed)
 }
 
 /// An entity that no root leads to, which only a cycle can cause. One that uses other entities is
@@ -130,11 +130,13 @@ fn find_unreachable(graph: &Graph<'_>, roots: &[usize]) -> Option<usize> {
     for &root in roots {
         is_reached[root] = true;
     }
-    spread(&mut is_reached, |index| graph.used(index));
+    mark_reachable(&mut is_reached, |index| graph.used_indexes(index));
 
     let unreached =
         || (0..graph.len()).filter(|&index| !is_reached[index] && !is_null_entity(graph, index));
-    unreached().find(|&index| graph.used(index).next().is_some()).or_else(|| unreached().next())
+    unreached()
+        .find(|&index| graph.used_indexes(index).next().is_some())
+        .or_else(|| unreached().next())
 }
 
 /// The entities that have no physical parent, and are not in `unclaimed`.
@@ -157,6 +159,6 @@ fn mark_contents(graph: &Graph<'_>, containers: &[EntityId]) -> Vec<bool> {
     for index in containers.iter().filter_map(|id| id.index()).flat_map(contents) {
         is_contained[index] = true;
     }
-    spread(&mut is_contained, contents);
+    mark_reachable(&mut is_contained, contents);
     is_contained
 }

@@ -92,7 +92,7 @@ impl<'m> Importer<'m> {
             } else if self.in_progress.last() == Some(&id) {
                 self.definition(id)
             } else {
-                self.inside(id, |importer| importer.definition(id))
+                self.with_in_progress(id, |importer| importer.definition(id))
             };
             self.claimed = outer_claims;
             self.parts.insert(id, shape?.map(Part::new));
@@ -126,7 +126,7 @@ impl<'m> Importer<'m> {
     /// placements are in the file's unit.
     pub(super) fn place_part(&self, part: &Part, placements: &[Placement]) -> Result<Shape> {
         if placements.len().saturating_mul(part.shape().size()) > self.model.placement_limit() {
-            return Err(self.model.too_many_placements());
+            return Err(self.model.too_many_placements_error());
         }
 
         // The part is in the unit of the shapes already, so only the translation is scaled.
@@ -151,7 +151,7 @@ impl<'m> Importer<'m> {
     ) -> Result<Option<Shape>> {
         let graph = self.graph;
         let index = self.model.index(id)?;
-        let forced = forced.under(&self.imposed(id).forced_by(&own));
+        let forced = forced.inheriting(&self.imposed(id).forced_by(&own));
         let defers_blank_status = self.defers_blank_status(id);
         self.note_missing_members(id)?;
 

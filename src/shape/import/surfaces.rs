@@ -24,7 +24,7 @@ pub(super) struct ImportedSurface {
     pub surface: Surface,
     /// The map from the entity's parameters to the surface's. The file's parameter curves must go
     /// through it, since a matrix that scales can change a surface's parameters.
-    pub map: Placement,
+    pub parameter_map: Placement,
     /// Whether the standard gives the entity parameters at all.
     pub is_parametric: bool,
 }
@@ -54,13 +54,14 @@ impl Importer<'_> {
             return Ok(mapped.clone());
         }
 
-        let mapped = self.inside(id, |importer| importer.own_surface(id, range))?;
+        let mapped =
+            self.with_in_progress(id, |importer| importer.surface_in_progress(id, range))?;
         self.surfaces.insert(key, mapped.clone());
         Ok(mapped)
     }
 
     /// Like [`Importer::surface`], for an entity that is in progress already. It is not cached.
-    pub(super) fn own_surface(
+    pub(super) fn surface_in_progress(
         &mut self,
         id: EntityId,
         range: SurfaceRange,
@@ -69,7 +70,7 @@ impl Importer<'_> {
             (140, _) => self.offset_surface(id, range)?,
             type_and_form => ImportedSurface {
                 surface: self.simple_surface(id, range)?,
-                map: Placement::IDENTITY,
+                parameter_map: Placement::IDENTITY,
                 // A plane (108) has no parameters, nor has an analytic surface of form 0.
                 is_parametric: !matches!(type_and_form, (108, _) | (190..=198, 0)),
             },
@@ -77,7 +78,11 @@ impl Importer<'_> {
 
         let placement = self.placement(id)?;
         let (surface, parameter_map) = unplaced.surface.transformed_with_parameters(&placement);
-        Ok(ImportedSurface { surface, map: unplaced.map.then(&parameter_map), ..unplaced })
+        Ok(ImportedSurface {
+            surface,
+            parameter_map: unplaced.parameter_map.then(&parameter_map),
+            ..unplaced
+        })
     }
 
     /// Imports a surface that is not built from another surface, without its matrix.
@@ -121,7 +126,7 @@ impl Importer<'_> {
     }
 
     fn rail_by_arc_length(&mut self, surface: EntityId, rail: &Curve) -> Curve {
-        self.accept_fit(surface, rail.by_arc_length(FIT_TARGET), rail.length())
+        self.accept_fit(surface, rail.with_constant_speed(FIT_TARGET), rail.length())
     }
 
     fn revolved_surface(&mut self, id: EntityId) -> Result<Surface> {
@@ -157,7 +162,7 @@ impl Importer<'_> {
     fn tabulated_cylinder(&mut self, id: EntityId) -> Result<Surface> {
         let entity: TabulatedCylinder = self.get(id)?;
         let directrix = self.curve(entity.directrix)?;
-        let vector = Vec3::from(entity.end) - directrix.at_share(0.0);
+        let vector = Vec3::from(entity.end) - directrix.at_fraction(0.0);
         Surface::extruded(&directrix, vector.into())
     }
 
@@ -209,7 +214,7 @@ impl Importer<'_> {
         let origin = placement.point(self.get::<Point>(location)?.position.into());
         let z = self.direction_or(axis, Vec3::Z)?;
         let x = self.direction_or(reference, Vec3::X)?;
-        Ok(Placement::about(origin, z, x))
+        Ok(Placement::frame_or_default(origin, z, x))
     }
 
     fn direction_or(&mut self, id: Option<Ref<Direction>>, default: Vec3) -> Result<Vec3> {
@@ -222,7 +227,7 @@ impl Importer<'_> {
 fn implicit_plane(plane: &Plane) -> Result<Surface> {
     let unit_normal = direction(plane.normal, "normal")?;
     let origin = unit_normal * (plane.distance / Vec3::from(plane.normal).length());
-    Surface::plane(Placement::about(origin, unit_normal, Vec3::X))
+    Surface::plane(Placement::frame_or_default(origin, unit_normal, Vec3::X))
 }
 
 /// The increasing range of angles, of at most a full turn, that a surface of revolution means.

@@ -30,7 +30,7 @@ impl Importer<'_> {
         }
 
         let curves = BoundaryCurves {
-            in_parameters: self.placed_segments(&in_parameters, &mapped.map),
+            in_parameters: self.placed_segments(&in_parameters, &mapped.parameter_map),
             in_space: self.placed_segments(&in_space, &self.placement(id)?),
         };
         if curves.is_empty() {
@@ -49,11 +49,11 @@ impl Importer<'_> {
         let mut last_error = None;
         match in_parameters {
             Ok(read) => curves.in_parameters = read,
-            Err(error) => last_error = Some(self.unless_limit(error)?),
+            Err(error) => last_error = Some(self.recoverable(error)?),
         }
         match in_space {
             Ok(read) => curves.in_space = read,
-            Err(error) => last_error = Some(self.unless_limit(error)?),
+            Err(error) => last_error = Some(self.recoverable(error)?),
         }
 
         if let Some(error) = last_error

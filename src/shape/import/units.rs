@@ -22,7 +22,7 @@ impl Importer<'_> {
             let ratio = match self.get(units) {
                 Ok(data) => self.ratio_to_file_unit(&data),
                 Err(error) => {
-                    self.unless_limit(error)?;
+                    self.recoverable(error)?;
                     None
                 }
             };

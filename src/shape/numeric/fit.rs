@@ -27,7 +27,7 @@ impl<T> Fit<T> {
 
     /// Returns the value if it is within `tolerance`, or else an error that gives the deviation.
     /// An exact value passes even if the tolerance is negative or NaN.
-    pub fn within(self, tolerance: f64) -> Result<T> {
+    pub fn require_within(self, tolerance: f64) -> Result<T> {
         if self.deviation <= tolerance.max(0.0) {
             return Ok(self.value);
         }
@@ -64,15 +64,15 @@ mod tests {
     #[test]
     fn a_miss_is_an_error_that_gives_the_deviation() {
         let fit = || Fit { value: (), deviation: 0.25 };
-        assert!(fit().within(0.25).is_ok());
-        assert!(fit().within(0.2).unwrap_err().to_string().contains("2.500e-1 away"));
-        assert!(fit().within(f64::NAN).is_err());
+        assert!(fit().require_within(0.25).is_ok());
+        assert!(fit().require_within(0.2).unwrap_err().to_string().contains("2.500e-1 away"));
+        assert!(fit().require_within(f64::NAN).is_err());
     }
 
     #[test]
     fn an_exact_value_passes_any_tolerance() {
-        assert!(Fit::exact(()).within(-1.0).is_ok());
-        assert!(Fit::exact(()).within(f64::NAN).is_ok());
+        assert!(Fit::exact(()).require_within(-1.0).is_ok());
+        assert!(Fit::exact(()).require_within(f64::NAN).is_ok());
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! A [`Placement`] as a coordinate frame, in terms of [`Vec3`].
+//! The frames of curves and surfaces, which are [`Placement`]s.
 
 use crate::math::{Placement, Vec3};
 
@@ -7,34 +7,12 @@ use crate::math::{Placement, Vec3};
 const MIN_AXIS_SINE: f64 = 1e-7;
 
 impl Placement {
-    /// As [`Placement::apply`].
-    #[inline]
-    pub(in crate::shape) fn point(&self, point: Vec3) -> Vec3 {
-        self.apply(point.into()).into()
-    }
-
-    /// As [`Placement::apply_to_vector`].
-    #[inline]
-    pub(in crate::shape) fn vector(&self, vector: Vec3) -> Vec3 {
-        self.apply_to_vector(vector.into()).into()
-    }
-
-    /// The frame's x, y and z axes, and then its origin.
-    pub(in crate::shape) fn axes(&self) -> [Vec3; 4] {
-        self.columns().map(Vec3::from)
-    }
-
-    /// The frame with these x, y and z axes, and then this origin.
-    pub(in crate::shape) fn from_axes(axes: [Vec3; 4]) -> Self {
-        Self::from_columns(axes.map(Into::into))
-    }
-
     /// A rigid, right-handed frame with its z axis along `z`, and its x axis as near to `x` as can
     /// be.
     ///
     /// Unlike [`Placement::frame`], it cannot fail. If `z` has no direction, the model's z axis is
     /// used. If `x` is zero or parallel to `z`, the model's x axis is used, or else its y axis.
-    pub(in crate::shape) fn about(origin: Vec3, z: Vec3, x: Vec3) -> Self {
+    pub(in crate::shape) fn frame_or_default(origin: Vec3, z: Vec3, x: Vec3) -> Self {
         let z = z.normalize_or(Vec3::Z);
         let y_axis_for = |x: Vec3| {
             let y = z.cross(x.normalize_or_zero());
@@ -57,7 +35,7 @@ mod tests {
 
     #[test]
     fn about_takes_the_part_of_x_that_is_across_z() {
-        let frame = Placement::about(Vec3::ONE, Vec3::Z * 4.0, Vec3::new(0.0, 4.0, 3.0));
+        let frame = Placement::frame_or_default(Vec3::ONE, Vec3::Z * 4.0, Vec3::new(0.0, 4.0, 3.0));
         let expected = [Vec3::Y, -Vec3::X, Vec3::Z, Vec3::ONE];
         for (axis, expected) in frame.axes().into_iter().zip(expected) {
             assert!(axis.distance(expected) < 1e-15, "{axis:?}");
@@ -66,8 +44,11 @@ mod tests {
 
     #[test]
     fn about_falls_back_on_the_axes_of_the_model() {
-        assert_eq!(Placement::about(Vec3::ZERO, Vec3::ZERO, Vec3::ZERO), Placement::IDENTITY);
-        let along_x = Placement::about(Vec3::ZERO, Vec3::X, Vec3::X);
+        assert_eq!(
+            Placement::frame_or_default(Vec3::ZERO, Vec3::ZERO, Vec3::ZERO),
+            Placement::IDENTITY
+        );
+        let along_x = Placement::frame_or_default(Vec3::ZERO, Vec3::X, Vec3::X);
         assert_eq!(along_x.axes(), [Vec3::Y, Vec3::Z, Vec3::X, Vec3::ZERO]);
     }
 

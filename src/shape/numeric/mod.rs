@@ -20,7 +20,7 @@ pub(super) use fit_curve::fit_curve;
 pub(super) use fit_surface::{Bicubic, fit_surface};
 pub(super) use quadrature::integrate;
 pub(super) use range::{
-    divide, divide_by_step, fraction_of, lerp, spans, subdivide, width, within,
+    breaks_within, divide, divide_by_step, fraction_of, lerp, spans, subdivide, width,
 };
 pub(super) use reparameterization::Reparameterization;
 pub(super) use search::{bisect, nearest_on_segment, nearest_zero_by};

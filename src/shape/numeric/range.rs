@@ -56,7 +56,7 @@ pub(crate) fn subdivide(breaks: &[f64], pieces: usize) -> Vec<f64> {
 ///
 /// A value is skipped if it is within [`MIN_SPAN`] of the break before it or of the end, so there
 /// are no repeats and no slivers. The result always has at least two items.
-pub(crate) fn within(range: [f64; 2], values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+pub(crate) fn breaks_within(range: [f64; 2], values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     let [start, end] = range;
     let min_span = MIN_SPAN * width(range);
 
@@ -114,7 +114,7 @@ mod tests {
     #[test]
     fn within_skips_repeats_slivers_and_values_outside() {
         let values = [-1.0, 0.0, 1e-12, 0.5, 0.5, 0.5 + 1e-12, f64::NAN, 0.75, 1.0 - 1e-12, 2.0];
-        assert_eq!(within([0.0, 1.0], values), [0.0, 0.5, 0.75, 1.0]);
-        assert_eq!(within([2.0, 2.0], [2.0]), [2.0, 2.0]);
+        assert_eq!(breaks_within([0.0, 1.0], values), [0.0, 0.5, 0.75, 1.0]);
+        assert_eq!(breaks_within([2.0, 2.0], [2.0]), [2.0, 2.0]);
     }
 }

@@ -50,7 +50,7 @@ impl Reparameterization {
     }
 
     /// The same map, after both parameters have been shifted and scaled from one range to another.
-    pub fn moved(&self, from: [f64; 2], to: [f64; 2]) -> Self {
+    pub fn with_range_mapped(&self, from: [f64; 2], to: [f64; 2]) -> Self {
         let move_span = |span: &ConicSpan| ConicSpan {
             range: span.range.map(|end| lerp(to, fraction_of(from, end))),
             half_angle: span.half_angle,
@@ -113,7 +113,7 @@ mod tests {
 
     #[test]
     fn the_derivative_agrees_with_a_difference() {
-        let map = half_circle().moved([0.0, PI], [10.0, 12.0]);
+        let map = half_circle().with_range_mapped([0.0, PI], [10.0, 12.0]);
         for parameter in [10.1, 10.5, 11.3] {
             let difference = (map.apply(parameter + 1e-5).0 - map.apply(parameter - 1e-5).0) / 2e-5;
             assert!((map.apply(parameter).1 - difference).abs() < 1e-8);
@@ -123,7 +123,7 @@ mod tests {
     #[test]
     fn only_parameters_inside_a_span_change() {
         let mut map = half_circle();
-        map.append(half_circle().moved([0.0, PI], [10.0, 12.0]));
+        map.append(half_circle().with_range_mapped([0.0, PI], [10.0, 12.0]));
         for outside in [-1.0, 5.0, 13.0] {
             assert_eq!(map.apply(outside), (outside, 1.0));
         }
@@ -134,7 +134,7 @@ mod tests {
     #[test]
     fn maps_match_only_if_their_angles_do() {
         let over_unit_range = |start: f64, end: f64| {
-            Reparameterization::of_arc(&[start, end]).moved([start, end], [0.0, 1.0])
+            Reparameterization::of_arc(&[start, end]).with_range_mapped([start, end], [0.0, 1.0])
         };
         assert!(over_unit_range(0.0, 1.0).matches(&over_unit_range(0.4, 1.4)));
         assert!(!over_unit_range(0.0, 1.0).matches(&over_unit_range(0.0, 1.1)));

@@ -4,7 +4,7 @@
 //! polynomial one in four dimensions, and each operation is a linear blend of control points.
 
 use super::tolerance::{MIN_SPAN, PARAMETER_ROUNDING};
-use super::{fraction_of, lerp, spans, width, within};
+use super::{breaks_within, fraction_of, lerp, spans, width};
 use crate::math::{Basis, BasisValues, Placement, Vec3, Vec4};
 
 /// The highest degree of a spline. There has to be one, because evaluation keeps its scratch space
@@ -21,7 +21,7 @@ const MAX_SEAM_CROSSINGS: usize = 2;
 /// code cuts and joins both.
 ///
 /// The knots are clamped: the first and the last each stand `degree + 1` times, so the spline
-/// starts at its first row and ends at its last. [`Spline::segment`] clamps knots that are not.
+/// starts at its first row and ends at its last. [`Spline::part`] clamps knots that are not.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Spline {
     pub degree: usize,
@@ -109,7 +109,7 @@ impl Spline {
     }
 
     /// The same path, with its knots shifted and scaled to run over `range`.
-    pub fn moved_to(mut self, range: [f64; 2]) -> Self {
+    pub fn with_range(mut self, range: [f64; 2]) -> Self {
         let old_range = self.range();
         if old_range != range {
             for knot in &mut self.knots {
@@ -123,7 +123,7 @@ impl Spline {
     ///
     /// The ends are first moved into the spline's own range, and onto any knot that they all but
     /// meet. If that leaves nothing between them, the result is the whole spline.
-    pub fn segment(&self, range: [f64; 2]) -> Self {
+    pub fn part(&self, range: [f64; 2]) -> Self {
         let snapped = range.map(|end| self.snap_to_knot(end, MIN_SPAN * width(range)));
         let [start, end] = if snapped[0] < snapped[1] { snapped } else { self.range() };
 
@@ -181,7 +181,7 @@ impl Spline {
         self
     }
 
-    /// As [`Spline::segment`], for a closed spline that repeats beyond its range.
+    /// As [`Spline::part`], for a closed spline that repeats beyond its range.
     ///
     /// `range` may start in any period. If it crosses the seam more than [`MAX_SEAM_CROSSINGS`]
     /// times, the path stops short, and is stretched over the whole of `range`.
@@ -190,23 +190,23 @@ impl Spline {
         let period = last - first;
         let rounding = PARAMETER_ROUNDING * period;
         if range[0] >= first - rounding && range[1] <= last + rounding {
-            return self.segment(range);
+            return self.part(range);
         }
 
         // A start that is on the seam but for rounding goes to the start of the period, not its
         // end.
         let start = first + (range[0] - first + rounding).rem_euclid(period) - rounding;
         let end = start + width(range);
-        let mut whole = self.segment([start, end]);
+        let mut whole = self.part([start, end]);
 
         let mut remaining = end - last;
         for _ in 0..MAX_SEAM_CROSSINGS {
             if remaining > rounding {
-                whole.append(self.segment([first, first + remaining]));
+                whole.append(self.part([first, first + remaining]));
             }
             remaining -= period;
         }
-        whole.moved_to(range)
+        whole.with_range(range)
     }
 
     /// Makes the spline continuous, by letting no inner knot stand more often than the degree.
@@ -214,7 +214,7 @@ impl Spline {
     /// At a knot that stands once more, the spline may be torn: one row ends the part before it and
     /// another starts the part after it. The latter is dropped, so the path stays the same if the
     /// two were equal, weights and all.
-    pub fn mended(mut self) -> Self {
+    pub fn made_continuous(mut self) -> Self {
         let degree = self.degree;
         let row_count = self.basis().len();
         let is_surplus = |index: usize| {
@@ -265,8 +265,8 @@ impl Spline {
         }
 
         let one = vec![1.0; degree - self.degree + 1];
-        let breaks = within(self.range(), self.knots.iter().copied());
-        let pieces = spans(&breaks).map(|span| self.segment(span).multiplied_by(&one));
+        let breaks = breaks_within(self.range(), self.knots.iter().copied());
+        let pieces = spans(&breaks).map(|span| self.part(span).multiplied_by(&one));
         Self::joined(pieces).unwrap_or(self)
     }
 
@@ -346,7 +346,7 @@ mod tests {
 
     #[test]
     fn a_segment_keeps_the_path_of_each_column() {
-        let part = cubic(2).segment([0.3, 3.0]);
+        let part = cubic(2).part([0.3, 3.0]);
         assert_eq!(part.knots, [0.3, 0.3, 0.3, 0.3, 1.0, 2.5, 2.5, 3.0, 3.0, 3.0, 3.0]);
         assert_follows(&part, &cubic(2), |t| t);
     }
@@ -354,15 +354,15 @@ mod tests {
     #[test]
     fn a_segment_clamps_uniform_knots() {
         let uniform = irregular(2, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0], 1);
-        let clamped = uniform.segment(uniform.range());
+        let clamped = uniform.part(uniform.range());
         assert_eq!(clamped.knots, [2.0, 2.0, 2.0, 3.0, 4.0, 4.0, 4.0]);
         assert_follows(&clamped, &uniform, |t| t);
     }
 
     #[test]
     fn a_segment_leaves_no_sliver_and_is_never_empty() {
-        assert_eq!(cubic(1).segment([1.0 - 1e-12, 9.0]).range(), [1.0, 4.0]);
-        assert_eq!(cubic(1).segment([2.0, 2.0]), cubic(1));
+        assert_eq!(cubic(1).part([1.0 - 1e-12, 9.0]).range(), [1.0, 4.0]);
+        assert_eq!(cubic(1).part([2.0, 2.0]), cubic(1));
     }
 
     #[test]
@@ -379,7 +379,7 @@ mod tests {
     #[test]
     fn reversing_and_moving_change_only_the_parameter() {
         assert_follows(&cubic(2).reversed(), &cubic(2), |t| -t);
-        assert_follows(&cubic(2).moved_to([10.0, 12.0]), &cubic(2), |t| 2.0 * (t - 10.0));
+        assert_follows(&cubic(2).with_range([10.0, 12.0]), &cubic(2), |t| 2.0 * (t - 10.0));
     }
 
     #[test]
@@ -391,11 +391,11 @@ mod tests {
 
     #[test]
     fn joining_undoes_a_cut_whatever_the_weights_and_parameters() {
-        let mut second = cubic(1).segment([2.0, 4.0]).moved_to([7.0, 9.0]);
+        let mut second = cubic(1).part([2.0, 4.0]).with_range([7.0, 9.0]);
         for point in &mut second.points {
             *point = *point * 3.0;
         }
-        let whole = Spline::joined([cubic(1).segment([0.0, 2.0]), second]).unwrap();
+        let whole = Spline::joined([cubic(1).part([0.0, 2.0]), second]).unwrap();
         assert_eq!(whole.range(), [0.0, 4.0]);
         assert_follows(&whole, &cubic(1), |t| t);
         assert_eq!(Spline::joined([]), None);
@@ -412,7 +412,7 @@ mod tests {
 
     #[test]
     fn a_product_changes_the_weights_but_not_the_path() {
-        let piece = cubic(1).segment([0.0, 1.0]);
+        let piece = cubic(1).part([0.0, 1.0]);
         let product = piece.multiplied_by(&[1.0, 5.0, 3.0]);
         assert_follows(&product, &piece, |t| t);
         // The factor is (1 + 2 * 5 + 3) / 4 in the middle.
@@ -422,9 +422,9 @@ mod tests {
     #[test]
     fn mending_drops_the_row_after_a_tear() {
         let torn = irregular(1, &[0.0, 0.0, 1.0, 1.0, 2.0, 2.0], 2);
-        let mended = torn.clone().mended();
+        let mended = torn.clone().made_continuous();
         assert_eq!(mended.knots, [0.0, 0.0, 1.0, 2.0, 2.0]);
         assert_eq!(mended.points, [&torn.points[..4], &torn.points[6..]].concat());
-        assert_eq!(cubic(1).mended(), cubic(1));
+        assert_eq!(cubic(1).made_continuous(), cubic(1));
     }
 }

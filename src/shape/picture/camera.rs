@@ -68,7 +68,7 @@ impl Camera {
 /// The rigid map into the view space that has this origin, its Z along `to_eye` and its X towards
 /// `right`. If that map is not finite, it returns the identity.
 pub(super) fn view_matrix(origin: Vec3, to_eye: Vec3, right: Vec3) -> Placement {
-    Placement::about(origin, to_eye, right).inverse().unwrap_or_default()
+    Placement::frame_or_default(origin, to_eye, right).inverse().unwrap_or_default()
 }
 
 /// Returns the part of a segment that is inside a box, by the Liang-Barsky algorithm.

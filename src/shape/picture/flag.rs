@@ -100,7 +100,7 @@ fn min_size(model: &Model, drawing: Option<EntityId>) -> Vec2 {
 /// The real length of one unit of model space, with the model's scale undone.
 fn model_unit_millimeters(model: &Model) -> Option<f64> {
     let header = model.header();
-    Some(header.unit_millimeters()? / header.real_scale())
+    Some(header.unit_millimeters()? / header.effective_scale())
 }
 
 /// The length of the unit that a drawing states for itself, if it does.

@@ -58,7 +58,7 @@ fn outlines(
             && let Content::Curve(curve) = leaf.content()
         {
             let curve = curve.transformed(&leaf.placement());
-            outlines.push(budget.follow_curve(&curve, detail.tolerance)?);
+            outlines.push(budget.flatten_curve(&curve, detail.tolerance)?);
         }
     }
     Ok(outlines)
@@ -117,7 +117,7 @@ fn hatch_frame(area: &SectionedArea, outline: &[Vec3], to_shape: &Placement) -> 
     }
 
     let direction = to_shape.vector(Vec2::from_angle(area.angle).extend(0.0));
-    Placement::about(to_shape.point(area.through.into()), normal, direction)
+    Placement::frame_or_default(to_shape.point(area.through.into()), normal, direction)
 }
 
 /// Returns the ends of each edge of a polygon, with the edge that closes it.

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use crate::entities::Arrowhead;
 use crate::error::{EntityId, Error};
-use crate::layout::{Layout, Scope, Site, Visit, Walker};
+use crate::layout::{FieldContext, Layout, Scope, Visit, Walker};
 use crate::model::Model;
 use crate::record::{Cell, RecordView};
 use crate::shape::{ImportNote, ImportNoteKind};
@@ -105,7 +105,7 @@ impl<'a> Junk<'a> {
 }
 
 impl Visit for Junk<'_> {
-    fn value(&mut self, site: Site, index: usize, layout: &'static Layout) {
+    fn value(&mut self, site: FieldContext, index: usize, layout: &'static Layout) {
         if !matches!(layout, Layout::Bool | Layout::Integer | Layout::Code(_)) {
             return;
         }
@@ -126,7 +126,7 @@ impl Visit for Junk<'_> {
             _ => return,
         };
 
-        self.defaults.push((index, Cell::small(default)));
+        self.defaults.push((index, Cell::from_i32(default)));
         if !self.reported_fields.contains(&site.name) {
             self.reported_fields.push(site.name);
             let name = site.name;

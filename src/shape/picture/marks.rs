@@ -139,13 +139,13 @@ impl Budget {
         Err(Error::new(ErrorKind::Limit, message))
     }
 
-    /// Flattens a curve to a polyline, as [`Budget::follow`] does a path.
-    pub fn follow_curve(&mut self, curve: &Curve, tolerance: f64) -> Result<Polyline> {
+    /// Flattens a curve to a polyline, as [`Budget::flatten`] does a path.
+    pub fn flatten_curve(&mut self, curve: &Curve, tolerance: f64) -> Result<Polyline> {
         if let Some(ends) = curve.as_line() {
             self.spend(ends.len())?;
             return Ok(ends.into());
         }
-        self.follow(&curve.breaks(), tolerance, |parameter| curve.at(parameter))
+        self.flatten(&curve.breaks(), tolerance, |parameter| curve.at(parameter))
     }
 
     /// Flattens a path that is smooth between `breaks` to a polyline, and spends its points.
@@ -154,7 +154,7 @@ impl Budget {
     /// parameter is within `tolerance` of it, or [`MAX_HALVINGS`] times. Only that point is tested,
     /// so the tolerance is an estimate. Unlike [`Curve::to_polyline`], this fails as soon as the
     /// budget runs out.
-    pub fn follow(
+    pub fn flatten(
         &mut self,
         breaks: &[f64],
         tolerance: f64,
@@ -206,7 +206,7 @@ mod tests {
     #[test]
     fn the_chords_of_a_circle_are_within_the_tolerance_and_not_needlessly_short() {
         let tolerance = 1e-3;
-        let points = Budget::default().follow(&[0.0, TAU], tolerance, unit_circle).unwrap();
+        let points = Budget::default().flatten(&[0.0, TAU], tolerance, unit_circle).unwrap();
 
         assert_eq!([points[0], points[points.len() - 1]], [0.0, TAU].map(unit_circle));
         for chord in points.windows(2) {
@@ -218,7 +218,7 @@ mod tests {
     #[test]
     fn a_tolerance_of_zero_stops_at_the_limit_of_halvings() {
         let segments = |tolerance| {
-            Budget::default().follow(&[0.0, TAU], tolerance, unit_circle).unwrap().len() - 1
+            Budget::default().flatten(&[0.0, TAU], tolerance, unit_circle).unwrap().len() - 1
         };
 
         assert_eq!(segments(0.0), segments(f64::INFINITY) << MAX_HALVINGS);
@@ -227,7 +227,7 @@ mod tests {
     #[test]
     fn flattening_stops_at_the_first_point_over_the_budget() {
         let mut budget = Budget { spent: MAX_POINTS - 10 };
-        let error = budget.follow(&[0.0, TAU], 0.0, unit_circle).unwrap_err();
+        let error = budget.flatten(&[0.0, TAU], 0.0, unit_circle).unwrap_err();
 
         assert_eq!(error.kind(), ErrorKind::Limit);
         assert_eq!(budget.spent(), MAX_POINTS + 1);

@@ -89,7 +89,7 @@ impl<'a> Scene<'a> {
             Content::Point(point) => Ok(Marks::polyline(Role::Point, vec![(*point).into()])),
             Content::Curve(curve) => {
                 let role = if item.context.is_thin { Role::Annotation } else { Role::Edge };
-                Ok(Marks::polyline(role, budget.follow_curve(curve, detail.tolerance)?))
+                Ok(Marks::polyline(role, budget.flatten_curve(curve, detail.tolerance)?))
             }
             Content::Body(body) => wire::wireframe(body, detail, budget),
             // A group or an instance is an item only if it was imported from an annotation.

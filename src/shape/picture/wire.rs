@@ -6,7 +6,7 @@ use crate::math::Vec3;
 use crate::record::Color;
 use crate::shape::body::{Adjacency, EdgeUser, Region};
 use crate::shape::numeric::{divide, width};
-use crate::shape::surface::along;
+use crate::shape::surface::uv_with;
 use crate::shape::{Body, EdgeId, Face};
 
 /// The number of strips that iso-lines cut a face into, along each parameter.
@@ -40,7 +40,7 @@ pub(super) fn wireframe(body: &Body, detail: Detail, budget: &mut Budget) -> Res
     for (index, edge) in body.edges().iter().enumerate() {
         let users = adjacency.users(EdgeId(index));
         if !users.is_empty() {
-            let lines = vec![budget.follow_curve(&edge.curve, detail.tolerance)?];
+            let lines = vec![budget.flatten_curve(&edge.curve, detail.tolerance)?];
             let color = edge_color(body, users);
             marks.figures.push(Figure { role: edge_role(users), color, lines });
         }
@@ -68,7 +68,7 @@ pub(super) fn inner_points(face: &Face) -> Vec<Vec3> {
     let mut points = Vec::new();
     for u in divide(region.bounds.range(0), STRIPS) {
         for [start, end] in region.spans(0, u) {
-            points.push(face.surface.at(along(0, u, start.midpoint(end))));
+            points.push(face.surface.at(uv_with(0, u, start.midpoint(end))));
         }
     }
     points
@@ -92,8 +92,8 @@ fn iso_lines(face: &Face, tolerance: f64, budget: &mut Budget) -> Result<Vec<Vec
         // The two ends of the range are left out, since the face's edges are there.
         for value in divide(range, strips).take(strips).skip(1) {
             for span in region.spans(axis, value).into_iter().filter(|&span| width(span) > 0.0) {
-                let point_at = |across: f64| surface.at(along(axis, value, across));
-                lines.push(budget.follow(&surface.breaks(1 - axis, span), tolerance, point_at)?);
+                let point_at = |across: f64| surface.at(uv_with(axis, value, across));
+                lines.push(budget.flatten(&surface.breaks(1 - axis, span), tolerance, point_at)?);
             }
         }
     }

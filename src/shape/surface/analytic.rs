@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Domain, Projector, Revolution, Surface, SurfaceKind, affine, along, middle_of};
+use super::{Domain, Projector, Revolution, Surface, SurfaceKind, affine, middle_of, uv_with};
 use crate::math::{Placement, Vec3};
 use crate::shape::numeric::tolerance::TURN_ROUNDING;
 use crate::shape::numeric::width;
@@ -26,7 +26,7 @@ impl Surface {
     ///
     /// The analytic surface has a rigid, right-handed frame, and the part lies within its range, so
     /// it crosses no seam. The result is `None` if no such surface is found.
-    pub(in crate::shape) fn analytic(&self, domain: Domain) -> Option<(Self, Placement)> {
+    pub(in crate::shape) fn to_analytic(&self, domain: Domain) -> Option<(Self, Placement)> {
         if let SurfaceKind::Plane { frame } = self.kind()
             && frame.distortion(1.0) <= RECOGNITION_TOLERANCE
             && frame.determinant() > 0.0
@@ -53,7 +53,7 @@ impl Surface {
             SurfaceKind::Extruded { curve, vector } => {
                 extruded_cylinder(curve, Vec3::from(*vector), middle)
             }
-            _ => self.revolution(domain)?.recognize(middle),
+            _ => self.to_revolution(domain)?.recognize(middle),
         }
     }
 
@@ -67,7 +67,7 @@ impl Surface {
         let middle = middle_of(domain);
         let mapped_middle = projector.project_point(self.at(middle)).uv;
         let [per_u, per_v] = [0, 1].map(|axis| {
-            let step = along(axis, width(domain[axis]) / 4.0, 0.0);
+            let step = uv_with(axis, width(domain[axis]) / 4.0, 0.0);
             let mapped = projector.project_near(self.at(middle + step), mapped_middle).uv;
             (mapped - mapped_middle) / step[axis]
         });
@@ -113,7 +113,7 @@ fn extruded_cylinder(curve: &Curve, vector: Vec3, middle: Vec3) -> Option<Surfac
     if !is_along_axis {
         return None;
     }
-    Surface::cylinder(Placement::about(center, vector, center - middle), *radius).ok()
+    Surface::cylinder(Placement::frame_or_default(center, vector, center - middle), *radius).ok()
 }
 
 impl Revolution {
@@ -124,12 +124,12 @@ impl Revolution {
             return None;
         }
 
-        let tolerance = RECOGNITION_TOLERANCE * self.curve.bounds().diagonal();
-        match self.curve.kind() {
+        let tolerance = RECOGNITION_TOLERANCE * self.generatrix.bounds().diagonal();
+        match self.generatrix.kind() {
             CurveKind::Circle { frame, radius } => {
                 self.sphere_or_torus(frame, *radius, middle, tolerance)
             }
-            _ => self.cylinder_or_cone(self.curve.as_line()?, middle, tolerance),
+            _ => self.cylinder_or_cone(self.generatrix.as_line()?, middle, tolerance),
         }
     }
 
@@ -193,7 +193,7 @@ impl Revolution {
     /// its x axis points away from `middle`.
     fn frame_on_axis(&self, height: f64, sign: f64, middle: Vec3) -> Placement {
         let [_, _, axis, origin] = self.frame.axes();
-        Placement::about(origin + axis * height, axis * sign, origin - middle)
+        Placement::frame_or_default(origin + axis * height, axis * sign, origin - middle)
     }
 }
 
@@ -212,7 +212,8 @@ mod tests {
     }
 
     fn revolved_arc(center_x: f64) -> Surface {
-        let frame = Placement::about(Vec3::new(center_x, 0.0, 1.0), Vec3::NEG_Y, Vec3::X);
+        let frame =
+            Placement::frame_or_default(Vec3::new(center_x, 0.0, 1.0), Vec3::NEG_Y, Vec3::X);
         revolved(&Curve::arc(frame, 2.0, [0.2, 1.2]).unwrap())
     }
 
@@ -220,7 +221,7 @@ mod tests {
     #[track_caller]
     fn recognized(surface: &Surface) -> Option<SurfaceKind> {
         let [range_u, range_v] = surface.range();
-        let (analytic, map) = surface.analytic(surface.range())?;
+        let (analytic, map) = surface.to_analytic(surface.range())?;
         for [u, v] in [[0.0, 1.0], [0.8, 0.3]] {
             let uv = Vec2::new(lerp(range_u, u), lerp(range_v, v));
             assert!(analytic.at(map.point(uv.extend(0.0)).xy()).distance(surface.at(uv)) < 1e-12);

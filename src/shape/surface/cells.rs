@@ -4,7 +4,7 @@
 //! Each cell has a box that should hold it. The boxes come from samples, not from a proof, so a
 //! fold that falls between the samples may stick out of its box and be missed.
 
-use super::{Surface, along};
+use super::{Surface, uv_with};
 use crate::math::{Bounds, Vec2, Vec3};
 use crate::shape::numeric::{divide, lerp, spans, subdivide};
 
@@ -58,7 +58,7 @@ pub(super) struct Cells {
 }
 
 impl Cells {
-    /// Cuts up the part of `surface` that is over its [window](Surface::window).
+    /// Cuts up the part of `surface` that is over its [window](Surface::finite_range).
     pub fn of(surface: &Surface) -> Self {
         let mut lines_u = flat_breaks(surface, 0);
         let mut lines_v = flat_breaks(surface, 1);
@@ -124,7 +124,7 @@ impl Cells {
 
 /// Values of one parameter between which the surface is flat along it, as far as the limits allow.
 fn flat_breaks(surface: &Surface, axis: usize) -> Vec<f64> {
-    let coarse = surface.breaks(axis, surface.window()[axis]);
+    let coarse = surface.breaks(axis, surface.finite_range()[axis]);
     let mut breaks = subdivide(&coarse, MIN_CELLS_ALONG.div_ceil(coarse.len() - 1));
 
     for _ in 0..MAX_HALVINGS {
@@ -148,8 +148,8 @@ fn flat_breaks(surface: &Surface, axis: usize) -> Vec<f64> {
 /// other. A straight span fails too if its speed is very uneven, since its middle would be a poor
 /// seed.
 fn is_flat(surface: &Surface, axis: usize, span: [f64; 2]) -> bool {
-    divide(surface.window()[1 - axis], 2).all(|other| {
-        let point_at = |fraction: f64| surface.at(along(axis, lerp(span, fraction), other));
+    divide(surface.finite_range()[1 - axis], 2).all(|other| {
+        let point_at = |fraction: f64| surface.at(uv_with(axis, lerp(span, fraction), other));
         let [start, middle, end] = [0.0, 0.5, 1.0].map(point_at);
         let length = start.distance(middle) + middle.distance(end);
         middle.distance(start.midpoint(end)) <= FLATNESS * length
@@ -169,7 +169,7 @@ mod tests {
 
     #[test]
     fn each_box_holds_its_cell() {
-        let tilted = Placement::about(Vec3::ZERO, Vec3::ONE, Vec3::X);
+        let tilted = Placement::frame_or_default(Vec3::ZERO, Vec3::ONE, Vec3::X);
         let torus = Surface::torus(tilted, 5.0, 2.0).unwrap();
         let Cells { grid_lines: [lines_u, lines_v], cells } = Cells::of(&torus);
 

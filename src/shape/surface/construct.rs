@@ -20,7 +20,7 @@ impl Surface {
     /// # Errors
     /// If the frame is not rigid. Like every constructor, it also fails if a value is not finite.
     pub fn plane(frame: Placement) -> Result<Self> {
-        rigid(frame).map(Self::plane_in)
+        rigid(frame).map(Self::plane_unchecked)
     }
 
     /// The cylinder about the z axis of `frame`.
@@ -92,11 +92,12 @@ impl Surface {
     ) -> Result<Self> {
         let origin = finite(origin, "origin")?;
         let axis = direction(axis, "axis")?;
-        let range = [curve.range(), require::turn(angles)?];
+        let range = [curve.range(), require::at_most_full_turn(angles)?];
 
         // The x axis points towards the curve, so one that is coplanar with the axis is in the xz
         // plane.
-        let frame = Placement::about(origin, axis, curve.at_share(OFF_CENTER) - origin);
+        let frame =
+            Placement::frame_or_default(origin, axis, curve.at_fraction(OFF_CENTER) - origin);
         let curve = curve.transformed(&frame.inverse().unwrap_or_default());
         Ok(Self::new(SurfaceKind::Revolved { frame, curve }, range))
     }
@@ -153,19 +154,19 @@ impl Surface {
     /// # Errors
     /// If offsets and curves on surfaces would be nested more than three deep.
     pub fn offset(&self, distance: f64) -> Result<Self> {
-        require::shallow(self.depth())?;
+        require::nesting_limit(self.nesting_depth())?;
         finite([distance; 3], "distance")?;
         Ok(Self::new(SurfaceKind::Offset { base: self.clone(), distance }, self.range()))
     }
 
     /// As [`Surface::plane`], without its check.
-    pub(in crate::shape) fn plane_in(frame: Placement) -> Self {
+    pub(in crate::shape) fn plane_unchecked(frame: Placement) -> Self {
         Self::new(SurfaceKind::Plane { frame }, [UNBOUNDED; 2])
     }
 
-    /// The plane whose frame [`Placement::about`] makes of these arguments.
+    /// The plane whose frame [`Placement::frame_or_default`] makes of these arguments.
     pub(in crate::shape) fn plane_through(origin: Vec3, normal: Vec3, x_axis: Vec3) -> Self {
-        Self::plane_in(Placement::about(origin, normal, x_axis))
+        Self::plane_unchecked(Placement::frame_or_default(origin, normal, x_axis))
     }
 
     /// The surface over the whole ranges of its knots.

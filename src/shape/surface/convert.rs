@@ -9,7 +9,8 @@ use crate::math::{Placement, UnitArc, Vec2, Vec3, Vec4};
 use crate::shape::curve::Converted;
 use crate::shape::numeric::tolerance::PARAMETER_ROUNDING;
 use crate::shape::numeric::{
-    Bicubic, Fit, MAX_DEGREE, Reparameterization, Spline, fit_surface, lerp, spans, width, within,
+    Bicubic, Fit, MAX_DEGREE, Reparameterization, Spline, breaks_within, fit_surface, lerp, spans,
+    width,
 };
 use crate::shape::require::require;
 use crate::shape::{Curve, NurbsSurface};
@@ -18,12 +19,12 @@ use crate::shape::{Curve, NurbsSurface};
 pub(in crate::shape) struct Patch {
     pub nurbs: NurbsSurface,
     /// For u and for v, the map from the surface's parameter to that of `nurbs`.
-    pub warps: [Reparameterization; 2],
+    pub reparameterizations: [Reparameterization; 2],
 }
 
 impl From<NurbsSurface> for Patch {
     fn from(nurbs: NurbsSurface) -> Self {
-        Self { nurbs, warps: Default::default() }
+        Self { nurbs, reparameterizations: Default::default() }
     }
 }
 
@@ -37,7 +38,7 @@ impl Patch {
     ) -> Self {
         let [start, end] = range_v;
         let nurbs = NurbsSurface::from_rows(&range_v.map(row_at), 1, vec![start, start, end, end]);
-        Self { nurbs, warps: [reparameterization_u, Reparameterization::default()] }
+        Self { nurbs, reparameterizations: [reparameterization_u, Reparameterization::default()] }
     }
 }
 
@@ -56,13 +57,13 @@ impl Surface {
         require(self.is_bounded(), "range", || {
             "the surface is infinite; trim it first".to_owned()
         })?;
-        let patch = self.patch(self.range(), tolerance).within(tolerance)?;
+        let patch = self.to_patch(self.range(), tolerance).require_within(tolerance)?;
         Ok(patch.nurbs)
     }
 
     /// Converts the part over `domain`, which must be finite. On a closed surface, it may cross the
     /// seam.
-    pub(in crate::shape) fn patch(&self, domain: Domain, tolerance: f64) -> Fit<Patch> {
+    pub(in crate::shape) fn to_patch(&self, domain: Domain, tolerance: f64) -> Fit<Patch> {
         let constructed = match self.kind() {
             SurfaceKind::Plane { .. } => Some(Fit::exact(self.plane_patch(domain))),
             SurfaceKind::Nurbs(nurbs) => Some(Fit::exact(self.nurbs_patch(nurbs, domain))),
@@ -77,7 +78,7 @@ impl Surface {
             | SurfaceKind::Sphere { .. }
             | SurfaceKind::Torus { .. }
             | SurfaceKind::Revolved { .. } => {
-                self.revolution(domain).map(|revolution| revolution.patch(domain, tolerance))
+                self.to_revolution(domain).map(|revolution| revolution.patch(domain, tolerance))
             }
             SurfaceKind::Offset { .. } => None,
         };
@@ -103,9 +104,9 @@ impl Surface {
         let cut = |axis: usize, spline: Spline| {
             if self.period(axis).is_some() {
                 // The period is the surface's range, which may be less than that of its knots.
-                spline.segment(self.range()[axis]).periodic_part(domain[axis])
+                spline.part(self.range()[axis]).periodic_part(domain[axis])
             } else {
-                spline.segment(domain[axis])
+                spline.part(domain[axis])
             }
         };
         Patch::from(nurbs.clone().map(cut))
@@ -156,7 +157,10 @@ impl Surface {
     fn rail_to_spline(&self, rail: &Curve, range_u: [f64; 2], tolerance: f64) -> Fit<Converted> {
         let part = self.part_of_rail(rail, range_u);
         part.to_spline(tolerance).map(|(spline, reparameterization)| {
-            (spline.moved_to(range_u), reparameterization.moved(part.range(), range_u))
+            (
+                spline.with_range(range_u),
+                reparameterization.with_range_mapped(part.range(), range_u),
+            )
         })
     }
 
@@ -175,7 +179,7 @@ impl Surface {
         if end > 1.0 + PARAMETER_ROUNDING {
             let before_seam = part_over([start, 1.0]);
             let after_seam = part_over([0.0, (end - 1.0).min(1.0)]);
-            Curve::chain(vec![before_seam, after_seam])
+            Curve::composite_unchecked(vec![before_seam, after_seam])
         } else {
             part_over([start.max(0.0), end.min(1.0)])
         }
@@ -199,15 +203,15 @@ fn make_compatible(first: &Spline, second: &Spline) -> Option<[Spline; 2]> {
         if are_polynomial { first.degree.max(second.degree) } else { first.degree + second.degree };
     let mut knots = [&first.knots[..], &second.knots].concat();
     knots.sort_by(f64::total_cmp);
-    let breaks = within(first.range(), knots);
+    let breaks = breaks_within(first.range(), knots);
 
     let adapt = |curve: &Spline, other: &Spline| {
         Spline::joined(spans(&breaks).map(|span| {
-            let piece = curve.segment(span);
+            let piece = curve.part(span);
             if are_polynomial {
                 piece.elevated(degree)
             } else {
-                piece.multiplied_by(&weights(&other.segment(span)))
+                piece.multiplied_by(&weights(&other.part(span)))
             }
         }))
     };
@@ -229,7 +233,7 @@ fn is_polynomial(spline: &Spline) -> bool {
 impl Revolution {
     /// The patch over `domain`, which must be the domain that this revolution was made for.
     fn patch(&self, domain: Domain, tolerance: f64) -> Fit<Patch> {
-        self.curve.to_spline(tolerance).map(|(generatrix, reparameterization)| {
+        self.generatrix.to_spline(tolerance).map(|(generatrix, reparameterization)| {
             let patch = self.revolve(&generatrix, reparameterization);
             self.with_surface_parameters(patch, [generatrix.range(), self.angles], domain)
         })
@@ -252,19 +256,19 @@ impl Revolution {
         let reparameterization_v = Reparameterization::of_arc(&arc.knots);
         Patch {
             nurbs: NurbsSurface::from_rows(&rows, 2, arc.knots).transformed(&self.frame),
-            warps: [reparameterization_u, reparameterization_v],
+            reparameterizations: [reparameterization_u, reparameterization_v],
         }
     }
 
-    /// Undoes [`Revolution::map`]: takes a patch whose parameters are the generatrix's and the
+    /// Undoes [`Revolution::parameter_map`]: takes a patch whose parameters are the generatrix's and the
     /// angle, over `ranges`, and gives it those of the surface, over `domain`.
     fn with_surface_parameters(&self, patch: Patch, mut ranges: Domain, domain: Domain) -> Patch {
-        let Patch { mut nurbs, mut warps } = patch;
-        let [[parameter_per_u, ..], [_, angle_per_v, ..], _] = self.map.rows();
+        let Patch { mut nurbs, mut reparameterizations } = patch;
+        let [[parameter_per_u, ..], [_, angle_per_v, ..], _] = self.parameter_map.rows();
         if parameter_per_u == 0.0 {
             // On a cylinder, a cone or a sphere, the angle is u.
             nurbs = nurbs.transposed();
-            warps.reverse();
+            reparameterizations.reverse();
             ranges.reverse();
         } else if angle_per_v < 0.0 {
             // On a torus, v runs clockwise. An arc's reparameterization is the same both ways.
@@ -272,8 +276,10 @@ impl Revolution {
         }
 
         Patch {
-            nurbs: nurbs.map(|axis, spline| spline.moved_to(domain[axis])),
-            warps: [0, 1].map(|axis| warps[axis].moved(ranges[axis], domain[axis])),
+            nurbs: nurbs.map(|axis, spline| spline.with_range(domain[axis])),
+            reparameterizations: [0, 1].map(|axis| {
+                reparameterizations[axis].with_range_mapped(ranges[axis], domain[axis])
+            }),
         }
     }
 }
@@ -286,7 +292,7 @@ mod tests {
     const UNIT_SQUARE: Domain = [[0.0, 1.0]; 2];
 
     fn frame() -> Placement {
-        Placement::about(Vec3::new(1.0, 2.0, 3.0), Vec3::ONE, Vec3::X)
+        Placement::frame_or_default(Vec3::new(1.0, 2.0, 3.0), Vec3::ONE, Vec3::X)
     }
 
     fn arc(angles: [f64; 2]) -> Curve {
@@ -306,13 +312,16 @@ mod tests {
     /// returns the deviation that the conversion reported.
     #[track_caller]
     fn assert_converts(surface: &Surface, domain: Domain, tolerance: f64) -> f64 {
-        let Fit { value: patch, deviation } = surface.patch(domain, tolerance);
+        let Fit { value: patch, deviation } = surface.to_patch(domain, tolerance);
         let converted = Surface::from_nurbs(patch.nurbs);
         assert_eq!(converted.range(), domain);
 
         for u in divide(domain[0], 13) {
             for v in divide(domain[1], 11) {
-                let mapped = Vec2::new(patch.warps[0].apply(u).0, patch.warps[1].apply(v).0);
+                let mapped = Vec2::new(
+                    patch.reparameterizations[0].apply(u).0,
+                    patch.reparameterizations[1].apply(v).0,
+                );
                 let miss = converted.at(mapped).distance(surface.at(Vec2::new(u, v)));
                 assert!(miss <= tolerance, "{miss:e} at {u}, {v}");
             }

@@ -5,7 +5,7 @@
 //! a point on the surface, and linearly for one off it.
 
 use super::project::Foot;
-use super::{Projector, along};
+use super::{Projector, uv_with};
 use crate::math::{Vec2, Vec3};
 use crate::shape::numeric::{divide, width};
 
@@ -55,7 +55,7 @@ impl TangentPlane {
     fn solve_along(&self, axis: usize, vector: Vec3) -> Vec2 {
         let derivative = self.derivatives[axis];
         let change = vector.dot(derivative) / derivative.length_squared().max(f64::MIN_POSITIVE);
-        along(axis, change, 0.0)
+        uv_with(axis, change, 0.0)
     }
 }
 
@@ -189,7 +189,7 @@ impl Projector<'_> {
 
     /// The greatest length of the derivative by u, and of that by v, on a grid of three by three.
     fn sample_speeds(&self) -> Vec2 {
-        let [range_u, range_v] = self.surface.window();
+        let [range_u, range_v] = self.surface.finite_range();
         let mut max_speeds = Vec2::ZERO;
         for u in divide(range_u, 2) {
             for v in divide(range_v, 2) {
@@ -211,7 +211,7 @@ mod tests {
 
     /// The parallelogram `(u + v, v, 0)`, whose derivatives are not at right angles.
     fn parallelogram() -> Surface {
-        Surface::extruded(&Curve::straight(Vec3::ZERO, Vec3::X), [1.0, 1.0, 0.0]).unwrap()
+        Surface::extruded(&Curve::line_unchecked(Vec3::ZERO, Vec3::X), [1.0, 1.0, 0.0]).unwrap()
     }
 
     #[test]
@@ -247,8 +247,8 @@ mod tests {
 
     #[test]
     fn parallel_derivatives_share_the_move() {
-        let flat =
-            Surface::extruded(&Curve::straight(Vec3::ZERO, Vec3::X), [1.0, 0.0, 0.0]).unwrap();
+        let flat = Surface::extruded(&Curve::line_unchecked(Vec3::ZERO, Vec3::X), [1.0, 0.0, 0.0])
+            .unwrap();
         let foot = Projector::new(&flat, TOLERANCE).descend(Vec3::new(1.0, 2.0, 0.0), Vec2::ZERO);
         assert_eq!(foot.uv, Vec2::splat(0.5));
     }

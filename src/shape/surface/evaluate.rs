@@ -1,6 +1,6 @@
 //! The point, the first derivatives and the normal of each kind of surface.
 
-use super::{DEGREE, Surface, SurfaceKind, along, middle_of};
+use super::{DEGREE, Surface, SurfaceKind, middle_of, uv_with};
 use crate::math::{Placement, Vec2, Vec3, sin_cos};
 use crate::shape::Curve;
 use crate::shape::numeric::tolerance::DIFFERENCE_STEP;
@@ -30,7 +30,7 @@ impl Surface {
         if let Some(normal) = self.regular_normal(uv) {
             return normal;
         }
-        let beside = uv.lerp(middle_of(self.window()), POLE_INSET);
+        let beside = uv.lerp(middle_of(self.finite_range()), POLE_INSET);
         self.regular_normal(beside).unwrap_or(Vec3::ZERO)
     }
 
@@ -115,11 +115,11 @@ impl Surface {
     /// percent.
     fn offset_derivative(&self, axis: usize, uv: Vec2, distance: f64) -> Vec3 {
         let [start, end] = self.0.range[axis];
-        let step = DIFFERENCE_STEP * width(self.window()[axis]);
+        let step = DIFFERENCE_STEP * width(self.finite_range()[axis]);
         let center = uv[axis].max(start + step).min(end - step);
 
-        let ahead = self.normal_at(along(axis, center + step, uv[1 - axis]));
-        let behind = self.normal_at(along(axis, center - step, uv[1 - axis]));
+        let ahead = self.normal_at(uv_with(axis, center + step, uv[1 - axis]));
+        let behind = self.normal_at(uv_with(axis, center - step, uv[1 - axis]));
         (ahead - behind) * (distance / (2.0 * step))
     }
 }
@@ -171,7 +171,7 @@ mod tests {
 
     #[test]
     fn a_surface_with_no_area_has_a_zero_normal() {
-        let line = Curve::straight(Vec3::ZERO, Vec3::X);
+        let line = Curve::line_unchecked(Vec3::ZERO, Vec3::X);
         assert_eq!(Surface::ruled(&line, &line).normal_at(Vec2::splat(0.3)), Vec3::ZERO);
     }
 

@@ -48,7 +48,7 @@ impl Surface {
 
         match self.kind() {
             SurfaceKind::Ruled { .. } | SurfaceKind::Extruded { .. } if axis == 1 => {
-                Some(Curve::straight(self.at(start), self.at(end)))
+                Some(Curve::line_unchecked(self.at(start), self.at(end)))
             }
             SurfaceKind::Extruded { curve, vector } if is_within => {
                 let offset = Vec3::from(*vector) * fixed;
@@ -76,27 +76,28 @@ impl Surface {
             fixed = first + (fixed - first).rem_euclid(period);
         }
         let whole = if axis == 0 { nurbs.row_at(fixed) } else { nurbs.transposed().row_at(fixed) };
-        Curve::from_spline(whole.segment(range))
+        Curve::from_spline(whole.part(range))
     }
 
     /// An isoparametric curve of a surface of revolution. A meridian is a turned copy of the
     /// generatrix, and a parallel is an arc about the axis. An arc of over a turn gives `None`.
     fn meridian_or_parallel(&self, start: Vec2, end: Vec2) -> Option<Curve> {
-        let revolution = self.revolution([[start.x, end.x], [start.y, end.y]])?;
-        let [start_parameter, start_angle, _] = revolution.map.apply([start.x, start.y, 0.0]);
-        let [end_parameter, end_angle, _] = revolution.map.apply([end.x, end.y, 0.0]);
+        let revolution = self.to_revolution([[start.x, end.x], [start.y, end.y]])?;
+        let [start_parameter, start_angle, _] =
+            revolution.parameter_map.apply([start.x, start.y, 0.0]);
+        let [end_parameter, end_angle, _] = revolution.parameter_map.apply([end.x, end.y, 0.0]);
 
         // The curve is made at the angle 0, and then turned to where it starts.
         let rotation = Placement::rotation(Vec3::Z.into(), start_angle).ok()?;
         let placement = rotation.then(&revolution.frame);
         if start_angle == end_angle {
-            let meridian = revolution.curve.part([start_parameter, end_parameter]);
+            let meridian = revolution.generatrix.part([start_parameter, end_parameter]);
             return Some(meridian.transformed(&placement));
         }
 
-        let point = revolution.curve.at(start_parameter);
+        let point = revolution.generatrix.at(start_parameter);
         let sweep = end_angle - start_angle;
-        let frame = Placement::about(Vec3::Z * point.z, Vec3::Z * sweep, point);
+        let frame = Placement::frame_or_default(Vec3::Z * point.z, Vec3::Z * sweep, point);
         let circle = CurveKind::Circle { frame, radius: point.xy().length() };
         let is_within_a_turn = sweep.abs() <= TAU + TURN_ROUNDING;
         is_within_a_turn.then(|| Curve::new(circle, [0.0, sweep.abs()]).transformed(&placement))
@@ -111,11 +112,12 @@ mod tests {
     /// The image of a line, which is checked against the surface point by point.
     #[track_caller]
     fn image(surface: &Surface, start: [f64; 2], end: [f64; 2]) -> Curve {
-        let line = Curve::straight(Vec2::from(start).extend(0.0), Vec2::from(end).extend(0.0));
+        let line =
+            Curve::line_unchecked(Vec2::from(start).extend(0.0), Vec2::from(end).extend(0.0));
         let image = surface.image_of(&line);
         for fraction in divide([0.0, 1.0], 7) {
             let expected = surface.at(line.at(fraction).xy());
-            assert!(image.at_share(fraction).distance(expected) < 1e-12, "at {fraction}");
+            assert!(image.at_fraction(fraction).distance(expected) < 1e-12, "at {fraction}");
         }
         image
     }

@@ -199,13 +199,13 @@ impl Surface {
     /// Whether the boundaries at the two ends of one parameter's range coincide, at a few probes.
     fn boundaries_meet(&self, axis: usize) -> bool {
         let range = self.0.range[axis];
-        let other_range = self.window()[1 - axis];
+        let other_range = self.finite_range()[1 - axis];
 
         let mut size = 0.0;
         let mut gap = 0.0;
         for probe in CLOSURE_PROBES {
             let other = lerp(other_range, probe);
-            let point_at = |fraction: f64| self.at(along(axis, lerp(range, fraction), other));
+            let point_at = |fraction: f64| self.at(uv_with(axis, lerp(range, fraction), other));
             let [start, inside, end] = [0.0, OFF_CENTER, 1.0].map(point_at);
             size = start.distance(inside).max(size);
             gap = start.distance(end).max(gap);
@@ -215,7 +215,7 @@ impl Surface {
 
     /// The ranges, with an arbitrary finite range in place of an infinite one. A finite start, such
     /// as the apex of a cone, is kept.
-    pub(super) fn window(&self) -> Domain {
+    pub(super) fn finite_range(&self) -> Domain {
         self.0.range.map(|[start, end]| {
             if !start.is_finite() {
                 [-1.0, 1.0]
@@ -228,7 +228,7 @@ impl Surface {
     }
 
     /// The frame of a plane, cylinder, cone, sphere or torus. These are the *analytic* surfaces.
-    pub(super) fn frame(&self) -> Option<&Placement> {
+    pub(super) fn analytic_frame(&self) -> Option<&Placement> {
         match self.kind() {
             SurfaceKind::Plane { frame }
             | SurfaceKind::Cylinder { frame, .. }
@@ -249,21 +249,23 @@ impl Surface {
         self.0.closed[axis].then(|| width(self.0.range[axis]))
     }
 
-    /// As [`Curve::depth`].
-    pub(super) fn depth(&self) -> usize {
+    /// As [`Curve::nesting_depth`].
+    pub(super) fn nesting_depth(&self) -> usize {
         match self.kind() {
-            SurfaceKind::Ruled { first, second } => first.depth().max(second.depth()),
-            SurfaceKind::Revolved { curve, .. } | SurfaceKind::Extruded { curve, .. } => {
-                curve.depth()
+            SurfaceKind::Ruled { first, second } => {
+                first.nesting_depth().max(second.nesting_depth())
             }
-            SurfaceKind::Offset { base, .. } => base.depth() + 1,
+            SurfaceKind::Revolved { curve, .. } | SurfaceKind::Extruded { curve, .. } => {
+                curve.nesting_depth()
+            }
+            SurfaceKind::Offset { base, .. } => base.nesting_depth() + 1,
             _ => 0,
         }
     }
 }
 
 /// The pair of parameters in which the one at `axis` is `value`, and the other is `other`.
-pub(super) fn along(axis: usize, value: f64, other: f64) -> Vec2 {
+pub(super) fn uv_with(axis: usize, value: f64, other: f64) -> Vec2 {
     if axis == 0 { Vec2::new(value, other) } else { Vec2::new(other, value) }
 }
 

@@ -61,7 +61,7 @@ pub(in crate::shape) struct Projector<'a> {
 
 impl<'a> Projector<'a> {
     pub fn new(surface: &'a Surface, tolerance: f64) -> Self {
-        let into_frame = surface.frame().and_then(Placement::inverse);
+        let into_frame = surface.analytic_frame().and_then(Placement::inverse);
         Self { surface, tolerance, into_frame, cells: OnceCell::new(), max_speeds: OnceCell::new() }
     }
 
@@ -99,7 +99,8 @@ impl<'a> Projector<'a> {
     /// This is branch and bound. The cells are tried in the order of the least distance that each
     /// could give, until that is beyond what `cutoff` returns for the best distance so far.
     fn search(&self, point: Vec3, cutoff: impl Fn(f64) -> f64) -> Vec<Foot> {
-        let middle = Vec2::from(self.surface.window().map(|range| lerp(range, 0.5 - SEAM_BIAS)));
+        let middle =
+            Vec2::from(self.surface.finite_range().map(|range| lerp(range, 0.5 - SEAM_BIAS)));
         if let Some(foot) = self.without_cells(point) {
             return vec![self.in_period_of(foot, middle)];
         }
@@ -221,12 +222,12 @@ mod tests {
     const TOLERANCE: f64 = 1e-7;
 
     fn frame() -> Placement {
-        Placement::about(Vec3::new(1.0, 2.0, 3.0), Vec3::ONE, Vec3::X)
+        Placement::frame_or_default(Vec3::new(1.0, 2.0, 3.0), Vec3::ONE, Vec3::X)
     }
 
     /// A flat strip that winds three times round the z axis, and rises by `rise` in all.
     fn ramp(rise: f64) -> Surface {
-        let line = Curve::straight(Vec3::ZERO, Vec3::new(3.0 * 360.0, rise, 0.0));
+        let line = Curve::line_unchecked(Vec3::ZERO, Vec3::new(3.0 * 360.0, rise, 0.0));
         let helix = |radius: f64| {
             let cylinder = Surface::cylinder(Placement::IDENTITY, radius).unwrap();
             Curve::on_surface(&cylinder, &line).unwrap()

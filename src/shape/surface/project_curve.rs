@@ -5,7 +5,7 @@
 
 use super::project::Foot;
 use super::track::Track;
-use super::{Projector, SurfaceKind, along};
+use super::{Projector, SurfaceKind, uv_with};
 use crate::math::{Bounds, Placement, Vec2, Vec3};
 use crate::shape::Curve;
 use crate::shape::numeric::tolerance::OFF_CENTER;
@@ -99,7 +99,7 @@ impl Projector<'_> {
     /// commonest case and should come out exactly so, so those two are tried first.
     fn fit_line(&self, ends: [Vec2; 2], feet: &[Foot], tolerance: f64) -> Option<Curve> {
         let middle = ends[0].midpoint(ends[1]);
-        let along_axis = |axis: usize| ends.map(|end| along(axis, end[axis], middle[1 - axis]));
+        let along_axis = |axis: usize| ends.map(|end| uv_with(axis, end[axis], middle[1 - axis]));
 
         for candidate in [along_axis(0), along_axis(1), ends] {
             let [start, end] = candidate.map(|uv| uv.extend(0.0));
@@ -108,7 +108,7 @@ impl Projector<'_> {
                 self.distance_in_space(uv, nearest_on_segment(start, end, uv)) <= tolerance
             };
             if start != end && feet.iter().all(is_on_line) {
-                return Some(Curve::straight(start, end));
+                return Some(Curve::line_unchecked(start, end));
             }
         }
         None
@@ -145,7 +145,7 @@ fn project_onto_plane(curve: &Curve, into_frame: &Placement) -> Projection {
     let gap = match curve.as_line() {
         Some([start, end]) => height(start).max(height(end)),
         None => {
-            let points = curve.stations().into_iter().map(|parameter| curve.at(parameter));
+            let points = curve.sample_parameters().into_iter().map(|parameter| curve.at(parameter));
             points.map(height).fold(0.0, f64::max)
         }
     };
@@ -185,7 +185,7 @@ mod tests {
 
     #[test]
     fn a_helix_of_many_turns_skips_none() {
-        let line = Curve::straight(Vec3::ZERO, Vec3::new(40.0 * 360.0, 1.0, 0.0));
+        let line = Curve::line_unchecked(Vec3::ZERO, Vec3::new(40.0 * 360.0, 1.0, 0.0));
         let helix = Curve::on_surface(&cylinder(2.0), &line).unwrap();
         let projection = project(&cylinder(2.0), &helix, Some(Vec2::ZERO));
         assert!(projection.curve.as_line().unwrap()[1].distance(line.at(1.0)) < 1e-8);
@@ -193,7 +193,7 @@ mod tests {
 
     #[test]
     fn a_slanted_section_of_a_cylinder_becomes_a_sine_wave() {
-        let frame = Placement::about(Vec3::ZERO, Vec3::new(0.0, -1.0, 1.0), Vec3::X);
+        let frame = Placement::frame_or_default(Vec3::ZERO, Vec3::new(0.0, -1.0, 1.0), Vec3::X);
         let ellipse = Curve::ellipse(frame, [1.0, 2.0_f64.sqrt()], [0.0, TAU]).unwrap();
         let projection = project(&cylinder(1.0), &ellipse, Some(Vec2::ZERO));
         assert!(projection.gap < TOLERANCE);

@@ -6,15 +6,15 @@ use crate::shape::numeric::tolerance::PARAMETER_ROUNDING;
 use crate::shape::numeric::width;
 use crate::shape::{Curve, CurveKind};
 
-/// A part of a surface, as `curve` turned about the z axis of `frame`.
+/// A part of a surface, as `generatrix` turned about the z axis of `frame`.
 pub(in crate::shape) struct Revolution {
     pub frame: Placement,
     /// The generatrix, in the frame's coordinates and cut to the part.
-    pub curve: Curve,
+    pub generatrix: Curve,
     /// The range of the turn, in radians. It does not decrease.
     pub angles: [f64; 2],
     /// The affine map from the surface's u and v to the curve's parameter and the angle.
-    pub map: Placement,
+    pub parameter_map: Placement,
 }
 
 impl Surface {
@@ -22,7 +22,7 @@ impl Surface {
     ///
     /// Returns `None` for a kind of surface that is not round. It does so too if `domain` reaches
     /// beyond the ends of a generatrix, unless that is a line or a circle, which can be extended.
-    pub(in crate::shape) fn revolution(&self, domain: Domain) -> Option<Revolution> {
+    pub(in crate::shape) fn to_revolution(&self, domain: Domain) -> Option<Revolution> {
         let [range_u, range_v] = domain;
         match self.kind() {
             SurfaceKind::Cylinder { frame, radius } => {
@@ -55,10 +55,20 @@ impl Surface {
 }
 
 impl Revolution {
-    fn new(frame: &Placement, curve: Curve, map: Placement, [range_u, range_v]: Domain) -> Self {
-        let [_, first, _] = map.apply([range_u[0], range_v[0], 0.0]);
-        let [_, last, _] = map.apply([range_u[1], range_v[1], 0.0]);
-        Self { frame: *frame, curve, angles: [first.min(last), first.max(last)], map }
+    fn new(
+        frame: &Placement,
+        generatrix: Curve,
+        parameter_map: Placement,
+        [range_u, range_v]: Domain,
+    ) -> Self {
+        let [_, first, _] = parameter_map.apply([range_u[0], range_v[0], 0.0]);
+        let [_, last, _] = parameter_map.apply([range_u[1], range_v[1], 0.0]);
+        Self {
+            frame: *frame,
+            generatrix,
+            angles: [first.min(last), first.max(last)],
+            parameter_map,
+        }
     }
 
     /// A cone whose radius grows by `taper` with each unit of height, or a cylinder if that is 0.
@@ -69,7 +79,7 @@ impl Revolution {
 
         // At the apex, rounding could make the radius negative.
         let on_side = |height: f64| Vec3::new((radius + taper * height).max(0.0), 0.0, height);
-        let side = Curve::straight(on_side(heights[0]), on_side(heights[1]));
+        let side = Curve::line_unchecked(on_side(heights[0]), on_side(heights[1]));
 
         let line_parameter = [0.0, 1.0 / width(heights), -heights[0] / width(heights)];
         let angle = [DEGREE, 0.0, 0.0];

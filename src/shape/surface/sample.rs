@@ -3,7 +3,7 @@
 use super::{DEGREE, Domain, Surface, SurfaceKind};
 use crate::math::{Bounds, Vec2};
 use crate::shape::Curve;
-use crate::shape::numeric::{divide, divide_by_step, fraction_of, within};
+use crate::shape::numeric::{breaks_within, divide, divide_by_step, fraction_of};
 
 /// A span of an angle sweeps at most this many degrees, as does one of a circle.
 const MAX_SPAN_DEGREES: f64 = 45.0;
@@ -54,12 +54,12 @@ impl Surface {
     /// parameter, the values repeat with each period.
     fn repeat_over(&self, axis: usize, range: [f64; 2], values: &[f64]) -> Vec<f64> {
         let Some(period) = self.period(axis) else {
-            return within(range, values.iter().copied());
+            return breaks_within(range, values.iter().copied());
         };
 
         let first_period = ((range[0] - self.range()[axis][0]) / period).floor();
         let shifts = (0..REPEATED_PERIODS).map(|index| (first_period + f64::from(index)) * period);
-        within(range, shifts.flat_map(|shift| values.iter().map(move |value| value + shift)))
+        breaks_within(range, shifts.flat_map(|shift| values.iter().map(move |value| value + shift)))
     }
 
     /// The box of a coarse grid of points over `domain`. It gives the surface's rough size, and

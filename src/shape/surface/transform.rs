@@ -30,7 +30,7 @@ impl Surface {
             let [start, end] = increasing(range[axis], "range")?;
             let is_within = match self.period(axis) {
                 // Only the formula of an analytic surface repeats by itself, as the part will need.
-                Some(period) if self.frame().is_some() => end - start <= period,
+                Some(period) if self.analytic_frame().is_some() => end - start <= period,
                 _ => start >= whole[0] && end <= whole[1],
             };
             require(is_within, "range", || format!("{:?} is not within {whole:?}", range[axis]))?;
@@ -112,9 +112,9 @@ impl Surface {
     }
 
     /// Fits a NURBS surface and transforms that, since it takes any placement exactly. Of an
-    /// infinite surface, only the part over [`Surface::window`] is kept.
+    /// infinite surface, only the part over [`Surface::finite_range`] is kept.
     fn fitted_and_transformed(&self, placement: &Placement) -> Self {
-        let domain = self.window();
+        let domain = self.finite_range();
         let tolerance = STRETCHED_OFFSET_TOLERANCE * self.bounds_over(domain).diagonal();
         Self::from_nurbs(self.fit_nurbs(domain, tolerance).value.transformed(placement))
     }

@@ -23,15 +23,15 @@ pub struct Attributes {
 impl Attributes {
     /// Returns these attributes, with the color and the levels of `outer` where they have none. The
     /// name and the source are never inherited.
-    pub(in crate::shape) fn under(&self, outer: &Self) -> Self {
+    pub(in crate::shape) fn inheriting(&self, outer: &Self) -> Self {
         let color = if self.color == Color::Unspecified { outer.color } else { self.color };
         let levels = if self.levels.is_empty() { &outer.levels } else { &self.levels };
         Self { name: self.name.clone(), color, levels: levels.clone(), source: self.source }
     }
 
     /// Returns these attributes, with the color and the levels of `forced` where that has any.
-    pub(in crate::shape) fn overridden(&self, forced: &Self) -> Self {
-        Self { name: self.name.clone(), source: self.source, ..forced.under(self) }
+    pub(in crate::shape) fn overridden_by(&self, forced: &Self) -> Self {
+        Self { name: self.name.clone(), source: self.source, ..forced.inheriting(self) }
     }
 
     pub(in crate::shape) fn has_same_color_and_levels(&self, other: &Self) -> bool {

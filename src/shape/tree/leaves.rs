@@ -43,7 +43,8 @@ struct Context<'a> {
 impl Context<'_> {
     /// This context, with the attributes of `shape` taken into account.
     fn for_shape(&self, shape: &Shape) -> Self {
-        let mut attributes = shape.attributes().under(&self.attributes).overridden(&self.forced);
+        let mut attributes =
+            shape.attributes().inheriting(&self.attributes).overridden_by(&self.forced);
         if attributes.name.is_none() {
             attributes.name.clone_from(&self.attributes.name);
         }
@@ -95,7 +96,7 @@ impl<'a> Leaf<'a> {
 
     /// The color and levels that one of its body's faces is shown with.
     pub fn face_attributes(&self, face: &Face) -> Attributes {
-        face.attributes.under(&self.context.attributes).overridden(&self.context.forced)
+        face.attributes.inheriting(&self.context.attributes).overridden_by(&self.context.forced)
     }
 }
 
@@ -129,7 +130,7 @@ impl<'a> Iterator for Leaves<'a> {
                 Content::Group(members) => members,
                 Content::Instance { part, placement } => {
                     context.placement = placement.then(&context.placement);
-                    context.forced = context.forced.under(shape.attributes());
+                    context.forced = context.forced.inheriting(shape.attributes());
                     std::slice::from_ref(part.shape())
                 }
                 _ => return Some(Leaf { shape, context }),

@@ -57,7 +57,7 @@ pub(super) fn check_characters(text: &[u8], report: &mut Report, place: impl Fn(
     if let Some(warning) = character_warning(text) {
         report.warn(warning, place());
         if is_encoding_guessed(warning, text) {
-            report.doubt(warning, place());
+            report.mark_doubtful(warning, place());
         }
     }
 }

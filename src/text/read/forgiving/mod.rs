@@ -176,7 +176,7 @@ impl<R: BufRead, I: Inspect> Stream<R, I> {
     fn read_record(&mut self, entity: &GatheredEntity, page: &mut Page) -> Result<Entry> {
         // Only a Null entity can have no lines.
         if self.text.line_count() == 0 {
-            return Ok(Entry::close(entity.directory, page, page.cells.len(), &[], &[]));
+            return Ok(Entry::finish(entity.directory, page, page.cells.len(), &[], &[]));
         }
 
         let report = &mut self.sections.report;

@@ -49,7 +49,7 @@ impl<'a> Lexer<'a, '_> {
 
         // A line table leaves out the last line, which holds all the remaining parameters.
         line_table.pop();
-        let entry = Entry::close(directory, page, first_cell, &line_table, comment);
+        let entry = Entry::finish(directory, page, first_cell, &line_table, comment);
         Ok(entry.on_line(self.text.first_line()))
     }
 

@@ -45,7 +45,7 @@ impl<'a> Lexer<'a, '_> {
         if let Some(warning) = character_warning(text) {
             self.warn(warning);
             if is_encoding_guessed(warning, text) {
-                self.report.doubt(warning, self.place());
+                self.report.mark_doubtful(warning, self.place());
             }
         }
     }

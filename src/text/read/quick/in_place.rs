@@ -74,7 +74,7 @@ pub(super) fn read_record(
         let place = Place::entity(file.parameter_line_number(sequence), entity.id);
         report.warn(WarningKind::LowerCase, place.with_parameter(parameter));
     }
-    let entry = Entry::close(*directory, page, first_cell, line_table, &[]);
+    let entry = Entry::finish(*directory, page, first_cell, line_table, &[]);
     Some(entry.on_line(file.parameter_line_number(entity.lines.start)))
 }
 
@@ -110,7 +110,7 @@ fn read_fields(
                 continue;
             }
             [digit @ b'0'..=b'9', b',', ..] if offset + 2 <= DATA_WIDTH => {
-                page.cells.push(Cell::small((digit - b'0').into()));
+                page.cells.push(Cell::from_i32((digit - b'0').into()));
                 offset += 2;
                 continue;
             }
