@@ -69,7 +69,7 @@ impl Finding {
         self.is_formality
     }
 
-    /// Whether [`fix`](super::fix) corrects it.
+    /// Whether [`fix`](super::fix()) corrects it.
     pub fn is_fixable(&self) -> bool {
         self.is_fixable
     }

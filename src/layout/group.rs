@@ -17,7 +17,7 @@ pub struct Group {
     pub width: Option<usize>,
     /// Whether `index` attributes make the two orders differ.
     pub is_reordered: bool,
-    /// Whether the group needs a frame in the [`Scope`](super::Scope), because it has rules or is
+    /// Whether the group needs a frame in the `Scope`, because it has rules or is
     /// reordered. Other groups are spared that bookkeeping.
     pub is_scoped: bool,
     /// The number of counts in all the fields.
@@ -203,7 +203,7 @@ pub struct Count {
     pub default: i64,
 }
 
-/// Where a list's length comes from. [`ResolvedLength`](super::ResolvedLength) holds the evaluated numbers.
+/// Where a list's length comes from. `ResolvedLength` holds the evaluated numbers.
 #[derive(Debug)]
 pub enum Length {
     /// The length comes just before the items. A field that is no list has this too.

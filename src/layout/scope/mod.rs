@@ -266,7 +266,7 @@ impl Scope {
         positioned_counts.filter_map(move |(count, position)| {
             let wanted = self.evaluate(count.formula?, params).ok()?;
             let found = self.count(count.index, params).ok()?;
-            (found != wanted).then_some(Miscount { count, position: position, found, wanted })
+            (found != wanted).then_some(Miscount { count, position, found, wanted })
         })
     }
 
