@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use super::body::Region;
+use super::numeric::tolerance::PARAMETER_ROUNDING;
 use super::numeric::{bisect, nearest_zero_by, subdivide};
 use super::{Body, Content, Curve, Face, Shape, SurfaceKind};
 use crate::math::{Bounds, Placement, Vec2, Vec3};
@@ -212,20 +213,17 @@ impl<'a> PeakSearch<'a> {
     /// Climbs from `start` to a local maximum along `direction`, by compass search: it moves to the
     /// first of four neighbors that is higher, and shrinks its step when none is.
     ///
-    /// It may leave the face, but stays in the face's box of parameters. So on a closed surface it
-    /// stops at the seam, and misses a peak that is just beyond. If it runs out of rounds, the
-    /// result is the highest sample so far.
+    /// It may leave the face, but stays in the face's box of parameters. If it runs out of rounds,
+    /// the result is the highest sample so far.
     fn climb(&self, start: FaceSample, direction: Vec3) -> FaceSample {
-        let min_uv = self.region.bounds.min.xy();
-        let max_uv = self.region.bounds.max.xy();
-        let extent = max_uv - min_uv;
+        let extent = (self.region.bounds.max - self.region.bounds.min).xy();
 
         let mut best = start;
         let mut step = extent * FIRST_STEP;
         for _ in 0..MAX_SEARCH_ROUNDS {
             let higher = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y]
                 .into_iter()
-                .map(|side| self.sample((best.uv + side * step).max(min_uv).min(max_uv)))
+                .map(|side| self.sample(self.keep_in_box(best.uv + side * step)))
                 .find(|neighbor| direction.dot(neighbor.point) > direction.dot(best.point));
             match higher {
                 Some(neighbor) => best = neighbor,
@@ -234,6 +232,21 @@ impl<'a> PeakSearch<'a> {
             }
         }
         best
+    }
+
+    /// Brings `uv` into the face's box of parameters. Along a parameter in which the face goes
+    /// right round its surface, it crosses the seam, so that a peak just beyond is found.
+    fn keep_in_box(&self, mut uv: Vec2) -> Vec2 {
+        for axis in 0..2 {
+            let [min, max] = self.region.bounds.range(axis);
+            if let Some(period) = self.face.surface.period(axis)
+                && max - min >= period * (1.0 - PARAMETER_ROUNDING)
+                && !(min..=max).contains(&uv[axis])
+            {
+                uv[axis] = min + (uv[axis] - min).rem_euclid(period);
+            }
+        }
+        uv.clamp(self.region.bounds.min.xy(), self.region.bounds.max.xy())
     }
 }
 
@@ -247,7 +260,7 @@ mod tests {
     use super::*;
     use crate::shape::{FaceBuilder, Part, Surface};
 
-    /// Turns the z axis so that no extreme falls on a sample, or just beyond a seam.
+    /// Turns the z axis so that no extreme falls on a sample.
     fn tilt() -> Placement {
         Placement::rotation([1.0, 2.0, 3.0], 2.3).unwrap()
     }
@@ -278,6 +291,19 @@ mod tests {
         let torus = whole_face(Surface::torus(Placement::IDENTITY, 5.0, 1.0).unwrap());
         let extent = tilted_circle_extent() * 5.0 + Vec3::splat(1.0);
         assert_box(body_bounds(&torus, &tilt()), -extent, extent);
+    }
+
+    #[test]
+    fn a_peak_is_found_across_a_seam() {
+        let torus = whole_face(Surface::torus(Placement::IDENTITY, 5.0, 1.0).unwrap());
+        for step in 1..=30 {
+            let tilt = Placement::rotation([1.0, 2.0, 3.0], 0.2 * f64::from(step)).unwrap();
+            let ring = tilt.vector(Vec3::Z).map(|cosine| 5.0 * (1.0 - cosine * cosine).sqrt());
+            let extent = ring + Vec3::splat(1.0);
+            let found = body_bounds(&torus, &tilt);
+            let error = found.min.distance(-extent).max(found.max.distance(extent));
+            assert!(error < 1e-6, "tilt {step} is off by {error}");
+        }
     }
 
     #[test]

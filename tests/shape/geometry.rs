@@ -263,3 +263,55 @@ fn a_nurbs_entity_converts_both_ways_unless_it_is_placed_or_uneven() {
     entity.transform = "D1".parse().ok();
     assert!(fault(Curve::try_from(&entity)).contains("a matrix places it"));
 }
+
+/// A polyline, as a spline, in which one side is crossed in a sliver of the range.
+fn with_knots_that_nearly_meet() -> Curve {
+    let points = vec![O, X, [1.0, 5e-11, 0.0], [1.0, 1.0, 0.0]];
+    Curve::nurbs(1, vec![0.0, 0.0, 0.5, 0.5 + 5e-11, 1.0, 1.0], points).unwrap()
+}
+
+#[test]
+fn a_composite_with_knots_that_nearly_meet_is_converted() {
+    let bend = Curve::bezier([[1.0, 1.0, 0.0], [1.0, 2.0, 0.0], [2.0, 2.0, 0.0]]).unwrap();
+    let composite = Curve::composite([with_knots_that_nearly_meet(), bend]).unwrap();
+    let nurbs = composite.try_to_nurbs(1e-9).unwrap();
+    let entity = iges::entities::NurbsCurve::try_from(&nurbs).unwrap();
+    let converted = Curve::try_from(&entity).unwrap();
+    assert_at(converted.point(0.25), [0.5, 0.0, 0.0]);
+    assert_at(converted.point(0.75), [1.0, 0.5, 0.0]);
+    assert_at(converted.point(1.5), [1.25, 1.75, 0.0]);
+}
+
+#[test]
+fn a_ruled_surface_with_knots_that_nearly_meet_is_converted() {
+    let top = vec![Z, [1.0, 0.0, 1.0], [1.0, 1.0, 1.0]];
+    let top = Curve::rational(2, vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0], top, vec![1.0, 2.0, 1.0]);
+    let ruled = Surface::ruled(&with_knots_that_nearly_meet(), &top.unwrap());
+    let nurbs = ruled.to_nurbs(1e-4).unwrap();
+    let entity = iges::entities::NurbsSurface::try_from(&nurbs).unwrap();
+    let converted = Surface::try_from(&entity).unwrap();
+    // The rails are at (0.5, 0, 0) and (13/22, 1/22, 1) there.
+    assert!(distance(converted.point([0.25, 0.5]), [12.0 / 22.0, 0.5 / 22.0, 0.5]) < 1e-4);
+}
+
+#[test]
+fn arcs_that_are_joined_with_unlike_weights_stay_round() {
+    // Three quarters of a circle, each with its own ends and its own scale of weights.
+    let corners = [[1., 0.], [1., 1.], [0., 1.], [-1., 1.], [-1., 0.], [-1., -1.], [0., -1.]];
+    let points =
+        [0, 1, 2, 2, 3, 4, 4, 5, 6].map(|index| [corners[index][0], corners[index][1], 0.0]);
+    let weights = [1.0, 5.0, 0.3].map(|scale| [scale, scale * 0.5_f64.sqrt(), scale]);
+    let knots = [0.0, 1.0, 2.0, 3.0].map(|knot| [knot; 3]);
+    let mut entity =
+        iges::entities::NurbsCurve::new(2, (0..12).map(f64::from).collect(), points.into())
+            .unwrap();
+    entity.knots = knots.concat();
+    entity.weights = weights.concat();
+    entity.polynomial = false;
+    entity.range = [0.0, 3.0];
+
+    let curve = Curve::try_from(&entity).unwrap();
+    for step in 0..=30 {
+        assert_near(distance(curve.point(0.1 * f64::from(step)), O), 1.0, 1e-12);
+    }
+}

@@ -270,3 +270,19 @@ fn a_fit_that_misses_its_tolerance_gives_the_distance_that_it_reached() {
     let found = fault(ExportOptions::new().export(Header::default(), &shape.with_name("fold")));
     assert!(found.starts_with("a face of \"fold\": it has no exact NURBS form"), "{found}");
 }
+
+#[test]
+fn an_empty_body_is_an_empty_shape() {
+    let empty = Shape::from(Body::default());
+    assert!(fault(iges::to_string(&empty)).contains("the shape is empty"));
+
+    let beside_a_line = Shape::group([empty, line(O, X).into()]);
+    assert_eq!(count(&export(&beside_a_line, ExportOptions::new()), 110), 1);
+}
+
+#[test]
+fn a_unit_of_no_length_to_import_into_is_named() {
+    let model = export(&line(O, X).into(), ExportOptions::new());
+    let outcome = ImportOptions::new().unit(iges::Unit::Other).import(&model);
+    assert!(fault(outcome).contains("`Unit::Other` has no length"));
+}

@@ -76,7 +76,7 @@ impl BodyBuilder {
         let gaps = EndGaps::between(curve.ends(), [self.point(start)?, self.point(end)?]);
 
         let gap = gaps.least();
-        if gap > tolerance {
+        if gap > tolerance || gap.is_nan() {
             return Err(Error::invalid(format!(
                 "edge {index}: its curve misses a vertex by {gap:.3e}, and the tolerance is {tolerance:.1e}"
             )));
@@ -86,10 +86,6 @@ impl BodyBuilder {
             return Err(Error::invalid(format!(
                 "edge {index}: it is degenerate, since it stays at {point:?}; poles need no edge"
             )));
-        }
-        // A curve whose ends are NaN passes both tests. Nothing is then known of the body's gaps.
-        if gap.is_nan() {
-            self.body.tolerance = f64::MAX;
         }
 
         Ok(self.push_edge(gaps.orient(curve, tolerance), start, end))

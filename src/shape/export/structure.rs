@@ -158,6 +158,7 @@ impl Exporter<'_> {
         context: &Context,
         out: &mut Members,
     ) -> Result<Grouping> {
+        let Some(first_face) = body.faces().first() else { return Ok(Grouping::IfSeveral) };
         self.tolerances.push(body.tolerance());
 
         if self.options.mode == Mode::BRep && !body.solids().is_empty() {
@@ -173,7 +174,7 @@ impl Exporter<'_> {
             out.ids.push(written.map_err(|error| with_shape(error, "face", shape))?);
         }
         // A single face may take the body's attributes, unless they could replace its own.
-        if is_unspecified(&body.faces()[0].attributes) || is_unspecified(&context.inherited) {
+        if is_unspecified(&first_face.attributes) || is_unspecified(&context.inherited) {
             Ok(Grouping::IfSeveral)
         } else {
             Ok(Grouping::Always)

@@ -122,14 +122,15 @@ impl ImportOptions {
     fn scale(&self, header: &Header) -> Result<f64> {
         let Some(unit) = self.unit else { return Ok(1.0) };
 
-        let unknown_unit = || {
+        let file_millimeters = header.unit_millimeters().ok_or_else(|| {
             Error::invalid(format!(
                 "the length of the unit {:?} is not known; declare a known unit first",
                 header.unit_name()
             ))
-        };
-        let file_millimeters = header.unit_millimeters().ok_or_else(unknown_unit)?;
-        let shape_millimeters = unit.millimeters().ok_or_else(unknown_unit)?;
+        })?;
+        let shape_millimeters = unit.millimeters().ok_or_else(|| {
+            Error::invalid("`Unit::Other` has no length; import into a known unit")
+        })?;
         positive(file_millimeters / header.effective_scale() / shape_millimeters, "scale")
     }
 }

@@ -4,7 +4,7 @@
 //! polynomial one in four dimensions, and each operation is a linear blend of control points.
 
 use super::tolerance::{MIN_SPAN, PARAMETER_ROUNDING};
-use super::{breaks_within, fraction_of, lerp, spans, width};
+use super::{fraction_of, lerp, spans, width};
 use crate::math::{Basis, BasisValues, Placement, Vec3, Vec4};
 
 /// The highest degree of a spline. There has to be one, because evaluation keeps its scratch space
@@ -212,8 +212,9 @@ impl Spline {
     /// Makes the spline continuous, by letting no inner knot stand more often than the degree.
     ///
     /// At a knot that stands once more, the spline may be torn: one row ends the part before it and
-    /// another starts the part after it. The latter is dropped, so the path stays the same if the
-    /// two were equal, weights and all.
+    /// another starts the part after it. The latter is dropped. First the weights of the later part
+    /// are scaled to agree with the earlier one, which does not move it. So the path stays the same
+    /// if the two rows were at the same points, with weights in proportion.
     pub fn made_continuous(mut self) -> Self {
         let degree = self.degree;
         let row_count = self.basis().len();
@@ -222,6 +223,18 @@ impl Spline {
             is_inner && self.knots[index] == self.knots[index + degree]
         };
         let surplus: Vec<bool> = (0..self.knots.len()).map(is_surplus).collect();
+
+        // The scales accumulate, so each row is compared with one that is scaled already.
+        let mut scale = 1.0;
+        for (row, &is_surplus) in surplus[..row_count].iter().enumerate() {
+            let first = row * self.width;
+            if is_surplus {
+                scale = self.points[first - self.width].w / self.points[first].w;
+            }
+            for point in &mut self.points[first..first + self.width] {
+                *point = *point * scale;
+            }
+        }
 
         remove_chunks(&mut self.knots, 1, &surplus);
         remove_chunks(&mut self.points, self.width, &surplus);
@@ -258,16 +271,23 @@ impl Spline {
     /// constant 1 written as a polynomial of the missing degree, and joined to the others again.
     /// No knot is removed afterwards, so each inner knot of the result stands `degree` times.
     ///
-    /// The rows must be of one point, and no span may be shorter than [`MIN_SPAN`].
+    /// The rows must be of one point.
     pub fn elevated(self, degree: usize) -> Self {
         if degree == self.degree {
             return self;
         }
 
         let one = vec![1.0; degree - self.degree + 1];
-        let breaks = breaks_within(self.range(), self.knots.iter().copied());
+        // Even a sliver of a span is a polynomial of its own, so no two knots are merged.
+        let mut breaks = self.knots.clone();
+        breaks.dedup();
         let pieces = spans(&breaks).map(|span| self.part(span).multiplied_by(&one));
         Self::joined(pieces).unwrap_or(self)
+    }
+
+    /// Whether it is one Bézier piece.
+    pub fn has_one_span(&self) -> bool {
+        self.basis().len() == self.degree + 1
     }
 
     /// Multiplies a curve of one span by the polynomial that has these Bernstein `coefficients`.
@@ -424,7 +444,10 @@ mod tests {
         let torn = irregular(1, &[0.0, 0.0, 1.0, 1.0, 2.0, 2.0], 2);
         let mended = torn.clone().made_continuous();
         assert_eq!(mended.knots, [0.0, 0.0, 1.0, 2.0, 2.0]);
-        assert_eq!(mended.points, [&torn.points[..4], &torn.points[6..]].concat());
+        assert_eq!(mended.points[..4], torn.points[..4]);
+        for (found, original) in mended.points[4..].iter().zip(&torn.points[6..]) {
+            assert!((found.xyz() / found.w).distance(original.xyz() / original.w) < 1e-14);
+        }
         assert_eq!(cubic(1).made_continuous(), cubic(1));
     }
 }

@@ -192,7 +192,7 @@ impl Surface {
 /// Both are cut into Bézier pieces at the knots of either. Polynomial pieces are raised to the
 /// higher degree. Rational pieces are brought to a common denominator: each is multiplied by the
 /// other's weights, so the degrees add. Returns `None` if the degree is then over [`MAX_DEGREE`],
-/// or if the two do not come out with equally many points.
+/// or if some knots are too close to cut between.
 fn make_compatible(first: &Spline, second: &Spline) -> Option<[Spline; 2]> {
     if first.knots == second.knots && weights(first) == weights(second) {
         return Some([first.clone(), second.clone()]);
@@ -205,21 +205,22 @@ fn make_compatible(first: &Spline, second: &Spline) -> Option<[Spline; 2]> {
     knots.sort_by(f64::total_cmp);
     let breaks = breaks_within(first.range(), knots);
 
-    let adapt = |curve: &Spline, other: &Spline| {
-        Spline::joined(spans(&breaks).map(|span| {
-            let piece = curve.part(span);
+    let [first_pieces, second_pieces] = [first, second]
+        .map(|curve| spans(&breaks).map(|span| curve.part(span)).collect::<Vec<Spline>>());
+    if degree > MAX_DEGREE || !first_pieces.iter().chain(&second_pieces).all(Spline::has_one_span) {
+        return None;
+    }
+
+    let adapt = |pieces: &[Spline], others: &[Spline]| {
+        Spline::joined(pieces.iter().zip(others).map(|(piece, other)| {
             if are_polynomial {
-                piece.elevated(degree)
+                piece.clone().elevated(degree)
             } else {
-                piece.multiplied_by(&weights(&other.part(span)))
+                piece.multiplied_by(&weights(other))
             }
         }))
     };
-    let new_first = adapt(first, second)?;
-    let new_second = adapt(second, first)?;
-
-    let is_usable = degree <= MAX_DEGREE && new_first.points.len() == new_second.points.len();
-    is_usable.then_some([new_first, new_second])
+    Some([adapt(&first_pieces, &second_pieces)?, adapt(&second_pieces, &first_pieces)?])
 }
 
 fn weights(spline: &Spline) -> Vec<f64> {
