@@ -137,9 +137,9 @@ pub use iges_derive::IgesEntity;
 ///
 /// Its fields are an optional [`Header`], and entities or lists of them. On reading, a list takes
 /// each entity of its type and form that no other entity physically owns, and of nested group
-/// structs only the outermost. A field marked `#[iges(level = 3)]` is written on that level and read
-/// from it, and one marked `#[iges(skip)]` is not in the file. Without a header, lengths are in
-/// millimeters.
+/// structs only the outermost. A field marked `#[iges(level = 3)]` is written on that level and
+/// read from it, and one marked `#[iges(skip)]` is not in the file. Without a header, lengths are
+/// in millimeters.
 ///
 /// ```
 /// use iges::entities::Point;
@@ -226,7 +226,7 @@ pub mod __private {
     pub use crate::io::replace_file;
     pub use crate::layout::{
         Code, Count, EntityLayout, Expr, Field, FieldDefault, FormRule, Group, HasDefault, Kind,
-        Layout, Length, Link, Makeup, NoDefault, Operator, Payload, Plain, Probe, Role, Rule,
+        Layout, LayoutRule, Length, Link, Makeup, NoDefault, Operator, Payload, Plain, Probe, Role,
         Variant, fields,
     };
     pub use crate::ser::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};

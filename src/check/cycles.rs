@@ -3,7 +3,7 @@
 use super::Rule;
 use super::checker::{Checker, Location};
 use super::pointers::is_matrix_field;
-use crate::layout::{Catalog, Edge, Link, Origin};
+use crate::layout::{Catalog, GraphEdge, Link, Origin};
 use crate::model::Graph;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -59,7 +59,7 @@ pub(super) fn children_first(checker: &mut Checker<'_>) -> Vec<usize> {
 }
 
 /// The target of `edge`, if it is a part, a member or the matrix of `parent`.
-fn child_of(graph: &Graph<'_>, parent: usize, edge: &Edge) -> Option<usize> {
+fn child_of(graph: &Graph<'_>, parent: usize, edge: &GraphEdge) -> Option<usize> {
     let target = graph.model.store().index_of(edge.target)?;
     let is_matrix = is_matrix_field(edge) && graph.type_and_form(target).0 == Catalog::MATRIX_TYPE;
     let is_child = is_matrix || edge.link == Link::Physical || graph.is_membership(parent, edge);
@@ -67,7 +67,7 @@ fn child_of(graph: &Graph<'_>, parent: usize, edge: &Edge) -> Option<usize> {
 }
 
 /// Reports the pointer of the current entity that closes a cycle.
-fn report_cycle(checker: &mut Checker<'_>, edge: &Edge) {
+fn report_cycle(checker: &mut Checker<'_>, edge: &GraphEdge) {
     let target = edge.target;
     if let Origin::Parameter(position) = edge.origin {
         let message = format!(

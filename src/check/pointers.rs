@@ -4,7 +4,7 @@ use super::checker::{Checker, Location};
 use super::{Rule, Severity};
 use crate::entities::Entity;
 use crate::error::{EntityId, WarningKind};
-use crate::layout::{Edge, Link, Origin};
+use crate::layout::{GraphEdge, Link, Origin};
 use crate::model::has_type;
 
 /// Checks the pointers of the current entity. `lost` holds the sorted indexes of the entities whose
@@ -25,7 +25,7 @@ pub(super) fn check(checker: &mut Checker<'_>, lost: &[usize]) {
 }
 
 /// Checks that the entity at index `target` is of a type that `edge` may point to.
-fn check_target(checker: &mut Checker<'_>, edge: &Edge, target: usize, lost: &[usize]) {
+fn check_target(checker: &mut Checker<'_>, edge: &GraphEdge, target: usize, lost: &[usize]) {
     let Some(wanted) = checker.graph.describe_wanted_target(checker.current, edge) else { return };
     if lost.binary_search(&target).is_ok() {
         return;
@@ -73,18 +73,18 @@ pub(super) fn report_dangling(
 }
 
 /// Whether `edge` is the directory entry's pointer to a transformation matrix.
-pub(super) fn is_matrix_field(edge: &Edge) -> bool {
+pub(super) fn is_matrix_field(edge: &GraphEdge) -> bool {
     edge.origin == Origin::Directory && edge.name == "transform"
 }
 
 /// Notes that the broken pointer `edge` may have been meant for some part or member.
-fn note_lost_child(checker: &mut Checker<'_>, edge: &Edge) {
+fn note_lost_child(checker: &mut Checker<'_>, edge: &GraphEdge) {
     if edge.link != Link::None {
         checker.may_lack_parents = true;
     }
 }
 
-fn location(edge: &Edge) -> Location {
+fn location(edge: &GraphEdge) -> Location {
     match edge.origin {
         Origin::Parameter(position)
         | Origin::Associativity(position)
@@ -95,10 +95,10 @@ fn location(edge: &Edge) -> Location {
 
 /// Whether the entity's struct holds this pointer. The others, such as a color or a property, can
 /// be lost with no harm to the geometry.
-fn is_decoded(edge: &Edge) -> bool {
+fn is_decoded(edge: &GraphEdge) -> bool {
     matches!(edge.origin, Origin::Parameter(_)) || is_matrix_field(edge)
 }
 
-fn severity(checker: &Checker<'_>, edge: &Edge) -> Severity {
+fn severity(checker: &Checker<'_>, edge: &GraphEdge) -> Severity {
     if is_decoded(edge) { checker.default_severity() } else { Severity::Warning }
 }

@@ -1,4 +1,12 @@
-//! Judges a round trip: whether a `plain` type read what it writes, and could mean nothing else.
+//! Decides whether a `plain` value can be trusted, from the result of its round trip.
+//!
+//! Parameters have no names or brackets, so a type without a layout can be misread in two ways.
+//!
+//! - It may read other fields than it writes, as with serde's `skip_serializing`. Every later value
+//!   would then be shifted.
+//! - It may call `deserialize_any`, as `serde_json::Value` and untagged enums do. It is then given
+//!   one number or string, though the same parameter could have been written for something else: a
+//!   `0` may be the number, `false`, or the length of an empty list.
 
 use std::collections::BTreeSet;
 

@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::{EntityId, Place};
 
-/// How much it usually matters that a rule is broken. `Report::mark_doubtful` can raise a single case.
+/// How much it usually matters that a rule is broken. `Report::mark_doubtful` can raise a single
+/// case.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Weight {
     /// Many real files break it, and other programs accept them.

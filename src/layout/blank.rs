@@ -45,8 +45,8 @@ impl Layout {
 }
 
 impl Group {
-    /// As [`Layout::write_blank`]. No rule is evaluated: a field with `when` is taken to be absent, and a
-    /// list with `len` to be empty.
+    /// As [`Layout::write_blank`]. No rule is evaluated: a field with `when` is taken to be absent,
+    /// and a list with `len` to be empty.
     fn write_blank(&self, put: &mut dyn FnMut(Cell)) -> bool {
         for (_, field) in self.parameters() {
             if field.when.is_some() {

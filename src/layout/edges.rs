@@ -10,7 +10,7 @@ use crate::record::{Params, RecordView, Usage};
 
 /// One pointer, from a record (the source) to `target`, which need not exist.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge {
+pub(crate) struct GraphEdge {
     pub target: EntityId,
     pub origin: Origin,
     /// The name of the field that holds the pointer.
@@ -37,7 +37,7 @@ pub(crate) enum Origin {
     Property(usize),
 }
 
-impl Edge {
+impl GraphEdge {
     /// The edge for a pointer among the own parameters of an entity of this form.
     pub fn in_parameter(site: FieldContext, position: usize, target: EntityId, form: i32) -> Self {
         Self {
@@ -86,7 +86,7 @@ impl Edge {
 
 struct EdgeCollector<'a> {
     form: i32,
-    edges: &'a mut Vec<Edge>,
+    edges: &'a mut Vec<GraphEdge>,
 }
 
 impl Visit for EdgeCollector<'_> {
@@ -97,21 +97,21 @@ impl Visit for EdgeCollector<'_> {
         target: EntityId,
         layout: &'static Layout,
     ) {
-        let edge = Edge::in_parameter(site, position, target, self.form);
-        self.edges.push(Edge { wanted: layout.target(), ..edge });
+        let edge = GraphEdge::in_parameter(site, position, target, self.form);
+        self.edges.push(GraphEdge { wanted: layout.target(), ..edge });
     }
 }
 
 impl Catalog {
-    /// As [`Edge::collect`], by the record's layout in this catalog. It returns `None` if there is
-    /// none.
+    /// As [`GraphEdge::collect`], by the record's layout in this catalog. It returns `None` if
+    /// there is none.
     pub fn parameter_edges(
         &self,
         record: RecordView<'_>,
         scope: &mut Scope,
-        edges: &mut Vec<Edge>,
+        edges: &mut Vec<GraphEdge>,
     ) -> Option<usize> {
-        Edge::collect(self.layout_of(record)?, record, scope, edges)
+        GraphEdge::collect(self.layout_of(record)?, record, scope, edges)
     }
 
     /// Appends the pointers in a record's own parameters, its trailing groups and its directory
@@ -121,7 +121,7 @@ impl Catalog {
         record: RecordView<'_>,
         entity_count: usize,
         scope: &mut Scope,
-        edges: &mut Vec<Edge>,
+        edges: &mut Vec<GraphEdge>,
     ) -> bool {
         let parameters_end = self.parameter_edges(record, scope, edges);
         if let Some(end) = parameters_end {
@@ -131,7 +131,9 @@ impl Catalog {
 
         if record.directory.entity_type != NULL_TYPE {
             let pointers = record.directory.pointers();
-            edges.extend(pointers.map(|(name, id)| Edge::unlinked(id, Origin::Directory, name)));
+            edges.extend(
+                pointers.map(|(name, id)| GraphEdge::unlinked(id, Origin::Directory, name)),
+            );
         }
 
         parameters_end.is_some() && !self.is_opaque(record)
@@ -140,13 +142,13 @@ impl Catalog {
 
 /// Appends the pointers of both trailing groups.
 #[inline]
-fn collect_trailing(tail: Tail, params: Params<'_>, edges: &mut Vec<Edge>) {
+fn collect_trailing(tail: Tail, params: Params<'_>, edges: &mut Vec<GraphEdge>) {
     for (position, id) in Tail::pointers(params, tail.associativities) {
         let name = TrailingGroup::Associativities.name();
-        edges.push(Edge::unlinked(id, Origin::Associativity(position), name));
+        edges.push(GraphEdge::unlinked(id, Origin::Associativity(position), name));
     }
     for (position, id) in Tail::pointers(params, tail.properties) {
         let name = TrailingGroup::Properties.name();
-        edges.push(Edge::unlinked(id, Origin::Property(position), name));
+        edges.push(GraphEdge::unlinked(id, Origin::Property(position), name));
     }
 }

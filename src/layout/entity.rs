@@ -1,6 +1,6 @@
 //! The layouts of entities, and of enums that choose between them.
 
-use super::{Catalog, Field, Group, Layout, Role, Rule};
+use super::{Catalog, Field, Group, Layout, LayoutRule, Role};
 use crate::error::{Error, Result};
 use crate::record::{Directory, Hierarchy, Subordinate, Usage};
 
@@ -61,7 +61,7 @@ pub enum FormRule {
     /// A field holds the form.
     Field,
     /// A rule works the form out from the fields.
-    Derived(&'static Rule),
+    Derived(&'static LayoutRule),
 }
 
 impl EntityLayout {

@@ -5,7 +5,7 @@
 
 /// An expression, with its source text for messages.
 #[derive(Debug)]
-pub struct Rule {
+pub struct LayoutRule {
     pub expr: Expr,
     pub source: &'static str,
 }

@@ -1,6 +1,6 @@
 //! The fields of a struct or variant, and what their attributes say.
 
-use super::{Expr, FlatValue, Layout, Rule};
+use super::{Expr, FlatValue, Layout, LayoutRule};
 use crate::record::{Param, Usage};
 
 /// Returns a type's `Default` value, or `None` if it has none.
@@ -92,9 +92,9 @@ pub struct Field {
     pub length: Length,
     /// Where this rule is false, the field is *absent*: the record has no place for it, its counts
     /// or its padding.
-    pub when: Option<&'static Rule>,
+    pub when: Option<&'static LayoutRule>,
     /// The number of unused reals that come just after the value.
-    pub pad: Option<&'static Rule>,
+    pub pad: Option<&'static LayoutRule>,
 
     pub default: FieldDefault,
     /// The `Default` of the field's type, which a skipped or absent field is read as.
@@ -198,7 +198,7 @@ pub struct Count {
     pub index: usize,
     /// The value to write. Without one, it is the length of the first list whose `len` is this
     /// count.
-    pub formula: Option<&'static Rule>,
+    pub formula: Option<&'static LayoutRule>,
     /// The value of an empty field.
     pub default: i64,
 }
@@ -209,11 +209,11 @@ pub enum Length {
     /// The length comes just before the items. A field that is no list has this too.
     Counted,
     /// A rule gives the length.
-    Given(&'static Rule),
+    Given(&'static LayoutRule),
     /// Rules give the number of rows, and the length of every row.
-    Grid(&'static Rule, &'static Rule),
+    Grid(&'static LayoutRule, &'static LayoutRule),
     /// A rule gives the number of rows, and the lengths of all rows come before the first row.
-    Jagged(&'static Rule),
+    Jagged(&'static LayoutRule),
     /// The list takes the rest of the record.
     Rest,
 }

@@ -52,13 +52,13 @@
 //! | [`Group`] | The fields of a struct or variant. It has nothing to do with the Group entity (402). |
 //! | [`Field`] | A layout with a [`Role`], which sends it to the parameters, the directory entry or a property. |
 //! | [`Count`] | An integer that is in the record but not in the Rust value, such as `n` above. |
-//! | [`Rule`] | An integer expression from an attribute such as `count`, `len` or `when`. |
+//! | [`LayoutRule`] | An integer expression from an attribute such as `count`, `len` or `when`. |
 //! | [`Scope`] | The working memory for rules: the counts and field positions found so far in a record. |
 //! | blank | What a missing value is written as: empty fields, or 0 for a pointer. |
 //! | [`Plain`] | A type with no layout, which is flattened in the order that serde visits it. |
 //! | [`Tail`] | The *trailing groups*: two counted lists of pointers, to associativities and to properties, that may follow any entity's own parameters. |
 //! | [`Catalog`] | Finds the layout for a record's type and form. |
-//! | [`Edge`] | One pointer of a record, with what it means for its target. |
+//! | [`GraphEdge`] | One pointer of a record, with what it means for its target. |
 //! | [`Walker`] | Follows a layout through a record without building a Rust value, and calls a [`Visit`]. |
 //!
 //! # Who uses what
@@ -111,9 +111,9 @@ pub(crate) use blank::blank_width;
 pub(crate) use by_position::serialize_by_position;
 pub(crate) use catalog::Catalog;
 pub use code::{Code, Payload, Variant};
-pub(crate) use edges::{Edge, Origin};
+pub(crate) use edges::{GraphEdge, Origin};
 pub use entity::{EntityLayout, FormRule, Kind, KindFn, Makeup};
-pub use expr::{Expr, Operator, Rule};
+pub use expr::{Expr, LayoutRule, Operator};
 pub use flat_value::FlatValue;
 pub use group::{Count, DefaultFn, Field, FieldDefault, Group, Length, Link, Role};
 pub(crate) use list::{ResolvedLength, count_at, list_length, require_item};

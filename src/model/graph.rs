@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Model;
 use crate::error::EntityId;
-use crate::layout::{Edge, Link, Origin, Scope};
+use crate::layout::{GraphEdge, Link, Origin, Scope};
 use crate::record::Store;
 
 /// Every pointer of a model, both ways; see [`Model::graph`].
@@ -31,7 +31,7 @@ pub struct Graph<'m> {
     // Both directions are in compressed sparse row form: the pointers of the entity at `index` are
     // the run from `starts[index]` to `starts[index + 1]`.
     /// Every pointer, grouped by its source. Those that dangle are here too.
-    edges: Vec<Edge>,
+    edges: Vec<GraphEdge>,
     edge_starts: Vec<usize>,
     /// Each pointer that does not dangle, grouped by its target.
     inward: Vec<InwardEdge>,
@@ -66,7 +66,7 @@ impl Model {
 /// This is a counting sort. It takes linear time, and is stable, so each run is in file order.
 fn group_by_target(
     store: &Store,
-    edges: &[Edge],
+    edges: &[GraphEdge],
     edge_starts: &[usize],
 ) -> (Vec<InwardEdge>, Vec<usize>) {
     // The running total of the counts is where each run ends.
@@ -135,24 +135,24 @@ impl Graph<'_> {
     }
 
     /// The pointers of an entity, with those that dangle.
-    pub(crate) fn edges(&self, index: usize) -> &[Edge] {
+    pub(crate) fn edges(&self, index: usize) -> &[GraphEdge] {
         &self.edges[self.edge_starts[index]..self.edge_starts[index + 1]]
     }
 
     /// The pointers of an entity that lead somewhere, each with its target.
-    pub(crate) fn outward(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+    pub(crate) fn outward(&self, index: usize) -> impl Iterator<Item = (usize, &GraphEdge)> {
         let store = self.model.store();
         self.edges(index).iter().filter_map(|edge| Some((store.index_of(edge.target)?, edge)))
     }
 
     /// The pointers to an entity, each with its source.
-    pub(crate) fn inward(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+    pub(crate) fn inward(&self, index: usize) -> impl Iterator<Item = (usize, &GraphEdge)> {
         let run = &self.inward[self.inward_starts[index]..self.inward_starts[index + 1]];
         run.iter().map(|inward| (inward.source, &self.edges[inward.edge]))
     }
 
     /// Whether a pointer only answers one that runs the other way, and so is no use of its target.
-    pub(super) fn is_back_pointer(&self, edge: &Edge) -> bool {
+    pub(super) fn is_back_pointer(&self, edge: &GraphEdge) -> bool {
         match edge.origin {
             Origin::Parameter(_) => edge.link == Link::None,
             // The first trailing group lists associativities (402), but may also hold notes.
@@ -164,12 +164,12 @@ impl Graph<'_> {
     }
 
     /// As [`Graph::outward`], without the back-pointers.
-    pub(super) fn outward_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+    pub(super) fn outward_uses(&self, index: usize) -> impl Iterator<Item = (usize, &GraphEdge)> {
         self.outward(index).filter(|(_, edge)| !self.is_back_pointer(edge))
     }
 
     /// As [`Graph::inward`], without the back-pointers.
-    pub(super) fn inward_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+    pub(super) fn inward_uses(&self, index: usize) -> impl Iterator<Item = (usize, &GraphEdge)> {
         self.inward(index).filter(|(_, edge)| !self.is_back_pointer(edge))
     }
 
@@ -184,7 +184,7 @@ impl Graph<'_> {
     }
 
     /// The pointers by which others use an entity, but for those that name it by mistake.
-    pub(crate) fn intended_uses(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+    pub(crate) fn intended_uses(&self, index: usize) -> impl Iterator<Item = (usize, &GraphEdge)> {
         self.inward_uses(index).filter(|&(source, edge)| !self.is_misdirected(source, edge))
     }
 
@@ -194,7 +194,7 @@ impl Graph<'_> {
     }
 
     /// Whether a pointer of `source` names one of its [`Graph::members`].
-    pub(crate) fn is_membership(&self, source: usize, edge: &Edge) -> bool {
+    pub(crate) fn is_membership(&self, source: usize, edge: &GraphEdge) -> bool {
         let Origin::Parameter(position) = edge.origin else { return false };
         if self.is_instance(source) {
             return position == 0;

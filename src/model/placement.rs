@@ -5,7 +5,7 @@ use crate::entities::{
     CircularArray, NetworkInstance, RectangularArray, SubfigureInstance, Transform,
 };
 use crate::error::{EntityId, Error, ErrorKind, Result};
-use crate::layout::{Catalog, Edge, Link};
+use crate::layout::{Catalog, GraphEdge, Link};
 use crate::math::{Placement, sin_cos};
 use crate::record::{Ref, Usage};
 
@@ -215,6 +215,6 @@ fn place_instance(scale: [f64; 3], matrix: &Placement, translation: [f64; 3]) ->
 
 /// Whether a pointer's target lies in the space of its source, and so moves with it. A curve in a
 /// surface's parameter space does not.
-pub(super) fn is_placing(edge: &Edge) -> bool {
+pub(super) fn is_placing(edge: &GraphEdge) -> bool {
     edge.link == Link::Physical && edge.usage != Some(Usage::Parametric)
 }

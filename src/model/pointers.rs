@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::error::EntityId;
-use crate::layout::{Edge, Link, Origin, Scope};
+use crate::layout::{GraphEdge, Link, Origin, Scope};
 
 /// One pointer from an entity; see [`Model::pointers`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +32,8 @@ pub enum PointerPlace {
     Directory,
 }
 
-impl From<Edge> for Pointer {
-    fn from(edge: Edge) -> Self {
+impl From<GraphEdge> for Pointer {
+    fn from(edge: GraphEdge) -> Self {
         let place = match edge.origin {
             Origin::Parameter(position) => PointerPlace::Parameter(position + 1),
             Origin::Associativity(position) => PointerPlace::Associativity(position + 1),

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::Graph;
 use super::placement::is_placing;
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Edge, Origin};
+use crate::layout::{GraphEdge, Origin};
 use crate::math::Placement;
 
 impl Graph<'_> {
@@ -25,7 +25,7 @@ impl Graph<'_> {
     }
 
     /// The pointers by which an entity's parents place it, each with its parent.
-    fn placing_parents(&self, index: usize) -> impl Iterator<Item = (usize, &Edge)> {
+    fn placing_parents(&self, index: usize) -> impl Iterator<Item = (usize, &GraphEdge)> {
         self.inward(index).filter(|(_, edge)| is_placing(edge))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Graph;
 use crate::entities::{ColorDefinition, DefinitionLevels, LabelDisplay, LineFont, Transform};
-use crate::layout::{Catalog, Edge, IgesEntity, Kind, Layout, Origin, Role, TrailingGroup};
+use crate::layout::{Catalog, GraphEdge, IgesEntity, Kind, Layout, Origin, Role, TrailingGroup};
 use crate::record::{Directory, Subordinate};
 
 /// What a pointer may name.
@@ -42,7 +42,7 @@ impl Wanted {
 
 impl Graph<'_> {
     /// If a pointer of `source` names the wrong type of entity, describes what it should name.
-    pub(crate) fn describe_wanted_target(&self, source: usize, edge: &Edge) -> Option<String> {
+    pub(crate) fn describe_wanted_target(&self, source: usize, edge: &GraphEdge) -> Option<String> {
         let target = self.model.directory(edge.target)?;
         let wanted = match edge.origin {
             Origin::Parameter(_) => Wanted::Kind(edge.wanted?),
@@ -67,7 +67,7 @@ impl Graph<'_> {
     ///
     /// That is not so if the target says that it is a part of another entity, or if it is of a
     /// private type, which may well be meant as a property.
-    pub(super) fn is_misdirected(&self, source: usize, edge: &Edge) -> bool {
+    pub(super) fn is_misdirected(&self, source: usize, edge: &GraphEdge) -> bool {
         let Some(target) = self.model.directory(edge.target) else { return false };
         if matches!(target.subordinate(), Subordinate::Physical | Subordinate::Both) {
             return false;

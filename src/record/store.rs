@@ -2,8 +2,8 @@
 //!
 //! The store is an arena. Parameters are only ever appended to the last page, and a page is never
 //! given more cells than it has room for, so a model grows without copying them. A record is
-//! changed by storing a new one. The old cells stay as garbage until [`Store::collect_garbage`] compacts the
-//! store.
+//! changed by storing a new one. The old cells stay as garbage until [`Store::collect_garbage`]
+//! compacts the store.
 
 use super::entry::Notes;
 use super::{

@@ -3,7 +3,7 @@
 use super::Encoder;
 use super::tail::unfit_for_tail;
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Edge, Tail};
+use crate::layout::{GraphEdge, Tail};
 use crate::record::{Cell, Directory, Page, Subordinate};
 
 impl Encoder<'_> {
@@ -81,7 +81,7 @@ impl Encoder<'_> {
         &mut self,
         index: usize,
         edit: impl FnOnce(&mut Vec<EntityId>),
-    ) -> Result<Vec<Edge>> {
+    ) -> Result<Vec<GraphEdge>> {
         let old_edges = self.uncount_pointers(index);
         self.edit_groups(index, |[_, properties]| edit(properties))?;
         self.recount_pointers(index);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::old::OldRecord;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{
-    Edge, EntityLayout, FieldContext, FieldDefault, Group, Layout, Origin, Scope, Tail, Visit,
+    EntityLayout, FieldContext, FieldDefault, GraphEdge, Group, Layout, Origin, Scope, Tail, Visit,
     Walker, expected,
 };
 use crate::record::{Cell, Params, Store, Value};
@@ -18,7 +18,7 @@ pub(super) struct WrittenRecord<'a> {
     /// False if no parameter can be a string.
     pub has_text: bool,
     /// The parameters that were written from an entity or a `Ref`.
-    pub pointers: &'a [Edge],
+    pub pointers: &'a [GraphEdge],
     pub old: Option<&'a OldRecord>,
 }
 
@@ -89,7 +89,7 @@ impl WrittenRecord<'_> {
 }
 
 #[cold]
-fn stray_pointer(edge: &Edge) -> Error {
+fn stray_pointer(edge: &GraphEdge) -> Error {
     let subject = match (edge.name, edge.origin) {
         ("", Origin::Parameter(position)) => format!("parameter {}", position + 1),
         (name, _) => format!("`{name}`"),

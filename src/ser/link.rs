@@ -3,7 +3,7 @@
 use super::open::OpenRecord;
 use super::{Encoder, layout_mismatch};
 use crate::error::{EntityId, Result};
-use crate::layout::{Catalog, Edge, EntityLayout, Link, Role};
+use crate::layout::{Catalog, EntityLayout, GraphEdge, Link, Role};
 use crate::record::{Directory, Hierarchy, Subordinate, Usage};
 
 /// The bit that a link of this kind sets in its target's subordinate switch, or 0.
@@ -38,7 +38,7 @@ impl Encoder<'_> {
         &mut self,
         id: EntityId,
         record: &OpenRecord,
-        edges: &mut Vec<Edge>,
+        edges: &mut Vec<GraphEdge>,
     ) -> Result<()> {
         let stored = self.store.get(id).ok_or_else(layout_mismatch)?;
         let type_and_form = stored.directory.type_and_form();
@@ -50,7 +50,8 @@ impl Encoder<'_> {
 
         let written_count = edges.len() - record.first_edge;
         let scope = &mut self.state.open.scope;
-        let fits = layout.and_then(|layout| Edge::collect(layout, stored, scope, edges)).is_some();
+        let fits =
+            layout.and_then(|layout| GraphEdge::collect(layout, stored, scope, edges)).is_some();
         let (written, walked) = edges[record.first_edge..].split_at_mut(written_count);
 
         if record.is_raw() {
@@ -73,7 +74,7 @@ impl Encoder<'_> {
     }
 
     /// Refuses a dangling pointer in a raw record, unless the record that it replaces had it too.
-    fn check_raw_pointers(&self, record: &OpenRecord, edges: &[Edge]) -> Result<()> {
+    fn check_raw_pointers(&self, record: &OpenRecord, edges: &[GraphEdge]) -> Result<()> {
         for edge in edges {
             let is_old = record.old.as_ref().is_some_and(|old| old.points_to(edge.target));
             if !is_old {
@@ -84,7 +85,7 @@ impl Encoder<'_> {
     }
 
     /// Applies one pointer of `source` to its target. A pointer that dangles does nothing.
-    pub fn link(&mut self, source: EntityId, edge: &Edge) -> Result<()> {
+    pub fn link(&mut self, source: EntityId, edge: &GraphEdge) -> Result<()> {
         let Some(target) = self.store.index_of(edge.target) else { return Ok(()) };
         let Some(parent) = self.store.get(source) else { return Ok(()) };
 
@@ -157,7 +158,7 @@ impl Encoder<'_> {
     /// Sets a new parent's hierarchy flag if a child has a color or a level of its own.
     ///
     /// With the default flag, the parent's attributes override its children's, even if it has none.
-    fn let_children_keep_attributes(&mut self, id: EntityId, edges: &[Edge]) {
+    fn let_children_keep_attributes(&mut self, id: EntityId, edges: &[GraphEdge]) {
         let Some(index) = self.store.index_of(id) else { return };
         let parent = &self.store.entries[index].directory;
 
@@ -195,8 +196,8 @@ fn has_own_attributes(child: &Directory, parent: &Directory) -> bool {
 
 /// Disarms each `walked` pointer whose target is not among the `written` ones, which it may sort.
 /// The user's struct has a plain integer there, and an integer links nothing.
-fn unlink_integers(walked: &mut [Edge], written: &mut [Edge]) {
-    let target = |edge: &Edge| edge.target;
+fn unlink_integers(walked: &mut [GraphEdge], written: &mut [GraphEdge]) {
+    let target = |edge: &GraphEdge| edge.target;
     if written.iter().map(target).eq(walked.iter().map(target)) {
         return;
     }

@@ -11,6 +11,10 @@
 //! [`Catalog`] of their layouts, and an [`EncoderState`] with its buffers and caches. A `Model` or
 //! a `Writer` owns those three, so the buffers are reused from one `add` to the next.
 //!
+//! A record's parameters are *cells*, each one value in eight bytes, and a *page* is a buffer of
+//! them. A field's *role* says whether it is a parameter, a directory field or a property. The
+//! table in [`crate::layout`] defines the other terms.
+//!
 //! # The path of one value
 //!
 //! ```text
@@ -32,13 +36,14 @@
 //!    `ValueSerializer` from [`Encoder::into_serializer`].
 //! 2. **The record opens** (`value.rs`, `entity.rs`). serde calls `serialize_struct`. The layout is
 //!    an entity's, so `Compound::entity` calls `Encoder::open_entity`, which pushes an
-//!    `OpenRecord`.
+//!    `OpenRecord`. For a user's struct of a standard type it may also start an *outline*
+//!    (`outline.rs`): a note of where its arrays lie, to be compared with the standard's fields.
 //! 3. **Each field** (`compound.rs`, `field.rs`) goes through `Compound::part`. That gets the
 //!    field's layout from `OpenRecords::begin_field`, serializes the value, and calls
 //!    `Encoder::end_field`. Whatever its role, a value is first pushed as cells on the scratch
 //!    page.
-//!    - `start` and `end`: `serialize_tuple`, and then `serialize_f64` three times. These are
-//!      parameters, so their cells stay where they are.
+//!    - `start` and `end`: `serialize_tuple`, and then `serialize_f64` three times, by way of
+//!      `Compound::item`. These are parameters, so their cells stay where they are.
 //!    - `name`: `serialize_str` calls `push_str`. Then `end_field` calls `move_to_role`
 //!      (`directory.rs`), which pops the cell into `OpenRecord::name`.
 //!    - `color`: `serialize_newtype_struct` receives the whole `Color` through `record::handoff`.

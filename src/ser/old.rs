@@ -5,7 +5,9 @@ use std::ptr;
 
 use super::Encoder;
 use crate::error::EntityId;
-use crate::layout::{Edge, EntityLayout, Field, FieldContext, Layout, Role, Tail, Visit, Walker};
+use crate::layout::{
+    EntityLayout, Field, FieldContext, GraphEdge, Layout, Role, Tail, Visit, Walker,
+};
 use crate::record::{Directory, Param, Params, RecordView, Store};
 
 /// Whether a record may be changed where it is.
@@ -46,7 +48,7 @@ pub(super) struct OldRecord {
     /// All its owned children and its Name property, sorted.
     owned: Vec<EntityId>,
     /// All its pointers, sorted by target.
-    pub edges: Vec<Edge>,
+    pub edges: Vec<GraphEdge>,
 }
 
 impl OldRecord {

@@ -5,7 +5,7 @@ use super::old::OldRecord;
 use super::outline::Outline;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{
-    Edge, EntityLayout, Field, FieldContext, Layout, ResolvedLength, Role, Scope, Suspended,
+    EntityLayout, Field, FieldContext, GraphEdge, Layout, ResolvedLength, Role, Scope, Suspended,
 };
 use crate::record::{Cell, Directory, Page, Param, Params};
 
@@ -17,7 +17,7 @@ pub(super) struct OpenRecords {
     /// Their parameters, in the same order.
     pub page: Page,
     /// The pointers among those parameters.
-    pub edges: Vec<Edge>,
+    pub edges: Vec<GraphEdge>,
     /// The counts and field positions that rules refer to. Walks over stored records borrow it too.
     pub scope: Scope,
 
@@ -144,7 +144,7 @@ impl OpenRecords {
             let site = FieldContext { field: self.field, name: self.field.name, is_negated: false };
             let position = self.page.cells.len() - record.first_cell;
             let form = self.scope.form.unwrap_or(0);
-            self.edges.push(Edge::in_parameter(site, position, id, form));
+            self.edges.push(GraphEdge::in_parameter(site, position, id, form));
         }
         self.page.cells.push(Cell::from_i32(id.pointer()));
     }

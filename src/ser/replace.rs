@@ -12,7 +12,7 @@ use super::link::subordinate_bit;
 use super::old::{OldRecord, Ownership};
 use super::uses::Uses;
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, Edge, IgesEntity, Layout, Link};
+use crate::layout::{Catalog, GraphEdge, IgesEntity, Layout, Link};
 use crate::record::{Entry, Params, RecordView, Value};
 
 /// The progress of one replacement.
@@ -28,7 +28,7 @@ pub(super) struct Replacement {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DroppedPointer {
     pub source: EntityId,
-    pub edge: Edge,
+    pub edge: GraphEdge,
     /// Whether the source owned the target, which is then deleted unless something else uses it.
     pub was_owner: bool,
 }
@@ -100,7 +100,7 @@ impl Encoder<'_> {
         let mut new_edges = self.put_and_recount(old.index, entry);
 
         // A pointer that no longer asks for a back-pointer counts as dropped, so that one goes.
-        let key = |edge: &Edge| (edge.target, edge.needs_back_pointer);
+        let key = |edge: &GraphEdge| (edge.target, edge.needs_back_pointer);
         new_edges.sort_unstable_by_key(key);
         for &edge in &old.edges {
             if new_edges.binary_search_by_key(&key(&edge), key).is_err() {

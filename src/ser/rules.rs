@@ -3,7 +3,8 @@
 use super::open::OpenRecords;
 use crate::error::{Error, Result};
 use crate::layout::{
-    Field, FieldDefault, FormRule, Group, Layout, Length, ResolvedLength, Rule, Slot, blank_width,
+    Field, FieldDefault, FormRule, Group, Layout, LayoutRule, Length, ResolvedLength, Slot,
+    blank_width,
 };
 use crate::record::{Cell, Directory, Value};
 
@@ -97,7 +98,7 @@ impl OpenRecords {
     }
 
     /// Refuses a value in a field that is left out of the file, since it would be lost.
-    fn check_absent(&self, field: &Field, slot: Slot, when: &Rule) -> Result<()> {
+    fn check_absent(&self, field: &Field, slot: Slot, when: &LayoutRule) -> Result<()> {
         if slot.start == slot.end {
             return Ok(());
         }
@@ -228,7 +229,7 @@ impl OpenRecords {
 fn ruled_lengths(
     field: &Field,
     lengths: ResolvedLength,
-) -> impl Iterator<Item = (&'static Rule, usize)> + use<> {
+) -> impl Iterator<Item = (&'static LayoutRule, usize)> + use<> {
     let pairs = match (&field.length, lengths) {
         (Length::Given(rule) | Length::Jagged(rule), ResolvedLength::Given(length)) => {
             [Some((*rule, length)), None]

@@ -2,7 +2,7 @@
 
 use super::Encoder;
 use crate::error::EntityId;
-use crate::layout::{Edge, Link, Origin};
+use crate::layout::{GraphEdge, Link, Origin};
 use crate::record::Entry;
 
 /// How many pointers of each kind name one entity. Back-pointers are not counted.
@@ -64,14 +64,14 @@ impl Encoder<'_> {
     }
 
     /// Replaces a record, keeps the use counts right, and returns its new pointers.
-    pub(super) fn put_and_recount(&mut self, index: usize, entry: Entry) -> Vec<Edge> {
+    pub(super) fn put_and_recount(&mut self, index: usize, entry: Entry) -> Vec<GraphEdge> {
         self.uncount_pointers(index);
         self.put(index, entry);
         self.recount_pointers(index)
     }
 
     /// Takes a record's pointers out of the counts before it is edited, and returns them.
-    pub(super) fn uncount_pointers(&mut self, index: usize) -> Vec<Edge> {
+    pub(super) fn uncount_pointers(&mut self, index: usize) -> Vec<GraphEdge> {
         let edges = self.edges_at(index);
         if index < self.state.use_counts.counted {
             self.adjust_counts(&edges, -1);
@@ -80,7 +80,7 @@ impl Encoder<'_> {
     }
 
     /// Puts a record's pointers back in the counts after it is edited, and returns them.
-    pub(super) fn recount_pointers(&mut self, index: usize) -> Vec<Edge> {
+    pub(super) fn recount_pointers(&mut self, index: usize) -> Vec<GraphEdge> {
         let edges = self.edges_at(index);
         if index < self.state.use_counts.counted {
             self.adjust_counts(&edges, 1);
@@ -89,14 +89,14 @@ impl Encoder<'_> {
     }
 
     /// Every pointer of the stored record at `index`.
-    pub(super) fn edges_at(&mut self, index: usize) -> Vec<Edge> {
+    pub(super) fn edges_at(&mut self, index: usize) -> Vec<GraphEdge> {
         let mut edges = Vec::new();
         let scope = &mut self.state.open.scope;
         self.catalog.edges(self.store.at(index), self.store.len(), scope, &mut edges);
         edges
     }
 
-    fn adjust_counts(&mut self, edges: &[Edge], change: i32) {
+    fn adjust_counts(&mut self, edges: &[GraphEdge], change: i32) {
         let by_target = &mut self.state.use_counts.by_target;
         by_target.resize(self.store.len(), Uses::default());
 

@@ -9,6 +9,23 @@ use crate::support::{assert_sound, model, outline};
 /// The cases leave out status flags, and parents that have no bearing on the fault.
 const INCIDENTAL: [Rule; 5] = [SubordinateSwitch, UseFlag, MissingBackPointer, Unreferenced, Csg];
 
+const DIRECTORY_FIELDS: [&str; 14] = [
+    "color",
+    "form",
+    "hierarchy",
+    "label_display",
+    "level",
+    "line_font",
+    "line_weight",
+    "structure",
+    "subordinate switch",
+    "subscript",
+    "transform",
+    "use flag",
+    "view",
+    "blank status",
+];
+
 const PARTS: [(&str, &str); 9] = [
     // Two faces that share one round edge.
     (
@@ -57,6 +74,17 @@ fn run(rule: Rule, severity: Severity, entity: u32, records: &str) {
             !INCIDENTAL.contains(found) || (*found, *at) == (rule, entity)
         });
         assert_eq!(found, expected, "{report:#?}");
+
+        // A misspelled field is found among neither the parameters nor the directory's fields.
+        for finding in report.findings() {
+            if let Some((_, rest)) = finding.to_string().split_once("), field ") {
+                let field = rest.split(':').next().unwrap();
+                assert!(
+                    DIRECTORY_FIELDS.contains(&field),
+                    "the entity has no such field: {finding}"
+                );
+            }
+        }
 
         // `fix` mends just what it promises, and uncovers nothing.
         let promised = report.findings().iter().filter(|finding| finding.is_fixable()).count();

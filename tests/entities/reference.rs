@@ -25,8 +25,8 @@ fn notes(field: &Field) -> String {
     }
     notes.extend(field.when.map(|rule| format!("only if `{}`", rule.source)));
     notes.extend(field.counts.iter().map(|count| match count.formula {
-        Some(rule) => format!("after count `{} = {}`", count.name, rule.source),
-        None => format!("after count `{}`", count.name),
+        Some(rule) => format!("preceded by the count `{} = {}`", count.name, rule.source),
+        None => format!("preceded by the count `{}`", count.name),
     }));
     notes.extend(match field.length {
         Length::Counted => None,

@@ -217,9 +217,12 @@ pub struct Sample {
     pub expected: Record,
 }
 
-/// The first of the forms from 5001 stands for them all.
+/// The pairs that may have a struct. The first of the forms from 5001 stands for them all. The
+/// standard's types end at 514, and a later one counts if it has a struct for form 0.
 fn pairs() -> impl Iterator<Item = (i32, i32)> {
-    (0..=514).flat_map(|entity_type| (-1..=110).chain([5001]).map(move |form| (entity_type, form)))
+    let later_types = (515..=9999).filter(|&entity_type| Entity::title(entity_type, 0).is_some());
+    let with_forms = |entity_type| (-1..=110).chain([5001]).map(move |form| (entity_type, form));
+    (0..=514).chain(later_types).flat_map(with_forms)
 }
 
 pub fn samples() -> Vec<Sample> {

@@ -50,11 +50,11 @@ impl<'a> RuleCompiler<'a> {
         Self { context, list, stage }
     }
 
-    /// An expression of type `&'static Rule`.
+    /// An expression of type `&'static LayoutRule`.
     pub fn rule(&self, expr: &Expr) -> Result<TokenStream> {
         let tree = self.compile(expr)?;
         let text = source_text(expr);
-        Ok(quote!(const { &__iges::Rule { expr: #tree, source: #text } }))
+        Ok(quote!(const { &__iges::LayoutRule { expr: #tree, source: #text } }))
     }
 
     /// A pair of a field's index and an offset into it, for each item of a `default_from`.

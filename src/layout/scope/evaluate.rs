@@ -3,14 +3,14 @@
 use super::{Scope, Slot};
 use crate::error::{Error, Result};
 use crate::layout::{
-    Expr, Field, FieldDefault, Layout, ResolvedLength, Rule, blank_width, expected,
+    Expr, Field, FieldDefault, Layout, LayoutRule, ResolvedLength, blank_width, expected,
 };
 use crate::record::{Params, Value};
 
 impl Scope {
     /// The value of a rule of the innermost group.
     #[inline]
-    pub fn evaluate(&self, rule: &Rule, params: Params<'_>) -> Result<i64> {
+    pub fn evaluate(&self, rule: &LayoutRule, params: Params<'_>) -> Result<i64> {
         self.evaluate_expr(&rule.expr, self.innermost_depth(), params)
     }
 

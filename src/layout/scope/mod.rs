@@ -9,7 +9,7 @@ mod evaluate;
 
 use std::mem;
 
-use super::{Count, Expr, Field, Group, Layout, Length, ResolvedLength, Rule, expected};
+use super::{Count, Expr, Field, Group, Layout, LayoutRule, Length, ResolvedLength, expected};
 use crate::error::{Error, Result};
 use crate::record::{Params, Value};
 
@@ -242,7 +242,12 @@ impl Scope {
 
     /// The value of a rule that must not be negative. An error names the parameter at `position`.
     #[inline]
-    fn evaluate_size(&self, rule: &Rule, params: Params<'_>, position: usize) -> Result<usize> {
+    fn evaluate_size(
+        &self,
+        rule: &LayoutRule,
+        params: Params<'_>,
+        position: usize,
+    ) -> Result<usize> {
         let value = self.evaluate(rule, params).map_err(|error| error.at_parameter(position))?;
         usize::try_from(value).map_err(|_| {
             let message = format!("the length `{}` is {value}", rule.source);
@@ -272,7 +277,9 @@ impl Scope {
 
     /// For a list of the innermost group whose `len` is just a count, the position of that count.
     pub fn count_position(&self, list: &Field) -> Option<usize> {
-        let Length::Given(Rule { expr: Expr::Count(index), .. }) = list.length else { return None };
+        let Length::Given(LayoutRule { expr: Expr::Count(index), .. }) = list.length else {
+            return None;
+        };
         let frame = self.frames.last()?;
 
         for (field, slot) in frame.group.fields.iter().zip(&self.slots[frame.first_slot..]) {
@@ -291,7 +298,7 @@ impl Scope {
 
     /// For the encoder: takes a list's `length` as the value of its `len` rule, if that rule is
     /// just a count with no formula and no value yet.
-    pub fn infer(&mut self, rule: &Rule, length: usize) {
+    pub fn infer(&mut self, rule: &LayoutRule, length: usize) {
         let (depth, index) = match rule.expr {
             Expr::Count(index) => (self.innermost_depth(), index),
             Expr::Outer(name) => match self.find_outer_count(name, self.innermost_depth()) {

@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use crate::error::{EntityId, Result};
-use crate::layout::{Edge, Link};
+use crate::layout::{GraphEdge, Link};
 use crate::model::{Graph, Model};
 use crate::record::{Entry, RecordView, Store, Subordinate};
 
@@ -21,7 +21,7 @@ impl Graph<'_> {
     pub(super) fn copy_into(&self, store: &mut Store, kept: &[bool], gaps: Gaps) -> Result<()> {
         let model = self.model;
         let new_ids = new_ids(kept, store.len(), gaps);
-        let new_target = |edge: &Edge| match model.store.index_of(edge.target) {
+        let new_target = |edge: &GraphEdge| match model.store.index_of(edge.target) {
             Some(target) => new_ids[target],
             None => (gaps == Gaps::Kept).then_some(edge.target),
         };

@@ -2,7 +2,7 @@
 
 use super::list_items::{ListItem, ListItems, parameter_position};
 use crate::error::{EntityId, Result};
-use crate::layout::Edge;
+use crate::layout::GraphEdge;
 use crate::model::Model;
 use crate::record::{Cell, Directory, Encoding, Label, Page, RecordView, Store, Value};
 
@@ -48,8 +48,8 @@ impl Draft {
         &mut self,
         model: &Model,
         record: RecordView<'_>,
-        edges: &[Edge],
-        mut new_target: impl FnMut(&Edge) -> Option<EntityId>,
+        edges: &[GraphEdge],
+        mut new_target: impl FnMut(&GraphEdge) -> Option<EntityId>,
     ) {
         // These come in the same order as the directory's pointers do in `edges`.
         let mut directory_fields = self.directory.pointer_fields();

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::copy::Gaps;
 use crate::entities::{Entity, Subfigure, SubfigureInstance, Transform};
 use crate::error::{EntityId, ErrorKind, Report, Result};
-use crate::layout::Edge;
+use crate::layout::GraphEdge;
 use crate::math::Placement;
 use crate::model::graph::{mark_reachable, marked};
 use crate::model::placement::is_placing;
@@ -108,7 +108,7 @@ impl Graph<'_> {
 
     /// Whether a pointer names a member that `container` could do without. A solid assembly (184)
     /// and a single parent (402 form 9) cannot lose one and still mean the same.
-    fn is_separable_member(&self, container: usize, edge: &Edge) -> bool {
+    fn is_separable_member(&self, container: usize, edge: &GraphEdge) -> bool {
         self.is_membership(container, edge)
             && !matches!(self.type_and_form(container), (184, _) | (402, 9))
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::EntityId;
-use crate::layout::{Edge, FieldContext, Layout, Link, Origin, Scope, Visit, Walker};
+use crate::layout::{FieldContext, GraphEdge, Layout, Link, Origin, Scope, Visit, Walker};
 use crate::model::Model;
 use crate::record::RecordView;
 
@@ -44,7 +44,7 @@ impl ListItems {
     }
 
     /// The item that may be dropped along with this pointer, if there is one.
-    pub fn droppable_with(&self, edge: &Edge) -> Option<&ListItem> {
+    pub fn droppable_with(&self, edge: &GraphEdge) -> Option<&ListItem> {
         if !is_optional_member(edge) {
             return None;
         }
@@ -56,7 +56,7 @@ impl ListItems {
 }
 
 /// Where a pointer stands among the parameters, unless it is in the directory entry.
-pub(super) fn parameter_position(edge: &Edge) -> Option<usize> {
+pub(super) fn parameter_position(edge: &GraphEdge) -> Option<usize> {
     match edge.origin {
         Origin::Parameter(position)
         | Origin::Associativity(position)
@@ -69,7 +69,7 @@ pub(super) fn parameter_position(edge: &Edge) -> Option<usize> {
 ///
 /// A physical part is needed, as a composite curve needs its segments. The exception is a list that
 /// takes any entity, even a Null one, as that of a subfigure does.
-fn is_optional_member(edge: &Edge) -> bool {
+fn is_optional_member(edge: &GraphEdge) -> bool {
     let takes_any = edge.wanted.is_some_and(|kind| kind.accepts(0, 0));
     edge.link != Link::Physical || takes_any
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::copy::Gaps;
 use super::list_items::ListItems;
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Catalog, Edge, Link, Origin};
+use crate::layout::{Catalog, GraphEdge, Link, Origin};
 use crate::model::graph::marked;
 use crate::model::{Graph, Model};
 use crate::record::{RecordView, Store};
@@ -86,7 +86,7 @@ impl PointerCounts {
 struct BrokenUser<'g> {
     index: usize,
     /// Its pointer to the entity that was removed.
-    edge: &'g Edge,
+    edge: &'g GraphEdge,
 }
 
 /// Works out all that goes with some entities, by reference counting with a work list.
@@ -196,7 +196,7 @@ impl<'g> Removal<'g> {
     }
 
     /// Whether `user` cannot do without its pointer `edge`, which leads to `target`.
-    fn is_vital(&mut self, user: usize, edge: &Edge, target: usize) -> bool {
+    fn is_vital(&mut self, user: usize, edge: &GraphEdge, target: usize) -> bool {
         let model = self.graph.model;
         match edge.origin {
             Origin::Parameter(_) => {
@@ -218,6 +218,6 @@ impl<'g> Removal<'g> {
 }
 
 /// Whether a pointer names a member of `source`, which is removed once it has none left.
-fn names_member(graph: &Graph<'_>, source: usize, edge: &Edge) -> bool {
+fn names_member(graph: &Graph<'_>, source: usize, edge: &GraphEdge) -> bool {
     edge.link == Link::Logical || graph.is_membership(source, edge)
 }

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use super::scale::unconvertible;
 use crate::entities::ConicArc;
 use crate::error::{EntityId, Result};
-use crate::layout::{Edge, Link, Origin};
+use crate::layout::{GraphEdge, Link, Origin};
 use crate::model::Graph;
 use crate::record::{Ref, Usage};
 
@@ -110,12 +110,12 @@ impl<'g> ScalePlan<'g> {
     }
 
     /// Whether a pointer's target lies in a space that its source decides.
-    fn passes_axes(&self, edge: &Edge) -> bool {
+    fn passes_axes(&self, edge: &GraphEdge) -> bool {
         edge.link == Link::Physical
             || (edge.origin == Origin::Directory && self.graph.model.is_matrix(edge.target))
     }
 
-    fn child_axes(&self, parent: PlannedRecord, edge: &Edge) -> LengthAxes {
+    fn child_axes(&self, parent: PlannedRecord, edge: &GraphEdge) -> LengthAxes {
         if edge.usage == Some(Usage::Parametric) {
             return self.trim_axes[&parent.source];
         }
@@ -129,7 +129,7 @@ impl<'g> ScalePlan<'g> {
     }
 
     /// What a pointer of `parent` names in the converted model: its old target, or a copy of that.
-    pub fn new_target(&self, parent: PlannedRecord, edge: &Edge) -> EntityId {
+    pub fn new_target(&self, parent: PlannedRecord, edge: &GraphEdge) -> EntityId {
         if !self.copies.is_empty()
             && self.passes_axes(edge)
             && let Some(source) = edge.target.index()

@@ -14,7 +14,7 @@ use super::Model;
 use super::graph::marked;
 use crate::entities::Entity;
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Edge, IgesEntity, Scope};
+use crate::layout::{GraphEdge, IgesEntity, Scope};
 use crate::record::handoff::{Portable, serde_by_handoff};
 use crate::record::{Header, Page, Param, Record, RecordView};
 use crate::ser::StandaloneEncoder;
@@ -142,7 +142,12 @@ impl Model {
         Ok(())
     }
 
-    fn link_if_needed(&mut self, source: usize, edge: &Edge, lacks_status: &[bool]) -> Result<()> {
+    fn link_if_needed(
+        &mut self,
+        source: usize,
+        edge: &GraphEdge,
+        lacks_status: &[bool],
+    ) -> Result<()> {
         match self.store.index_of(edge.target) {
             Some(target) if lacks_status[source] || lacks_status[target] => {
                 self.encoder().link(EntityId::from_index(source), edge)

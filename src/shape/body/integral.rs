@@ -37,9 +37,9 @@ impl Sum for AreaAndVolume {
 }
 
 impl Face {
-    /// Returns its area, and the signed volume of the cone from `apex` to the face. That is positive
-    /// if the front looks away from `apex`. By the divergence theorem, the cones of a closed shell
-    /// add up to its volume, wherever the apex is.
+    /// Returns its area, and the signed volume of the cone from `apex` to the face. That is
+    /// positive if the front looks away from `apex`. By the divergence theorem, the cones of a
+    /// closed shell add up to its volume, wherever the apex is.
     ///
     /// `precision` is the relative error that the quadrature allows its coarse rule. The result is
     /// usually far better.
@@ -112,8 +112,8 @@ impl Face {
 }
 
 impl Body {
-    /// The solid angle that one of its faces fills as seen from `eye`, in steradians. It is positive
-    /// if the eye sees the back of the face.
+    /// The solid angle that one of its faces fills as seen from `eye`, in steradians. It is
+    /// positive if the eye sees the back of the face.
     ///
     /// It is exact for a flat polygon. For any other face it is integrated, and is unreliable when
     /// the eye is very near to the face.

@@ -145,7 +145,8 @@ pub struct Face {
     pub attributes: Attributes,
 }
 
-/// One use of an edge by a loop, also known as a coedge. A seam is an edge that one loop uses twice.
+/// One use of an edge by a loop, also known as a coedge. A seam is an edge that one loop uses
+/// twice.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct EdgeUse {

@@ -4,7 +4,8 @@ use super::{EdgeUse, Face, loop_bounds};
 use crate::math::{Bounds, Placement, Vec2};
 
 /// A side crosses another only if its ends are this far to either side of it, as a fraction of the
-/// region's extent. It must be well above rounding, so that sides which share a corner do not cross.
+/// region's extent. It must be well above rounding, so that sides which share a corner do not
+/// cross.
 const CROSSING_MARGIN: f64 = 1e-9;
 
 /// The most points of a hole that are tested for being on the face.

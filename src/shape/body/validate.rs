@@ -10,8 +10,8 @@ use crate::shape::Curve;
 use crate::shape::numeric::nearest_zero_by;
 
 /// Loops are searched for crossings as polygons that follow them to this fraction of the face's
-/// extent. A coarser value would let the polygons of two loops cross at a thin wall, and a finer one
-/// makes more sides to compare.
+/// extent. A coarser value would let the polygons of two loops cross at a thin wall, and a finer
+/// one makes more sides to compare.
 const FLATNESS: f64 = 1e-5;
 
 impl Body {

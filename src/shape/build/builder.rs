@@ -95,7 +95,8 @@ impl BodyBuilder {
     ///
     /// # Errors
     /// If a loop is open or crosses itself or another, a trim is off the surface, a hole is outside
-    /// the face, or the face has no area. The error names the face, the edge and the size of the gap.
+    /// the face, or the face has no area. The error names the face, the edge and the size of the
+    /// gap.
     pub fn add_face(&mut self, face: FaceBuilder) -> Result<FaceId> {
         let id = self.next_face_id();
         let attributes = face.attributes.clone();

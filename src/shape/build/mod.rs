@@ -5,8 +5,9 @@
 //! repairs anything.
 //!
 //! The work is written as *steps* and *drivers*. A step computes something, and hands back any
-//! defect that could be put up with as a value, such as a [`gap::Gap`]. A driver is a short function
-//! that calls the steps in order and judges those defects. The drivers here refuse them all:
+//! defect that could be put up with as a value, such as a [`gap::Gap`]. A driver is a short
+//! function that calls the steps in order and judges those defects. The drivers here refuse them
+//! all:
 //!
 //! | From, to | Driver | Steps |
 //! |---|---|---|

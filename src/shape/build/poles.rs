@@ -24,8 +24,8 @@ const MIN_WIDENING: f64 = 50.0;
 /// the end, which on a closed surface is the start again.
 const WIDTH_SAMPLES: [f64; 4] = [0.0, 0.3, 0.55, 0.8];
 
-/// The fraction of the way along a pole at which it is evaluated. Any will do, and this one is on no
-/// seam or likely knot.
+/// The fraction of the way along a pole at which it is evaluated. Any will do, and this one is on
+/// no seam or likely knot.
 const POLE_SAMPLE: f64 = 0.37;
 
 /// When the topology of a whole face is decided, the gap that is overlooked at a pole is at least

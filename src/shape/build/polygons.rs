@@ -20,8 +20,9 @@ const MAX_TOLERANCE: f64 = 1e300;
 impl Body {
     /// The solid that flat polygons bound. Each lists indices into `points`, either way round.
     ///
-    /// Points that coincide are merged, so a triangle soup will do. The tolerance is a ten-millionth
-    /// of the mesh's size; for another, or for an open mesh, use [`BodyBuilder::add_polygon`].
+    /// Points that coincide are merged, so a triangle soup will do. The tolerance is a
+    /// ten-millionth of the mesh's size; for another, or for an open mesh, use
+    /// [`BodyBuilder::add_polygon`].
     ///
     /// ```
     /// let points = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];

@@ -58,11 +58,12 @@ impl Profile {
         Self { tolerance: Some(tolerance), ..self }
     }
 
-    /// The solid that the profile sweeps as it moves by `vector`. Its faces are the two ends, and then a
-    /// side for each smooth piece of each curve.
+    /// The solid that the profile sweeps as it moves by `vector`. Its faces are the two ends, and
+    /// then a side for each smooth piece of each curve.
     ///
     /// # Errors
-    /// If the profile is not closed and flat, its curves touch or cross, or `vector` lies in its plane.
+    /// If the profile is not closed and flat, its curves touch or cross, or `vector` lies in its
+    /// plane.
     pub fn extrude(&self, vector: [f64; 3]) -> Result<Body> {
         let mut builder = self.builder()?;
         let tolerance = builder.tolerance;
@@ -147,8 +148,8 @@ impl Profile {
         pieces.filter(move |piece| piece.bounds().diagonal() > tolerance)
     }
 
-    /// The plane of the outline. Its normal is the sum of those of a fan of triangles, as in Newell's
-    /// method. An outline that has no area gets the z axis.
+    /// The plane of the outline. Its normal is the sum of those of a fan of triangles, as in
+    /// Newell's method. An outline that has no area gets the z axis.
     fn plane(&self) -> Plane {
         let outline = &self.loops[0];
         let points: Vec<Vec3> = outline
@@ -286,7 +287,8 @@ impl Turn {
     }
 }
 
-/// The whole of a swept surface as a face: on a plane, cylinder, cone, sphere or torus if it is one.
+/// The whole of a swept surface as a face: on a plane, cylinder, cone, sphere or torus if it is
+/// one.
 fn simplest_face(swept: Surface) -> FaceBuilder {
     let Some((analytic, parameter_map)) = swept.to_analytic(swept.range()) else {
         return FaceBuilder::new(swept);

@@ -1,8 +1,8 @@
 //! Inserting the seam that joins the two sides of a band into one loop.
 //!
 //! A seam is straight in parameter space: the parameter that goes round is constant along it, at a
-//! value called the *cut*. It needs a vertex on each side, so an edge may have to be split, in every
-//! face that uses it. That is why seams wait until the body has all its faces.
+//! value called the *cut*. It needs a vertex on each side, so an edge may have to be split, in
+//! every face that uses it. That is why seams wait until the body has all its faces.
 
 use super::BodyBuilder;
 use super::face::shift_into_period;
@@ -47,8 +47,8 @@ struct Cut {
 impl BodyBuilder {
     /// Gives each band its seam, and passes the finished face to `validate`.
     ///
-    /// Returns the faces that failed, in order. They still have two sides, so the caller must remove
-    /// them or give up the body.
+    /// Returns the faces that failed, in order. They still have two sides, so the caller must
+    /// remove them or give up the body.
     pub(in crate::shape) fn insert_missing_seams(
         &mut self,
         validate: impl Fn(&Body, &Face) -> Result<()>,

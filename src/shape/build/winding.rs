@@ -16,7 +16,7 @@ const ARRIVAL: f64 = 0.9;
 
 /// A run along a pole is longer than this fraction of the period. So a loop that leaves a pole by
 /// the way it came, as along a seam, runs a whole period, whichever way rounding falls.
-const MIN_POLE_RUN: f64 = 1e-6;
+const POLE_RUN_ROUNDING: f64 = 1e-6;
 
 /// How a loop goes all the way round a closed surface.
 #[derive(Clone, Copy, PartialEq)]
@@ -132,7 +132,7 @@ fn shift_after_pole(arriving: &Piece, offset: f64, axis: usize, period: f64) -> 
     let arrives_increasing = (arriving.uv(1.0) - arriving.uv(ARRIVAL))[1 - axis] > 0.0;
     let direction = if arrives_increasing == (axis == 0) { -1.0 } else { 1.0 };
 
-    let min_run = MIN_POLE_RUN * period;
+    let min_run = POLE_RUN_ROUNDING * period;
     let run = (-offset * direction - min_run).rem_euclid(period) + min_run;
     ((offset + direction * run) / period).round() * period
 }

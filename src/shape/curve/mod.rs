@@ -19,8 +19,8 @@ use super::numeric::lerp;
 use super::{NurbsCurve, Surface};
 use crate::math::{Placement, Vec3};
 
-/// [`Curve::tangent_at_fraction`] stays this fraction of the range inside the ends. It must be well above
-/// the rounding of a parameter, and so small that no curve turns noticeably within it.
+/// [`Curve::tangent_at_fraction`] stays this fraction of the range inside the ends. It must be well
+/// above the rounding of a parameter, and so small that no curve turns noticeably within it.
 const TANGENT_INSET: f64 = 1e-9;
 
 /// A bounded curve in space. It is cheap to clone.

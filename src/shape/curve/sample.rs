@@ -1,7 +1,8 @@
 //! Where to sample a curve, and the polylines and boxes that the samples give.
 //!
-//! There are three densities. [`Curve::breaks`] cuts a curve into smooth spans, [`Curve::sample_parameters`]
-//! adds a few parameters to each span, and [`Curve::flatten`] adds as many as a tolerance needs.
+//! There are three densities. [`Curve::breaks`] cuts a curve into smooth spans,
+//! [`Curve::sample_parameters`] adds a few parameters to each span, and [`Curve::flatten`] adds as
+//! many as a tolerance needs.
 
 use std::f64::consts::FRAC_PI_4;
 
@@ -29,8 +30,9 @@ const OPEN_CONIC_SPANS: usize = 4;
 const MIN_SPANS_ON_SURFACE: usize = 16;
 const MAX_SPANS_ON_SURFACE: usize = 4096;
 
-/// [`Curve::sample_parameters`] cuts each curved span into this many pieces. A curve that has only a few
-/// spans gets up to about `EXTRA_SAMPLE_PIECES` more in all, since each of them may turn a lot.
+/// [`Curve::sample_parameters`] cuts each curved span into this many pieces. A curve that has only
+/// a few spans gets up to about `EXTRA_SAMPLE_PIECES` more in all, since each of them may turn a
+/// lot.
 const SAMPLE_PIECES_PER_SPAN: usize = 2;
 const EXTRA_SAMPLE_PIECES: usize = 8;
 

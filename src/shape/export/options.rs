@@ -33,7 +33,8 @@ pub enum Resolution {
     Given(f64),
 }
 
-/// How to turn shapes into entities. A shape's numbers are written as they are, in the header's unit.
+/// How to turn shapes into entities. A shape's numbers are written as they are, in the header's
+/// unit.
 ///
 /// ```
 /// use iges::shape::{Curve, ExportOptions, Mode, Profile, Shape};

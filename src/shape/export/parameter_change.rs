@@ -104,7 +104,8 @@ mod tests {
 
     const TOLERANCE: f64 = 1e-6;
 
-    /// A cylinder, the same as a NURBS surface, and the change from one's parameters to the other's.
+    /// A cylinder, the same as a NURBS surface, and the change from one's parameters to the
+    /// other's.
     fn cylinder_as_nurbs() -> (Surface, Surface, ParameterChange) {
         let cylinder = Surface::cylinder(Placement::IDENTITY, 3.0).unwrap();
         let patch = cylinder.to_patch([[0.0, 270.0], [0.0, 10.0]], TOLERANCE).value;

@@ -202,7 +202,8 @@ impl Comparison<'_> {
         })
     }
 
-    /// Whether curves in space lie on the surface and form a closed loop, in any order and direction.
+    /// Whether curves in space lie on the surface and form a closed loop, in any order and
+    /// direction.
     fn is_closed_on_surface(&self, curves: &[Curve]) -> bool {
         let projector = Projector::new(self.surface, self.tolerance);
         let is_on_surface = |curve: &Curve| {

@@ -86,7 +86,8 @@ pub(super) fn require_area(face: &Face) -> Result<()> {
 }
 
 /// Makes the largest loop the outer one, since a file may name none or the wrong one. But if the
-/// loop that it names is outside the largest, that stays: the largest is then a hole gone astray.
+/// loop that the file names lies outside the largest, the named loop stays the outer one. The
+/// largest is then a hole in the wrong place.
 fn put_largest_loop_first(face: &mut Face, outer: OuterLoop) {
     if face.loops.len() < 2 {
         return;

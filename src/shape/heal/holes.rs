@@ -29,8 +29,8 @@ pub(in crate::shape) struct StrayHoles {
     pub overstepping: usize,
 }
 
-/// Removes each hole that is mostly off the face, or repeats an earlier loop. The loops must run the
-/// right way.
+/// Removes each hole that is mostly off the face, or repeats an earlier loop. The loops must run
+/// the right way.
 pub(super) fn remove_stray_holes(face: &mut Face) -> StrayHoles {
     let loop_count = face.loops.len();
     if loop_count < 2 {
@@ -108,7 +108,8 @@ fn is_flat(polygon: &[Vec2]) -> bool {
     doubled_area.abs() <= FLAT * perimeter * perimeter
 }
 
-/// A key that a loop shares with its copies: its box and the mean of its corners, rounded to a grid.
+/// A key that a loop shares with its copies: its box and the mean of its corners, rounded to a
+/// grid.
 fn fingerprint(polygon: &[Vec2]) -> [[i64; 2]; 3] {
     let corners = || polygon.iter().copied();
     let low = corners().fold(Vec2::INFINITY, Vec2::min);

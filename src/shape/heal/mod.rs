@@ -42,6 +42,7 @@ pub(super) struct Tolerances {
     /// Points within this distance are one, and missing curves are computed to it.
     pub tolerance: f64,
     /// The widest gap that is not reported, and the most that the body's tolerance may grow to.
+    /// Users set it as `ImportOptions::max_tolerance`.
     pub max_gap: f64,
 }
 

@@ -213,8 +213,8 @@ impl Salvage<'_> {
     }
 }
 
-/// Puts the halves of a batch that has failed on a stack, with the first half on top. A batch of one
-/// hole is given up.
+/// Puts the halves of a batch that has failed on a stack, with the first half on top. A batch of
+/// one hole is given up.
 fn push_halves<'a>(stack: &mut Vec<&'a [BoundaryCurves]>, batch: &'a [BoundaryCurves]) {
     if batch.len() > 1 {
         let (first, second) = batch.split_at(batch.len() / 2);

@@ -362,7 +362,8 @@ impl Importer<'_> {
         }
     }
 
-    /// Notes the holes and faces that were lost as the body was finished. It fails if no face is left.
+    /// Notes the holes and faces that were lost as the body was finished. It fails if no face is
+    /// left.
     fn note_losses(&mut self, root: EntityId, healed: HealedBody) -> Result<Body> {
         for (attributes, strays) in healed.stray_holes {
             self.note_stray_holes(attributes.source.unwrap_or(root), &strays);

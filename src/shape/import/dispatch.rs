@@ -114,7 +114,8 @@ impl Importer<'_> {
 
     /// Imports points, a curve or a body, with no attributes. Returns `None` for any other entity.
     ///
-    /// It is kept out of line, so that its locals are not on the stack at every level of an assembly.
+    /// It is kept out of line, so that its locals are not on the stack at every level of an
+    /// assembly.
     #[inline(never)]
     fn geometry(
         &mut self,

@@ -2,35 +2,47 @@
 //!
 //! # How a trimmed surface (144) becomes a `Face`
 //!
-//! [`Importer::trimmed_face`] runs these steps. A bounded surface (143) takes the same path, but
-//! does not say which of its loops is the outer one.
+//! `ImportOptions::import` calls `Importer::run`, in `roots.rs`. For each root, that goes through
+//! `visible_shape`, `dispatch`, `geometry` and `body`, all in `dispatch.rs`, and so reaches
+//! [`Importer::trimmed_face`]. That runs the steps below. A bounded surface (143) takes the same
+//! path, but does not say which of its loops is the outer one. The glossary in `docs/concepts.md`
+//! has the terms.
 //!
 //! 1. `read_trimmed_face`, below, reads the entity's pointers to its surface and its loops.
 //! 2. `Importer::surface`, in `import/surfaces.rs`, reads the surface. It comes with a map from the
 //!    file's parameters to ours.
 //! 3. `Importer::read_loop`, in `import/trims.rs`, reads each loop, which is a curve on a surface
 //!    (142). The result is a [`BoundaryCurves`]: curves in space, in parameter space, or both.
+//!    If the surface is an offset and those curves lie on the other side of its base,
+//!    `on_side_of_edge` moves it there.
 //! 4. `Importer::heal_face`, in `import/healing.rs`, works out the tolerances and calls
 //!    `heal_trimmed_face`, in `heal/salvage.rs`. No entity is read from here on. That function runs
 //!    steps 5 to 8 through `Salvage::build`. If they fail, it runs them again with the other kind
-//!    of curve, and then with fewer holes.
+//!    of curve, and then with fewer holes. It also tries again after a doubtful success: without
+//!    the holes that float far off the surface (`remove_floating_holes`), or with the other half of
+//!    a closed surface, if that keeps more holes (`choose_side_with_holes`).
 //! 5. `BoundaryCurves::choose_trims`, in `heal/boundary.rs`, decides which curves to believe, and
 //!    makes a list of `Trim`s for each loop.
 //! 6. `HealingBuilder::add_face`, in `heal/face.rs`, passes each list to `heal_loop`, in
-//!    `heal/loops.rs`. That makes a loop of `EdgeUse`s by these steps of `build/`:
-//!    - `pieces_of_trim` cuts the trims into pieces, and gives each a curve in space;
-//!    - `orient_first_piece` and `orient_next_piece` chain the pieces end to end;
+//!    `heal/loops.rs`. That makes a loop, which is a list of `EdgeUse`s, mostly by steps of
+//!    `build/`:
+//!    - `pieces_of_trim` cuts the trims into *pieces*, one for each edge use to be, and gives
+//!      each a curve in space;
+//!    - `orient_first_piece` and `orient_next_piece` chain the pieces end to end, and
+//!      `bring_successor_forward` reorders those that the file lists out of turn;
 //!    - `cut_at_poles` and `project_pieces` compute the missing parameter curves;
 //!    - `unwrap_loop` shifts those by whole periods of a closed surface, until they join;
-//!    - `close_parameter_gaps` adds the runs along poles, and bridges wide gaps;
+//!    - `close_parameter_gaps` bridges wide gaps, and adds an edge use wherever the loop has to
+//!      move along a pole, which is a line in parameter space but one point in space;
 //!    - `finish_loop` finds or adds the vertices and the edges.
 //! 7. `add_face` then makes the `Face`. Its outer loop comes from `put_largest_loop_first`, or from
-//!    `natural_boundary` if the file gives none, and `orient_loops` directs the loops. A face that
-//!    goes right round its surface takes `heal_band` and `push_band` instead.
+//!    `natural_boundary`, the border of the surface, if the file gives none. `orient_loops` directs
+//!    the loops. A *band*, which is a face that goes right round its surface as the wall of a tube
+//!    does, takes `heal_band` and `push_band` instead.
 //! 8. `HealingBuilder::into_sheet`, in `heal/builder.rs`, finishes the body. `insert_missing_seams`
-//!    gives such a band its seam, and `remove_stray_holes` drops the holes that are off the face.
-//! 9. Back in import, `heal_face` turns what was lost or guessed into notes, and [`transformed_unless_identity`] applies
-//!    the entity's matrix and the change of unit.
+//!    gives a band its seam, and `remove_stray_holes` drops the holes that are off the face.
+//! 9. Back in import, `heal_face` turns what was lost or guessed into notes, and
+//!    [`transformed_unless_identity`] applies the entity's matrix and the change of unit.
 
 use super::offset::on_side_of_edge;
 use super::surfaces::SurfaceRange;
@@ -51,7 +63,8 @@ struct TrimmedFace {
 
 impl Importer<'_> {
     /// The face of a bounded surface (143) or a trimmed surface (144). A loop that cannot be read
-    /// is left out with a note. If that is the outer loop, the face reaches to the surface's border.
+    /// is left out with a note. If that is the outer loop, the face reaches to the surface's
+    /// border.
     pub(super) fn trimmed_face(&mut self, id: EntityId) -> Result<Body> {
         let entity = self.read_trimmed_face(id)?;
         let mut outer = entity.outer;

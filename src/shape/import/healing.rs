@@ -11,8 +11,8 @@ use crate::shape::{Body, Surface};
 
 /// Headers often state a resolution that makes no sense, so it is held between these fractions of a
 /// body's size. The docs of `ImportOptions::tolerance` promise these values.
-const MIN_TOLERANCE: f64 = 1e-6;
-const MAX_TOLERANCE: f64 = 1e-4;
+const MIN_TOLERANCE_BY_SIZE: f64 = 1e-6;
+const MAX_TOLERANCE_BY_SIZE: f64 = 1e-4;
 
 impl Importer<'_> {
     /// The tolerance and the widest ordinary gap for a body of this size, all in the file's unit.
@@ -21,7 +21,8 @@ impl Importer<'_> {
         let millimeter = header.effective_scale() / header.unit_millimeters().unwrap_or(1.0);
         let max_gap = self.options.max_tolerance.map_or(millimeter, |given| given / self.scale);
 
-        let from_header = header.resolution().max(MIN_TOLERANCE * size).min(MAX_TOLERANCE * size);
+        let from_header =
+            header.resolution().max(MIN_TOLERANCE_BY_SIZE * size).min(MAX_TOLERANCE_BY_SIZE * size);
         let tolerance = self.options.tolerance.map_or(from_header, |given| given / self.scale);
         Tolerances { tolerance: tolerance.min(max_gap), max_gap }
     }

@@ -7,7 +7,8 @@
 //!
 //! | Files | Handle |
 //! |---|---|
-//! | `roots` | Where to start |
+//! | `options` | The entry point, `ImportOptions::import` |
+//! | `roots` | Which entities to start from |
 //! | `dispatch` | What each type of entity becomes, or why it is skipped |
 //! | `structure`, `annotation` | Groups, subfigures and instances; and annotation, for a picture |
 //! | `attributes` | Names, colors, levels and blanking, and whether a parent's hold for its children |
@@ -19,8 +20,8 @@
 //! | `units` | Entities that have a unit of their own |
 //!
 //! **Matrices.** A curve or a surface is returned in its parent's space: it applies its own
-//! [placement](Importer::placement) to itself, and so to all that it was built from. A part stays in
-//! its own coordinates, and its placements go on its instances.
+//! [placement](Importer::placement) to itself, and so to all that it was built from. A part stays
+//! in its own coordinates, and its placements go on its instances.
 //!
 //! **Units.** Geometry is put together in the file's unit. Each point, curve and body is scaled to
 //! the chosen unit last, and of an instance's placement only the translation is scaled.
@@ -29,14 +30,15 @@
 //! faces, and an edge by the faces of its solid. Any other curve is read again for each use.
 //!
 //! **Limits.** A small file can describe an enormous shape, or an endless one. So
-//! [`Importer::with_in_progress`] refuses cycles and deep nesting, [`Importer::charge`] counts each reading of
-//! a record against a budget, and [`Importer::check_limits`] bounds the size of each shape. Read
-//! records with [`Importer::get`], and recurse through `with_in_progress`, or these guards are bypassed.
+//! [`Importer::with_in_progress`] refuses cycles and deep nesting, [`Importer::charge`] counts each
+//! reading of a record against a budget, and [`Importer::check_limits`] bounds the size of each
+//! shape. Read records with [`Importer::get`], and recurse through `with_in_progress`, or these
+//! guards are bypassed.
 //!
-//! **Notes.** An error passes up to the nearest thing that can be left out: a hole, a face, a member
-//! or a root. There [`Importer::or_note`] makes it an [`ImportNote`], and the import goes on. Only
-//! an error of the kind [`ErrorKind::Limit`] ends the import, and code that recovers from errors
-//! lets those through with [`Importer::recoverable`].
+//! **Notes.** An error passes up to the nearest thing that can be left out: a hole, a face, a
+//! member or a root. There [`Importer::or_note`] makes it an [`ImportNote`], and the import goes
+//! on. Only an error of the kind [`ErrorKind::Limit`] ends the import, and code that recovers from
+//! errors lets those through with [`Importer::recoverable`].
 
 mod annotation;
 mod attributes;

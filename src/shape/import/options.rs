@@ -54,8 +54,8 @@ impl ImportOptions {
         Self::default()
     }
 
-    /// Sets the unit of the shapes, and of the tolerances in these options. Lengths are also divided
-    /// by the header's model scale. With `None`, the file's numbers stay as they are.
+    /// Sets the unit of the shapes, and of the tolerances in these options. Lengths are also
+    /// divided by the header's model scale. With `None`, the file's numbers stay as they are.
     pub fn unit(self, unit: impl Into<Option<Unit>>) -> Self {
         Self { unit: unit.into(), ..self }
     }

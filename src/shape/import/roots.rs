@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{Import, ImportNoteKind, ImportOptions, Importer};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Edge, Link};
+use crate::layout::{GraphEdge, Link};
 use crate::math::Placement;
 use crate::model::{AncestorPlacements, Graph, Model, Selection, mark_reachable};
 use crate::shape::{Attributes, Part, Shape};
@@ -110,14 +110,14 @@ fn is_null_entity(graph: &Graph<'_>, index: usize) -> bool {
 }
 
 /// Whether a pointer of `source` names one of its physical children or one of its members.
-fn is_containment(graph: &Graph<'_>, source: usize, edge: &Edge) -> bool {
+fn is_containment(graph: &Graph<'_>, source: usize, edge: &GraphEdge) -> bool {
     edge.link == Link::Physical || graph.is_membership(source, edge)
 }
 
 /// Whether no other entity uses this one. Being listed by an associativity that is not a group,
 /// such as a flow or that of a dimension, does not count as a use.
 fn is_root(graph: &Graph<'_>, index: usize) -> bool {
-    let is_only_listed = |(user, edge): (usize, &Edge)| {
+    let is_only_listed = |(user, edge): (usize, &GraphEdge)| {
         edge.link == Link::Logical && !is_containment(graph, user, edge)
     };
     !is_null_entity(graph, index) && graph.intended_uses(index).all(is_only_listed)

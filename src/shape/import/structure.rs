@@ -2,7 +2,7 @@
 
 use super::{ImportNoteKind, Importer, require_invertible};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{Edge, Link, Origin};
+use crate::layout::{GraphEdge, Link, Origin};
 use crate::math::Placement;
 use crate::record::Color;
 use crate::shape::{Attributes, Part, Shape};
@@ -16,7 +16,7 @@ struct PlacedPart {
 impl<'m> Importer<'m> {
     /// The pointers of an entity that lists others. It is an error if the record does not fit its
     /// layout, because its members are then unknown.
-    pub(super) fn listed_edges(&mut self, id: EntityId) -> Result<&'m [Edge]> {
+    pub(super) fn listed_edges(&mut self, id: EntityId) -> Result<&'m [GraphEdge]> {
         let record = self.model.record(id)?;
         if self.model.catalog().tail(record, self.graph.len()).is_none() {
             return Err(Error::mismatch("its list of members does not fit its record"));

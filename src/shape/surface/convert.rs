@@ -261,8 +261,8 @@ impl Revolution {
         }
     }
 
-    /// Undoes [`Revolution::parameter_map`]: takes a patch whose parameters are the generatrix's and the
-    /// angle, over `ranges`, and gives it those of the surface, over `domain`.
+    /// Undoes [`Revolution::parameter_map`]: takes a patch whose parameters are the generatrix's
+    /// and the angle, over `ranges`, and gives it those of the surface, over `domain`.
     fn with_surface_parameters(&self, patch: Patch, mut ranges: Domain, domain: Domain) -> Patch {
         let Patch { mut nurbs, mut reparameterizations } = patch;
         let [[parameter_per_u, ..], [_, angle_per_v, ..], _] = self.parameter_map.rows();

@@ -30,12 +30,12 @@ fn write_record(record: RecordView<'_>, style: &Style, lines: &mut LineWriter<'_
 
     // A Null entity that has parameters has kept its first field among them.
     if entity_type != NULL_TYPE || cells.is_empty() {
-        let delimiter = delimiter_before(cells.len(), style);
+        let delimiter = delimiter_after(cells.len(), style);
         lines.push_number(delimiter, |out| write_integer(entity_type.into(), out));
     }
 
     for (index, &cell) in cells.iter().enumerate() {
-        let delimiter = delimiter_before(cells.len() - index - 1, style);
+        let delimiter = delimiter_after(cells.len() - index - 1, style);
         if let Some(real) = cell.as_real() {
             lines.push_number(delimiter, |out| write_real(real, out));
         } else if let Some(integer) = cell.as_integer() {
@@ -66,7 +66,7 @@ fn write_record(record: RecordView<'_>, style: &Style, lines: &mut LineWriter<'_
 
 /// The delimiter of a field that has `fields_left` more after it.
 #[inline(always)]
-fn delimiter_before(fields_left: usize, style: &Style) -> u8 {
+fn delimiter_after(fields_left: usize, style: &Style) -> u8 {
     if fields_left == 0 { style.delimiters.record } else { style.delimiters.parameter }
 }
 
