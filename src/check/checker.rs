@@ -311,8 +311,8 @@ struct FieldSearch {
 impl Visit for FieldSearch {
     const IS_DEEP: bool = false;
 
-    fn value(&mut self, site: FieldContext, position: usize, _: &'static Layout) {
-        if self.position.is_none() && site.name == self.field {
+    fn value(&mut self, context: FieldContext, position: usize, _: &'static Layout) {
+        if self.position.is_none() && context.name == self.field {
             self.position = Some(position);
         }
     }

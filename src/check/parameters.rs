@@ -118,52 +118,56 @@ struct ParameterCheck<'a, 'm> {
 impl ParameterCheck<'_, '_> {
     /// Reports that the value at `position` is not of the `expected` kind.
     #[cold]
-    fn report_expected(&mut self, expected: &str, site: FieldContext, position: usize) {
+    fn report_expected(&mut self, expected: &str, context: FieldContext, position: usize) {
         let problem =
             format!("expected {expected}, found {}", self.params.get(position).describe());
-        self.checker.report_mismatch(Location::Parameter(position, site.name), &problem);
+        self.checker.report_mismatch(Location::Parameter(position, context.name), &problem);
     }
 
     /// Notes that the record ends before the number at `position`.
-    fn note_missing(&mut self, site: FieldContext, position: usize) {
+    fn note_missing(&mut self, context: FieldContext, position: usize) {
         // Importers supply the defaults that they must, but often fail where the default is zero.
-        let has_nonzero_default = match site.field.default {
+        let has_nonzero_default = match context.field.default {
             FieldDefault::Values(values, _) => {
                 values().iter().any(|value| Value::from(value).as_real() != Some(0.0))
             }
             _ => false,
         };
         if !has_nonzero_default && self.first_missing.is_none() {
-            self.first_missing = Some(Location::Parameter(position, site.name));
+            self.first_missing = Some(Location::Parameter(position, context.name));
         }
     }
 
-    fn check_code(&mut self, code: &Code, site: FieldContext, position: usize) {
+    fn check_code(&mut self, code: &Code, context: FieldContext, position: usize) {
         let Some(number) = self.params.get(position).as_integer() else {
-            return self.report_expected(&code.describe(), site, position);
+            return self.report_expected(&code.describe(), context, position);
         };
         let Some(variant) = code.select(number) else {
-            return self.report_expected(&code.describe(), site, position);
+            return self.report_expected(&code.describe(), context, position);
         };
 
         // An enum's catch-all variant decodes any code, but the standard may not allow it.
         let is_unlisted = matches!(code.variants[variant].payload, Payload::Other(_));
         if is_unlisted && !PRIVATE_CODES.contains(&number) && !OPEN_ENUMS.contains(&code.name) {
             let message = format!("the code is {number}; use {}", code.describe());
-            self.checker.warn(Rule::IllegalCode, Location::Parameter(position, site.name), message);
+            self.checker.warn(
+                Rule::IllegalCode,
+                Location::Parameter(position, context.name),
+                message,
+            );
         }
     }
 
-    fn check_required_pointer(&mut self, site: FieldContext, position: usize) {
+    fn check_required_pointer(&mut self, context: FieldContext, position: usize) {
         let value = self.params.get(position);
         let Some(number) = value.as_integer() else {
-            return self.report_expected("a pointer", site, position);
+            return self.report_expected("a pointer", context, position);
         };
 
-        let number = if site.is_negated { number.saturating_neg() } else { number };
+        let number = if context.is_negated { number.saturating_neg() } else { number };
         if EntityId::from_pointer(number).is_none() {
             let message = format!("{} is not a pointer; point to an entity here", value.describe());
-            let location = Location::Parameter(position, site.name);
+            let location = Location::Parameter(position, context.name);
             self.checker.report(
                 Rule::NullPointer,
                 self.checker.default_severity(),
@@ -216,10 +220,10 @@ impl ParameterCheck<'_, '_> {
 
 impl Visit for ParameterCheck<'_, '_> {
     #[inline]
-    fn reals(&mut self, site: FieldContext, positions: Range<usize>) {
+    fn reals(&mut self, context: FieldContext, positions: Range<usize>) {
         let run = self.params.skip(positions.start).take(positions.len());
         if run.len() < positions.len() {
-            self.note_missing(site, positions.start + run.len());
+            self.note_missing(context, positions.start + run.len());
         }
 
         // Most of a file is runs of reals. This fold has no branch, unlike `all`, so the compiler
@@ -228,48 +232,48 @@ impl Visit for ParameterCheck<'_, '_> {
         if !are_all_reals
             && let Some(offset) = run.iter().position(|value| value.as_real().is_none())
         {
-            self.report_expected("a real", site, positions.start + offset);
+            self.report_expected("a real", context, positions.start + offset);
         }
     }
 
-    fn value(&mut self, site: FieldContext, position: usize, layout: &'static Layout) {
+    fn value(&mut self, context: FieldContext, position: usize, layout: &'static Layout) {
         let is_integral = matches!(layout, Layout::Bool | Layout::Integer | Layout::Code(_));
         if is_integral && position >= self.params.len() {
-            return self.note_missing(site, position);
+            return self.note_missing(context, position);
         }
 
         // An empty field with a default of its own is valid. Any other is checked as a zero.
         let value = self.params.get(position);
-        if value == Value::Empty && !matches!(site.field.default, FieldDefault::Zero) {
+        if value == Value::Empty && !matches!(context.field.default, FieldDefault::Zero) {
             return;
         }
 
         match layout {
             Layout::Bool if !matches!(value.as_integer(), Some(0 | 1)) => {
-                self.report_expected("0 or 1", site, position);
+                self.report_expected("0 or 1", context, position);
             }
             Layout::Integer => match value.as_integer() {
-                None => self.report_expected("an integer", site, position),
+                None => self.report_expected("an integer", context, position),
                 // A layout does not record signedness, so it is taken from the field's Rust type.
-                Some(..0) if site.field.type_name.contains("u32") => {
-                    self.report_expected("an integer that is not negative", site, position);
+                Some(..0) if context.field.type_name.contains("u32") => {
+                    self.report_expected("an integer that is not negative", context, position);
                 }
                 Some(_) => {}
             },
             Layout::String | Layout::Text if value.as_bytes().is_none() => {
-                self.report_expected("a string", site, position);
+                self.report_expected("a string", context, position);
             }
-            Layout::Code(code) => self.check_code(code, site, position),
+            Layout::Code(code) => self.check_code(code, context, position),
             Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) => {
-                self.check_required_pointer(site, position);
+                self.check_required_pointer(context, position);
             }
             _ => {}
         }
     }
 
-    fn integer(&mut self, site: FieldContext, position: usize) {
+    fn integer(&mut self, context: FieldContext, position: usize) {
         if position >= self.params.len() {
-            self.note_missing(site, position);
+            self.note_missing(context, position);
         }
     }
 

@@ -39,14 +39,19 @@ pub(crate) enum Origin {
 
 impl GraphEdge {
     /// The edge for a pointer among the own parameters of an entity of this form.
-    pub fn in_parameter(site: FieldContext, position: usize, target: EntityId, form: i32) -> Self {
+    pub fn in_parameter(
+        context: FieldContext,
+        position: usize,
+        target: EntityId,
+        form: i32,
+    ) -> Self {
         Self {
             target,
             origin: Origin::Parameter(position),
-            name: site.name,
-            link: site.field.link,
-            usage: site.field.child_usage,
-            needs_back_pointer: (site.field.back_pointer)(form),
+            name: context.name,
+            link: context.field.link,
+            usage: context.field.child_usage,
+            needs_back_pointer: (context.field.back_pointer)(form),
             wanted: None,
         }
     }
@@ -92,12 +97,12 @@ struct EdgeCollector<'a> {
 impl Visit for EdgeCollector<'_> {
     fn pointer(
         &mut self,
-        site: FieldContext,
+        context: FieldContext,
         position: usize,
         target: EntityId,
         layout: &'static Layout,
     ) {
-        let edge = GraphEdge::in_parameter(site, position, target, self.form);
+        let edge = GraphEdge::in_parameter(context, position, target, self.form);
         self.edges.push(GraphEdge { wanted: layout.target(), ..edge });
     }
 }

@@ -126,12 +126,12 @@ impl<'a, V: Visit> Walker<'a, V> {
     pub fn fields(&mut self, group: &'static Group, outer: FieldContext) -> Result<()> {
         for (index, field) in group.parameters() {
             let name = if field.name.is_empty() { outer.name } else { field.name };
-            let site = FieldContext { field, name, is_negated: outer.is_negated };
+            let context = FieldContext { field, name, is_negated: outer.is_negated };
 
             let outcome = if group.is_scoped {
-                self.scoped_field(index, site)
+                self.scoped_field(index, context)
             } else {
-                self.value(field.layout, ResolvedLength::Counted, site)
+                self.value(field.layout, ResolvedLength::Counted, context)
             };
             outcome.map_err(|error| error.in_field(field.name))?;
         }
@@ -139,16 +139,17 @@ impl<'a, V: Visit> Walker<'a, V> {
     }
 
     #[inline]
-    fn scoped_field(&mut self, index: usize, site: FieldContext) -> Result<()> {
+    fn scoped_field(&mut self, index: usize, context: FieldContext) -> Result<()> {
         let counts_start = self.position;
-        let lengths = self.scope.open_field(index, site.field, self.params, &mut self.position)?;
+        let lengths =
+            self.scope.open_field(index, context.field, self.params, &mut self.position)?;
         let Some(lengths) = lengths else { return Ok(()) };
 
         for position in counts_start..self.position {
-            self.visitor.integer(site, position);
+            self.visitor.integer(context, position);
         }
-        self.value(site.field.layout, lengths, site)?;
-        self.scope.close_field(index, site.field, self.params, &mut self.position)
+        self.value(context.field.layout, lengths, context)?;
+        self.scope.close_field(index, context.field, self.params, &mut self.position)
     }
 
     /// Walks one value. Numbers are handled here, so that they cost no call.
@@ -157,13 +158,13 @@ impl<'a, V: Visit> Walker<'a, V> {
         &mut self,
         layout: &'static Layout,
         lengths: ResolvedLength,
-        site: FieldContext,
+        context: FieldContext,
     ) -> Result<()> {
-        self.visitor.value(site, self.position, layout);
+        self.visitor.value(context, self.position, layout);
         match layout {
-            Layout::Bool | Layout::Integer => self.visitor.integer(site, self.position),
-            Layout::Real => self.visitor.reals(site, self.position..self.position + 1),
-            _ => return self.other_value(layout, lengths, site),
+            Layout::Bool | Layout::Integer => self.visitor.integer(context, self.position),
+            Layout::Real => self.visitor.reals(context, self.position..self.position + 1),
+            _ => return self.other_value(layout, lengths, context),
         }
         self.position += 1;
         Ok(())
@@ -173,22 +174,22 @@ impl<'a, V: Visit> Walker<'a, V> {
         &mut self,
         layout: &'static Layout,
         lengths: ResolvedLength,
-        site: FieldContext,
+        context: FieldContext,
     ) -> Result<()> {
         match layout {
             Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) | Layout::Color => {
-                self.pointer(layout, site);
+                self.pointer(layout, context);
             }
-            Layout::Array(item, count) => self.items(item, *count, site)?,
+            Layout::Array(item, count) => self.items(item, *count, context)?,
             Layout::Tuple(items) => {
                 for item in *items {
-                    self.value(item, ResolvedLength::Counted, site)?;
+                    self.value(item, ResolvedLength::Counted, context)?;
                 }
             }
-            Layout::List(item) => self.list(item, lengths, site)?,
-            Layout::Option(inner) => self.option(inner, lengths, site)?,
-            Layout::Group(group) => self.group(group, site)?,
-            Layout::Code(code) => self.code(code, site)?,
+            Layout::List(item) => self.list(item, lengths, context)?,
+            Layout::Option(inner) => self.option(inner, lengths, context)?,
+            Layout::Group(group) => self.group(group, context)?,
+            Layout::Code(code) => self.code(code, context)?,
             Layout::Plain(plain) => self.position += plain.width().ok_or_else(unknown_width)?,
             _ => self.position += layout.width().unwrap_or(1),
         }
@@ -197,17 +198,17 @@ impl<'a, V: Visit> Walker<'a, V> {
 
     /// Walks a pointer, or a color, which is a pointer only where it is negative.
     #[inline]
-    fn pointer(&mut self, layout: &'static Layout, site: FieldContext) {
+    fn pointer(&mut self, layout: &'static Layout, context: FieldContext) {
         let position = self.position;
         let mut pointer = self.params.get(position).as_integer();
-        if site.is_negated || matches!(layout, Layout::Color) {
+        if context.is_negated || matches!(layout, Layout::Color) {
             pointer = pointer.and_then(i64::checked_neg);
         }
 
         if let Some(target) = pointer.and_then(EntityId::from_pointer) {
-            self.visitor.pointer(site, position, target, layout);
+            self.visitor.pointer(context, position, target, layout);
         }
-        self.visitor.integer(site, position);
+        self.visitor.integer(context, position);
         self.position += 1;
     }
 
@@ -216,7 +217,7 @@ impl<'a, V: Visit> Walker<'a, V> {
         &mut self,
         inner: &'static Layout,
         lengths: ResolvedLength,
-        site: FieldContext,
+        context: FieldContext,
     ) -> Result<()> {
         // A list whose length comes from a rule has no blank: its `None` is just no items.
         if lengths == ResolvedLength::Counted
@@ -225,27 +226,27 @@ impl<'a, V: Visit> Walker<'a, V> {
             self.position += width;
             return Ok(());
         }
-        self.value(inner, lengths, site)
+        self.value(inner, lengths, context)
     }
 
     #[inline]
-    fn code(&mut self, code: &'static Code, site: FieldContext) -> Result<()> {
+    fn code(&mut self, code: &'static Code, context: FieldContext) -> Result<()> {
         let value = self.params.get(self.position);
         let variant = value.as_integer().and_then(|number| code.select(number));
         let payload = variant.map(|index| &code.variants[index].payload);
 
         if let Some(Payload::Negated(group)) = payload {
-            return self.group(group, FieldContext { is_negated: true, ..site });
+            return self.group(group, FieldContext { is_negated: true, ..context });
         }
         // An unknown code stops the walk only if the later positions depend on it.
         if payload.is_none() && code.has_variant_fields() {
             return Err(expected(&code.describe(), value, self.position));
         }
 
-        self.visitor.integer(site, self.position);
+        self.visitor.integer(context, self.position);
         self.position += 1;
         match payload {
-            Some(Payload::Fields(_, group)) => self.group(group, site),
+            Some(Payload::Fields(_, group)) => self.group(group, context),
             _ => Ok(()),
         }
     }
@@ -254,7 +255,7 @@ impl<'a, V: Visit> Walker<'a, V> {
         &mut self,
         item: &'static Layout,
         lengths: ResolvedLength,
-        site: FieldContext,
+        context: FieldContext,
     ) -> Result<()> {
         let start = self.position;
         let length = list_length(item, lengths, self.params, &mut self.position)?;
@@ -262,25 +263,25 @@ impl<'a, V: Visit> Walker<'a, V> {
         if let ResolvedLength::Grid(_, columns) = lengths
             && let Some(cell) = item.item()
         {
-            return self.items(cell, length * columns, site);
+            return self.items(cell, length * columns, context);
         }
         if let ResolvedLength::Jagged(_) = lengths {
-            return self.jagged_rows(item, length, site);
+            return self.jagged_rows(item, length, context);
         }
 
         if let ResolvedLength::Counted = lengths {
-            self.visitor.integer(site, start);
+            self.visitor.integer(context, start);
         }
         if V::SEES_ITEMS {
             let count_position = match lengths {
                 ResolvedLength::Counted => Some(start),
-                _ => self.scope.count_position(site.field),
+                _ => self.scope.count_position(context.field),
             };
             if let Some(count_position) = count_position {
-                return self.items_one_by_one(item, length, count_position, site);
+                return self.items_one_by_one(item, length, count_position, context);
             }
         }
-        self.items(item, length, site)
+        self.items(item, length, context)
     }
 
     /// Walks `row_count` lengths, and then the rows that have them.
@@ -288,14 +289,14 @@ impl<'a, V: Visit> Walker<'a, V> {
         &mut self,
         row: &'static Layout,
         row_count: usize,
-        site: FieldContext,
+        context: FieldContext,
     ) -> Result<()> {
         let length_positions = self.position..self.position + row_count;
         self.position += row_count;
 
         for position in length_positions {
             let length = count_at(self.params, position)?;
-            self.value(row, ResolvedLength::Given(length), site)?;
+            self.value(row, ResolvedLength::Given(length), context)?;
         }
         Ok(())
     }
@@ -306,11 +307,11 @@ impl<'a, V: Visit> Walker<'a, V> {
         item: &'static Layout,
         count: usize,
         count_position: usize,
-        site: FieldContext,
+        context: FieldContext,
     ) -> Result<()> {
         for _ in 0..count {
             let start = self.position;
-            self.items(item, 1, site)?;
+            self.items(item, 1, context)?;
             self.visitor.item(count_position, start..self.position);
         }
         Ok(())
@@ -318,7 +319,7 @@ impl<'a, V: Visit> Walker<'a, V> {
 
     /// Walks `count` items. Reals, which make up most of a file, are passed in one step.
     #[inline]
-    fn items(&mut self, item: &'static Layout, count: usize, site: FieldContext) -> Result<()> {
+    fn items(&mut self, item: &'static Layout, count: usize, context: FieldContext) -> Result<()> {
         let start = self.position;
         let is_reals = item.is_reals();
 
@@ -327,16 +328,16 @@ impl<'a, V: Visit> Walker<'a, V> {
         {
             self.position += width * count;
             if is_reals {
-                self.visitor.reals(site, start..self.position);
+                self.visitor.reals(context, start..self.position);
             }
         } else {
             for _ in 0..count {
                 require_item(item, self.params, self.position)?;
-                self.value(item, ResolvedLength::Counted, site)?;
+                self.value(item, ResolvedLength::Counted, context)?;
             }
         }
 
-        self.visitor.items(site, item, start..self.position);
+        self.visitor.items(context, item, start..self.position);
         Ok(())
     }
 }

@@ -129,19 +129,19 @@ impl<'a> Comparison<'a> {
     fn expect(
         &mut self,
         kind: &str,
-        site: FieldContext,
+        context: FieldContext,
         position: usize,
         fits: impl Fn(Value) -> bool,
     ) {
         let value = self.written.params.get(position);
         if value != Value::Empty && !fits(value) && self.wrong_kind.is_none() {
-            self.wrong_kind = Some(expected(kind, value, position).in_field(site.name));
+            self.wrong_kind = Some(expected(kind, value, position).in_field(context.name));
         }
     }
 
     /// Notes an error for a plain integer where the standard has a pointer. It would name whichever
     /// entity comes to have that number.
-    fn expect_pointer(&mut self, site: FieldContext, position: usize) {
+    fn expect_pointer(&mut self, context: FieldContext, position: usize) {
         let old = self.written.old;
         let number = self.written.params.get(position).as_integer();
 
@@ -153,8 +153,10 @@ impl<'a> Comparison<'a> {
             // A value that names no entity may have come from the record that is being replaced.
             None => old.is_some(),
         };
-        if !is_accepted && !site.is_negated {
-            self.expect("an entity or a `Ref`", site, position, |value| value == Value::Integer(0));
+        if !is_accepted && !context.is_negated {
+            self.expect("an entity or a `Ref`", context, position, |value| {
+                value == Value::Integer(0)
+            });
         }
     }
 
@@ -170,17 +172,19 @@ impl<'a> Comparison<'a> {
     }
 
     /// Notes that a parameter with no default was not written.
-    fn note_missing(&mut self, site: FieldContext, position: usize) {
+    fn note_missing(&mut self, context: FieldContext, position: usize) {
         self.differences.missing.get_or_insert_with(|| {
-            Error::invalid("the struct ends before it").at_parameter(position).in_field(site.name)
+            Error::invalid("the struct ends before it")
+                .at_parameter(position)
+                .in_field(context.name)
         });
     }
 
     /// Handles a value that starts after the last parameter. Reals are left to [`Visit::reals`].
-    fn visit_left_out(&mut self, site: FieldContext, position: usize, layout: &'static Layout) {
+    fn visit_left_out(&mut self, context: FieldContext, position: usize, layout: &'static Layout) {
         match layout {
             Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) => {
-                self.note_missing(site, position);
+                self.note_missing(context, position);
             }
             Layout::Option(inner) => {
                 // A null pointer is written as 0. The other parts of a missing value stay empty.
@@ -193,7 +197,7 @@ impl<'a> Comparison<'a> {
                 });
             }
             _ => {
-                if let Some(default) = stated_default(site, 0)
+                if let Some(default) = stated_default(context, 0)
                     && layout.width() == Some(1)
                     && !layout.is_reals()
                 {
@@ -205,36 +209,36 @@ impl<'a> Comparison<'a> {
 }
 
 /// The default that the standard states for the parameter at `offset` into a field.
-fn stated_default(site: FieldContext, offset: usize) -> Option<Value<'static>> {
-    let FieldDefault::Values(values, _) = site.field.default else { return None };
+fn stated_default(context: FieldContext, offset: usize) -> Option<Value<'static>> {
+    let FieldDefault::Values(values, _) = context.field.default else { return None };
     values().iter().cycle().nth(offset).map(Value::from)
 }
 
 impl Visit for Comparison<'_> {
-    fn value(&mut self, site: FieldContext, position: usize, layout: &'static Layout) {
+    fn value(&mut self, context: FieldContext, position: usize, layout: &'static Layout) {
         if position >= self.written.params.len() {
-            self.visit_left_out(site, position, layout);
+            self.visit_left_out(context, position, layout);
             return;
         }
 
         match layout {
             Layout::String | Layout::Text => {
-                self.expect("a string", site, position, |value| value.as_bytes().is_some());
+                self.expect("a string", context, position, |value| value.as_bytes().is_some());
             }
             Layout::Owned(_) | Layout::Shared(_) | Layout::Ref(_) => {
-                self.expect_pointer(site, position);
+                self.expect_pointer(context, position);
             }
             _ => {}
         }
     }
 
-    fn reals(&mut self, site: FieldContext, range: Range<usize>) {
+    fn reals(&mut self, context: FieldContext, range: Range<usize>) {
         let written = self.written.params.skip(range.start).take(range.len());
 
         // A long run of reals is the usual case, and this test spares it the loop.
         if self.written.has_text || Cell::has_integer(written.cells) {
             for (position, cell) in range.clone().zip(written.cells) {
-                self.expect("a real", site, position, |value| value.as_real().is_some());
+                self.expect("a real", context, position, |value| value.as_real().is_some());
                 if let Some(integer) = cell.as_integer() {
                     self.differences.integers_for_reals.push((position, integer as f64));
                 }
@@ -244,19 +248,19 @@ impl Visit for Comparison<'_> {
         // Half a point is more likely a mistake than a wish for the other half's default.
         let is_all_left_out = written.cells.is_empty();
         for (offset, position) in range.enumerate().skip(written.len()) {
-            match stated_default(site, offset) {
+            match stated_default(context, offset) {
                 Some(default) if is_all_left_out => self.supply_default(position, default),
                 _ => {
-                    self.note_missing(site, position);
+                    self.note_missing(context, position);
                     return;
                 }
             }
         }
     }
 
-    fn integer(&mut self, site: FieldContext, position: usize) {
+    fn integer(&mut self, context: FieldContext, position: usize) {
         self.supply_default(position, Value::Integer(0));
-        self.expect("an integer", site, position, |value| matches!(value, Value::Integer(_)));
+        self.expect("an integer", context, position, |value| matches!(value, Value::Integer(_)));
     }
 
     fn pointer(&mut self, _: FieldContext, _: usize, target: EntityId, _: &'static Layout) {

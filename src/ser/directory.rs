@@ -94,7 +94,7 @@ impl Encoder<'_> {
         let standard = self.state.layouts.standard(self.catalog, (entity_type, form));
         if standard.is_none() && self.catalog.layout((entity_type, form)).is_none() {
             self.refuse_forgotten_form(layout, form)?;
-            self.learn_layout((entity_type, form), layout);
+            self.register_layout((entity_type, form), layout);
         }
         let governing = standard.unwrap_or(layout);
 

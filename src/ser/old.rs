@@ -84,9 +84,15 @@ impl Children {
 }
 
 impl Visit for Children {
-    fn pointer(&mut self, site: FieldContext, _: usize, target: EntityId, layout: &'static Layout) {
+    fn pointer(
+        &mut self,
+        context: FieldContext,
+        _: usize,
+        target: EntityId,
+        layout: &'static Layout,
+    ) {
         if let Layout::Owned(_) | Layout::Shared(_) = layout {
-            self.add(site.field, target);
+            self.add(context.field, target);
         }
     }
 }
@@ -186,7 +192,7 @@ impl Encoder<'_> {
         if layout.entity_type != Some(entity_type) || !layout.has_form(form) {
             return None;
         }
-        self.learn_layout((entity_type, form), layout);
+        self.register_layout((entity_type, form), layout);
 
         let params = self.catalog.params_for(layout, self.store.at(index));
         let end = Walker::entity(layout, form, params, &mut self.state.open.scope, children).ok();

@@ -141,10 +141,11 @@ impl OpenRecords {
         let Some(record) = self.records.last() else { return };
 
         if self.field.role == Role::Parameter {
-            let site = FieldContext { field: self.field, name: self.field.name, is_negated: false };
+            let context =
+                FieldContext { field: self.field, name: self.field.name, is_negated: false };
             let position = self.page.cells.len() - record.first_cell;
             let form = self.scope.form.unwrap_or(0);
-            self.edges.push(GraphEdge::in_parameter(site, position, id, form));
+            self.edges.push(GraphEdge::in_parameter(context, position, id, form));
         }
         self.page.cells.push(Cell::from_i32(id.pointer()));
     }

@@ -88,9 +88,9 @@ impl StandardSpans {
 }
 
 impl Visit for StandardSpans {
-    fn items(&mut self, site: FieldContext, item: &'static Layout, range: Range<usize>) {
-        if item.is_reals() || matches!(site.field.layout, Layout::Array(..)) {
-            self.add(site.name, item, range);
+    fn items(&mut self, context: FieldContext, item: &'static Layout, range: Range<usize>) {
+        if item.is_reals() || matches!(context.field.layout, Layout::Array(..)) {
+            self.add(context.name, item, range);
         }
     }
 }

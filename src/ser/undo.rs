@@ -15,7 +15,7 @@ pub(super) struct UndoLog {
     /// edits.
     pub old_entries: Vec<(usize, Entry)>,
     /// The types and forms whose layouts it gave to the catalog.
-    learned: Vec<(i32, i32)>,
+    registered: Vec<(i32, i32)>,
 }
 
 impl Encoder<'_> {
@@ -36,7 +36,7 @@ impl Encoder<'_> {
         let undo = &mut self.state.undo;
         undo.first_new = self.store.len();
         undo.old_entries.clear();
-        undo.learned.clear();
+        undo.registered.clear();
         self.state.open.last_entity = None;
     }
 
@@ -55,7 +55,7 @@ impl Encoder<'_> {
         for (index, entry) in state.undo.old_entries.drain(..).rev() {
             self.store.entries[index] = entry;
         }
-        for type_and_form in state.undo.learned.drain(..) {
+        for type_and_form in state.undo.registered.drain(..) {
             self.catalog.unregister(type_and_form);
         }
 
@@ -67,13 +67,13 @@ impl Encoder<'_> {
     }
 
     /// Gives the catalog a user's layout, if it has none for this type and form.
-    pub(super) fn learn_layout(
+    pub(super) fn register_layout(
         &mut self,
         type_and_form: (i32, i32),
         layout: &'static EntityLayout,
     ) {
         if self.catalog.register(type_and_form, layout) {
-            self.state.undo.learned.push(type_and_form);
+            self.state.undo.registered.push(type_and_form);
             // The layout may reveal pointers in records that have been counted already.
             self.state.use_counts.clear();
         }

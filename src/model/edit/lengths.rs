@@ -81,17 +81,17 @@ impl LengthScaler<'_> {
     /// The power of length in each of a field's reals. The list repeats, and may be empty.
     ///
     /// The layout marks these, unless they depend on the form or on another field.
-    fn powers(&self, site: FieldContext) -> &'static [i32] {
+    fn powers(&self, context: FieldContext) -> &'static [i32] {
         let (entity_type, form) = self.record.directory.type_and_form();
         let is_motion = || MOTIONS.iter().any(|&kind| kind as i32 == form);
 
-        match (entity_type, site.name) {
+        match (entity_type, context.name) {
             (213, "character_spacing") if self.is_fixed_pitch => &[1],
             (146 | 148, "values") if form == ResultKind::DisplacementAndRotation as i32 => {
                 &[1, 1, 1, 0, 0, 0]
             }
             (146 | 148, "values") if is_motion() => &[1],
-            _ => site.field.length_powers,
+            _ => context.field.length_powers,
         }
     }
 
@@ -112,20 +112,22 @@ impl LengthScaler<'_> {
 }
 
 impl Visit for LengthScaler<'_> {
-    fn integer(&mut self, site: FieldContext, position: usize) {
-        if site.name == "variable_pitch" {
+    fn integer(&mut self, context: FieldContext, position: usize) {
+        if context.name == "variable_pitch" {
             self.is_fixed_pitch = self.record.params.get(position).as_integer() != Some(1);
         }
     }
 
-    fn reals(&mut self, site: FieldContext, range: Range<usize>) {
+    fn reals(&mut self, context: FieldContext, range: Range<usize>) {
         let earlier = match self.run {
-            Some(run) if run.end == range.start && std::ptr::eq(run.field, site.field) => run.count,
+            Some(run) if run.end == range.start && std::ptr::eq(run.field, context.field) => {
+                run.count
+            }
             _ => 0,
         };
-        self.run = Some(Run { field: site.field, count: earlier + range.len(), end: range.end });
+        self.run = Some(Run { field: context.field, count: earlier + range.len(), end: range.end });
 
-        let powers = self.powers(site);
+        let powers = self.powers(context);
         let powers = powers.iter().cycle().skip(earlier % powers.len().max(1));
         let present = range.start..range.end.min(self.record.params.len());
         for (position, &power) in present.zip(powers) {

@@ -105,7 +105,7 @@ impl<'a> Junk<'a> {
 }
 
 impl Visit for Junk<'_> {
-    fn value(&mut self, site: FieldContext, index: usize, layout: &'static Layout) {
+    fn value(&mut self, context: FieldContext, index: usize, layout: &'static Layout) {
         if !matches!(layout, Layout::Bool | Layout::Integer | Layout::Code(_)) {
             return;
         }
@@ -116,7 +116,7 @@ impl Visit for Junk<'_> {
         let is_font = || code.is_some_and(|code| self.is_font(code));
 
         // The names are those of the fields in the entities' structs.
-        let (default, effect) = match site.name {
+        let (default, effect) = match context.name {
             "vertical" if !is_up_to(1) => (0, "the text is drawn horizontal"),
             "mirror" if !is_up_to(2) => (0, "the text is not mirrored"),
             "font" | "typeface" if !is_font() => (1, "the text is drawn in the default font"),
@@ -127,9 +127,9 @@ impl Visit for Junk<'_> {
         };
 
         self.defaults.push((index, Cell::from_i32(default)));
-        if !self.reported_fields.contains(&site.name) {
-            self.reported_fields.push(site.name);
-            let name = site.name;
+        if !self.reported_fields.contains(&context.name) {
+            self.reported_fields.push(context.name);
+            let name = context.name;
             let found = value.describe();
             self.effects.push(format!("`{name}` is {found}, which means nothing, so {effect}"));
         }
