@@ -99,7 +99,8 @@ pub(super) fn check_surface(
     if !check_weights(checker, surface.weights.iter().flatten(), surface.polynomial) {
         return None;
     }
-    let (u, v) = (u?, v?);
+    let u = u?;
+    let v = v?;
 
     // Only the first point and the size of this path through the control net are used.
     let rows = surface.control_points.iter().map(|row| CurveSummary::through(row));

@@ -113,7 +113,8 @@ fn check_edge(
     // Both are looked up before either is unwrapped, so that each bad index is reported.
     let start = look_up_vertex(checker, summaries, &edge.start);
     let end = look_up_vertex(checker, summaries, &edge.end);
-    let (start, end) = (start?, end?);
+    let start = start?;
+    let end = end?;
 
     let Some(curve) = summaries.curve(edge.curve) else {
         return Some(EdgeSummary { ends: [start, end], is_degenerate: false });

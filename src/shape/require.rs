@@ -4,6 +4,7 @@
 
 use std::f64::consts::TAU;
 
+use super::numeric::tolerance::TURN_ROUNDING;
 pub(super) use crate::entities::require;
 use crate::error::{Error, Result};
 use crate::math::{Placement, Vec3};
@@ -11,10 +12,6 @@ use crate::math::{Placement, Vec3};
 /// How many offsets and curves on surfaces may lie inside one another. Each level multiplies the
 /// work of an evaluation by up to five.
 const MAX_NESTING: usize = 3;
-
-/// How far a range of angles may exceed a full turn, in radians. It must be above the rounding of
-/// a sum of angles, and below any overlap that a user could mean.
-const TURN_ROUNDING: f64 = 1e-9;
 
 /// The bound on the size of a coordinate, in any unit. The length of a cross product takes fourth
 /// powers, and the fourth power of this still fits in an `f64`.

@@ -286,3 +286,11 @@ fn a_unit_of_no_length_to_import_into_is_named() {
     let outcome = ImportOptions::new().unit(iges::Unit::Other).import(&model);
     assert!(fault(outcome).contains("`Unit::Other` has no length"));
 }
+
+#[test]
+fn an_edge_whose_ends_are_not_numbers_is_refused() {
+    let mut builder = BodyBuilder::new(1e-6).unwrap();
+    let [start, end] = [O, X].map(|point| builder.add_vertex(point).unwrap());
+    let lost = line(O, X).transformed(&Placement::translation([f64::NAN; 3]));
+    assert!(fault(builder.add_edge(lost, start, end)).contains("misses a vertex"));
+}

@@ -9,13 +9,10 @@ use super::{BodyBuilder, FaceBuilder, Trim};
 use crate::error::{Error, Result};
 use crate::math::{Placement, Vec3};
 use crate::shape::body::describe_point;
+use crate::shape::numeric::tolerance::TURN_ROUNDING;
 use crate::shape::numeric::width;
 use crate::shape::require::{self, direction, finite, require};
 use crate::shape::{Body, Curve, CurveKind, Surface};
-
-/// An angle this near to 2π, in radians, is a full turn. It allows for the rounding of a computed
-/// angle, and no more.
-const FULL_TURN_SLACK: f64 = 1e-9;
 
 /// The outline is tested against an axis as a polyline that follows it to this many tolerances. The
 /// polyline's corners are on the outline, so a coarse one can only miss a shallow crossing.
@@ -93,7 +90,7 @@ impl Profile {
         let center = finite(origin, "origin")?;
         let axial = direction(axis, "axis")?;
         let [_, checked_angle] = require::at_most_full_turn([0.0, angle])?;
-        let is_full_turn = checked_angle >= TAU - FULL_TURN_SLACK;
+        let is_full_turn = checked_angle >= TAU - TURN_ROUNDING;
 
         let mut builder = self.builder()?;
         let tolerance = builder.tolerance;

@@ -10,7 +10,7 @@ use crate::entities::{
     self, CircularArc, CompositeCurve, ConicArc, ConicForm, Line, Polyline, Transform,
 };
 use crate::error::Result;
-use crate::math::{Placement, Vec3};
+use crate::math::{ANGLE_ROUNDING, Placement, Vec3};
 use crate::record::Ref;
 use crate::shape::numeric::{Spline, width};
 use crate::shape::{Curve, CurveKind, NurbsCurve};
@@ -18,9 +18,6 @@ use crate::shape::{Curve, CurveKind, NurbsCurve};
 /// A free curve that has no exact form is fitted to this fraction of its size. It has no tolerance
 /// of its own, so this must be below any receiver's, and well above rounding.
 const FREE_CURVE_TOLERANCE: f64 = 1e-8;
-
-/// An ellipse is closed if its range is within this many radians of a full turn, which is rounding.
-const FULL_TURN_ROUNDING: f64 = 1e-12;
 
 /// The tolerance to pass along with a curve that has an exact form, and so is not fitted.
 const EXACT: f64 = 0.0;
@@ -54,7 +51,7 @@ impl Exporter<'_> {
         let StandardConic { frame, form, a, c, d, f } = conic;
         let to_frame = frame.inverse().unwrap_or_default();
         let [start, mut end] = curve.ends().map(|point| to_frame.point(point).xy().into());
-        if form == ConicForm::Ellipse && width(curve.range()) >= TAU - FULL_TURN_ROUNDING {
+        if form == ConicForm::Ellipse && width(curve.range()) >= TAU - ANGLE_ROUNDING {
             end = start;
         }
 

@@ -15,10 +15,10 @@ pub(crate) const MIN_SPAN: f64 = 1e-10;
 /// [`MIN_SPAN`], so an overshoot that is too large to ignore is also large enough to be a span.
 pub(crate) const PARAMETER_ROUNDING: f64 = 1e-9;
 
-/// An angle may exceed a full turn by this many radians, and still count as one turn.
+/// An angle may miss a full turn by this many radians, and still count as one turn.
 ///
 /// It must be well above the rounding of a conversion from degrees, which is about 1e-15, and so
-/// small that the overlap is far below the tolerance of a model.
+/// small that the overlap or the gap is far below the tolerance of a model.
 pub(crate) const TURN_ROUNDING: f64 = 1e-9;
 
 /// The step of a central difference, as a fraction of the parameter's range.

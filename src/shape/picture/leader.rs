@@ -18,7 +18,7 @@ const HEAD_STEP: f64 = TAU / 24.0;
 /// An arc whose end is less than this many radians behind its start is taken to have no length,
 /// rather than to go nearly full circle. It must be well above the error of coordinates that are
 /// rounded to six digits, and below any angle that is dimensioned.
-const ANGLE_ROUNDING: f64 = 1e-4;
+const SAME_ANGLE: f64 = 1e-4;
 
 /// The direction of an arc, seen from +Z.
 #[derive(Clone, Copy)]
@@ -100,7 +100,7 @@ fn arc(center: Vec2, start: Vec2, end: Vec2, turn: Turn) -> impl Iterator<Item =
 
     // The sweep is reduced to one turn that starts just below zero.
     let difference = turn.sign() * (to_end.to_angle() - start_angle);
-    let sweep = (difference + ANGLE_ROUNDING).rem_euclid(TAU) - ANGLE_ROUNDING;
+    let sweep = (difference + SAME_ANGLE).rem_euclid(TAU) - SAME_ANGLE;
     let steps = ((sweep / ARC_STEP).ceil() as usize).max(1);
 
     divide([0.0, 1.0], steps).skip(1).map(move |fraction| {
