@@ -68,10 +68,14 @@ mod text;
 
 mod layout;
 
+mod claim;
+
 mod de;
 mod ser;
 
 pub mod entities;
+
+mod codec;
 
 mod model;
 
@@ -221,13 +225,22 @@ struct Readme;
 #[doc(hidden)]
 pub mod __private {
     pub use serde::Serialize;
+    pub use serde::de::DeserializeOwned;
 
-    pub use crate::de::{HasRoundTrip, NoRoundTrip};
+    pub use crate::de::{HasRoundTrip, NoRoundTrip, reads_from};
     pub use crate::io::replace_file;
     pub use crate::layout::{
-        Code, Count, EntityLayout, Expr, Field, FieldDefault, FormRule, Group, HasDefault, Kind,
-        Layout, LayoutRule, Length, Link, Makeup, NoDefault, Operator, Payload, Plain, Probe, Role,
-        Variant, fields,
+        Code, Conversion, Count, EntityLayout, Expr, Field, FieldDefault, FormRule, GeometryRole,
+        Group, HasDefault, HasSerialize, Incoming, Kind, Layout, LayoutRule, Length, Link, Makeup,
+        NoDefault, NoSerialize, Operator, Outgoing, Payload, Plain, Probe, Role, UserError,
+        Variant, fields, fill_any,
     };
-    pub use crate::ser::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};
+    pub use crate::ser::{HasWrittenDefault, NoWrittenDefault, params_by, params_of, writes_as};
+
+    /// The layout of each kind of `shape`.
+    pub mod shapes {
+        pub use crate::codec::{
+            ARC, CIRCLE, GROUP, LINE, NURBS_CURVE, NURBS_SURFACE, POINT, POLYLINE,
+        };
+    }
 }

@@ -2,15 +2,26 @@
 
 use std::mem;
 
+use super::supplied::Supplied;
 use super::{Cursor, Decoder};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, EntityLayout, Kind, Role, Suspended};
-use crate::record::{Color, RecordView, SharedValue};
+use crate::record::{Color, RecordView, SharedOffer, SharedValue};
 
 /// Where reading goes on after an entity: just past the pointer to it.
 pub(super) struct ReturnPoint<'m> {
     cursor: Cursor<'m>,
     scope: Suspended,
+    supplied: Option<Box<Supplied>>,
+}
+
+/// Tells `Shared` values apart.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct SharedKey {
+    id: EntityId,
+    type_name: &'static str,
+    /// The bits of the placement that is applied to the value, if there is one.
+    placement: Option<Box<[[u64; 4]; 3]>>,
 }
 
 /// What is kept of an entity that is read as a `Shared` value.
@@ -111,15 +122,19 @@ impl<'m> Decoder<'m> {
     pub(super) fn with_shared<R>(
         &mut self,
         kind: &'static Kind,
-        read: impl FnOnce(&mut Self, SharedValue) -> Result<R>,
+        read: impl FnOnce(&mut Self, SharedOffer) -> Result<R>,
     ) -> Result<R> {
-        let key = (self.peek_pointer()?, kind.name);
-        let entry = self.shared.entry(key).or_default().clone();
+        let placement = self.next_placement().map(|placement| Box::new(placement.bits()));
+        let key = SharedKey { id: self.peek_pointer()?, type_name: kind.name, placement };
+        let entry = self.shared.entry(key.clone()).or_default().clone();
         let depth = self.nesting_depth();
         let deepest_before = mem::take(&mut self.deepest);
         self.reach_depth(depth + entry.height).map_err(|error| self.at_next_parameter(error))?;
 
-        let value = read(self, entry.value)?;
+        let mut offer = SharedOffer { cache: entry.value, finish: None };
+        self.begin_shared_scope(kind, &mut offer);
+        let value = read(self, offer)?;
+        self.end_shared_scope(kind);
 
         if let Some(entry) = self.shared.get_mut(&key) {
             entry.height = (self.deepest - depth).max(1);
@@ -142,17 +157,27 @@ impl<'m> Decoder<'m> {
             self.push_owner(owner.id, record).map_err(|error| self.at_next_parameter(error))?;
         }
 
+        // Instances may show one entity many times, and each is a copy.
+        let outer = self.next_placement();
+        if outer.is_some() && self.cursor.record.is_none() {
+            self.spend(record.params.len()).map_err(|error| record.with_record(error))?;
+        }
+
         let return_point = ReturnPoint {
             cursor: Cursor { position: self.cursor.position + 1, ..self.cursor },
             scope: self.scope.suspend(Some(record.directory.form)),
+            supplied: self.supplied.take(),
         };
         self.cursor = Cursor::new(Some(record), self.source.catalog.params_for(layout, record));
 
-        if let Some(matrix) = record.directory.transform()
-            && would_lose_matrix(layout)
-        {
+        let outcome = match record.directory.transform() {
+            Some(matrix) if would_lose_matrix(layout) => Err(no_field_for_matrix(layout, matrix)),
+            _ if outer.is_none() && layout.is_positional() => Ok(()),
+            _ => self.open_context(record, layout, outer.unwrap_or_default()),
+        };
+        if let Err(error) = outcome {
             self.leave_entity(return_point);
-            return Err(record.with_record(no_field_for_matrix(layout, matrix)));
+            return Err(record.with_record(error));
         }
         Ok(return_point)
     }
@@ -160,6 +185,10 @@ impl<'m> Decoder<'m> {
     /// Goes back to where an entity was entered from, and returns the entity's record.
     pub(super) fn leave_entity(&mut self, return_point: ReturnPoint<'m>) -> Option<RecordView<'m>> {
         self.scope.resume(return_point.scope);
+        self.supplied = return_point.supplied;
+        if self.cursor.has_context {
+            self.tree().contexts.pop();
+        }
         if return_point.cursor.record.is_some() {
             self.owners.pop();
         }
@@ -170,7 +199,8 @@ impl<'m> Decoder<'m> {
 /// Whether the struct would drop a matrix that matters, and so read the entity in the wrong place.
 #[inline]
 fn would_lose_matrix(layout: &EntityLayout) -> bool {
-    !layout.ignores_transform
+    layout.is_positional()
+        && !layout.ignores_transform
         && !layout.group.has_role(Role::Transform)
         && !layout.group.has_role(Role::Directory)
 }

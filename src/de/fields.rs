@@ -11,13 +11,15 @@ use std::mem;
 
 use serde::de::{DeserializeSeed, SeqAccess};
 
+use super::conversion::not_converted;
 use super::entity::ReturnPoint;
+use super::supplied::{Purpose, Supplied};
 use super::value::{PLAIN_PART, layout_mismatch};
 use super::{ActiveDefault, Decoder, OUTSIDE_RECORD, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{
-    Alternative, EntityLayout, Field, FieldContext, FieldDefault, Group, Layout, Locate, Makeup,
-    ResolvedLength, Role, Walker,
+    Alternative, EntityLayout, Field, FieldContext, FieldDefault, FlatValue, Group, Layout, Locate,
+    Makeup, ResolvedLength, Role, Walker,
 };
 use crate::record::Value;
 
@@ -34,9 +36,23 @@ pub(super) struct Fields<'a, 'm> {
     index: usize,
     /// Where the cursor goes back to, if it has jumped away to read the current field.
     resume_position: Option<usize>,
+    /// What the current field is read from, if not the values that the struct is read from.
+    detour: Detour,
+    /// Whether the current field is read as the placeholder of a conversion.
+    is_converted: bool,
     /// The default of the field that this struct is in, which applies where its own fields have
     /// none.
     outer_default: Option<ActiveDefault>,
+}
+
+/// What must be undone after a field.
+enum Detour {
+    None,
+    /// The field is read from a substitute, or from supplied values of its own. These are the ones
+    /// that the struct is read from.
+    Supplied(Option<Box<Supplied>>),
+    /// As `Supplied`, for a role of a geometry, which only an entity has.
+    Geometry,
 }
 
 impl<'a, 'm> Fields<'a, 'm> {
@@ -45,7 +61,11 @@ impl<'a, 'm> Fields<'a, 'm> {
         match layout {
             Layout::Group(group) => Self::start(decoder, Some(group), None, None),
             Layout::Owned(kind) => {
-                let Makeup::One(entity) = kind().makeup else { return Err(layout_mismatch()) };
+                let entity = match kind().makeup {
+                    Makeup::One(entity) => entity,
+                    Makeup::Choice { .. } => return Err(layout_mismatch()),
+                    Makeup::Converted(_) => return Err(not_converted()),
+                };
                 let return_point = decoder.enter_entity(kind(), entity)?;
                 Self::start(decoder, Some(entity.group), Some(entity), Some(return_point))
             }
@@ -77,6 +97,8 @@ impl<'a, 'm> Fields<'a, 'm> {
             return_point,
             index: 0,
             resume_position: None,
+            detour: Detour::None,
+            is_converted: false,
         };
 
         if let Some(group) = group
@@ -169,7 +191,11 @@ impl<'a, 'm> Fields<'a, 'm> {
             (Role::Skip, _) | (_, None) => return self.prepare_absent(field),
             (_, Some(entity)) => {
                 self.resume_position = Some(self.decoder.cursor.position);
-                self.decoder.substitute_role(field, entity)?;
+                self.detour = match field.role {
+                    Role::Geometry(_) => Detour::Geometry,
+                    _ => Detour::Supplied(None),
+                };
+                self.decoder.substitute_role(self.index, field, entity)?;
             }
         }
 
@@ -182,7 +208,16 @@ impl<'a, 'm> Fields<'a, 'm> {
         }
 
         self.decoder.check_if_plain(field.layout)?;
-        Ok(Some(field.layout))
+        self.convert_if_needed(field.layout).map(Some)
+    }
+
+    /// Returns the layout to read a value of `layout` by. That is another if it has a conversion.
+    #[inline]
+    pub fn convert_if_needed(&mut self, layout: &'static Layout) -> Result<&'static Layout> {
+        let Some(conversion) = layout.conversion() else { return Ok(layout) };
+        let placeholder = self.decoder.begin_placeholder(conversion)?;
+        self.is_converted = true;
+        Ok(placeholder)
     }
 
     /// Prepares a field of a struct inside a `plain` value. A round trip may ask for it to be
@@ -208,12 +243,13 @@ impl<'a, 'm> Fields<'a, 'm> {
             return Ok(None);
         }
 
-        let Decoder { cursor, scope, flat_default, .. } = self.decoder;
+        let Decoder { cursor, scope, supplied, .. } = self.decoder;
         self.resume_position = Some(mem::replace(&mut cursor.position, OUTSIDE_RECORD));
+        self.detour = Detour::Supplied(supplied.take());
 
         if let Layout::Option(_) | Layout::List(_) = field.layout {
             // With no parameters, every value that is read is empty.
-            *flat_default = Some(Vec::new());
+            *supplied = Some(Supplied::flattened(FlatValue::default()));
             return Ok(Some(PLAIN_PART));
         }
         if !matches!(field.default, FieldDefault::Zero) {
@@ -227,7 +263,7 @@ impl<'a, 'm> Fields<'a, 'm> {
         }
 
         let default = (field.fallback)().ok_or_else(no_default)?;
-        *flat_default = Some(default.params);
+        *supplied = Some(Supplied::flattened(default));
         Ok(Some(PLAIN_PART))
     }
 
@@ -258,9 +294,10 @@ impl<'a, 'm> Fields<'a, 'm> {
         while let Some(field) = group.fields.get(self.index)
             && !field.deserialized
         {
-            // A reordered group has been walked whole already.
+            // A reordered group has been walked whole already, and no members are supplied for it.
             if field.role == Role::Parameter
                 && !group.is_reordered
+                && (self.decoder.supplied.is_none() || field.layout.is_reals())
                 && let Some(lengths) = self.seek_parameter(group)?
             {
                 self.decoder.note_skipped_value(field.layout);
@@ -276,19 +313,30 @@ impl<'a, 'm> Fields<'a, 'm> {
 
     /// Undoes what was set up for the current field, and moves the cursor to where the next begins.
     fn end_field(&mut self) -> Result<()> {
+        if mem::take(&mut self.is_converted) {
+            self.decoder.end_placeholder();
+        }
+        match mem::replace(&mut self.detour, Detour::None) {
+            Detour::None => {}
+            Detour::Supplied(outer) => self.decoder.supplied = outer,
+            Detour::Geometry => {
+                self.decoder.check_geometry_read().map_err(|error| self.in_current_field(error))?;
+                self.decoder.supplied = None;
+            }
+        }
+
         if let Some(group) = self.group
             && (group.is_reordered || self.decoder.cursor.uncertain_width.is_some())
         {
             self.check_field_width(group)?;
         }
 
-        let Decoder { cursor, scope, next_lengths, flat_default, .. } = self.decoder;
+        let Decoder { cursor, scope, next_lengths, .. } = self.decoder;
         cursor.default = self.outer_default;
         *next_lengths = ResolvedLength::Counted;
 
         if let Some(position) = self.resume_position.take() {
             cursor.position = position;
-            *flat_default = None;
         } else if let Some(group) = self.group
             && group.is_scoped
         {
@@ -339,7 +387,10 @@ impl<'a, 'm> Fields<'a, 'm> {
             return error;
         };
 
-        if self.decoder.flat_default.take().is_some() {
+        if matches!(self.detour, Detour::Supplied(_))
+            && !self.is_converted
+            && self.decoder.is_supplied(Purpose::Flattened)
+        {
             error = error.reworded(|cause| {
                 format!(
                     "this field's `Default` cannot be passed to it ({cause}); add \

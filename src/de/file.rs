@@ -1,17 +1,20 @@
 //! Decides which entities of a file go to which field of a type that derives `IgesModel`.
 //!
+//! This is for a model that holds only structs of parameters, lists of them and one `Shape`. Any
+//! other is a tree; see [`crate::claim`].
+//!
 //! A field *claims* the entities that its type accepts, that are on its level, and that no other
 //! entity owns. The result is the parameters of an invented record, with a pointer to each claimed
 //! entity and a count before each list. The decoder reads the model from it as it would any struct.
 
+use super::Source;
 use super::nested::Nesting;
-use super::{Decoder, Limits, Source};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, Group, IgesParams, Kind, Layout, Link, Origin, Role, Scope};
-use crate::record::{Cell, Header, Record, RecordView, Store, Subordinate, Unit};
+use crate::record::{Cell, Header, Record, RecordView, Store, Subordinate, Unit, is_on_level};
 
 /// Shares out the entities of `source` among the fields of `layout`, and returns the parameters for
-/// [`Decoder::file`].
+/// `Decoder::begin_file`.
 pub(crate) fn claim_entities(
     layout: &'static Layout,
     header: &Header,
@@ -39,7 +42,7 @@ pub(crate) fn claim_entities(
 }
 
 /// Refuses a file whose lengths would be misread by a model that has no header to give their unit.
-fn require_millimeters(header: &Header) -> Result<()> {
+pub(crate) fn require_millimeters(header: &Header) -> Result<()> {
     let scale = header.scale();
     let is_unscaled = scale == 0.0 || scale == 1.0;
     if header.unit() == Unit::Millimeter && is_unscaled {
@@ -97,7 +100,9 @@ impl ModelFields {
                 }
                 return Ok(());
             }
-            Layout::Shape | Layout::Option(Layout::Shape) => (Record::IGES_LAYOUT, Arity::Rest),
+            Layout::Shape(_) | Layout::Option(Layout::Shape(_)) => {
+                (Record::IGES_LAYOUT, Arity::Rest)
+            }
             Layout::List(item) | Layout::Option(Layout::List(item)) => (*item, Arity::Any),
             Layout::Array(item, count) => (*item, Arity::Exactly(*count)),
             Layout::Option(item) => (*item, Arity::Optional),
@@ -207,19 +212,6 @@ impl ModelField {
     }
 }
 
-/// Whether an entity is on `level`. A negative level in its directory entry is a negated pointer to
-/// a Definition Levels property (406 form 1), which is a count and then the levels.
-fn is_on_level(record: RecordView<'_>, level: i32, store: &Store) -> bool {
-    let list_id = EntityId::from_pointer(-i64::from(record.directory.level));
-    let Some(list) = list_id.and_then(|id| store.get(id)) else {
-        return record.directory.level == level;
-    };
-
-    let count = list.params.get(0).as_integer().and_then(|count| usize::try_from(count).ok());
-    let levels = list.params.skip(1).take(count.unwrap_or(0));
-    levels.iter().any(|listed| listed.as_integer() == Some(level.into()))
-}
-
 /// For each entity, whether another physically owns it.
 ///
 /// Real files get the subordinate switch wrong, so this goes by the pointers. The switch is
@@ -250,32 +242,4 @@ fn find_owned(store: &Store, catalog: &Catalog) -> Vec<bool> {
         }
     }
     is_owned
-}
-
-/// What a `Shape` field of a model is imported from.
-#[cfg_attr(not(feature = "shape"), allow(dead_code))]
-pub(crate) struct Leftovers {
-    pub header: Header,
-    pub store: Store,
-    pub limits: Limits,
-    /// The entities that nothing owns and no other field claims.
-    pub ids: Vec<EntityId>,
-}
-
-impl Decoder<'_> {
-    /// Takes the count and the pointers that [`claim_entities`] wrote for a `Shape`.
-    pub(super) fn next_leftovers(&mut self) -> Result<Leftovers> {
-        let count = self.next("a count", |count| count.as_integer())?;
-        let mut ids = Vec::new();
-        for _ in 0..count {
-            ids.push(self.next("a pointer", |id| EntityId::from_pointer(id.as_integer()?))?);
-        }
-
-        Ok(Leftovers {
-            header: self.header.cloned().unwrap_or_default(),
-            store: self.source.store.clone(),
-            limits: self.source.limits,
-            ids,
-        })
-    }
 }

@@ -1,9 +1,9 @@
-//! Gives a visitor the items of a list, array, tuple or map.
+//! Gives a visitor the items of a list, an array or a tuple.
 
 use std::marker::PhantomData;
 use std::mem;
 
-use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess};
+use serde::de::{Deserialize, DeserializeSeed, SeqAccess};
 
 use super::roles::PropertyFilter;
 use super::value::{PLAIN_PART, layout_mismatch};
@@ -11,9 +11,9 @@ use super::{Decoder, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{Layout, ResolvedLength, count_at, list_length, require_item};
 
-/// A list, array, tuple or map that is being read.
+/// A list, array or tuple that is being read.
 pub(super) struct Items<'a, 'm> {
-    decoder: &'a mut Decoder<'m>,
+    pub decoder: &'a mut Decoder<'m>,
     /// The layout of the current item.
     item: &'static Layout,
     remaining: usize,
@@ -27,6 +27,8 @@ enum ItemSetup {
     Nothing,
     /// Do only that check.
     CheckPlain,
+    /// Run the conversion of an item that has `from`.
+    Convert,
     /// Check that the record has not ended, for items of varying width.
     RequireItem,
     /// Give the row of a grid this length.
@@ -49,9 +51,9 @@ impl<'a, 'm> Items<'a, 'm> {
         };
 
         // These two counts are our own and not the file's, so they need no check.
-        if decoder.flat_default.is_some() {
+        if decoder.supplied.is_some() {
             let remaining = next_count(decoder)?;
-            return Ok(Self { decoder, item, remaining, setup: ItemSetup::Nothing });
+            return Ok(Self { decoder, item, remaining, setup: ItemSetup::usual(item) });
         }
         if let Some(properties) = decoder.next_properties.take() {
             let remaining = next_count(decoder)?;
@@ -72,7 +74,7 @@ impl<'a, 'm> Items<'a, 'm> {
                 ItemSetup::JaggedRow(start)
             }
             _ if item.width().is_none() => ItemSetup::RequireItem,
-            _ => ItemSetup::Nothing,
+            _ => ItemSetup::usual(item),
         };
         Ok(Self { decoder, item, remaining, setup })
     }
@@ -87,7 +89,7 @@ impl<'a, 'm> Items<'a, 'm> {
     ) -> Option<Self> {
         let (item, setup) = match layout {
             Layout::Array(item @ Layout::Plain(_), _) => (*item, ItemSetup::CheckPlain),
-            Layout::Array(item, _) => (*item, ItemSetup::Nothing),
+            Layout::Array(item, _) => (*item, ItemSetup::usual(item)),
             Layout::Tuple(items) => (PLAIN_PART, ItemSetup::Tuple(items)),
             Layout::Plain(_) => (PLAIN_PART, ItemSetup::Nothing),
             _ => return None,
@@ -101,6 +103,12 @@ fn next_count(decoder: &mut Decoder<'_>) -> Result<usize> {
 }
 
 impl ItemSetup {
+    /// The setup for an item of a fixed width.
+    #[inline(always)]
+    fn usual(item: &Layout) -> Self {
+        if item.conversion().is_some() { Self::Convert } else { Self::Nothing }
+    }
+
     /// Prepares for an item. Returns its layout, and the setup for the item after it.
     ///
     /// This takes and returns values instead of borrowing the [`Items`], so that the compiler is
@@ -111,7 +119,7 @@ impl ItemSetup {
         item: &'static Layout,
     ) -> Result<(&'static Layout, Self)> {
         match self {
-            Self::Nothing | Self::CheckPlain | Self::Tuple([]) => {}
+            Self::Nothing | Self::CheckPlain | Self::Convert | Self::Tuple([]) => {}
             Self::RequireItem => {
                 require_item(item, decoder.cursor.params, decoder.cursor.position)?;
             }
@@ -144,10 +152,22 @@ impl<'de> SeqAccess<'de> for Items<'_, '_> {
         }
         self.remaining -= 1;
 
+        let mut layout = self.item;
+        let mut is_converted = false;
         if !matches!(self.setup, ItemSetup::Nothing) {
             (self.item, self.setup) = self.setup.run(self.decoder, self.item)?;
+            layout = self.item;
+            if let Some(conversion) = layout.conversion() {
+                layout = self.decoder.begin_placeholder(conversion)?;
+                is_converted = true;
+            }
         }
-        seed.deserialize(ValueDeserializer { decoder: self.decoder, layout: self.item }).map(Some)
+
+        let item = seed.deserialize(ValueDeserializer { decoder: self.decoder, layout });
+        if is_converted {
+            self.decoder.end_placeholder();
+        }
+        item.map(Some)
     }
 
     // This is serde's own default, repeated to force it inline.
@@ -159,18 +179,5 @@ impl<'de> SeqAccess<'de> for Items<'_, '_> {
     #[inline]
     fn size_hint(&self) -> Option<usize> {
         Some(self.remaining)
-    }
-}
-
-// A map is the number of its entries, and then each key followed by its value.
-impl<'de> MapAccess<'de> for Items<'_, '_> {
-    type Error = Error;
-
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        self.next_element_seed(seed)
-    }
-
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        seed.deserialize(ValueDeserializer { decoder: self.decoder, layout: self.item })
     }
 }

@@ -1,5 +1,6 @@
 //! Decides whether the next value is missing, so that it is read as `None` or as serde's default.
 
+use super::supplied::Purpose;
 use super::{Decoder, OUTSIDE_RECORD};
 use crate::layout::{Field, Layout, ResolvedLength, Role, blank_width};
 use crate::record::Value;
@@ -26,7 +27,7 @@ impl Decoder<'_> {
     pub(super) fn skip_if_blank(&mut self, layout: &Layout) -> bool {
         let Some(width) = self.next_blank_width(layout) else {
             // A flattened `Default` has a marker before the value in a `Some`.
-            if self.flat_default.is_some() {
+            if self.is_supplied(Purpose::Flattened) {
                 self.cursor.position += 1;
             }
             return false;
@@ -47,7 +48,9 @@ impl Decoder<'_> {
             // Every file has a header.
             Layout::Header => return None,
             // A shape is missing if the count of the entities that are left for it is 0.
-            Layout::Shape => return (value.as_integer() == Some(0)).then_some(1),
+            Layout::Shape(_) if self.supplied.is_none() => {
+                return (value.as_integer() == Some(0)).then_some(1);
+            }
             _ => {}
         }
 

@@ -22,8 +22,9 @@
 //! - A whole file is an invented record of counts and pointers to its entities (`file.rs`).
 //! - A value that is not among the parameters, such as a color from the directory entry, is a
 //!   *substitute* (`roles.rs`). While it is read, the cursor is at [`OUTSIDE_RECORD`].
-//! - A field that the file does not hold is read from the flattened `Default` of its type,
-//!   likewise.
+//! - What takes several values is *supplied* (`supplied.rs`), likewise. That is the `Default` of a
+//!   field that the file does not hold, a role of a geometry (`geometry.rs`), the members of a group
+//!   (`members.rs`), and the placeholder of a type with `from` (`conversion.rs`).
 //!
 //! A `plain` type has no layout to follow, so the decoder checks that it reads what it writes: by a
 //! round trip beforehand (`round_trip.rs`), and by where the record's fields end (`record_end.rs`).
@@ -40,36 +41,46 @@
 //! A function here that is generic over a visitor or a seed is compiled once for each of the user's
 //! types. Keep such functions thin, and put the work in others that are not generic.
 
+mod attributes;
+mod context;
+mod conversion;
 mod entity;
+mod entries;
 mod fields;
 mod file;
+mod geometry;
 mod items;
 mod limits;
+mod members;
 mod missing;
 mod nested;
 mod record_end;
 mod roles;
 mod round_trip;
 mod scalars;
+mod shape;
+mod supplied;
 mod symmetry;
 mod value;
 mod variant;
 
 use std::collections::HashMap;
 
-#[cfg(feature = "shape")]
-pub(crate) use file::Leftovers;
-pub(crate) use file::claim_entities;
+pub use conversion::reads_from;
+pub(crate) use file::{claim_entities, require_millimeters};
 pub(crate) use limits::Limits;
 pub use round_trip::{HasRoundTrip, NoRoundTrip};
 use serde::de::DeserializeOwned;
+#[cfg(feature = "shape")]
+pub(crate) use shape::{Leftovers, SHAPE_NAME, ShapeSource};
 pub(crate) use value::{ValueDeserializer, not_self_describing};
 
+use crate::claim::Surroundings;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, Field, IgesEntity, Layout, ResolvedLength, Scope};
-use crate::record::{Cell, Header, Param, Params, RecordView, Store, Value};
+use crate::record::{Cell, Header, Params, RecordView, Store, Value};
 
-/// The cursor's position while it reads a substitute or a flattened `Default`.
+/// The cursor's position while it reads a substitute or supplied values.
 ///
 /// No record is this long, so the fast paths find no parameter here and fall through to
 /// [`Decoder::peek`]. There is room above it for the position to advance as usual.
@@ -83,6 +94,19 @@ pub(crate) struct Source<'m> {
     pub limits: Limits,
     /// The one record to read, if it is not part of a model. Its pointers cannot be followed.
     pub standalone: Option<RecordView<'m>>,
+    /// The model that the store belongs to, if there is one.
+    pub model: Option<&'m dyn Surroundings>,
+}
+
+impl<'m> Source<'m> {
+    /// A source with the default limits, whose `store` is empty.
+    pub fn without_model(
+        store: &'m Store,
+        catalog: &'m Catalog,
+        standalone: Option<RecordView<'m>>,
+    ) -> Self {
+        Self { store, catalog, limits: Limits::default(), standalone, model: None }
+    }
 }
 
 /// The state that belongs to the current record. It is set aside while a child is read.
@@ -99,6 +123,8 @@ struct Cursor<'m> {
     default: Option<ActiveDefault>,
     /// Set if a `plain` value in this record may have been read too short or too long.
     uncertain_width: Option<record_end::UncertainWidth>,
+    /// Whether the innermost entity context belongs to the current record.
+    has_context: bool,
 }
 
 impl<'m> Cursor<'m> {
@@ -112,6 +138,7 @@ impl<'m> Cursor<'m> {
             substitute: Value::Empty,
             default: None,
             uncertain_width: None,
+            has_context: false,
         }
     }
 
@@ -152,9 +179,8 @@ pub(crate) struct Decoder<'m> {
     next_lengths: ResolvedLength,
     /// Set if the next list is a `property` field, whose items are in a trailing group.
     next_properties: Option<roles::PropertyList>,
-    /// The `Default` of a field that the file does not hold, while that is read. It includes the
-    /// markers of a [`FlatValue`](crate::layout::FlatValue).
-    flat_default: Option<Vec<Param>>,
+    /// The values that are read in place of the record's.
+    supplied: Option<Box<supplied::Supplied>>,
 
     /// The entities that own the current one, outermost first.
     owners: Vec<EntityId>,
@@ -162,8 +188,12 @@ pub(crate) struct Decoder<'m> {
     spent: usize,
     /// The greatest nesting depth reached since the innermost `Shared` value began.
     deepest: usize,
-    /// The `Shared` values met so far, by entity and by the name of the Rust type.
-    shared: HashMap<(EntityId, &'static str), entity::SharedEntry>,
+    /// The `Shared` values met so far.
+    shared: HashMap<entity::SharedKey, entity::SharedEntry>,
+
+    tree: Option<Box<context::TreeState>>,
+    /// Whether the caller will put converted values in place, so that they may be read.
+    can_convert: bool,
 
     /// How the current `plain` value has been checked.
     plain_check: round_trip::PlainCheck,
@@ -181,11 +211,13 @@ impl<'m> Decoder<'m> {
             scope: Scope::default(),
             next_lengths: ResolvedLength::Counted,
             next_properties: None,
-            flat_default: None,
+            supplied: None,
             owners: Vec::new(),
             spent: 0,
             deepest: 0,
             shared: HashMap::new(),
+            tree: None,
+            can_convert: false,
             plain_check: round_trip::PlainCheck::Passed,
             round_trip: None,
         }
@@ -194,20 +226,21 @@ impl<'m> Decoder<'m> {
     /// Reads one entity, as if a pointer to it were the next parameter.
     #[inline]
     pub fn entity<T: IgesEntity + DeserializeOwned>(&mut self, id: EntityId) -> Result<T> {
+        self.supplied = None;
         self.cursor.set_substitute(Value::Integer(id.number().into()));
-        T::deserialize(ValueDeserializer { decoder: self, layout: T::IGES_LAYOUT })
+        self.read_whole(T::IGES_LAYOUT, T::iges_fill)
             .map_err(|error| self.source.catalog.with_type_name(error))
     }
 
-    /// A deserializer for a whole file. `file_params` is what [`claim_entities`] gave for `layout`.
-    pub fn file(
-        &mut self,
-        layout: &'static Layout,
-        header: &'m Header,
-        file_params: &'m [Cell],
-    ) -> ValueDeserializer<'_, 'm> {
+    /// Prepares to read a whole file. `file_params` is what [`claim_entities`] gave, and is empty for
+    /// a tree.
+    pub fn begin_file(&mut self, header: &'m Header, file_params: &'m [Cell]) {
         self.header = Some(header);
         self.cursor.params = Params { cells: file_params, bytes: &[] };
+    }
+
+    /// A deserializer for the value at the cursor, which cannot run conversions.
+    pub fn deserializer(&mut self, layout: &'static Layout) -> ValueDeserializer<'_, 'm> {
         ValueDeserializer { decoder: self, layout }
     }
 
@@ -216,8 +249,8 @@ impl<'m> Decoder<'m> {
         let cursor = &self.cursor;
         let value = if cursor.position < OUTSIDE_RECORD {
             cursor.params.get(cursor.position)
-        } else if let Some(flat_default) = &self.flat_default {
-            let param = flat_default.get(cursor.position - OUTSIDE_RECORD);
+        } else if let Some(supplied) = &self.supplied {
+            let param = supplied.params.get(cursor.position - OUTSIDE_RECORD);
             return param.map_or(Value::Empty, Value::from);
         } else {
             cursor.substitute

@@ -3,31 +3,54 @@
 use std::ptr;
 
 use super::Decoder;
+use super::attributes::name_as_number;
+use super::context::Content;
+use super::value::layout_mismatch;
+use crate::claim::definition_name;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, EntityLayout, Field, Layout, Role, Tail};
-use crate::record::{RecordView, Value};
+use crate::record::{Directory, RecordView, Value};
 
 impl<'m> Decoder<'m> {
-    /// Makes the value of `field` the next thing to be read. The field belongs to `layout`, the
+    /// Makes the value of `field` the next thing to be read. The field has `index` in `layout`, the
     /// current entity's struct, and is not a parameter.
     #[inline]
     pub(super) fn substitute_role(
         &mut self,
+        index: usize,
         field: &'static Field,
         layout: &'static EntityLayout,
     ) -> Result<()> {
         let Some(record) = self.cursor.record else { return Ok(()) };
         let directory = record.directory;
 
+        let held_as = field.layout.without_options();
+
         let value = match field.role {
+            Role::Geometry(role) => return self.supply_geometry(role, field.layout),
+            Role::Member => return self.supply_members(index),
+            Role::Transform if field.is_placement() || self.cursor.has_context => {
+                return self.supply_transform(record, field, layout);
+            }
             Role::Transform => empty_if_zero(directory.transform.saturating_abs()),
+            Role::Color if matches!(held_as, Layout::Array(..)) => {
+                self.cursor.set_substitute(empty_if_zero(directory.color));
+                return self.supply_color_bytes();
+            }
             Role::Structure => empty_if_zero(directory.structure().map_or(0, EntityId::pointer)),
             Role::Form => Value::Integer(directory.form.into()),
             Role::Color => empty_if_zero(directory.color),
             Role::Subscript => empty_if_zero(directory.subscript),
             Role::Level if directory.level < 0 => return Err(several_levels(directory.level)),
+            Role::Level if matches!(held_as, Layout::String) => {
+                self.supply_layer(directory.level);
+                return Ok(());
+            }
             Role::Level => empty_if_zero(directory.level),
             Role::Label => label(record),
+            Role::Name if matches!(held_as, Layout::Integer) => {
+                name_as_number(self.name(record, layout)?)?
+            }
             Role::Name => self.name(record, layout)?,
             Role::Property => self.property(record, PropertyFilter { owner: layout, field })?,
             Role::Comment => Value::FileText(record.comment()),
@@ -39,8 +62,19 @@ impl<'m> Decoder<'m> {
         Ok(())
     }
 
-    /// The Name property's text, or else the label if no other field takes that.
-    fn name(&self, record: RecordView<'m>, layout: &'static EntityLayout) -> Result<Value<'m>> {
+    /// The current entity's directory entry. Where the matrices have been applied to the struct's
+    /// values, the entry has none, so that they do not act twice when it is written again.
+    pub(super) fn directory(&self) -> Result<Directory> {
+        let mut directory = *self.cursor.record.ok_or_else(layout_mismatch)?.directory;
+        if self.cursor.has_context {
+            directory.transform = 0;
+        }
+        Ok(directory)
+    }
+
+    /// The Name property's text, or else the label if no other field takes that. A group may also
+    /// have the name of its subfigure.
+    fn name(&mut self, record: RecordView<'m>, layout: &'static EntityLayout) -> Result<Value<'m>> {
         if let Some(tail) = self.trailing_groups(record, layout, "name")?
             && let Some(property) = tail.name_property(record, self.source.store)
         {
@@ -50,7 +84,14 @@ impl<'m> Decoder<'m> {
             }
         }
 
-        Ok(if layout.group.has_role(Role::Label) { Value::Empty } else { label(record) })
+        let label = if layout.group.has_role(Role::Label) { Value::Empty } else { label(record) };
+        // The subfigure of a shared group has that group's name, and not this one's.
+        let has_own_subfigure = matches!(self.context().map(|context| &context.content), Some(Content::Members(members)) if !members.plan.places_shared_group);
+        Ok(if label == Value::Empty && has_own_subfigure {
+            definition_name(record, self.source.store)
+        } else {
+            label
+        })
     }
 
     /// The substitute for a `property` field: a pointer to its property, or for a list the number

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::record_end::Cause;
 use super::symmetry::{Comparison, alternatives_to};
 use super::value::PLAIN_PART;
-use super::{Decoder, Limits, Source, ValueDeserializer};
+use super::{Decoder, Source, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{
     Alternative, CallLog, Catalog, FlatValue, IgesEntity, Layout, Plain, Probe, Reinterpretation,
@@ -62,8 +62,7 @@ fn run(
 ) -> Option<RoundTrip> {
     let store = Store::default();
     let catalog = Catalog::new(Record::iges_kind);
-    let source =
-        Source { store: &store, catalog: &catalog, limits: Limits::default(), standalone: None };
+    let source = Source::without_model(&store, &catalog, None);
 
     let mut decoder = Decoder::new(source);
     decoder.cursor.params = request.params;

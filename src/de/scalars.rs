@@ -1,5 +1,6 @@
 //! Reads single parameters: numbers, truth values and strings.
 
+use super::supplied::Purpose;
 use super::{Decoder, OUTSIDE_RECORD};
 use crate::error::Result;
 use crate::record::{Cell, Encoding, Param, Text};
@@ -48,18 +49,42 @@ impl Decoder<'_> {
 
     #[inline(never)]
     fn next_integer_slow(&mut self) -> Result<i64> {
-        self.next("an integer", |value| value.as_integer())
+        let supplied = self.supplied_integer().and_then(|number| number.try_into().ok());
+        self.next("an integer", |value| supplied.or_else(|| value.as_integer()))
     }
 
     #[inline]
     pub(super) fn next_bool(&mut self) -> Result<bool> {
         match self.next_cell(|cell| to_bool(cell.as_integer()?)) {
             Some(flag) => Ok(flag),
-            None => self.next("0 or 1", |value| to_bool(value.as_integer()?)),
+            None => self.next_bool_slow(),
         }
     }
 
+    #[inline(never)]
+    fn next_bool_slow(&mut self) -> Result<bool> {
+        let supplied = self.supplied_integer().and_then(|number| number.try_into().ok());
+        self.next("0 or 1", |value| to_bool(supplied.or_else(|| value.as_integer())?))
+    }
+
+    /// Takes a supplied `u64`, which may be beyond what a parameter can hold.
+    pub(super) fn next_supplied_u64(&mut self) -> Result<u64> {
+        // A flattened value stores a `u64` as the `i64` of the same bits.
+        if self.is_supplied(Purpose::Flattened) {
+            return Ok(self.next_integer()?.cast_unsigned());
+        }
+        let supplied = self.supplied_integer();
+        self.next("an integer that is not negative", |value| {
+            supplied.or_else(|| value.as_integer().map(i128::from))?.try_into().ok()
+        })
+    }
+
     pub(super) fn next_string(&mut self) -> Result<String> {
+        // One digit is also a `char`, and the text of a number.
+        if self.is_supplied(Purpose::Blank) {
+            return Ok("1".to_owned());
+        }
+
         let encoding = self.encoding();
         let text = self.next("a string", |value| value.as_str(encoding).map(String::from))?;
 

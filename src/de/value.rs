@@ -7,8 +7,10 @@ use serde::de::Visitor;
 use serde::de::value::{MapDeserializer, SeqDeserializer, U32Deserializer};
 
 use super::Decoder;
+use super::entries::Entries;
 use super::fields::Fields;
 use super::items::Items;
+use super::supplied::Purpose;
 use super::variant::SelectedVariant;
 use crate::error::{Error, Result};
 use crate::layout::{Alternative, Layout, Plain};
@@ -116,9 +118,8 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
 
     #[inline]
     fn deserialize_u64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        // A flattened `Default` stores a `u64` as the `i64` of the same bits.
-        if self.decoder.flat_default.is_some() {
-            return visitor.visit_u64(self.decoder.next_integer()?.cast_unsigned());
+        if self.decoder.supplied.is_some() {
+            return visitor.visit_u64(self.decoder.next_supplied_u64()?);
         }
         self.deserialize_i64(visitor)
     }
@@ -152,12 +153,12 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         }
 
         self.decoder.check_if_plain(inner)?;
-        visitor.visit_some(Self { layout: inner, ..self })
+        self.decoder.read_with(inner, |value| visitor.visit_some(value))
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         // A unit takes no parameter in a file, but a flattened `Default` has a marker for it.
-        if self.decoder.flat_default.is_some() {
+        if self.decoder.is_supplied(Purpose::Flattened) {
             self.decoder.cursor.position += 1;
         }
         visitor.visit_unit()
@@ -179,7 +180,7 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
     #[inline]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
         let decoder = &mut *self.decoder;
@@ -190,9 +191,15 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
             Layout::Shared(layout) => {
                 let kind = layout.target().ok_or_else(layout_mismatch)?;
                 let after_pointer = decoder.cursor.position + 1;
-                let value = decoder.with_shared(kind, |decoder, cell| {
-                    handoff::offer(cell, || {
-                        visitor.visit_newtype_struct(ValueDeserializer { decoder, layout })
+                let value = decoder.with_shared(kind, |decoder, offer| {
+                    // A value that is reused must not be converted again.
+                    let layout = if offer.cache.get().is_some() && layout.conversion().is_some() {
+                        PLAIN_PART
+                    } else {
+                        layout
+                    };
+                    decoder.read_with(layout, |value| {
+                        handoff::offer(offer, || visitor.visit_newtype_struct(value))
                     })
                 })?;
 
@@ -200,19 +207,20 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
                 decoder.cursor.position = after_pointer;
                 Ok(value)
             }
-            Layout::Shape => handoff::offer(decoder.next_leftovers()?, || visitor.visit_unit()),
+
             Layout::Color => handoff::offer(decoder.next_color()?, || visitor.visit_unit()),
             Layout::Param => handoff::offer(decoder.next_param()?, || visitor.visit_unit()),
             Layout::Text => handoff::offer(decoder.next_text()?, || visitor.visit_unit()),
-            Layout::Directory => {
-                let directory = decoder.cursor.record.ok_or_else(layout_mismatch)?.directory;
-                handoff::offer(*directory, || visitor.visit_unit())
-            }
+            Layout::Directory => handoff::offer(decoder.directory()?, || visitor.visit_unit()),
             Layout::Header => {
                 let header = decoder.header.ok_or_else(layout_mismatch)?;
                 handoff::offer(header.clone(), || visitor.visit_unit())
             }
             _ => {
+                if let Some(source) = decoder.next_shape(self.layout, name)? {
+                    return handoff::offer(source, || visitor.visit_unit());
+                }
+
                 let mut fields = Fields::open(decoder, self.layout)?;
                 let layout = fields.begin_newtype()?;
                 let outcome = visitor
@@ -250,12 +258,14 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
         }
     }
 
-    /// No layout describes a map, so one can only be part of a `plain` value.
+    /// A map is a part of a tree, or of a `plain` value.
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.is_at_file_level() {
-            return Err(layout_mismatch());
-        }
-        visitor.visit_map(Items::list(self.decoder, PLAIN_PART)?)
+        let value = match self.layout {
+            Layout::Map(value, _) => Some(*value),
+            _ if self.is_at_file_level() => return Err(layout_mismatch()),
+            _ => None,
+        };
+        visitor.visit_map(Entries::open(self.decoder, value)?)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(

@@ -3,12 +3,17 @@
 use serde::de::value::U32Deserializer;
 use serde::de::{DeserializeSeed, EnumAccess, IntoDeserializer, VariantAccess, Visitor};
 
+use super::conversion::not_converted;
 use super::fields::Fields;
 use super::value::{PLAIN_PART, layout_mismatch};
-use super::{Decoder, ValueDeserializer};
+use super::{Decoder, OUTSIDE_RECORD, ValueDeserializer};
 use crate::error::{Error, Result};
 use crate::layout::{Code, Group, Kind, Layout, Makeup, Payload};
 use crate::record::Value;
+
+/// An enum may be chosen only among this many values of a blank placeholder. It keeps a recursive
+/// enum within the stack.
+const MAX_PLACEHOLDER_VALUES: usize = 256;
 
 /// An enum whose variant is known, and whose data is still to be read.
 pub(super) struct SelectedVariant<'a, 'm> {
@@ -46,12 +51,23 @@ impl<'a, 'm> SelectedVariant<'a, 'm> {
         match layout {
             Layout::Code(code) => Self::by_code(decoder, code),
             Layout::Owned(kind) => Self::by_entity(decoder, kind()),
+            Layout::Plain(_) if decoder.is_in_placeholder(layout) => Self::first(decoder),
             Layout::Plain(_) => {
                 let id = VariantId::Name(decoder.next_string()?);
                 Ok(Self { decoder, id, data: VariantData::Value(PLAIN_PART) })
             }
             _ => Err(layout_mismatch()),
         }
+    }
+
+    /// Selects the first variant, for a blank placeholder. Each such choice moves the cursor, so
+    /// that a first variant which holds its own enum ends in an error.
+    fn first(decoder: &'a mut Decoder<'m>) -> Result<Self> {
+        decoder.cursor.position += 1;
+        if decoder.cursor.position - OUTSIDE_RECORD > MAX_PLACEHOLDER_VALUES {
+            return Err(Error::mismatch("the first variant of an enum holds that enum"));
+        }
+        Ok(Self { decoder, id: VariantId::Index(0), data: VariantData::Value(PLAIN_PART) })
     }
 
     fn by_code(decoder: &'a mut Decoder<'m>, code: &'static Code) -> Result<Self> {
@@ -76,11 +92,23 @@ impl<'a, 'm> SelectedVariant<'a, 'm> {
     /// Selects by the target of the next pointer, which is left for the variant's entity to follow.
     fn by_entity(decoder: &'a mut Decoder<'m>, kind: &'static Kind) -> Result<Self> {
         let Makeup::Choice { select, variants } = kind.makeup else {
-            return Err(layout_mismatch());
+            return Err(if kind.conversion().is_some() {
+                not_converted()
+            } else {
+                layout_mismatch()
+            });
         };
         let record = decoder.peek_target()?;
-        let index = select(record.directory.entity_type, record.directory.form)
+        let mut index = select(record.directory.entity_type, record.directory.form)
             .ok_or_else(|| decoder.wrong_kind(record, kind))?;
+
+        // If no variant fits, the first of the right type says why.
+        let is_decided = |chosen: &Kind| chosen.is_decided_by(record.directory.type_and_form());
+        if !variants[index].target().is_none_or(is_decided)
+            && let Some(selected) = decoder.claimer().select(variants, record)
+        {
+            index = selected.index;
+        }
 
         Ok(Self { decoder, id: VariantId::Index(index), data: VariantData::Value(variants[index]) })
     }
@@ -98,7 +126,7 @@ impl<'a, 'm> SelectedVariant<'a, 'm> {
                 let cursor = &mut fields.decoder.cursor;
                 after_pointer = Some(cursor.position);
                 cursor.set_substitute(Value::Integer(pointer));
-                field.layout
+                fields.convert_if_needed(field.layout)?
             }
         };
         Ok(NewtypeVariant { fields, layout, after_pointer })
@@ -124,6 +152,7 @@ impl NewtypeVariant<'_, '_> {
         let Some(position) = self.after_pointer else { return self.fields.finish_newtype(outcome) };
 
         let decoder = &mut *self.fields.decoder;
+        decoder.end_placeholder();
         decoder.cursor.position = position;
         outcome.map_err(|error| decoder.at_previous_parameter(error))
     }
@@ -155,7 +184,7 @@ impl<'de> VariantAccess<'de> for SelectedVariant<'_, '_> {
     #[inline(never)]
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
         if let VariantData::Value(layout) = self.data {
-            return seed.deserialize(ValueDeserializer { decoder: self.decoder, layout });
+            return self.decoder.read_with(layout, |value| seed.deserialize(value));
         }
 
         let mut variant = self.open_newtype()?;

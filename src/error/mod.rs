@@ -174,6 +174,13 @@ impl Error {
         self
     }
 
+    /// Replaces the whole field path with `name`.
+    #[cold]
+    pub(crate) fn for_field(mut self, name: &str) -> Self {
+        name.clone_into(&mut self.0.place.field);
+        self
+    }
+
     /// As [`Error::in_field`], for the item at `index` of a sequence.
     #[cold]
     pub(crate) fn in_item(self, index: usize) -> Self {

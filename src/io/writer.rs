@@ -110,7 +110,10 @@ impl<W: Write> Writer<W> {
 
         let mut encoder = Encoder::new(&mut self.store, &mut self.catalog, &mut self.encoder_state);
         let format = |store: &Store| self.formatter.format(store, &mut self.pending_text);
-        encoder.add_and_release(entity, format).map(Ref::new)
+        let id = encoder.add_and_release(entity, format)?;
+
+        self.encoder_state.header_parts.apply_to(&mut self.header, self.store.len());
+        Ok(Ref::new(id))
     }
 
     /// Moves the pending text to the spool, if there is one and enough has gathered.

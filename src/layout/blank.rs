@@ -12,7 +12,7 @@ impl Layout {
     /// Returns false, perhaps after some calls, on reaching a `plain` type of unknown width.
     pub(crate) fn write_blank(&self, put: &mut dyn FnMut(Cell)) -> bool {
         match self {
-            Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape => {}
+            Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape(_) => {}
             Self::Owned(_) | Self::Shared(_) | Self::Ref(_) => put(Cell::ZERO),
             Self::Option(inner) => return inner.write_blank(put),
             Self::Array(item, count) => return (0..*count).all(|_| item.write_blank(put)),

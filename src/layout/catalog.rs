@@ -1,11 +1,12 @@
 //! Finds the layout that a record follows, and knows the few entities that the format itself uses.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::{EntityLayout, Kind, KindFn, Tail};
-use crate::error::{Error, Place};
+use crate::error::{EntityId, Error, Place};
 use crate::math::Placement;
-use crate::record::{Directory, Params, RecordView, Rgb};
+use crate::record::{Directory, Label, Params, RecordView, Rgb, Store};
 
 /// The type of a Null entity, whose directory entry and parameters mean nothing.
 pub(super) const NULL_TYPE: i32 = 0;
@@ -37,6 +38,13 @@ impl Catalog {
     pub const COLOR: (i32, i32) = (314, 0);
     /// The type of a Transformation Matrix.
     pub const MATRIX_TYPE: i32 = 124;
+    /// The label of a matrix that our writer made up, and that no field of a user's type stands
+    /// for: the frame of a circle, or the identity of an instance that only holds a group.
+    pub const FRAME_LABEL: Label = Label(*b"   FRAME");
+    /// The type and form of a Level Function, which names the level in its own directory entry.
+    pub const LAYER: (i32, i32) = (Self::PROPERTY_TYPE, 3);
+    /// The position of the name in a Level Function, after the count of its values and a code.
+    const LAYER_NAME_POSITION: usize = 2;
     /// The types that a `property` field may hold: a property, and the definition and the instance
     /// of an attribute table.
     pub const PROPERTY_TYPES: [i32; 3] = [Self::PROPERTY_TYPE, 322, 422];
@@ -67,6 +75,25 @@ impl Catalog {
             *value = record.params.get(position).as_real()?;
         }
         Some(Placement::from_rows(rows))
+    }
+
+    /// The name that a record gives its level, if it is a Level Function with a name.
+    pub fn layer_name(record: RecordView<'_>) -> Option<Cow<'_, str>> {
+        if record.directory.type_and_form() != Self::LAYER || record.directory.level < 0 {
+            return None;
+        }
+        record.text(Self::LAYER_NAME_POSITION).filter(|name| !name.is_empty())
+    }
+
+    /// The entity's matrix, if that has the [`Catalog::FRAME_LABEL`].
+    pub fn frame_of<'a>(directory: &Directory, store: &'a Store) -> Option<RecordView<'a>> {
+        let matrix = store.get(directory.transform()?)?;
+        (matrix.directory.label == Self::FRAME_LABEL).then_some(matrix)
+    }
+
+    /// The first of the entity's matrices that is not its frame.
+    pub fn matrix_after_frame(directory: &Directory, store: &Store) -> Option<EntityId> {
+        Self::frame_of(directory, store).map_or(directory, |frame| frame.directory).transform()
     }
 
     /// Whether `directory` is that of an External Reference (416), and `kind` is one that may be

@@ -1,6 +1,8 @@
 //! The layouts of entities, and of enums that choose between them.
 
-use super::{Catalog, Field, Group, Layout, LayoutRule, Role};
+use std::any::Any;
+
+use super::{Catalog, Conversion, Field, Group, Incoming, Layout, LayoutRule, Nature, Role};
 use crate::error::{Error, Result};
 use crate::record::{Directory, Hierarchy, Subordinate, Usage};
 
@@ -14,9 +16,12 @@ pub struct Kind {
     /// The name of the Rust type.
     pub name: &'static str,
     pub makeup: Makeup,
+    /// Runs `iges_fill` on a value of the type. It is `None` if there is nothing to fill in, or the
+    /// type is generic.
+    pub fill: Option<fn(&mut dyn Any, &mut Incoming)>,
 }
 
-/// Whether a [`Kind`] is a struct or an enum.
+/// Whether a [`Kind`] is a struct, an enum, or another kind by conversion.
 #[derive(Debug)]
 pub enum Makeup {
     /// A struct, which is one entity.
@@ -28,6 +33,8 @@ pub enum Makeup {
         /// The layout of the field in each variant.
         variants: &'static [&'static Layout],
     },
+    /// A type with `into` or `from`.
+    Converted(&'static Conversion),
 }
 
 /// A struct that is written as one entity.
@@ -43,6 +50,7 @@ pub struct EntityLayout {
     pub forms: &'static [(i32, i32)],
     pub form: FormRule,
     pub group: &'static Group,
+    pub nature: Nature,
 
     // These four are the directory values that every entity of this type must have, if any.
     pub subordinate: Option<Subordinate>,
@@ -73,6 +81,7 @@ impl EntityLayout {
         forms: &[(i32::MIN, i32::MAX)],
         form: FormRule::Field,
         group: &Group::new(&[], &[], false),
+        nature: Nature::Parameters,
         subordinate: None,
         usage: None,
         hierarchy: None,
@@ -88,6 +97,23 @@ impl EntityLayout {
     #[inline]
     pub(crate) fn has_form(&self, form: i32) -> bool {
         self.forms.iter().any(|&(first, last)| (first..=last).contains(&form))
+    }
+
+    /// Whether the struct's fields are the entity's parameters.
+    #[inline]
+    pub(crate) fn is_positional(&self) -> bool {
+        matches!(self.nature, Nature::Parameters)
+    }
+
+    /// Whether the struct has `shape = group`.
+    #[inline]
+    pub(crate) fn is_group(&self) -> bool {
+        matches!(self.nature, Nature::Group)
+    }
+
+    /// Whether the struct is a group with a `transform`, and so an instance of a subfigure.
+    pub(crate) fn is_placed_group(&self) -> bool {
+        self.is_group() && self.group.has_role(Role::Transform)
     }
 
     /// The title, unless it is empty.
@@ -167,12 +193,51 @@ impl Kind {
     pub(crate) fn resolve(&self, (entity_type, form): (i32, i32)) -> Option<&'static EntityLayout> {
         match self.makeup {
             Makeup::One(layout) => {
-                (layout.has_type(entity_type) && layout.has_form(form)).then_some(layout)
+                let is_stated = layout.has_type(entity_type) && layout.has_form(form);
+                (is_stated || layout.nature.also_accepts((entity_type, form))).then_some(layout)
             }
             Makeup::Choice { select, variants } => {
                 let variant = variants[select(entity_type, form)?];
                 variant.target()?.resolve((entity_type, form))
             }
+            Makeup::Converted(conversion) => {
+                conversion.kinds().find_map(|kind| kind.resolve((entity_type, form)))
+            }
+        }
+    }
+
+    /// Whether the type and form alone decide how an entity is read, because the first variant that
+    /// takes them is a struct of parameters. Any other must look into the record.
+    #[inline]
+    pub(crate) fn is_decided_by(&self, (entity_type, form): (i32, i32)) -> bool {
+        match self.makeup {
+            Makeup::One(layout) => layout.is_positional(),
+            Makeup::Choice { select, variants } => select(entity_type, form)
+                .and_then(|index| variants[index].target())
+                .is_none_or(|kind| kind.is_decided_by((entity_type, form))),
+            Makeup::Converted(_) => false,
+        }
+    }
+
+    /// The conversions of the type, if it has `into` or `from`.
+    #[inline]
+    pub(crate) fn conversion(&self) -> Option<&'static Conversion> {
+        if let Makeup::Converted(conversion) = self.makeup { Some(conversion) } else { None }
+    }
+
+    /// Whether the type is a `Shape`, or another that exports itself.
+    pub(crate) fn is_shape(&self) -> bool {
+        matches!(self.makeup, Makeup::One(EntityLayout { nature: Nature::Shape(_), .. }))
+    }
+
+    /// Whether every type that this kind can be is a struct of parameters.
+    pub(crate) fn is_positional(&self) -> bool {
+        match self.makeup {
+            Makeup::One(layout) => layout.is_positional(),
+            Makeup::Choice { variants, .. } => {
+                variants.iter().filter_map(|variant| variant.target()).all(Self::is_positional)
+            }
+            Makeup::Converted(_) => false,
         }
     }
 
@@ -180,7 +245,7 @@ impl Kind {
         self.resolve((entity_type, form)).is_some()
     }
 
-    /// Every struct that this kind can be, through any nested enums.
+    /// Every struct that this kind can be, through any nested enums and conversions.
     pub fn layouts(&self) -> Vec<&'static EntityLayout> {
         match self.makeup {
             Makeup::One(layout) => vec![layout],
@@ -189,6 +254,7 @@ impl Kind {
                 .filter_map(|variant| variant.target())
                 .flat_map(Self::layouts)
                 .collect(),
+            Makeup::Converted(conversion) => conversion.kinds().flat_map(Self::layouts).collect(),
         }
     }
 

@@ -9,17 +9,35 @@
 use std::borrow::Cow;
 use std::collections::{BTreeSet, VecDeque};
 
-use super::{IgesEntity, IgesParams, Layout};
+use super::{IgesEntity, IgesParams, Incoming, Layout, Outgoing};
+use crate::math::Placement;
 use crate::record::{Color, Directory, Ref, Shared, Text};
+
+/// The typed walks of a field that may hold an entity. The derive calls them through the field's
+/// trait, so that a wrong type is still one error.
+macro_rules! walks {
+    ($params:ident) => {
+        #[inline]
+        fn convert(&self, values: &mut Outgoing) {
+            $params::iges_convert(self, values);
+        }
+
+        #[inline]
+        fn fill(&mut self, values: &mut Incoming) {
+            $params::iges_fill(self, values);
+        }
+    };
+}
 
 /// Declares a trait that gives a field's layout. It is implemented for the listed types, and for a
 /// reference, `Box`, `Cow` or `Option` of any type that has it. `@leaf` adds one more type.
 macro_rules! field_trait {
-    ($name:ident, $message:literal, $note:literal: $($type:ty),*) => {
+    ($name:ident $(+ $walks:ident)?, $message:literal, $note:literal: $($type:ty),*) => {
         #[diagnostic::on_unimplemented(message = $message, label = "does not suit the field's type", note = $note)]
-        pub trait $name {
+        pub trait $name $(: $walks)? {
             const CHECK: () = ();
             const LAYOUT: &'static Layout;
+            $(walks!($walks);)?
         }
 
         $(field_trait!(@leaf $name [] $type);)*
@@ -54,16 +72,31 @@ macro_rules! field_trait {
 
 field_trait!(
     ColorField,
-    "`#[iges(color)]` needs an `iges::Color`, not `{Self}`",
-    "make the field a `Color` or an `Option<Color>`":
-    Color
+    "`#[iges(color)]` needs a color, not `{Self}`",
+    "make the field an `iges::Color`, a `[u8; 3]` or an `Option` of one":
+    Color, [u8; 3]
 );
 
 field_trait!(
     StringField,
-    "a name or label must be a string, not `{Self}`",
+    "a label must be a string, not `{Self}`",
     "make the field a `String`, a `&str` or an `Option` of one":
     str, String, Text
+);
+
+field_trait!(
+    NameField,
+    "a name must be a string or an integer, not `{Self}`",
+    "make the field a `String`, a `&str`, an integer or an `Option` of one":
+    str, String, Text, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize
+);
+
+// The derive implements this for each enum of codes too.
+field_trait!(
+    LevelField,
+    "a level must be an integer or the name of a layer, not `{Self}`",
+    "make the field an integer, a `String`, or an enum that derives `IgesParams`":
+    str, String, bool, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize
 );
 
 // The derive implements this for each enum of codes too.
@@ -76,12 +109,35 @@ field_trait!(
 
 // The derive implements this for each entity.
 field_trait!(
-    EntityField,
+    EntityField + IgesParams,
     "this attribute needs an entity, not `{Self}`",
     "make the field an entity, or a `Ref` or `Shared` of one, such as `Option<iges::entities::Transform>`":
 );
 field_trait!(@leaf EntityField [T: IgesEntity] Ref<T>);
 field_trait!(@leaf EntityField [T: IgesEntity] Shared<T>);
+
+/// An [`EntityField`], or a `Placement`.
+#[diagnostic::on_unimplemented(
+    message = "`#[iges(transform)]` needs a placement or a matrix entity, not `{Self}`",
+    label = "does not suit the field's type",
+    note = "make the field an `iges::Placement`, an `iges::entities::Transform`, or an `Option` of one"
+)]
+pub trait TransformField: IgesParams {
+    const LAYOUT: &'static Layout = Self::IGES_LAYOUT;
+    walks!(IgesParams);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: EntityField> TransformField for T {}
+
+#[diagnostic::do_not_recommend]
+impl TransformField for Placement {}
+
+#[diagnostic::do_not_recommend]
+impl TransformField for &Placement {}
+
+#[diagnostic::do_not_recommend]
+impl TransformField for Option<Placement> {}
 
 /// An [`EntityField`], or a list of entities or `Ref`s.
 #[diagnostic::on_unimplemented(
@@ -89,8 +145,9 @@ field_trait!(@leaf EntityField [T: IgesEntity] Shared<T>);
     label = "does not suit the field's type",
     note = "put the data in a struct with `#[iges(entity = 406, form = 5001)]`, and hold that, or an `Option` or `Vec` of it"
 )]
-pub trait PropertyField {
+pub trait PropertyField: IgesParams {
     const LAYOUT: &'static Layout;
+    walks!(IgesParams);
 }
 
 #[diagnostic::do_not_recommend]

@@ -28,6 +28,8 @@ pub struct FlatValue {
     /// The number of its truth values, lists and maps, each of which looks like an integer in a
     /// file.
     pub(crate) integer_like_count: usize,
+    /// Whether it has a `u64`, so that a negative integer may stand for a large one.
+    pub(crate) has_u64: bool,
     /// The indexes of the markers in `params`, in ascending order.
     markers: Vec<usize>,
     /// Whether it has a unit variant, a `None` or a skipped field, where another value of its type
@@ -107,10 +109,15 @@ impl<'a> Serializer for &'a mut FlatValue {
         serialize_i64 i64, serialize_i128 i128, serialize_u8 u8, serialize_u16 u16,
         serialize_u32 u32, serialize_u128 u128
             => |value| value.try_into().ok().map(Param::Integer);
-        serialize_u64 u64 => |value| Some(Param::Integer(value.cast_signed()));
+
         serialize_f32 f32, serialize_f64 f64 => |value| Some(Param::Real(value.into()));
         serialize_char char, serialize_str &str
             => |value| Some(Param::Text(value.to_string().into()));
+    }
+
+    fn serialize_u64(self, value: u64) -> Result<()> {
+        self.has_u64 = true;
+        self.push(Param::Integer(value.cast_signed()))
     }
 
     fn serialize_bool(self, value: bool) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The fields of a struct or variant, and what their attributes say.
 
-use super::{Expr, FlatValue, Layout, LayoutRule};
+use super::{Expr, FlatValue, GeometryRole, Layout, LayoutRule};
 use crate::record::{Param, Usage};
 
 /// Returns a type's `Default` value, or `None` if it has none.
@@ -67,13 +67,25 @@ impl Group {
     }
 
     /// Whether a parameter may contain an entity, and not only a `Ref` to one.
-    pub(crate) fn holds_entities(&self) -> bool {
-        self.parameters().any(|(_, field)| field.layout.holds_entities())
+    pub(crate) const fn holds_entities(&self) -> bool {
+        let mut rank = 0;
+        while rank < self.order.len() {
+            if self.fields[self.order[rank]].layout.holds_entities() {
+                return true;
+            }
+            rank += 1;
+        }
+        false
     }
 
     /// Whether some field has this role.
     pub(crate) fn has_role(&self, role: Role) -> bool {
-        self.fields.iter().any(|field| field.role == role)
+        self.field_with(role).is_some()
+    }
+
+    /// The first field that has this role.
+    pub(crate) fn field_with(&self, role: Role) -> Option<&'static Field> {
+        self.fields.iter().find(|field| field.role == role)
     }
 }
 
@@ -122,7 +134,7 @@ pub struct Field {
     /// The power of length in each of the field's reals, as a pattern that repeats. It is empty if
     /// none is a length.
     pub length_powers: &'static [i32],
-    /// For a field of a model, the level of its entities.
+    /// For a field of a model or a group, the level of its entities.
     pub level: Option<i32>,
 }
 
@@ -156,6 +168,11 @@ impl Field {
         if self.name.is_empty() { self.type_name } else { self.name }
     }
 
+    /// Whether the field is a `Placement` with the role of the matrix, and not a matrix entity.
+    pub(crate) fn is_placement(&self) -> bool {
+        self.role == Role::Transform && matches!(self.layout.without_options(), Layout::Array(..))
+    }
+
     /// For a field that points to entities, the layout of one pointer: the field's own layout, less
     /// any `Option` or list around it.
     pub(crate) fn pointer_layout(&self) -> &'static Layout {
@@ -187,6 +204,10 @@ pub enum Role {
     Property,
     /// The field is the text after the record delimiter. Only `Record` has one.
     Comment,
+    /// The field is a part of the geometry of a struct with `shape = ...`.
+    Geometry(GeometryRole),
+    /// The field holds members of a struct with `shape = group`.
+    Member,
 }
 
 /// An integer that is in the record but not in the Rust value. Writing works it out, and reading

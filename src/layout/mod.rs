@@ -3,6 +3,8 @@
 //! A record is a directory entry and a flat list of parameters. Nothing in it says which integers
 //! are counts or pointers, or where a list ends. serde does not say that either, so our derives
 //! state it in constant data, which we call a layout. They emit no code that reads or writes.
+//! `conversion.rs` explains the one thing that serde cannot do for us, which is to run an `into` or
+//! a `from`.
 //!
 //! # An example
 //!
@@ -49,6 +51,7 @@
 //! | width | The number of parameters that a value takes. |
 //! | [`Layout`] | The description of one Rust type. |
 //! | [`Kind`] | The entities that a Rust type accepts: one [`EntityLayout`] for a struct, or a choice for an enum. |
+//! | [`Nature`] | Whether a struct's fields are parameters, the roles of a geometry, or members. |
 //! | [`Group`] | The fields of a struct or variant. It has nothing to do with the Group entity (402). |
 //! | [`Field`] | A layout with a [`Role`], which sends it to the parameters, the directory entry or a property. |
 //! | [`Count`] | An integer that is in the record but not in the Rust value, such as `n` above. |
@@ -64,6 +67,7 @@
 //! # Who uses what
 //!
 //! - `ser` and `de` follow a layout in step with serde, and keep a scope for its rules.
+//! - `claim` decides by layouts which field of a group or a model each entity belongs to.
 //! - `ser` also walks the standard's layout over what a user's struct wrote, to compare the two.
 //! - `model` builds its graph from the catalog's edges, and its edits walk records to find the
 //!   pointers to renumber and the lengths to scale.
@@ -92,13 +96,18 @@ mod blank;
 mod by_position;
 mod catalog;
 mod code;
+mod containers;
+mod conversion;
 mod edges;
 mod entity;
 mod expr;
 pub mod fields;
 mod flat_value;
+mod geometry;
 mod group;
 mod list;
+mod map_key;
+mod nature;
 mod plain;
 mod probe;
 mod scope;
@@ -111,17 +120,30 @@ pub(crate) use blank::blank_width;
 pub(crate) use by_position::serialize_by_position;
 pub(crate) use catalog::Catalog;
 pub use code::{Code, Payload, Variant};
+pub use conversion::{
+    Conversion, ConversionFrom, ConversionInto, Incoming, Outgoing, UserError, fill_any,
+};
+pub(crate) use conversion::{Erased, Queue, Queued, Target};
 pub(crate) use edges::{GraphEdge, Origin};
 pub use entity::{EntityLayout, FormRule, Kind, KindFn, Makeup};
 pub use expr::{Expr, LayoutRule, Operator};
 pub use flat_value::FlatValue;
+pub use geometry::{Codec, GeometryRole};
+pub(crate) use geometry::{Geometry, Reading, RoleSet, RoleValue, Written};
 pub use group::{Count, DefaultFn, Field, FieldDefault, Group, Length, Link, Role};
 pub(crate) use list::{ResolvedLength, count_at, list_length, require_item};
+pub(crate) use map_key::MapKey;
+pub(crate) use nature::{Fit, ImportCache, Occurrence};
+pub use nature::{Nature, ShapeImport};
 pub(crate) use plain::{Alternative, CallLog, Reinterpretation};
 pub use plain::{Plain, RoundTrip, RoundTripFn, RoundTripRequest};
-pub use probe::{HasDefault, NoDefault, Probe};
+pub use probe::{HasDefault, HasSerialize, NoDefault, NoSerialize, Probe};
 pub(crate) use scope::{Scope, Slot, Suspended};
 pub(crate) use tail::{Tail, TrailingGroup};
 pub use traits::{IgesEntity, IgesModel, IgesParams};
-pub use value::Layout;
+pub use value::{KeyOrder, Layout};
 pub(crate) use walk::{FieldContext, Locate, Visit, Walker, expected};
+
+/// How deep the entities of a value may be nested. It keeps the recursion of `Serialize`, and of
+/// the walk that runs conversions, within the stack.
+pub(crate) const MAX_NESTING: usize = 256;

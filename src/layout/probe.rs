@@ -9,6 +9,7 @@
 //!
 //! `HasRoundTrip` in `de` and `HasWrittenDefault` in `ser` work in the same way.
 
+use std::any::Any;
 use std::marker::PhantomData;
 
 use serde::Serialize;
@@ -41,3 +42,24 @@ pub trait NoDefault {
 }
 
 impl<T: ?Sized> NoDefault for &Probe<T> {}
+
+/// What method resolution finds for a type with `Serialize`.
+pub trait HasSerialize {
+    /// Flattens `value`, if it is of the probed type.
+    fn iges_flatten(&self, value: &dyn Any) -> Option<FlatValue>;
+}
+
+impl<T: Serialize + Any> HasSerialize for Probe<T> {
+    fn iges_flatten(&self, value: &dyn Any) -> Option<FlatValue> {
+        FlatValue::of(value.downcast_ref::<T>()?)
+    }
+}
+
+/// What method resolution finds for any other type.
+pub trait NoSerialize {
+    fn iges_flatten(&self, _value: &dyn Any) -> Option<FlatValue> {
+        None
+    }
+}
+
+impl<T: ?Sized> NoSerialize for &Probe<T> {}

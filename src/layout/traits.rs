@@ -1,14 +1,11 @@
-//! The three traits that the derives implement, and their impls for Rust's types and this crate's.
+//! The three traits that the derives implement, and their impls for scalars and this crate's types.
 
 use std::any::Any;
-use std::borrow::Cow;
-use std::collections::{BTreeSet, VecDeque};
 use std::marker::PhantomData;
-use std::rc::Rc;
-use std::sync::Arc;
 
-use super::{EntityLayout, Field, Group, Kind, Layout, Length, Makeup, Role};
-use crate::record::{Color, Header, Param, Record, Ref, Shared, Text};
+use super::{EntityLayout, Field, Group, Incoming, Kind, Layout, Length, Makeup, Outgoing, Role};
+use crate::math::Placement;
+use crate::record::{Color, Header, Param, Record, Ref, Text};
 
 /// A type that can be a field of an entity. Derive it; it cannot be implemented by hand.
 ///
@@ -22,6 +19,16 @@ pub trait IgesParams {
     /// How a field of this type lies in a record.
     #[doc(hidden)]
     const IGES_LAYOUT: &'static Layout;
+
+    /// Runs each `into` in the value, before it is written.
+    #[doc(hidden)]
+    #[inline]
+    fn iges_convert(&self, _values: &mut Outgoing) {}
+
+    /// Puts the result of each `from` in its place, after the value is read.
+    #[doc(hidden)]
+    #[inline]
+    fn iges_fill(&mut self, _values: &mut Incoming) {}
 }
 
 /// A type that is written as one entity. Derive it; it cannot be implemented by hand.
@@ -29,9 +36,9 @@ pub trait IgesParams {
 /// See the [derive](macro@crate::IgesEntity) for its attributes.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an IGES entity",
-    note = "derive `IgesEntity` on it; shapes are no entities, so join them into one with `Shape::group`"
+    note = "derive `IgesEntity` on it"
 )]
-pub trait IgesEntity: IgesParams {
+pub trait IgesEntity: IgesParams + IgesModel {
     /// The entities that this type accepts, with their layouts.
     #[doc(hidden)]
     fn iges_kind() -> &'static Kind;
@@ -44,16 +51,26 @@ pub trait IgesEntity: IgesParams {
 
 /// A type that is written as a whole file. Derive it; it cannot be implemented by hand.
 ///
-/// A [`Model`](crate::Model) is one. So is an entity, a list or tuple of entities, and a tuple
-/// that starts with a [`Header`].
+/// A [`Model`](crate::Model) is one. So is an entity, any list, map or tuple of such types, and a
+/// tuple that starts with a [`Header`].
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be an IGES file, or a part of one",
-    note = "use a `Header`, an entity, a list of entities or one `Shape`; derive `IgesModel` on a struct of those; or mark the field `#[iges(skip)]`"
+    note = "use a `Header`, an entity, a `Shape`, or a list or map of them; derive `IgesModel` on a struct of those; or mark the field `#[iges(skip)]`"
 )]
 pub trait IgesModel {
     /// The layout of the file, as if it were one record that points to its entities.
     #[doc(hidden)]
     const IGES_FILE: &'static Layout;
+
+    /// As `IgesParams::iges_convert`. A type may derive both traits, so the names differ.
+    #[doc(hidden)]
+    #[inline]
+    fn iges_convert_file(&self, _values: &mut Outgoing) {}
+
+    /// As `IgesParams::iges_fill`.
+    #[doc(hidden)]
+    #[inline]
+    fn iges_fill_file(&mut self, _values: &mut Incoming) {}
 
     /// Returns `self` if it is a `Model`, which can be written without going through serde.
     #[doc(hidden)]
@@ -96,104 +113,13 @@ impl<T: ?Sized> IgesParams for PhantomData<T> {
     const IGES_LAYOUT: &'static Layout = &Layout::Unit;
 }
 
-/// A reference or smart pointer has the traits and the layout of what it points to.
-macro_rules! wrappers {
-    ($($wrapper:ty $(: $bound:path)?),*) => {$(
-        impl<T: IgesParams + ?Sized $(+ $bound)?> IgesParams for $wrapper {
-            const IGES_LAYOUT: &'static Layout = T::IGES_LAYOUT;
-        }
-
-        impl<T: IgesEntity + ?Sized $(+ $bound)?> IgesEntity for $wrapper {
-            fn iges_kind() -> &'static Kind {
-                T::iges_kind()
-            }
-
-            #[inline]
-            fn iges_accepts(entity_type: i32, form: i32) -> bool {
-                T::iges_accepts(entity_type, form)
-            }
-        }
-
-        impl<T: IgesModel + ?Sized $(+ $bound)?> IgesModel for $wrapper {
-            const IGES_FILE: &'static Layout = T::IGES_FILE;
-
-            fn iges_as_records(&self) -> Option<&dyn Any> {
-                (**self).iges_as_records()
-            }
-        }
-    )*};
+/// Its rows, in the order of a Transformation Matrix (124).
+impl IgesParams for Placement {
+    const IGES_LAYOUT: &'static Layout = <[[f64; 4]; 3]>::IGES_LAYOUT;
 }
-
-wrappers!(&T, &mut T, Box<T>, Rc<T>, Arc<T>, Cow<'_, T>: ToOwned);
-
-macro_rules! lists {
-    ($($list:ty),*) => {$(
-        impl<T: IgesParams> IgesParams for $list {
-            const IGES_LAYOUT: &'static Layout = &Layout::List(T::IGES_LAYOUT);
-        }
-
-        impl<T: IgesEntity> IgesModel for $list {
-            const IGES_FILE: &'static Layout = &Layout::List(T::IGES_LAYOUT);
-        }
-    )*};
-}
-
-lists!([T], Vec<T>, VecDeque<T>, BTreeSet<T>);
-
-impl<T: IgesParams, const N: usize> IgesParams for [T; N] {
-    const IGES_LAYOUT: &'static Layout = &Layout::Array(T::IGES_LAYOUT, N);
-}
-
-impl<T: IgesEntity, const N: usize> IgesModel for [T; N] {
-    const IGES_FILE: &'static Layout = &Layout::Array(T::IGES_LAYOUT, N);
-}
-
-impl<T: IgesParams> IgesParams for Option<T> {
-    const IGES_LAYOUT: &'static Layout = &Layout::Option(T::IGES_LAYOUT);
-}
-
-impl<T: IgesModel> IgesModel for Option<T> {
-    const IGES_FILE: &'static Layout = &Layout::Option(T::IGES_FILE);
-}
-
-/// Implements the traits for a tuple of all the listed type parameters, and for each shorter one.
-macro_rules! tuples {
-    () => {};
-    ($first:ident $($item:ident)*) => {
-        impl<$first: IgesParams, $($item: IgesParams),*> IgesParams for ($first, $($item),*) {
-            const IGES_LAYOUT: &'static Layout = &Layout::Tuple(&[$first::IGES_LAYOUT, $($item::IGES_LAYOUT),*]);
-        }
-
-        impl<$first: IgesModel, $($item: IgesModel),*> IgesModel for ($first, $($item),*) {
-            const IGES_FILE: &'static Layout = &Layout::Tuple(&[$first::IGES_FILE, $($item::IGES_FILE),*]);
-        }
-
-        tuples!($($item)*);
-    };
-}
-
-tuples!(A B C D E F G H I J K L);
 
 impl<T: IgesEntity> IgesParams for Ref<T> {
     const IGES_LAYOUT: &'static Layout = &Layout::Ref(T::iges_kind);
-}
-
-impl<T: IgesEntity> IgesParams for Shared<T> {
-    const IGES_LAYOUT: &'static Layout = &Layout::Shared(T::IGES_LAYOUT);
-}
-
-impl<T: IgesEntity> IgesEntity for Shared<T> {
-    fn iges_kind() -> &'static Kind {
-        T::iges_kind()
-    }
-
-    fn iges_accepts(entity_type: i32, form: i32) -> bool {
-        T::iges_accepts(entity_type, form)
-    }
-}
-
-impl<T: IgesEntity> IgesModel for Shared<T> {
-    const IGES_FILE: &'static Layout = Self::IGES_LAYOUT;
 }
 
 impl IgesModel for Header {
@@ -232,7 +158,7 @@ impl IgesEntity for Record {
             group: &Group::new(FIELDS, &[PARAMS_INDEX], true),
             ..EntityLayout::BASE
         };
-        const { &Kind { name: "Record", makeup: Makeup::One(LAYOUT) } }
+        const { &Kind { name: "Record", makeup: Makeup::One(LAYOUT), fill: None } }
     }
 
     fn iges_accepts(_: i32, _: i32) -> bool {

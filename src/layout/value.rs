@@ -1,6 +1,9 @@
 //! The layout of one Rust type.
 
-use super::{Code, Group, Kind, KindFn, Payload, Plain};
+use super::{
+    Code, Conversion, EntityLayout, Group, Kind, KindFn, Makeup, Nature, Payload, Plain,
+    ShapeImport,
+};
 
 /// How a Rust type lies in a record.
 #[derive(Debug)]
@@ -22,6 +25,8 @@ pub enum Layout {
     Tuple(&'static [&'static Layout]),
     /// A count and then the items, unless the field's [`Length`](super::Length) says otherwise.
     List(&'static Layout),
+    /// A map with values of this layout. Only a model or a group can hold one.
+    Map(&'static Layout, KeyOrder),
     /// The inner value, or its blank for `None`.
     Option(&'static Layout),
     /// A struct whose fields are written in place.
@@ -42,8 +47,17 @@ pub enum Layout {
     Header,
     /// A `Model`, which is records already.
     Model,
-    /// Geometry that writes and reads its own records.
-    Shape,
+    /// A `Shape` as a part of a model or a group, where it may be empty or many entities.
+    Shape(KindFn),
+}
+
+/// The order in which the entries of a map are written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum KeyOrder {
+    /// The map has an order of its own.
+    AsGiven,
+    /// The map's order is arbitrary, and the same value must give the same bytes.
+    Sorted,
 }
 
 impl Layout {
@@ -60,8 +74,8 @@ impl Layout {
 
     const fn nested_width(&self) -> Option<usize> {
         match self {
-            Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape => Some(0),
-            Self::List(_) | Self::Plain(_) => None,
+            Self::Unit | Self::Directory | Self::Header | Self::Model | Self::Shape(_) => Some(0),
+            Self::List(_) | Self::Map(..) | Self::Plain(_) => None,
             Self::Option(inner) => inner.width(),
             Self::Group(group) => group.width,
             Self::Code(code) if code.has_variant_fields() => None,
@@ -85,20 +99,36 @@ impl Layout {
     }
 
     /// Whether a value may contain an entity, and not only a `Ref` to one.
-    pub(crate) fn holds_entities(&self) -> bool {
+    pub(crate) const fn holds_entities(&self) -> bool {
+        // Iterators are not available in a constant function.
+        let mut index = 0;
+        let mut is_found = false;
         match self {
-            Self::Owned(_) | Self::Shared(_) => true,
-            Self::Array(item, _) | Self::List(item) | Self::Option(item) => item.holds_entities(),
-            Self::Tuple(items) => items.iter().any(|item| item.holds_entities()),
-            Self::Group(group) => group.holds_entities(),
-            Self::Code(code) => code.variants.iter().any(|variant| match variant.payload {
-                Payload::Unit(_) => false,
-                Payload::Fields(_, group) | Payload::Other(group) | Payload::Negated(group) => {
-                    group.holds_entities()
+            Self::Owned(_) | Self::Shared(_) | Self::Map(..) => is_found = true,
+            Self::Array(item, _) | Self::List(item) | Self::Option(item) => {
+                is_found = item.holds_entities();
+            }
+            Self::Group(group) => is_found = group.holds_entities(),
+            Self::Tuple(items) => {
+                while index < items.len() {
+                    is_found |= items[index].holds_entities();
+                    index += 1;
                 }
-            }),
-            _ => false,
+            }
+            Self::Code(code) => {
+                while index < code.variants.len() {
+                    if let Payload::Fields(_, group)
+                    | Payload::Other(group)
+                    | Payload::Negated(group) = code.variants[index].payload
+                    {
+                        is_found |= group.holds_entities();
+                    }
+                    index += 1;
+                }
+            }
+            _ => {}
         }
+        is_found
     }
 
     /// The kind of entity that is pointed to, if this is a pointer.
@@ -107,6 +137,31 @@ impl Layout {
             Self::Owned(kind) | Self::Ref(kind) => Some(kind()),
             Self::Shared(inner) => inner.target(),
             _ => None,
+        }
+    }
+
+    /// The conversions of the type, if it has `into` or `from`.
+    #[inline]
+    pub(crate) fn conversion(&self) -> Option<&'static Conversion> {
+        let Self::Owned(kind) = self else { return None };
+        kind().conversion()
+    }
+
+    /// How the type is imported, if it is a `Shape`.
+    #[inline]
+    pub(crate) fn shape_import(&self) -> Option<&'static ShapeImport> {
+        let (Self::Owned(kind) | Self::Shape(kind)) = self else { return None };
+        match kind().makeup {
+            Makeup::One(EntityLayout { nature: Nature::Shape(import), .. }) => Some(import),
+            _ => None,
+        }
+    }
+
+    /// The layout inside any `Option`s.
+    pub(crate) fn without_options(&'static self) -> &'static Self {
+        match self {
+            Self::Option(inner) => inner.without_options(),
+            _ => self,
         }
     }
 

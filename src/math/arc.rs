@@ -2,7 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::sin_cos;
+use super::{Vec3, sin_cos};
+use crate::error::{Error, Result};
 
 /// Angles that differ by no more radians than this are equal but for the rounding of arithmetic.
 /// It is about a thousand units in the last place of 2π.
@@ -22,6 +23,34 @@ const PIECE_SLACK: f64 = 1e-9;
 
 /// The most pieces in a [`UnitArc`]. It allows two turns, and bounds the work for absurd angles.
 const MAX_PIECES: usize = 8;
+
+/// Three points are in line if the sine of the angle at the first is below this. The radius through
+/// them would be about a billion times their spacing, and rounding would decide much of it.
+const COLLINEAR_SINE: f64 = 1e-9;
+
+/// The circle through three points.
+pub(crate) struct Circumcircle {
+    /// The vector from the first point to the center.
+    pub to_center: Vec3,
+    /// The points are in counter-clockwise order about it. It is not of unit length.
+    pub normal: Vec3,
+}
+
+/// It is an error in the field `middle` if the points are in line.
+pub(crate) fn circumcircle(start: Vec3, middle: Vec3, end: Vec3) -> Result<Circumcircle> {
+    let to_middle = middle - start;
+    let to_end = end - start;
+    let normal = to_middle.cross(to_end);
+    let is_bent = normal.length() > COLLINEAR_SINE * to_middle.length() * to_end.length();
+    if !is_bent {
+        let message = "the three points are in line, so no arc passes through them";
+        return Err(Error::invalid(message).in_field("middle"));
+    }
+
+    let blend = to_end * to_middle.length_squared() - to_middle * to_end.length_squared();
+    let to_center = blend.cross(normal) / (2.0 * normal.length_squared());
+    Ok(Circumcircle { to_center, normal })
+}
 
 /// Whether an arc is a full turn whose end was rounded to just past its start.
 ///

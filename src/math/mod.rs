@@ -15,10 +15,12 @@ mod bounds;
 mod conic;
 pub(crate) mod nurbs;
 mod placement;
+mod range;
+mod spline;
 mod vector;
 
 pub(crate) use angle::sin_cos;
-pub(crate) use arc::{ANGLE_ROUNDING, ArcAngles, UnitArc, is_full_turn};
+pub(crate) use arc::{ANGLE_ROUNDING, ArcAngles, UnitArc, circumcircle, is_full_turn};
 pub(crate) use basis::Basis;
 #[cfg(feature = "shape")]
 pub(crate) use basis::BasisValues;
@@ -27,6 +29,7 @@ pub(crate) use bounds::Bounds;
 pub(crate) use conic::PrincipalAxes;
 pub(crate) use conic::{Conic, ConicKind};
 pub use placement::Placement;
-#[cfg(feature = "shape")]
 pub(crate) use placement::direction;
+pub(crate) use range::{MIN_SPAN, fraction_of, lerp, stated_range, width};
+pub(crate) use spline::Spline;
 pub(crate) use vector::{Vec2, Vec3, Vec4};

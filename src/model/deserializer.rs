@@ -5,17 +5,19 @@ use std::fmt;
 use serde::de::{DeserializeOwned, Visitor};
 
 use super::Model;
-use crate::de::{Decoder, ValueDeserializer, claim_entities, not_self_describing};
+use crate::claim::is_tree;
+use crate::de::{Decoder, claim_entities, not_self_describing, require_millimeters};
 use crate::error::{Error, Result};
 use crate::layout::{IgesModel, Layout};
-use crate::record::handoff;
+use crate::record::{Cell, handoff};
 
 type Name = &'static str;
 
 /// A `serde::Deserializer` that reads one value from a [`Model`].
 ///
 /// serde does not tell a deserializer what type it is building, so that is named up front.
-/// [`from_str`](crate::from_str) and the functions like it do all this in one call.
+/// [`from_str`](crate::from_str) and the functions like it do all this in one call. Only they can
+/// read a type with `from`, because serde does not let a deserializer build the value itself.
 ///
 /// IGES does not describe its own structure, so `deserialize_any` is an error. To turn a file into
 /// JSON or a `serde_json::Value`, serialize the [`Model`].
@@ -51,19 +53,36 @@ impl fmt::Debug for Deserializer<'_> {
 
 impl Deserializer<'_> {
     /// Assigns the entities to the fields of the named type, and lets `read` build the value.
-    fn read<T>(self, read: impl FnOnce(ValueDeserializer<'_, '_>) -> Result<T>) -> Result<T> {
-        let Self { layout, model } = self;
-        let claims = claim_entities(layout, &model.header, model.source())?;
+    fn read<T>(self, read: impl FnOnce(&mut Decoder<'_>) -> Result<T>) -> Result<T> {
+        let mut claims = Vec::new();
+        let outcome = self.open(&mut claims).and_then(|mut decoder| read(&mut decoder));
+        outcome.map_err(|error| self.model.catalog().with_type_name(error))
+    }
+
+    /// A decoder at the start of the file. `claims` is room for the pointers that it reads.
+    fn open<'d>(&'d self, claims: &'d mut Vec<Cell>) -> Result<Decoder<'d>> {
+        let Self { layout, model } = *self;
         let mut decoder = Decoder::new(model.source());
-        read(decoder.file(layout, &model.header, &claims))
-            .map_err(|error| model.catalog().with_type_name(error))
+        if !is_tree(layout) {
+            *claims = claim_entities(layout, &model.header, model.source())?;
+            decoder.begin_file(&model.header, claims);
+            return Ok(decoder);
+        }
+
+        let assignment = model.search_file(layout, &mut decoder.claimer())?;
+        if !assignment.plan.has_header() {
+            require_millimeters(&model.header)?;
+        }
+        decoder.begin_file(&model.header, &[]);
+        decoder.supply_file(assignment)?;
+        Ok(decoder)
     }
 }
 
 macro_rules! forward_to_file {
     ($($method:ident($($argument:ident: $type:ty),*))*) => {$(
         fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value> {
-            self.read(|file| file.$method($($argument,)* visitor))
+            self.read(|decoder| decoder.deserializer(self.layout).$method($($argument,)* visitor))
         }
     )*};
 }
@@ -88,17 +107,19 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_> {
         if let Layout::Model = self.layout {
             return handoff::offer(self.model.clone(), || visitor.visit_unit());
         }
-        self.read(|file| file.deserialize_newtype_struct(name, visitor))
+        self.read(|decoder| {
+            decoder.deserializer(self.layout).deserialize_newtype_struct(name, visitor)
+        })
     }
 
     forward_to_file! {
-        deserialize_option() deserialize_seq() deserialize_tuple(length: usize)
+        deserialize_option() deserialize_seq() deserialize_map() deserialize_tuple(length: usize)
         deserialize_unit_struct(name: Name) deserialize_tuple_struct(name: Name, length: usize)
         deserialize_struct(name: Name, fields: &'static [Name]) deserialize_enum(name: Name, variants: &'static [Name])
     }
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit map identifier
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit identifier
     }
 }
 
@@ -107,7 +128,11 @@ impl<'de> serde::Deserializer<'de> for Deserializer<'_> {
 /// # Errors
 /// If the entities that `T` claims do not fit it.
 pub fn from_model<T: IgesModel + DeserializeOwned>(model: &Model) -> Result<T> {
-    T::deserialize(Deserializer::new::<T>(model))
+    let deserializer = Deserializer::new::<T>(model);
+    if let Layout::Model = T::IGES_FILE {
+        return T::deserialize(deserializer);
+    }
+    deserializer.read(|decoder| decoder.read_whole(T::IGES_FILE, T::iges_fill_file))
 }
 
 impl Model {

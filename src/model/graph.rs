@@ -27,9 +27,15 @@ use crate::record::Store;
 #[derive(Clone)]
 pub struct Graph<'m> {
     pub(crate) model: &'m Model,
+    pub(crate) links: Links,
+}
 
-    // Both directions are in compressed sparse row form: the pointers of the entity at `index` are
-    // the run from `starts[index]` to `starts[index + 1]`.
+/// The pointers of a [`Graph`], which can be kept apart from its model.
+///
+/// Both directions are in compressed sparse row form: the pointers of the entity at `index` are the
+/// run from `starts[index]` to `starts[index + 1]`.
+#[derive(Clone, Default)]
+pub(crate) struct Links {
     /// Every pointer, grouped by its source. Those that dangle are here too.
     edges: Vec<GraphEdge>,
     edge_starts: Vec<usize>,
@@ -57,7 +63,7 @@ impl Model {
         }
 
         let (inward, inward_starts) = group_by_target(&self.store, &edges, &edge_starts);
-        Graph { model: self, edges, edge_starts, inward, inward_starts }
+        Graph { model: self, links: Links { edges, edge_starts, inward, inward_starts } }
     }
 }
 
@@ -136,7 +142,8 @@ impl Graph<'_> {
 
     /// The pointers of an entity, with those that dangle.
     pub(crate) fn edges(&self, index: usize) -> &[GraphEdge] {
-        &self.edges[self.edge_starts[index]..self.edge_starts[index + 1]]
+        let Links { edges, edge_starts, .. } = &self.links;
+        &edges[edge_starts[index]..edge_starts[index + 1]]
     }
 
     /// The pointers of an entity that lead somewhere, each with its target.
@@ -147,8 +154,9 @@ impl Graph<'_> {
 
     /// The pointers to an entity, each with its source.
     pub(crate) fn inward(&self, index: usize) -> impl Iterator<Item = (usize, &GraphEdge)> {
-        let run = &self.inward[self.inward_starts[index]..self.inward_starts[index + 1]];
-        run.iter().map(|inward| (inward.source, &self.edges[inward.edge]))
+        let Links { edges, inward, inward_starts, .. } = &self.links;
+        let run = &inward[inward_starts[index]..inward_starts[index + 1]];
+        run.iter().map(|inward| (inward.source, &edges[inward.edge]))
     }
 
     /// Whether a pointer only answers one that runs the other way, and so is no use of its target.
@@ -191,6 +199,22 @@ impl Graph<'_> {
     /// Whether the entity is one of the [`Graph::roots`].
     pub(crate) fn is_root(&self, index: usize) -> bool {
         !self.is_null(index) && self.intended_uses(index).next().is_none()
+    }
+
+    /// Whether no other entity uses this one, so that its geometry is shown as it stands. Being
+    /// listed by an associativity that is not a group, such as a flow, does not count as a use.
+    pub(crate) fn stands_alone(&self, index: usize) -> bool {
+        let is_only_listed = |(user, edge): (usize, &GraphEdge)| {
+            edge.link == Link::Logical && !self.is_membership(user, edge)
+        };
+        !self.is_null(index) && self.intended_uses(index).all(is_only_listed)
+    }
+
+    /// Whether the entity is a physical child of a solid assembly (184) or of a definition.
+    pub(crate) fn belongs_to_part(&self, index: usize) -> bool {
+        self.inward(index).any(|(parent, edge)| {
+            edge.link == Link::Physical && matches!(self.entity_type(parent), 184 | 308 | 320)
+        })
     }
 
     /// Whether a pointer of `source` names one of its [`Graph::members`].
@@ -261,6 +285,6 @@ fn distinct_ids(indexes: impl Iterator<Item = usize>) -> Vec<EntityId> {
 
 impl fmt::Debug for Graph<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Graph").field("pointers", &self.edges.len()).finish_non_exhaustive()
+        f.debug_struct("Graph").field("pointers", &self.links.edges.len()).finish_non_exhaustive()
     }
 }

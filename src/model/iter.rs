@@ -16,14 +16,17 @@ pub struct Iter<'m, T> {
     entries: std::iter::Enumerate<std::slice::Iter<'m, Entry>>,
     /// One decoder reads all the items, so a `Shared` child that two of them have is read once.
     decoder: Decoder<'m>,
+    /// Whether the type and form alone say which entities are a `T`.
+    is_positional: bool,
     item: PhantomData<fn() -> T>,
 }
 
-impl<'m, T> Iter<'m, T> {
+impl<'m, T: IgesEntity> Iter<'m, T> {
     pub(super) fn new(source: Source<'m>) -> Self {
         Self {
             entries: source.store.entries.iter().enumerate(),
             decoder: Decoder::new(source),
+            is_positional: T::iges_kind().is_positional(),
             item: PhantomData,
         }
     }
@@ -33,8 +36,9 @@ impl<T: IgesEntity + DeserializeOwned> Iterator for Iter<'_, T> {
     type Item = Result<(Ref<T>, T)>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (index, _) = self.entries.find(|(_, entry)| {
+        let (index, _) = self.entries.find(|(index, entry)| {
             T::iges_accepts(entry.directory.entity_type, entry.directory.form)
+                && (self.is_positional || self.decoder.is_iterated(T::iges_kind(), *index))
         })?;
         let id = EntityId::from_index(index);
         let item = self.decoder.entity(id).map(|entity| (Ref::new(id), entity));

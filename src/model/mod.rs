@@ -14,12 +14,14 @@ mod serializer;
 mod standalone;
 mod surroundings;
 mod targets;
+mod trees;
 
 use std::any::Any;
 use std::fmt;
 
 pub use deserializer::{Deserializer, from_model};
 pub use graph::Graph;
+pub(crate) use graph::mark_reachable;
 pub(crate) use inspect::Inspector;
 pub use iter::Iter;
 pub use pointers::{Pointer, PointerPlace};
@@ -29,13 +31,15 @@ use serde::de::DeserializeOwned;
 pub use serializer::{Serializer, to_model};
 pub(crate) use targets::has_type;
 #[cfg(feature = "shape")]
-pub(crate) use {graph::mark_reachable, surroundings::AncestorPlacements};
+pub(crate) use {graph::Links, surroundings::AncestorPlacements};
 
 use crate::de::{Decoder, Limits, Source};
 use crate::entities::Entity;
 use crate::error::{EntityId, Error, Report, Result, Warning};
 use crate::layout::{Catalog, IgesEntity, IgesModel, Layout};
 use crate::record::{Cell, Directory, Header, Record, RecordView, Ref, Store};
+#[cfg(feature = "shape")]
+use crate::ser::StoreIndexes;
 use crate::ser::{Encoder, EncoderState, RefPolicy};
 use crate::text::read::Parsed;
 
@@ -169,7 +173,8 @@ impl Model {
 
     /// Reads each entity of `T`'s type and form, in file order, whether or not another owns it.
     ///
-    /// An entity that does not fit `T` gives an error, and the iteration goes on. It ends early
+    /// A type with a `shape` passes over what is not of its kind, as a circle does an arc. Otherwise
+    /// an entity that does not fit `T` gives an error, and the iteration goes on. It ends early
     /// only after an error of kind [`Limit`](crate::ErrorKind::Limit).
     pub fn iter<T: IgesEntity + DeserializeOwned>(&self) -> Iter<'_, T> {
         Iter::new(self.source())
@@ -180,7 +185,9 @@ impl Model {
     /// # Errors
     /// If the value cannot be written as valid IGES. The model is then unchanged.
     pub fn add<T: IgesEntity + Serialize>(&mut self, entity: &T) -> Result<Ref<T>> {
-        self.encoder().add(entity).map(Ref::new)
+        let id = self.encoder().add(entity)?;
+        self.update_header();
+        Ok(Ref::new(id))
     }
 
     /// Writes `entity` over the one at `id`.
@@ -205,7 +212,15 @@ impl Model {
             );
             return Err(self.with_entity(id.id(), Error::invalid(message)));
         }
-        self.encoder().replace(id.id(), entity)
+        self.encoder().replace(id.id(), entity)?;
+        self.update_header();
+        Ok(())
+    }
+
+    /// Gives the header what the shapes that were just written require of it.
+    #[inline]
+    fn update_header(&mut self) {
+        self.encoder_state.header_parts.apply_to(&mut self.header, self.store.len());
     }
 
     pub(crate) fn store(&self) -> &Store {
@@ -279,6 +294,7 @@ impl Model {
             catalog: self.catalog(),
             limits: self.limits,
             standalone: None,
+            model: Some(self),
         }
     }
 }
@@ -286,8 +302,25 @@ impl Model {
 /// What only shapes need.
 #[cfg(feature = "shape")]
 impl Model {
-    pub(crate) fn into_store(self) -> Store {
-        self.store
+    /// Lets `work` add to a store that another encoder is writing, as a model.
+    pub(crate) fn borrow_store<R>(
+        store: &mut Store,
+        indexes: &mut StoreIndexes,
+        work: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        let mut model =
+            Self::from_store(Header::default(), std::mem::take(store), Limits::default());
+        model.encoder_state.indexes = std::mem::take(indexes);
+
+        let outcome = work(&mut model);
+        *store = model.store;
+        *indexes = model.encoder_state.indexes;
+        outcome
+    }
+
+    /// `wanted`, with a number after it if a subfigure (308) has that name.
+    pub(crate) fn unused_subfigure_name(&mut self, wanted: &str) -> String {
+        self.encoder().unused_subfigure_name(wanted, None)
     }
 
     /// Drops the entities from `len` on, to which no earlier one may point.

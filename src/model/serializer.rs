@@ -7,12 +7,13 @@ use serde::Serialize;
 use super::Model;
 use crate::error::{Error, Result};
 use crate::layout::{IgesModel, Layout};
-use crate::ser::{Compound, HeaderParts, RefPolicy, ValueSerializer};
+use crate::ser::{Compound, RefPolicy, ValueSerializer};
 
 /// A `serde::Serializer` that turns one value into a [`Model`].
 ///
 /// serde does not tell a serializer what type it is walking, so that is named up front.
-/// [`to_string`](crate::to_string) and the functions like it do all this in one call.
+/// [`to_string`](crate::to_string) and the functions like it do all this in one call. Only they can
+/// write a type with `into`, because serde does not show a serializer the value itself.
 ///
 /// ```
 /// use iges::entities::Point;
@@ -34,28 +35,17 @@ impl Serializer {
     pub fn new<T: IgesModel + ?Sized>() -> Self {
         let mut model = Model::default();
         model.encoder_state.ref_policy = RefPolicy::Refused;
+        model.encoder().begin_file(T::IGES_FILE);
         Self { layout: T::IGES_FILE, model }
     }
 
-    /// The model that was built. After an error it is incomplete.
-    pub fn into_model(self) -> Model {
-        let mut model = self.model;
-        model.encoder_state.ref_policy = RefPolicy::Checked;
-
-        let HeaderParts { header, requirements } =
-            std::mem::take(&mut model.encoder_state.header_parts);
-        if let Some(header) = header {
-            model.header = header;
-        }
-
-        // If the file holds only shapes, the first sets the header's resolution and bound, and the
-        // rest widen them. Otherwise the header's values may describe the other entities.
-        let shape_entities: usize = requirements.iter().map(|shape| shape.entity_count).sum();
-        let has_only_shapes = shape_entities == model.len();
-        for (index, shape) in requirements.into_iter().enumerate() {
-            model.header = shape.apply_to(model.header, has_only_shapes && index == 0);
-        }
-        model
+    /// The model that was built. After an error it is incomplete, and so it is if its groups would
+    /// take it past the most entities that a file can hold. [`to_model`] reports that too.
+    pub fn into_model(mut self) -> Model {
+        let _ = self.model.encoder().finish_file();
+        self.model.encoder_state.ref_policy = RefPolicy::Checked;
+        self.model.update_header();
+        self.model
     }
 
     /// The serializer that does the work.
@@ -122,6 +112,13 @@ impl<'a> serde::Serializer for &'a mut Serializer {
         serialize_struct_variant(name: Name, index: u32, variant: Name, length: usize) -> Compound<'a>;
     }
 
+    fn collect_map<K: Serialize, V: Serialize, I: IntoIterator<Item = (K, V)>>(
+        self,
+        entries: I,
+    ) -> Result<()> {
+        self.value_serializer().collect_map(entries)
+    }
+
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, name: Name, value: &T) -> Result<()> {
         // A `Model` is records already, so it is taken whole.
         if let Layout::Model = self.layout {
@@ -148,8 +145,15 @@ impl<'a> serde::Serializer for &'a mut Serializer {
 /// If the value cannot be written as valid IGES.
 pub fn to_model<T: IgesModel + Serialize + ?Sized>(value: &T) -> Result<Model> {
     let mut serializer = Serializer::new::<T>();
-    value
-        .serialize(&mut serializer)
+    value.iges_convert_file(&mut serializer.model.encoder_state.converted);
+
+    let outcome = if T::IGES_FILE.conversion().is_some() {
+        serializer.value_serializer().write(value)
+    } else {
+        value.serialize(&mut serializer)
+    };
+    outcome
+        .and_then(|()| serializer.model.encoder().finish_file())
         .map_err(|error| serializer.model.catalog().with_type_name(error))?;
     Ok(serializer.into_model())
 }

@@ -2,7 +2,7 @@
 
 use serde::de::DeserializeOwned;
 
-use crate::de::{Decoder, Limits, Source};
+use crate::de::{Decoder, Source};
 use crate::entities::Entity;
 use crate::error::{EntityId, Result};
 use crate::layout::{Catalog, IgesEntity};
@@ -19,13 +19,7 @@ impl Record {
         let store = Store::default();
         let catalog = Catalog::new(Entity::iges_kind);
         let decoded = self.with_view(|record| {
-            let source = Source {
-                store: &store,
-                catalog: &catalog,
-                limits: Limits::default(),
-                standalone: Some(record),
-            };
-            Decoder::new(source).entity(record.id)
+            Decoder::new(Source::without_model(&store, &catalog, Some(record))).entity(record.id)
         })?;
 
         decoded.map_err(|mut error| {

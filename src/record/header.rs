@@ -5,7 +5,7 @@ use super::{Date, Delimiters, GLOBALS, Global, Param, Text, Unit, Value, millime
 
 /// The resolution of a new header, in millimeters. The value is a judgment: it must be far below
 /// any feature of a real part, and far above the rounding error of its coordinates.
-const DEFAULT_RESOLUTION_MM: f64 = 1e-6;
+pub(crate) const DEFAULT_RESOLUTION_MM: f64 = 1e-6;
 
 codes! {
     /// The edition of the standard that a file says it follows.

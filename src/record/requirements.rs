@@ -9,6 +9,7 @@ pub(crate) struct HeaderRequirements {
     pub resolution: Option<f64>,
     /// Whether the user chose the resolution. It then holds whatever else is in the file.
     pub is_user_resolution: bool,
+    /// It is 0 if it is not known.
     pub max_coordinate: f64,
     /// The number of entities that hold the geometry.
     pub entity_count: usize,
@@ -29,8 +30,8 @@ impl HeaderRequirements {
         let old_bound = header.max_coordinate();
         let bound = if is_alone {
             self.max_coordinate
-        } else if old_bound == 0.0 {
-            // The extent of the other entities is unknown, so that of the whole is too.
+        } else if old_bound == 0.0 || self.max_coordinate == 0.0 {
+            // The extent of some entities is unknown, so that of the whole is too.
             0.0
         } else {
             old_bound.max(self.max_coordinate)

@@ -11,6 +11,7 @@ use serde::de::Visitor;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::handoff;
+use crate::error::Error;
 
 /// An entity that several others point to. It is written once, and read back shared.
 ///
@@ -42,6 +43,16 @@ struct Identified<T> {
 /// Where the deserializer keeps the value of one record, once it has been read.
 pub(crate) type SharedValue = Arc<OnceLock<Arc<dyn Any + Send + Sync>>>;
 
+/// Completes a value that has just been read, before it is shared.
+type Finisher = Box<dyn FnOnce(&mut dyn Any) -> Result<(), Error>>;
+
+/// What our deserializer hands to the visitor of a `Shared`.
+#[derive(Default)]
+pub(crate) struct SharedOffer {
+    pub cache: SharedValue,
+    pub finish: Option<Finisher>,
+}
+
 impl<T> Shared<T> {
     /// A new entity to share.
     pub fn new(value: T) -> Self {
@@ -53,6 +64,10 @@ impl<T> Shared<T> {
     /// Whether the two are one entity, rather than two equal ones.
     pub fn ptr_eq(this: &Self, other: &Self) -> bool {
         Arc::ptr_eq(&this.0, &other.0)
+    }
+
+    pub(crate) fn identity(this: &Self) -> usize {
+        this.0.identity
     }
 }
 
@@ -134,14 +149,19 @@ impl<'de, T: Deserialize<'de> + Any + Send + Sync> Visitor<'de> for SharedVisito
     ) -> Result<Shared<T>, D::Error> {
         // Our deserializer offers the same cache for every pointer to one record. Other formats
         // offer none, so each value is read afresh.
-        let cache: SharedValue = handoff::take().unwrap_or_default();
+        let SharedOffer { cache, finish } = handoff::take().unwrap_or_default();
         if let Some(cached) = cache.get()
             && let Ok(earlier) = Arc::clone(cached).downcast()
         {
             return Ok(Shared(earlier));
         }
 
-        let shared = Shared::new(T::deserialize(deserializer)?);
+        let mut value = T::deserialize(deserializer)?;
+        if let Some(finish) = finish {
+            finish(&mut value).map_err(serde::de::Error::custom)?;
+        }
+
+        let shared = Shared::new(value);
         cache.get_or_init(|| shared.0.clone());
         Ok(shared)
     }

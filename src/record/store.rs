@@ -30,6 +30,8 @@ pub(crate) struct Store {
     pub encoding: Encoding,
     /// Whether an integer that needs more than 32 bits was added. The header must then say so.
     pub wide_integers: bool,
+    /// Whether a change is under way elsewhere, whose undo log may still need replaced records.
+    pub is_lent: bool,
     /// The number of cells and bytes in all pages, with those of replaced records.
     size: usize,
     /// The number of cells of replaced records, plus one for each such record.
@@ -49,6 +51,7 @@ impl Store {
             pages: vec![Page::default()],
             encoding,
             wide_integers: false,
+            is_lent: false,
             size: 0,
             garbage: 0,
         }
@@ -184,11 +187,24 @@ impl Store {
     /// This is a copying collection. It waits until the garbage is more than half of the store, so
     /// that its cost is amortized over the replacements.
     pub fn collect_garbage(&mut self) {
-        if self.garbage <= PAGE_CELLS + self.size / 2 + self.len() {
+        if self.is_lent || self.garbage <= PAGE_CELLS + self.size / 2 + self.len() {
             return;
         }
         let mut fresh = Self { wide_integers: self.wide_integers, ..Self::new(self.encoding) };
         fresh.entries = self.iter().map(|record| fresh.copy(record)).collect();
         *self = fresh;
     }
+}
+
+/// Whether an entity is on `level`. A negative level in its directory entry is a negated pointer to
+/// a Definition Levels property (406 form 1), which is a count and then the levels.
+pub(crate) fn is_on_level(record: RecordView<'_>, level: i32, store: &Store) -> bool {
+    let list_id = EntityId::from_pointer(-i64::from(record.directory.level));
+    let Some(list) = list_id.and_then(|id| store.get(id)) else {
+        return record.directory.level == level;
+    };
+
+    let count = list.params.get(0).as_integer().and_then(|count| usize::try_from(count).ok());
+    let levels = list.params.skip(1).take(count.unwrap_or(0));
+    levels.iter().any(|listed| listed.as_integer() == Some(level.into()))
 }

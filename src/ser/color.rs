@@ -51,8 +51,9 @@ impl Encoder<'_> {
     pub fn color_field(&mut self, color: Color) -> Result<i32> {
         let Color::Rgb(rgb) = color else { return Ok(color.code()) };
 
-        let known =
-            self.present_definition(rgb).or_else(|| self.state.colors.find(self.store, rgb));
+        let known = self
+            .present_definition(rgb)
+            .or_else(|| self.state.indexes.colors.find(self.store, rgb));
         let definition = match known {
             Some(id) => id,
             None => self.add_definition(rgb)?,
@@ -85,7 +86,7 @@ impl Encoder<'_> {
         let params = Params { cells: &components.map(Cell::real), bytes: &[] };
         let entry = self.store.allocate(directory, params, &[]);
         let id = self.store.push(entry)?;
-        self.state.colors.definitions.insert(rgb, id);
+        self.state.indexes.colors.definitions.insert(rgb, id);
         Ok(id)
     }
 }

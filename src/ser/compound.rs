@@ -8,7 +8,7 @@ use super::value::PLAIN_PART;
 use super::{Encoder, ValueSerializer, layout_mismatch};
 use crate::error::{Error, Result};
 use crate::layout::{
-    Code, EntityLayout, Field, Group, Kind, Layout, Length, Makeup, Payload, ResolvedLength,
+    Code, EntityLayout, Field, Group, Kind, Layout, Length, Payload, ResolvedLength,
     serialize_by_position,
 };
 use crate::record::Cell;
@@ -29,6 +29,8 @@ pub struct Compound<'a> {
 enum Parts {
     /// The items of a list or an array, which all have this layout.
     Items(&'static Layout),
+    /// As `Items`, for a type with `into`.
+    Converted(&'static Layout),
     /// The rows of a grid, which must all be as long as the first.
     Rows {
         row: &'static Layout,
@@ -78,7 +80,8 @@ impl<'a> Compound<'a> {
     /// Items that have no count, such as those of an array.
     #[inline]
     pub(super) fn items(encoder: Encoder<'a>, item: &'static Layout) -> Self {
-        Self::new(encoder, Parts::Items(item))
+        let is_converted = item.conversion().is_some();
+        Self::new(encoder, if is_converted { Parts::Converted(item) } else { Parts::Items(item) })
     }
 
     pub(super) fn tuple(encoder: Encoder<'a>, items: &'static [&'static Layout]) -> Self {
@@ -185,14 +188,26 @@ impl Compound<'_> {
         ValueSerializer { encoder: self.encoder.reborrow(), layout }
     }
 
-    /// Prepares for the next part. Returns its layout, or `None` if it is not written.
+    /// Prepares for the next part. Returns its layout, or `None` if serde is not to visit it: it is
+    /// skipped, or it has a conversion and is now written.
     fn begin_part(&mut self) -> Result<Option<&'static Layout>> {
+        let layout = self.next_layout()?;
+        match layout.and_then(Layout::conversion) {
+            Some(conversion) => self.encoder.write_converted(conversion).map(|()| None),
+            None => Ok(layout),
+        }
+    }
+
+    #[inline]
+    fn next_layout(&mut self) -> Result<Option<&'static Layout>> {
         match self.parts {
             Parts::Fields { group, .. } => {
                 self.omit_unserialized_fields(group)?;
                 self.encoder.state.open.begin_field(group, self.index)
             }
-            Parts::Items(layout) | Parts::Chosen(layout) => Ok(Some(layout)),
+            Parts::Items(layout) | Parts::Converted(layout) | Parts::Chosen(layout) => {
+                Ok(Some(layout))
+            }
             Parts::Rows { row, .. } => {
                 self.encoder.state.open.next_list = ListStyle::Uncounted;
                 Ok(Some(row))
@@ -218,7 +233,7 @@ impl Compound<'_> {
             Parts::Rows { first_length, .. } => {
                 check_row_length(first_length, self.encoder.state.open.last_lengths)
             }
-            Parts::Items(_) | Parts::Tuple(_) | Parts::Chosen(_) => Ok(()),
+            Parts::Items(_) | Parts::Converted(_) | Parts::Tuple(_) | Parts::Chosen(_) => Ok(()),
         }
     }
 
@@ -272,11 +287,7 @@ impl Compound<'_> {
                 let number = open.page.cells.last().copied().and_then(Cell::as_integer);
                 check_other_code(code, number.unwrap_or(0))?;
             }
-            Finish::CheckChoice(kind, index) => {
-                if let Some(record) = open.last_entity.and_then(|id| self.encoder.store.get(id)) {
-                    check_choice(kind, index, record.directory.type_and_form())?;
-                }
-            }
+            Finish::CheckChoice(kind, index) => self.encoder.check_choice(kind, index)?,
         }
         Ok(())
     }
@@ -317,7 +328,9 @@ impl Compound<'_> {
                 error.in_field(group.fields.get(self.index).map_or("", |field| field.name))
             }
             Parts::Chosen(_) => error,
-            Parts::Items(_) | Parts::Rows { .. } | Parts::Tuple(_) => error.in_item(self.index),
+            Parts::Items(_) | Parts::Converted(_) | Parts::Rows { .. } | Parts::Tuple(_) => {
+                error.in_item(self.index)
+            }
         };
         self.abandon(error)
     }
@@ -358,24 +371,6 @@ fn check_other_code(code: &Code, number: i64) -> Result<()> {
         )));
     }
     Ok(())
-}
-
-/// Refuses an entity in the variant `index` of `kind`, if it would be read back as another variant.
-/// A variant that holds a raw `Record` may hold any entity.
-fn check_choice(kind: &Kind, index: usize, (entity_type, form): (i32, i32)) -> Result<()> {
-    let Makeup::Choice { select, variants } = kind.makeup else { return Ok(()) };
-    if select(entity_type, form) == Some(index) {
-        return Ok(());
-    }
-
-    let layout = variants[index].target().and_then(|kind| kind.resolve((entity_type, form)));
-    if layout.is_some_and(|layout| layout.entity_type.is_none()) {
-        return Ok(());
-    }
-    Err(Error::invalid(format!(
-        "this variant of `{}` would be read back as an earlier one, which also takes type {entity_type} form {form}; give each its own",
-        kind.name
-    )))
 }
 
 serialize_by_position!(Compound<'_>);

@@ -3,18 +3,30 @@
 use super::open::OpenRecord;
 use super::{Encoder, RefPolicy, layout_mismatch};
 use crate::error::{Error, Result};
-use crate::layout::{Catalog, EntityLayout, Role};
-use crate::record::{Color, Directory, Label, Params, Rgb, Value};
+use crate::layout::{Catalog, EntityLayout, Layout, Role};
+use crate::record::{Cell, Color, Directory, Label, Params, Rgb, Value};
 
 impl Encoder<'_> {
     /// Moves the value that was just written from the parameters to where its role puts it.
     pub(super) fn move_to_role(&mut self, role: Role) -> Result<()> {
         let open = &mut self.state.open;
         match role {
-            Role::Directory | Role::Skip | Role::Parameter => return Ok(()),
+            Role::Directory | Role::Skip | Role::Parameter | Role::Member => return Ok(()),
             Role::Property => return self.take_properties(),
+            Role::Geometry(_) => {
+                open.geometry_ends.push(open.page.cells.len());
+                return Ok(());
+            }
+            Role::Transform if open.field.is_placement() => {
+                let is_optional = matches!(open.field.layout, Layout::Option(_));
+                return self.take_placement(is_optional);
+            }
+            Role::Color => self.bytes_to_color()?,
+            Role::Level if self.take_layer()? => return Ok(()),
             _ => {}
         }
+
+        let open = &mut self.state.open;
 
         let cell = open.page.cells.pop().ok_or_else(layout_mismatch)?;
         let record = open.records.last_mut().ok_or_else(layout_mismatch)?;
@@ -30,7 +42,14 @@ impl Encoder<'_> {
             Role::Label => {
                 directory.label = Label::new(value.as_bytes().ok_or_else(layout_mismatch)?)?;
             }
-            Role::Name => record.name = Some(cell),
+            Role::Name => {
+                record.name = Some(match value {
+                    Value::Integer(number) => {
+                        open.page.pack(Value::NewText(number.to_string().as_bytes()))
+                    }
+                    _ => cell,
+                });
+            }
             Role::Comment => record.comment = Some(cell),
             Role::Transform => {
                 directory.transform = unsigned_field(value)?;
@@ -40,9 +59,41 @@ impl Encoder<'_> {
                     require_matrix(matrix.directory)?;
                 }
             }
-            Role::Directory | Role::Skip | Role::Parameter | Role::Property => {}
+            _ => {}
         }
         Ok(())
+    }
+
+    /// If the `color` field that was just written is a `[u8; 3]`, replaces it by its color.
+    #[inline]
+    fn bytes_to_color(&mut self) -> Result<()> {
+        let open = &mut self.state.open;
+        if !matches!(open.field.layout.without_options(), Layout::Array(..)) {
+            return Ok(());
+        }
+
+        let first = open.page.cells.len().saturating_sub(3);
+        let byte = |cell: Cell| u8::try_from(cell.as_integer()?).ok();
+        let bytes: Option<Vec<u8>> = open.page.cells.drain(first..).map(byte).collect();
+        self.push_color(match bytes.as_deref() {
+            Some(&[red, green, blue]) => Color::rgb(red, green, blue),
+            _ => Color::Unspecified,
+        })
+    }
+
+    /// If the `level` field that was just written is a name, puts the record on that layer. Returns
+    /// whether it was.
+    fn take_layer(&mut self) -> Result<bool> {
+        let page = &mut self.state.open.page;
+        let value = page.cells.last().map_or(Value::Empty, |&cell| page.params().unpack(cell));
+        if !matches!(value, Value::FileText(_) | Value::NewText(_)) {
+            return Ok(false);
+        }
+
+        let name = value.as_str(self.store.encoding).unwrap_or_default().into_owned();
+        page.cells.pop();
+        self.state.open.innermost()?.directory.level = self.level_named(&name)?;
+        Ok(true)
     }
 
     /// Takes the value of an `#[iges(directory)]` field as the innermost record's entry.
@@ -52,11 +103,13 @@ impl Encoder<'_> {
 
         given.status.subordinate = record.directory.status.subordinate;
         let merged = with_role_fields(given, &record.directory, layout);
-        merged.check_widths()?;
 
-        // A Null entity's fields mean nothing, and a field with a role checks its own pointer.
+        // A field with a role has checked its own value.
+        let unchecked = with_role_fields(given, &Directory::default(), layout);
+        unchecked.check_widths()?;
+
+        // A Null entity's fields mean nothing.
         if layout.entity_type.unwrap_or(given.entity_type) != 0 {
-            let unchecked = with_role_fields(given, &Directory::default(), layout);
             for (name, target) in unchecked.pointers() {
                 self.check_target_exists(target, name)?;
             }
@@ -79,12 +132,14 @@ impl Encoder<'_> {
         record: &mut OpenRecord,
     ) -> Result<Option<&'static EntityLayout>> {
         let layout = record.layout;
-        let entity_type = layout.entity_type.unwrap_or(record.directory.entity_type);
+        // A raw record has its type in its entry, and so has a group by now.
+        let stated_type = layout.entity_type.filter(|_| record.group_form.is_none());
+        let entity_type = stated_type.unwrap_or(record.directory.entity_type);
         let form = self.state.open.scope.form.ok_or_else(layout_mismatch)?;
         record.directory.entity_type = entity_type;
         record.directory.form = form;
 
-        if !layout.has_form(form) {
+        if !layout.has_form(form) && record.group_form.is_none() {
             return Err(undeclared_form(layout, form));
         }
         if self.state.ref_policy == RefPolicy::Unchecked {

@@ -1,13 +1,11 @@
 //! Opens a record for an entity, and stores it once its fields are written.
 
+use super::group::Form;
 use super::open::OpenRecord;
 use super::{Encoder, RefPolicy, layout_mismatch};
 use crate::error::{EntityId, Error, ErrorKind, Result};
-use crate::layout::{EntityLayout, FormRule};
+use crate::layout::{EntityLayout, FormRule, MAX_NESTING, Nature};
 use crate::record::{Cell, Directory, Entry, MAX_SECTION_LINES, too_many_lines};
-
-/// How deep entities may be nested. It keeps the recursion of `Serialize` within the stack.
-const MAX_DEPTH: usize = 256;
 
 /// The most parameters, or bytes of text, that one record may have. Each takes at least one of the
 /// 64 data columns of a line, so more could not fit the Parameter section.
@@ -17,11 +15,12 @@ impl Encoder<'_> {
     /// Starts a record, which takes the fields that follow.
     #[inline(always)]
     pub(super) fn open_entity(&mut self, layout: &'static EntityLayout) -> Result<()> {
-        if self.state.open.records.len() == MAX_DEPTH {
+        if self.state.open.records.len() == MAX_NESTING {
             return Err(too_deep());
         }
 
-        let old = self.take_old_record(layout);
+        let group_form = layout.is_group().then(|| self.group_form(layout));
+        let old = self.take_old_record(layout, group_form);
         let outline = self.begin_outline(layout);
         let directory = old.as_ref().map_or_else(Directory::default, |old| old.directory);
         let form = match layout.form {
@@ -45,8 +44,23 @@ impl Encoder<'_> {
             parent_scope,
             old,
             outline,
+            group_form,
         });
         Ok(())
+    }
+
+    /// What the group that is about to be opened is written as.
+    fn group_form(&self, layout: &EntityLayout) -> Form {
+        let replaced = self.state.replacement.target.and_then(|id| self.store.get(id));
+        let replaces_subfigure = replaced.is_some_and(|old| old.directory.entity_type == 308);
+
+        if layout.is_placed_group() {
+            Form::Instance
+        } else if replaces_subfigure || self.state.open.is_in_subfigure() {
+            Form::Subfigure
+        } else {
+            Form::Group
+        }
     }
 
     /// Stores the innermost record, and leaves a pointer to it in its parent.
@@ -86,8 +100,16 @@ impl Encoder<'_> {
     /// Completes a record that has just left the stack, and puts it in the store.
     #[inline(always)]
     fn store_record(&mut self, record: &mut OpenRecord) -> Result<EntityId> {
+        match record.layout.nature {
+            Nature::Geometry(codec) => self.finish_geometry(record, codec)?,
+            Nature::Group => self.finish_group(record)?,
+            Nature::Parameters | Nature::Shape(_) => {}
+        }
+
         let standard = self.complete_directory(record)?;
-        if let Some(standard) = standard {
+        if let Some(standard) = standard
+            && record.layout.is_positional()
+        {
             self.conform(record, standard)?;
         }
 
@@ -104,7 +126,9 @@ impl Encoder<'_> {
 
         // The pointers of a raw record were written as integers, so they left no edges.
         let may_have_pointers = self.state.open.edges.len() > record.first_edge || record.is_raw();
-        if may_have_pointers && self.state.ref_policy != RefPolicy::Unchecked {
+        if record.group_form.is_some() {
+            self.link_members(id)?;
+        } else if may_have_pointers && self.state.ref_policy != RefPolicy::Unchecked {
             self.link_record(id, record)?;
         }
         Ok(id)
@@ -132,9 +156,9 @@ impl Encoder<'_> {
 }
 
 #[cold]
-fn too_deep() -> Error {
+pub(super) fn too_deep() -> Error {
     let message = format!(
-        "entities are nested more than {MAX_DEPTH} deep; add the inner ones to a `Model`, and point to them with `Ref`"
+        "entities are nested more than {MAX_NESTING} deep; add the inner ones to a `Model`, and point to them with `Ref`"
     );
     Error::new(ErrorKind::Limit, message)
 }

@@ -92,7 +92,9 @@ impl Encoder<'_> {
         let open = &mut self.state.open;
         let Some(layout) = open.begin_field(group, index)? else { return Ok(()) };
 
-        if matches!(layout, Layout::List(_)) && open.next_list == ListStyle::Counted {
+        if open.is_in_tree() {
+            open.push_absent(layout);
+        } else if matches!(layout, Layout::List(_)) && open.next_list == ListStyle::Counted {
             open.note_partial();
             open.page.cells.push(Cell::ZERO);
         } else {

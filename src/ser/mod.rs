@@ -69,6 +69,17 @@
 //! `Model::add` and `Writer::add` start at [`Encoder::add`] and [`Encoder::add_and_release`]
 //! instead of step 1. `Model::set` starts at [`Encoder::replace`].
 //!
+//! # Types that are not laid out as their entity
+//!
+//! These take the same path, with one more step.
+//!
+//! | Type | Step |
+//! |---|---|
+//! | `shape = circle` and the like | As the record closes, its cells are replaced by the standard's parameters (`geometry.rs`). |
+//! | `shape = group`, a map, a list of lists | As the record or the file closes, its cells become groups (`assemble.rs`, `group.rs`). |
+//! | `into = T` | serde does not visit it. The `T` that was made beforehand is written instead (`conversion.rs`). |
+//! | `Shape` | It adds its own records (`shape.rs`). |
+//!
 //! # Invariants
 //!
 //! - **Open records form a stack.** An owned child opens while its parent is open, and both use one
@@ -89,26 +100,37 @@
 //!   no hashing.
 
 mod amend;
+mod assemble;
+mod choice;
 mod color;
 mod compare;
 mod compound;
 mod conform;
+mod conversion;
 mod defaults;
 mod directory;
 mod entity;
 mod field;
+mod geometry;
+mod group;
+mod layers;
 mod link;
+mod map;
+mod matrix;
 mod name;
 mod old;
+mod old_tree;
 mod open;
 mod outline;
 mod pointer;
 mod replace;
 mod rules;
+mod shape;
 mod standalone;
 mod state;
 mod straddle;
 mod streaming;
+mod subfigure_names;
 mod tail;
 mod trailing;
 mod undo;
@@ -116,22 +138,20 @@ mod uses;
 mod value;
 
 pub use compound::Compound;
+pub use conversion::writes_as;
 pub use defaults::{HasWrittenDefault, NoWrittenDefault, params_by, params_of};
 use serde::Serialize;
+#[cfg(feature = "shape")]
+pub(crate) use shape::{Splice, SpliceTarget, Spliced};
 pub(crate) use standalone::StandaloneEncoder;
-pub(crate) use state::{EncoderState, HeaderParts, RefPolicy};
+#[cfg(feature = "shape")]
+pub(crate) use state::StoreIndexes;
+pub(crate) use state::{EncoderState, RefPolicy};
 pub(crate) use value::ValueSerializer;
 
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, IgesEntity, Layout};
-use crate::record::{HeaderRequirements, Store};
-
-/// Adds the records of a shape to a store, and returns what they require of the header.
-///
-/// Its second argument is the level of the model's field that holds the shape. A shape hands this
-/// closure to the serializer, so that this module need not know about geometry.
-pub(crate) type Splice =
-    Box<dyn FnOnce(&mut Store, Option<u32>) -> Result<Option<HeaderRequirements>>>;
+use crate::record::Store;
 
 /// Adds values to a store of records, and edits the records that are there.
 ///
@@ -175,7 +195,8 @@ impl<'a> Encoder<'a> {
 
     /// Writes an outermost entity, and returns its id. The caller takes it back if it fails.
     fn write_entity<T: IgesEntity + Serialize + ?Sized>(&mut self, value: &T) -> Result<EntityId> {
-        value.serialize(self.reborrow().into_serializer(T::IGES_LAYOUT))?;
+        value.iges_convert(&mut self.state.converted);
+        self.reborrow().into_serializer(T::IGES_LAYOUT).write(value)?;
         self.state.open.last_entity.ok_or_else(layout_mismatch)
     }
 }

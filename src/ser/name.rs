@@ -82,7 +82,7 @@ impl Encoder<'_> {
         self.release_dropped()
     }
 
-    fn allocate_name_property(&mut self, name: &str) -> Entry {
+    pub(super) fn allocate_name_property(&mut self, name: &str) -> Entry {
         // A property starts with the number of its values.
         let mut page = Page::default();
         page.push(Value::Integer(1));

@@ -4,9 +4,11 @@ use std::collections::VecDeque;
 use std::ptr;
 
 use super::Encoder;
+use super::group::Form;
+use crate::claim::is_tree;
 use crate::error::EntityId;
 use crate::layout::{
-    EntityLayout, Field, FieldContext, GraphEdge, Layout, Role, Tail, Visit, Walker,
+    Catalog, EntityLayout, Field, FieldContext, GraphEdge, Layout, Role, Tail, Visit, Walker,
 };
 use crate::record::{Directory, Param, Params, RecordView, Store};
 
@@ -43,6 +45,14 @@ pub(super) struct OldRecord {
     /// The properties that the value's type has fields for.
     pub held_properties: Vec<EntityId>,
 
+    /// The members of a group that the value's type does not read.
+    pub unread_members: Vec<EntityId>,
+    /// The subfigure that it is, or that it alone is an instance of.
+    pub definition: Option<EntityId>,
+    /// Its frame and its other matrix, if they can be rewritten where they are.
+    pub own_frame: Option<EntityId>,
+    pub own_matrix: Option<EntityId>,
+
     /// Its owned children that no child of the new value has taken the place of yet.
     unmatched_children: Children,
     /// All its owned children and its Name property, sorted.
@@ -63,7 +73,7 @@ impl OldRecord {
 
 /// The entities that a record owns, as a queue for each field of the value's type.
 #[derive(Clone, Debug, Default)]
-struct Children(Vec<(&'static Field, VecDeque<EntityId>)>);
+pub(super) struct Children(Vec<(&'static Field, VecDeque<EntityId>)>);
 
 impl Children {
     fn queue(&mut self, field: &Field) -> Option<&mut VecDeque<EntityId>> {
@@ -71,11 +81,17 @@ impl Children {
         Some(queue)
     }
 
-    fn add(&mut self, field: &'static Field, child: EntityId) {
+    pub fn add(&mut self, field: &'static Field, child: EntityId) {
         match self.queue(field) {
             Some(queue) => queue.push_back(child),
             None => self.0.push((field, [child].into())),
         }
+    }
+
+    /// The children that may be groups or shapes, whose members are theirs too.
+    fn trees(&self) -> Vec<EntityId> {
+        let queues = self.0.iter().filter(|(field, _)| is_tree(field.layout));
+        queues.flat_map(|(_, queue)| queue).copied().collect()
     }
 
     fn ids(&self) -> impl Iterator<Item = EntityId> {
@@ -98,7 +114,8 @@ impl Visit for Children {
 }
 
 impl Encoder<'_> {
-    /// The record that the entity about to be opened takes the place of, if any.
+    /// The record that the entity about to be opened takes the place of, if any. `group_form` is
+    /// what that is written as, if it is a group.
     ///
     /// The n-th child in a field of the new value takes the place of the n-th child in that field
     /// of the old record, if the two have the same type.
@@ -106,24 +123,34 @@ impl Encoder<'_> {
     pub(super) fn take_old_record(
         &mut self,
         layout: &'static EntityLayout,
+        group_form: Option<Form>,
     ) -> Option<Box<OldRecord>> {
-        let open = &mut self.state.open;
-        let Some(parent) = open.records.last_mut() else {
-            let id = self.state.replacement.target.take()?;
+        let id = self.take_replaced_id()?;
+        let Some(parent) = self.state.open.innermost_old() else {
             return self.describe_old_record(id, layout, Ownership::Exclusive);
         };
-        let parent = parent.old.as_mut()?;
-        let id = parent.unmatched_children.queue(open.field)?.pop_front()?;
 
         let is_exclusive = parent.ownership == Ownership::Exclusive
             && !self.state.shared.contains(id)
             && self.uses(id).total() <= 1;
         let ownership = if is_exclusive { Ownership::Exclusive } else { Ownership::Shared };
 
-        if layout.entity_type != Some(self.store.get(id)?.directory.entity_type) {
+        let entity_type = group_form.map(|form| form.type_and_form().0).or(layout.entity_type);
+        if entity_type != Some(self.store.get(id)?.directory.entity_type) {
             return None;
         }
         self.describe_old_record(id, layout, ownership)
+    }
+
+    /// The record that `set` names, if no record is open, and else the next old child in the field
+    /// that is being written.
+    #[inline]
+    pub(super) fn take_replaced_id(&mut self) -> Option<EntityId> {
+        let open = &mut self.state.open;
+        match open.records.last_mut() {
+            Some(parent) => parent.old.as_mut()?.unmatched_children.queue(open.field)?.pop_front(),
+            None => self.state.replacement.target.take(),
+        }
     }
 
     /// Describes the record `id`, which a value of `layout` is about to replace.
@@ -136,12 +163,13 @@ impl Encoder<'_> {
         let index = self.store.index_of(id)?;
         let mut children = Children::default();
         let held_count = self.walk_as(index, layout, &mut children);
+        self.own_all_below(children.trees());
         let mut edges = self.edges_at(index);
         edges.sort_unstable_by_key(|edge| edge.target);
 
         let store = &*self.store;
         let record = store.at(index);
-        let directory = inherited_directory(*record.directory, layout, &mut children);
+        let directory = inherited_directory(*record.directory, layout, store, &mut children);
 
         // A raw record holds its own trailing groups, so none are kept for it.
         let tail = self.catalog.tail(record, store.len()).filter(|_| layout.entity_type.is_some());
@@ -160,7 +188,7 @@ impl Encoder<'_> {
         owned.sort_unstable();
 
         let label = || directory.label.decode(record.encoding).into_owned();
-        Some(Box::new(OldRecord {
+        let mut old = Box::new(OldRecord {
             id,
             index,
             ownership,
@@ -172,10 +200,21 @@ impl Encoder<'_> {
             name: trailing.name.unwrap_or_else(label),
             name_property: trailing.name_property,
             held_properties,
-            unmatched_children: children,
+            unread_members: Vec::new(),
+            definition: None,
+            own_frame: None,
+            own_matrix: None,
+            unmatched_children: Children::default(),
             owned,
             edges,
-        }))
+        });
+
+        self.note_old_matrices(&mut old, layout);
+        if layout.is_group() {
+            self.note_old_members(&mut old, layout, &mut children);
+        }
+        old.unmatched_children = children;
+        Some(old)
     }
 
     /// Follows `layout` through the record at `index`, and fills `children` with what it owns.
@@ -233,13 +272,18 @@ impl Trailing {
 fn inherited_directory(
     mut directory: Directory,
     layout: &EntityLayout,
+    store: &Store,
     children: &mut Children,
 ) -> Directory {
-    let matrix_field = layout.group.fields.iter().find(|field| field.role == Role::Transform);
-
-    if let Some(field) = matrix_field {
-        if let Some(matrix) = directory.transform()
+    if let Some(field) = layout.group.field_with(Role::Transform) {
+        let matrix = if layout.is_positional() {
+            directory.transform()
+        } else {
+            Catalog::matrix_after_frame(&directory, store)
+        };
+        if let Some(matrix) = matrix
             && owns_target(field)
+            && !field.is_placement()
         {
             children.add(field, matrix);
         }

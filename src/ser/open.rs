@@ -1,8 +1,12 @@
 //! The stack of records whose fields are being written, and the buffers that they share.
 
+use std::sync::Arc;
+
+use super::group::Form;
 use super::layout_mismatch;
 use super::old::OldRecord;
 use super::outline::Outline;
+use crate::claim::Plan;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{
     EntityLayout, Field, FieldContext, GraphEdge, Layout, ResolvedLength, Role, Scope, Suspended,
@@ -33,6 +37,12 @@ pub(super) struct OpenRecords {
     pub last_entity: Option<EntityId>,
     /// Whether the innermost record has an outline. Every point asks, so the answer is cached.
     pub is_outlining: bool,
+    /// Where in the page each field with a role of geometry ends, for all the open records.
+    pub geometry_ends: Vec<usize>,
+    /// The number of conversions that are being written, each inside the last.
+    pub conversion_depth: usize,
+    /// Set while a whole file is written that will need groups. Its cells then stay on the page.
+    pub file_plan: Option<Arc<Plan>>,
 }
 
 /// Whether a list states its own length.
@@ -70,6 +80,8 @@ pub(super) struct OpenRecord {
     /// The stored record that it takes the place of.
     pub old: Option<Box<OldRecord>>,
     pub outline: Option<Box<Outline>>,
+    /// What it is written as, if it is a struct with `shape = group`.
+    pub group_form: Option<Form>,
 }
 
 impl OpenRecord {
@@ -100,6 +112,9 @@ impl Default for OpenRecords {
             levels: Vec::new(),
             last_entity: None,
             is_outlining: false,
+            geometry_ends: Vec::new(),
+            conversion_depth: 0,
+            file_plan: None,
         }
     }
 }
@@ -113,6 +128,8 @@ impl OpenRecords {
         self.edges.clear();
         self.scope.clear();
         self.levels.clear();
+        self.geometry_ends.clear();
+        self.conversion_depth = 0;
         self.field = &Field::BASE;
         self.next_list = ListStyle::Counted;
     }
@@ -121,6 +138,13 @@ impl OpenRecords {
     #[inline]
     pub fn innermost(&mut self) -> Result<&mut OpenRecord> {
         self.records.last_mut().ok_or_else(layout_mismatch)
+    }
+
+    /// Whether the next entity will be listed by a subfigure that stands for a user's group.
+    #[inline]
+    pub fn is_in_subfigure(&self) -> bool {
+        let form = self.records.last().and_then(|record| record.group_form);
+        form.is_some_and(|form| form != Form::Group) && self.is_in_tree()
     }
 
     /// The stored record that the innermost one replaces.
@@ -134,13 +158,18 @@ impl OpenRecords {
         self.page.params().skip(record.first_cell)
     }
 
-    /// Writes a pointer to `id` in the innermost record, if one is open.
+    /// Writes a pointer to `id` in the innermost record, or in a file whose cells are kept.
     #[inline]
     pub fn push_pointer(&mut self, id: EntityId) {
         self.last_entity = Some(id);
-        let Some(record) = self.records.last() else { return };
+        let Some(record) = self.records.last() else {
+            if self.file_plan.is_some() {
+                self.page.cells.push(Cell::from_i32(id.pointer()));
+            }
+            return;
+        };
 
-        if self.field.role == Role::Parameter {
+        if self.field.role == Role::Parameter && record.group_form.is_none() {
             let context =
                 FieldContext { field: self.field, name: self.field.name, is_negated: false };
             let position = self.page.cells.len() - record.first_cell;

@@ -59,9 +59,10 @@ impl Encoder<'_> {
         self.begin_unknown_outline(layout)
     }
 
-    /// Only a user's own struct for a standard type has anything to be compared with.
+    /// Only a user's own struct of parameters, for a standard type, has anything to be compared with.
     fn begin_unknown_outline(&mut self, layout: &'static EntityLayout) -> Option<Box<Outline>> {
         if self.state.ref_policy != RefPolicy::Unchecked
+            && layout.is_positional()
             && self.standard_layouts(layout).flatten().any(|standard| !ptr::eq(standard, layout))
         {
             return Some(Box::default());

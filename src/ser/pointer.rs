@@ -8,11 +8,23 @@ use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, IgesEntity, Kind};
 use crate::record::{Directory, Record, Store};
 
-/// The record that each `Shared` was written as. A `Shared` and its clones have one identity.
+/// Tells `Shared` values apart. A value and its clones have one identity.
+///
+/// A member of a subfigure is shown only where the instances put it. So a value that is used both
+/// inside a subfigure and outside is written once for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct SharedKey {
+    pub identity: usize,
+    pub is_in_subfigure: bool,
+}
+
+/// The record that each `Shared` was written as.
 #[derive(Clone, Debug, Default)]
 pub(super) struct SharedEntities {
-    pub by_identity: HashMap<usize, EntityId>,
-    identities: HashMap<EntityId, usize>,
+    pub by_identity: HashMap<SharedKey, EntityId>,
+    identities: HashMap<EntityId, SharedKey>,
+    /// For some of those records, a subfigure that was written to hold just that one.
+    pub definitions: HashMap<EntityId, EntityId>,
 }
 
 impl SharedEntities {
@@ -25,11 +37,12 @@ impl SharedEntities {
     pub fn forget(&mut self, id: EntityId) {
         if let Some(identity) = self.identities.remove(&id) {
             self.by_identity.remove(&identity);
+            self.definitions.remove(&id);
         }
     }
 
     /// Puts back the entries that were taken from `by_identity`, but for those of the record `id`.
-    pub fn restore_except(&mut self, taken: HashMap<usize, EntityId>, id: EntityId) {
+    pub fn restore_except(&mut self, taken: HashMap<SharedKey, EntityId>, id: EntityId) {
         self.by_identity.extend(taken.into_iter().filter(|&(_, written)| written != id));
     }
 
@@ -42,7 +55,7 @@ impl SharedEntities {
 
 impl Encoder<'_> {
     /// Points to a `Shared` if it has been written, and returns whether it has.
-    pub(super) fn push_if_shared(&mut self, identity: usize) -> Result<bool> {
+    pub(super) fn push_if_shared(&mut self, identity: SharedKey) -> Result<bool> {
         let Some(&id) = self.state.shared.by_identity.get(&identity) else { return Ok(false) };
 
         // Another field of the model wrote it, but this one is read back from its own level.
@@ -57,7 +70,7 @@ impl Encoder<'_> {
     }
 
     /// Notes that the entity which was just written is the `Shared` of this identity.
-    pub(super) fn remember_shared(&mut self, identity: usize) {
+    pub(super) fn remember_shared(&mut self, identity: SharedKey) {
         if let Some(id) = self.state.open.last_entity {
             self.state.shared.by_identity.insert(identity, id);
             self.state.shared.identities.insert(id, identity);

@@ -5,6 +5,8 @@
 //! `supersede` puts it in the old one's place and notes the pointers that were dropped. At the end,
 //! `release_dropped` updates the targets of those.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 
 use super::Encoder;
@@ -22,6 +24,9 @@ pub(super) struct Replacement {
     pub target: Option<EntityId>,
     /// The pointers whose targets have yet to be updated.
     pub dropped: Vec<DroppedPointer>,
+    /// What the old value held without a field that points to it, such as the members of its
+    /// groups. Each is deleted when its last user drops it.
+    pub owned: HashSet<EntityId>,
 }
 
 /// A pointer that a record had, and has no longer.
@@ -46,7 +51,8 @@ impl Encoder<'_> {
             // A `Shared` that is written already would only be pointed to, so hide those for now.
             let hidden = matches!(T::IGES_LAYOUT, Layout::Shared(_))
                 .then(|| std::mem::take(&mut encoder.state.shared.by_identity));
-            let outcome = value.serialize(encoder.reborrow().into_serializer(T::IGES_LAYOUT));
+            value.iges_convert(&mut encoder.state.converted);
+            let outcome = encoder.reborrow().into_serializer(T::IGES_LAYOUT).write(value);
             if let Some(hidden) = hidden {
                 encoder.state.shared.restore_except(hidden, id);
             }
@@ -63,7 +69,9 @@ impl Encoder<'_> {
                 "this shared entity is in the model already, so it cannot replace another",
             ));
         }
-        self.release_dropped()
+        self.release_dropped()?;
+        self.state.replacement.owned = HashSet::new();
+        Ok(())
     }
 
     /// If the record being replaced has this text, writes it in the bytes that the file gave it.
@@ -146,7 +154,9 @@ impl Encoder<'_> {
             let Some(index) = self.store.index_of(dropped.edge.target) else { continue };
 
             let uses = self.uses(dropped.edge.target);
-            if dropped.was_owner && uses == Uses::default() {
+            let is_owned =
+                dropped.was_owner || self.state.replacement.owned.contains(&dropped.edge.target);
+            if is_owned && uses == Uses::default() {
                 self.delete(index);
             } else {
                 self.unlink(index, &dropped, uses)?;
@@ -156,7 +166,7 @@ impl Encoder<'_> {
     }
 
     /// Turns a record into a Null entity, so that no id changes, and drops its pointers in turn.
-    fn delete(&mut self, index: usize) {
+    pub(super) fn delete(&mut self, index: usize) {
         let source = EntityId::from_index(index);
         for edge in self.edges_at(index) {
             let target = self.store.get(edge.target);

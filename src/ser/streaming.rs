@@ -48,8 +48,11 @@ impl Encoder<'_> {
             self.catalog.parameter_edges(record, &mut open.scope, &mut open.edges);
             let has_children = open.edges.drain(..).any(|edge| edge.link == Link::Physical);
 
-            // A later parent passes its use flag down to the children, and a color may be reused.
-            let is_needed = has_children || Catalog::color_of(record).is_some();
+            // A later parent passes its use flag down to the children, and a color or a layer
+            // may be reused.
+            let is_needed = has_children
+                || Catalog::color_of(record).is_some()
+                || Catalog::layer_name(record).is_some();
             if !is_needed {
                 self.store.replace(index, Entry::without_params(*record.directory));
             }

@@ -3,7 +3,7 @@
 use super::Encoder;
 use super::replace::Replacement;
 use crate::error::{Error, Result};
-use crate::layout::EntityLayout;
+use crate::layout::{Catalog, EntityLayout};
 use crate::record::Entry;
 
 /// What it takes to undo the present change.
@@ -24,6 +24,7 @@ impl Encoder<'_> {
         self.begin_change();
         match change(self) {
             Ok(result) => {
+                self.state.converted.clear();
                 self.store.collect_garbage();
                 Ok(result)
             }
@@ -61,9 +62,13 @@ impl Encoder<'_> {
 
         // The caches may describe records that are now gone.
         state.shared.forget_missing(self.store);
-        state.colors.search_again_from(state.undo.first_new);
+        state.indexes.colors.search_again_from(state.undo.first_new);
+        state.indexes.subfigure_names.search_again_from(state.undo.first_new);
+        state.layers.search_again_from(state.undo.first_new);
         state.use_counts.clear();
         state.replacement = Replacement::default();
+        state.converted = Default::default();
+        state.header_parts.requirements.clear();
     }
 
     /// Gives the catalog a user's layout, if it has none for this type and form.
@@ -89,6 +94,11 @@ impl Encoder<'_> {
     /// Replaces the entry at `index` in a way that can be undone. It leaves the use counts alone.
     pub(super) fn put(&mut self, index: usize, entry: Entry) {
         self.log_entry(index);
+        match entry.directory.type_and_form() {
+            (308, _) => self.state.indexes.subfigure_names.search_again_from(index),
+            Catalog::LAYER => self.state.layers.search_again_from(index),
+            _ => {}
+        }
         self.store.replace(index, entry);
     }
 

@@ -2,10 +2,13 @@
 
 use std::any::Any;
 
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::compound::Finish;
-use super::{Compound, Encoder, Splice, layout_mismatch};
+use super::conversion::not_converted;
+use super::pointer::SharedKey;
+use super::{Compound, Encoder, layout_mismatch};
 use crate::error::{Error, Result};
 use crate::layout::{Code, IgesEntity, Kind, Layout, Makeup, Payload, Plain};
 use crate::record::{
@@ -26,6 +29,35 @@ impl<'a> ValueSerializer<'a> {
     #[inline]
     fn inner(&mut self, layout: &'static Layout) -> ValueSerializer<'_> {
         ValueSerializer { encoder: self.encoder.reborrow(), layout }
+    }
+
+    /// Writes `value`, or what it was converted to if its type has `into`.
+    #[inline]
+    pub(crate) fn write<T: Serialize + ?Sized>(mut self, value: &T) -> Result<()> {
+        match self.layout.conversion() {
+            Some(conversion) => self.encoder.write_converted(conversion),
+            None => value.serialize(self),
+        }
+    }
+
+    /// Writes the contents of a `Shared`, or points to them if they have been written.
+    fn write_shared<T: Serialize + ?Sized>(
+        mut self,
+        value: &T,
+        inner: &'static Layout,
+    ) -> Result<()> {
+        let identity = self.receive(value)?;
+        let key =
+            SharedKey { identity, is_in_subfigure: self.encoder.state.open.is_in_subfigure() };
+        if self.encoder.push_if_shared(key)? {
+            return Ok(());
+        }
+
+        let outer_queue = self.encoder.switch_to_shared_queue(identity);
+        self.inner(inner).write(value)?;
+        self.encoder.switch_queue(outer_queue);
+        self.encoder.remember_shared(key);
+        Ok(())
     }
 
     /// Receives one of this crate's own types whole, from inside its newtype; see [`handoff`].
@@ -94,7 +126,7 @@ impl Encoder<'_> {
         }
     }
 
-    fn push_str(&mut self, text: &str) -> Result<()> {
+    pub(super) fn push_str(&mut self, text: &str) -> Result<()> {
         let is_printable_ascii = text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
         if !is_printable_ascii && self.push_unchanged_text(text) {
             return Ok(());
@@ -122,14 +154,6 @@ impl Encoder<'_> {
         let earlier = self.state.header_parts.header.replace(header);
         if earlier.is_some() {
             return Err(Error::invalid("a file has one header, and this is a second; remove one"));
-        }
-        Ok(())
-    }
-
-    fn add_shape(&mut self, splice: Splice) -> Result<()> {
-        let level = self.state.open.levels.last().map(|level| level.unsigned_abs());
-        if let Some(requirements) = splice(self.store, level)? {
-            self.state.header_parts.requirements.push(requirements);
         }
         Ok(())
     }
@@ -204,6 +228,7 @@ impl<'a> Serializer for ValueSerializer<'a> {
 
     fn serialize_none(self) -> Result<()> {
         match self.layout {
+            Layout::Option(_) if self.encoder.state.open.is_in_tree() => self.serialize_bool(false),
             Layout::Option(inner) => self.encoder.state.open.push_blank(inner),
             _ => self.encoder.state.open.push_blank(&Layout::Param),
         }
@@ -216,7 +241,10 @@ impl<'a> Serializer for ValueSerializer<'a> {
             Layout::Option(inner) => Some(*inner),
             _ => None,
         };
-        value.serialize(self.inner(declared.unwrap_or(PLAIN_PART)))?;
+        if declared.is_some() && self.encoder.state.open.is_in_tree() {
+            self.encoder.push_integer(1);
+        }
+        self.inner(declared.unwrap_or(PLAIN_PART)).write(value)?;
 
         // Without a layout `None` is one empty parameter, so `Some` must be one parameter too.
         if declared.is_none() && self.encoder.state.open.page.cells.len() != start + 1 {
@@ -272,14 +300,7 @@ impl<'a> Serializer for ValueSerializer<'a> {
                 value.serialize(self.inner(&Layout::Integer))?;
                 self.encoder.finish_ref(Record::iges_kind())
             }
-            Layout::Shared(inner) => {
-                let identity = self.receive(value)?;
-                if !self.encoder.push_if_shared(identity)? {
-                    value.serialize(self.inner(inner))?;
-                    self.encoder.remember_shared(identity);
-                }
-                Ok(())
-            }
+            Layout::Shared(inner) => self.write_shared(value, inner),
             Layout::Color => {
                 let color = self.receive(value)?;
                 self.encoder.push_color(color)
@@ -300,9 +321,9 @@ impl<'a> Serializer for ValueSerializer<'a> {
                 let header = self.receive(value)?;
                 self.encoder.take_header(header)
             }
-            Layout::Shape => {
+            layout if layout.shape_import().is_some() => {
                 let splice = self.receive(value)?;
-                self.encoder.add_shape(splice)
+                self.encoder.add_shape(splice, layout)
             }
             Layout::Model => Err(Error::invalid(
                 "a `Model` is a whole file, not a part of one; add the other entities to it with `Model::add`",
@@ -367,12 +388,31 @@ impl<'a> Serializer for ValueSerializer<'a> {
         self.serialize_seq(length)
     }
 
+    /// The standard maps call this, which gives the chance to sort their entries.
+    fn collect_map<K, V, I>(mut self, entries: I) -> Result<()>
+    where
+        K: Serialize,
+        V: Serialize,
+        I: IntoIterator<Item = (K, V)>,
+    {
+        if let Layout::Map(value, order) = self.layout {
+            return self.encoder.write_map(entries.into_iter(), value, *order);
+        }
+
+        let mut map = self.serialize_map(None)?;
+        for (key, value) in entries {
+            map.serialize_entry(&key, &value)?;
+        }
+        map.finish()
+    }
+
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<'a>> {
         match self.layout {
             Layout::Group(group) => Ok(Compound::group(self.encoder, group)),
             Layout::Owned(kind) => match kind().makeup {
                 Makeup::One(layout) => Compound::entity(self.encoder, layout),
                 Makeup::Choice { .. } => Err(layout_mismatch()),
+                Makeup::Converted(_) => Err(not_converted()),
             },
             Layout::Plain(_) if name == json_number::TOKEN => {
                 Ok(Compound::items(self.encoder, PLAIN_PART).then(Finish::ParseJsonNumber))

@@ -1,21 +1,10 @@
 //! Conversions between a single NURBS entity and geometry, which need no model.
 
-use super::numeric::width;
 use super::{Curve, NurbsCurve, NurbsSurface, Surface};
 use crate::entities::{self, Transform, require};
 use crate::error::{Error, Result};
+use crate::math::stated_range;
 use crate::record::Ref;
-
-/// A range is empty if it is at most this fraction of the whole. It must be above the rounding of a
-/// parameter, and below any part that a file could mean.
-const EMPTY_RANGE: f64 = 1e-12;
-
-/// The overlap of the range that a file states with the `whole` range of a curve or surface. If the
-/// overlap is empty, the stated range is ignored and this is `whole`.
-pub(super) fn stated_range(stated: [f64; 2], whole: [f64; 2]) -> [f64; 2] {
-    let overlap = [stated[0].max(whole[0]), stated[1].min(whole[1])];
-    if width(overlap) > EMPTY_RANGE * width(whole) { overlap } else { whole }
-}
 
 impl Curve {
     /// The curve over the entity's stated range. The entity's matrix is not applied.
@@ -96,23 +85,5 @@ impl TryFrom<&NurbsSurface> for entities::NurbsSurface {
     fn try_from(surface: &NurbsSurface) -> Result<Self> {
         let knots = surface.knots().map(<[f64]>::to_vec);
         Self::rational(surface.degrees(), knots, surface.control_points(), surface.weights())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_stated_range_is_cut_to_the_whole() {
-        assert_eq!(stated_range([2.0, 3.0], [1.0, 5.0]), [2.0, 3.0]);
-        assert_eq!(stated_range([0.0, 3.0], [1.0, 5.0]), [1.0, 3.0]);
-    }
-
-    #[test]
-    fn a_stated_range_that_leaves_nothing_is_ignored() {
-        for stated in [[0.0, 0.0], [3.0, 2.0], [6.0, 7.0], [2.0, 2.0 + 1e-14]] {
-            assert_eq!(stated_range(stated, [1.0, 5.0]), [1.0, 5.0]);
-        }
     }
 }

@@ -29,6 +29,18 @@ impl<'a> Bounds<'a> {
         }
     }
 
+    /// Adds a whole predicate, if the deriving type has generics. Without any, the compiler checks
+    /// the same thing where it is used.
+    pub fn require_if_generic(&mut self, predicate: TokenStream) {
+        if self.has_generics() {
+            self.predicates.push(predicate);
+        }
+    }
+
+    pub fn has_generics(&self) -> bool {
+        !self.input.generics.params.is_empty()
+    }
+
     /// The deriving type's generics, with these bounds added.
     pub fn generics(&self) -> Generics {
         let mut generics = self.input.generics.clone();

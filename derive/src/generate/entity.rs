@@ -1,4 +1,4 @@
-//! The items of an `IgesEntity` impl: `iges_kind` and `iges_accepts`.
+//! The items of an `IgesEntity` impl for a struct with `entity = ...`, or a choice of entities.
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -7,18 +7,12 @@ use syn::{DataEnum, DataStruct, Error, Result, Type};
 
 use super::group::group;
 use super::rule::{RuleCompiler, Stage};
-use super::{Context, some};
+use super::visit::Visits;
+use super::{Context, EntityItems, some};
 use crate::parse::{Container, FieldList, Form, Role, choice_variants};
 
-/// The items for a struct, which is one entity.
-pub fn struct_items(context: &mut Context<'_>, data: &DataStruct) -> Result<TokenStream> {
-    if let Some(span) = context.serde.transparent {
-        return Err(Error::new(
-            span,
-            "an entity is a record of its own, so it cannot be transparent; remove `transparent`",
-        ));
-    }
-
+/// The items for a struct that is laid out as one entity.
+pub fn struct_items(context: &mut Context<'_>, data: &DataStruct) -> Result<EntityItems> {
     let list = FieldList::parse(&data.fields, context.derive)?;
     let Forms { ranges, rule: form_rule } = Forms::resolve(context, &list)?;
     if let Some(span) = context.container.ignore_transform
@@ -37,34 +31,27 @@ pub fn struct_items(context: &mut Context<'_>, data: &DataStruct) -> Result<Toke
     let status = status_members(&context.container);
     let (first_forms, last_forms): (Vec<i32>, Vec<i32>) = ranges.into_iter().unzip();
 
-    Ok(quote! {
-        fn iges_kind() -> &'static __iges::Kind {
-            const {
-                &__iges::Kind {
-                    name: #name,
-                    makeup: __iges::Makeup::One(const {
-                        &__iges::EntityLayout {
-                            name: #name,
-                            title: #title,
-                            entity_type: ::core::option::Option::Some(#entity_type),
-                            forms: &[#((#first_forms, #last_forms)),*],
-                            form: __iges::FormRule::#form_rule,
-                            group: #group,
-                            line_font: #line_font,
-                            ignores_transform: #ignores_transform,
-                            #(#status,)*
-                            ..__iges::EntityLayout::BASE
-                        }
-                    }),
-                }
-            }
+    let layout = quote! {
+        __iges::EntityLayout {
+            name: #name,
+            title: #title,
+            entity_type: ::core::option::Option::Some(#entity_type),
+            forms: &[#((#first_forms, #last_forms)),*],
+            form: __iges::FormRule::#form_rule,
+            group: #group,
+            line_font: #line_font,
+            ignores_transform: #ignores_transform,
+            #(#status,)*
+            ..__iges::EntityLayout::BASE
         }
+    };
+    let accepts = quote! {
+        entity_type == #entity_type && (#(form >= #first_forms && form <= #last_forms)||*)
+    };
 
-        #[inline]
-        fn iges_accepts(entity_type: i32, form: i32) -> bool {
-            entity_type == #entity_type && (#(form >= #first_forms && form <= #last_forms)||*)
-        }
-    })
+    let visits = context.visits_of(&list).nested();
+    let kind = context.kind(&quote!(__iges::Makeup::One(const { &#layout })), &visits);
+    Ok(EntityItems { kind, accepts: Some(accepts), visits })
 }
 
 /// The members of `EntityLayout` for the status values that the attributes fix.
@@ -141,16 +128,20 @@ impl Forms {
 }
 
 /// The items for an enum, which is a choice of entities.
-pub fn enum_items(context: &mut Context<'_>, data: &DataEnum) -> Result<TokenStream> {
+pub fn enum_items(context: &mut Context<'_>, data: &DataEnum) -> Result<EntityItems> {
     let entities = choice_variants(data)?;
     for entity in &entities {
         context.bounds.require(entity, &quote!(::iges::IgesEntity));
     }
-    Ok(choice_items(&context.name, &entities))
+
+    let variants = data.variants.iter().map(|variant| &variant.ident);
+    let visits = Visits::of_choice(variants.zip(entities.iter().copied()));
+    let kind = context.kind(&choice(&entities), &visits);
+    Ok(EntityItems { kind, accepts: None, visits })
 }
 
-/// The items for a choice between these entities, which are tried in order.
-pub fn choice_items(name: &str, entities: &[&Type]) -> TokenStream {
+/// The `Makeup` of a choice between these entities, which are tried in order.
+pub fn choice(entities: &[&Type]) -> TokenStream {
     let indexes = 0..entities.len();
     let layouts = entities
         .iter()
@@ -159,25 +150,14 @@ pub fn choice_items(name: &str, entities: &[&Type]) -> TokenStream {
     // The closure's parameters have underscores because a choice with no variants does not use
     // them.
     quote! {
-        fn iges_kind() -> &'static __iges::Kind {
-            const {
-                &__iges::Kind {
-                    name: #name,
-                    makeup: __iges::Makeup::Choice {
-                        select: |_entity_type, _form| {
-                            #(if <#entities as ::iges::IgesEntity>::iges_accepts(_entity_type, _form) {
-                                return ::core::option::Option::Some(#indexes);
-                            })*
-                            ::core::option::Option::None
-                        },
-                        variants: &[#(#layouts),*],
-                    },
-                }
-            }
-        }
-
-        fn iges_accepts(entity_type: i32, form: i32) -> bool {
-            <Self as ::iges::IgesEntity>::iges_kind().accepts(entity_type, form)
+        __iges::Makeup::Choice {
+            select: |_entity_type, _form| {
+                #(if <#entities as ::iges::IgesEntity>::iges_accepts(_entity_type, _form) {
+                    return ::core::option::Option::Some(#indexes);
+                })*
+                ::core::option::Option::None
+            },
+            variants: &[#(#layouts),*],
         }
     }
 }

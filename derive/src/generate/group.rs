@@ -11,7 +11,7 @@ use syn::{Error, Result};
 
 use super::rule::{RuleCompiler, Stage};
 use super::source_text::source_text;
-use super::{Context, some, types};
+use super::{Context, shape, some, types};
 use crate::parse::{BackPointer, Field, FieldDefault, FieldList, Form, Length, Located, Role};
 
 /// An expression of type `&'static Group`.
@@ -45,6 +45,8 @@ fn basic_members(context: &mut Context<'_>, field: &Field<'_>) -> Vec<TokenStrea
         // The variants of our `Role` have the names of the library's.
         let variant = format_ident!("{}", format!("{:?}", role.value));
         members.push(quote!(role: __iges::Role::#variant));
+    } else if let Some(role) = shape::role(context, field) {
+        members.push(quote!(role: #role));
     }
     members
 }

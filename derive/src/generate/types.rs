@@ -23,9 +23,9 @@ pub fn field_layout(context: &mut Context<'_>, field: &Field<'_>) -> TokenStream
         && let Some(field_trait) = FieldTrait::for_role(role.value)
     {
         field_trait.add_bound(context, ty);
-        return field_trait.constant("LAYOUT", ty, role.span);
+        return field_trait.item("LAYOUT", ty, role.span);
     }
-    if context.derive == Derive::Model {
+    if matches!(context.derive, Derive::Model | Derive::Group) {
         context.bounds.require(ty, &quote!(::iges::IgesModel));
         return quote_spanned!(ty.span()=> <#ty as ::iges::IgesModel>::IGES_FILE);
     }
@@ -53,13 +53,22 @@ impl FieldTrait {
     fn for_role(role: Role) -> Option<Self> {
         Some(match role {
             Role::Skip => return None,
-            Role::Form | Role::Level | Role::Subscript => Self::INTEGER,
+            Role::Form | Role::Subscript => Self::INTEGER,
+            Role::Level => Self("LevelField"),
             Role::Color => Self("ColorField"),
-            Role::Label | Role::Name => Self("StringField"),
-            Role::Transform | Role::Structure => Self("EntityField"),
+            Role::Label => Self("StringField"),
+            Role::Name => Self("NameField"),
+            Role::Transform => Self("TransformField"),
+            Role::Structure => Self("EntityField"),
             Role::Property => Self("PropertyField"),
             Role::Directory => Self("DirectoryField"),
         })
+    }
+
+    /// The trait for a role whose field may hold an entity. It has the two typed walks.
+    pub fn for_entity_role(role: Role) -> Option<Self> {
+        Self::for_role(role)
+            .filter(|_| matches!(role, Role::Transform | Role::Structure | Role::Property))
     }
 
     fn for_length(length: &Length) -> Self {
@@ -76,17 +85,17 @@ impl FieldTrait {
 
     /// A statement that does nothing, but is a compile error at `span` if `ty` lacks this trait.
     pub fn check(self, ty: &Type, span: Span) -> TokenStream {
-        let constant = self.constant("CHECK", ty, span);
+        let constant = self.item("CHECK", ty, span);
         quote!(let () = #constant;)
     }
 
-    /// `<ty as Trait>::constant`. The compiler would report a missing impl at the type, so every
+    /// `<ty as Trait>::item`. The compiler would report a missing impl at the type, so every
     /// token is moved to `span`, the attribute that asks for the trait.
-    fn constant(self, constant: &str, ty: &Type, span: Span) -> TokenStream {
+    pub fn item(self, item: &str, ty: &Type, span: Span) -> TokenStream {
         let name = Ident::new(self.0, span);
-        let constant = Ident::new(constant, span);
+        let item = Ident::new(item, span);
         let ty = relocate(ty.to_token_stream(), span);
-        quote_spanned!(span=> <#ty as ::iges::__private::fields::#name>::#constant)
+        quote_spanned!(span=> <#ty as ::iges::__private::fields::#name>::#item)
     }
 }
 

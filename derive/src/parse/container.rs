@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use proc_macro2::Span;
-use syn::{Data, DeriveInput, Error, Expr, ExprLit, Ident, Lit, RangeLimits, Result};
+use syn::{Data, DeriveInput, Error, Expr, ExprLit, Ident, Lit, RangeLimits, Result, Type};
 
+use super::geometry::{GROUP, KINDS};
 use super::key::{Key, for_each_key};
 use super::{DIRECTORY_RANGE, Derive, Located, USAGES, integer_literal};
 
@@ -15,7 +16,10 @@ const ENTITY_TYPES: RangeInclusive<i32> = 0..=99_999;
 const LINE_FONTS: RangeInclusive<i32> = 1..=5;
 
 /// The keys that an entity's struct takes.
-const ENTITY_KEYS: [&str; 9] = [
+const ENTITY_KEYS: [&str; 12] = [
+    "shape",
+    "into",
+    "from",
     "entity",
     "form",
     "forms",
@@ -30,6 +34,9 @@ const ENTITY_KEYS: [&str; 9] = [
 /// Each member is the attribute of that name, as `docs/derive.md` describes it.
 #[derive(Default)]
 pub struct Container {
+    pub shape: Option<Ident>,
+    pub into: Option<Type>,
+    pub from: Option<Type>,
     pub entity: Option<i32>,
     pub form: Option<Located<Form>>,
     /// Inclusive ranges.
@@ -56,8 +63,13 @@ impl Container {
         let is_entity_struct = derive == Derive::Entity && matches!(input.data, Data::Struct(_));
 
         let mut container = Self::default();
+        let mut first_key = None;
         for_each_key(&input.attrs, |key| {
-            if is_entity_struct {
+            if derive == Derive::Entity {
+                check_same_approach(key, &mut first_key)?;
+            }
+
+            if is_entity_struct || (derive == Derive::Entity && is_conversion(&key.name)) {
                 container.read_entity_key(key)
             } else if derive == Derive::Params && key.name == "outer" {
                 container.read_outer(key)
@@ -66,18 +78,34 @@ impl Container {
             }
         })?;
 
-        if is_entity_struct && container.entity.is_none() {
+        let is_described =
+            container.entity.is_some() || container.shape.is_some() || container.is_converted();
+        if is_entity_struct && !is_described {
             return Err(Error::new_spanned(
                 &input.ident,
-                "an entity needs its type number; add `#[iges(entity = ...)]`, such as 110 for a line",
+                "an entity must say what it is; add `#[iges(shape = ...)]`, such as `line`; a \
+                 conversion, as in `#[iges(into = Shape)]`; or a type number, as in \
+                 `#[iges(entity = 110)]`",
             ));
         }
         container.check_form()?;
         Ok(container)
     }
 
+    /// Whether the user's conversions write and read the type.
+    pub fn is_converted(&self) -> bool {
+        self.into.is_some() || self.from.is_some()
+    }
+
     fn read_entity_key(&mut self, key: &Key<'_>) -> Result<()> {
         match key.name.as_str() {
+            "shape" => {
+                let mut shapes = KINDS.map(|kind| kind.name).to_vec();
+                shapes.push(GROUP);
+                self.shape = Some(key.one_of(&shapes)?);
+            }
+            "into" => self.into = Some(key.ty("Shape")?),
+            "from" => self.from = Some(key.ty("Shape")?),
             "entity" => self.entity = Some(key.integer("110", ENTITY_TYPES)?),
             "form" => self.form = Some(key.locate(parse_form(key)?)),
             "forms" => self.forms = Some(key.locate(parse_forms(key)?)),
@@ -129,11 +157,30 @@ impl Container {
     }
 }
 
+fn is_conversion(key: &str) -> bool {
+    matches!(key, "into" | "from")
+}
+
+/// A type has a `shape`, conversions, or an entity's layout. This refuses a key of another of those
+/// three than `first_key` is, and sets that if it is `None`.
+fn check_same_approach(key: &Key<'_>, first_key: &mut Option<String>) -> Result<()> {
+    let name = key.name.as_str();
+    if !ENTITY_KEYS.contains(&name) {
+        return Ok(());
+    }
+
+    let first = first_key.get_or_insert_with(|| name.to_owned()).as_str();
+    if (first == "shape") == (name == "shape") && is_conversion(first) == is_conversion(name) {
+        return Ok(());
+    }
+    Err(key.error(format!("`{name}` does not go with `{first}`; keep one of them")))
+}
+
 /// The error for a key on a type that is not an entity's struct.
 fn misplaced(key: &Key<'_>, derive: Derive) -> Error {
     let name = key.name.as_str();
     key.error(match derive {
-        Derive::Entity => {
+        Derive::Entity | Derive::Geometry | Derive::Group => {
             format!("an enum is a choice of entities, so `{name}` belongs on each variant's struct")
         }
         _ if ENTITY_KEYS.contains(&name) => {

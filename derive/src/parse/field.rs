@@ -2,11 +2,12 @@
 
 use proc_macro2::Span;
 use syn::meta::ParseNestedMeta;
-use syn::{Error, Expr, ExprLit, Ident, Lit, Result, Token, Type};
+use syn::spanned::Spanned;
+use syn::{Error, Expr, ExprLit, Ident, Lit, Member, Result, Token, Type};
 
 use super::key::{Key, for_each_key};
 use super::serde::SerdeField;
-use super::{DIRECTORY_RANGE, Derive, Located, USAGES, integer_literal};
+use super::{DIRECTORY_RANGE, Derive, Located, USAGES, bare_name, integer_literal};
 
 /// The largest `index` that is parsed. `FieldList` checks it against the number of fields, so this
 /// only has to be more than any struct has.
@@ -94,10 +95,14 @@ pub enum BackPointer {
 pub struct Field<'a> {
     /// The name, or `None` in a tuple struct or tuple variant.
     pub ident: Option<&'a Ident>,
+    /// The name, or the position among all the declared fields.
+    pub member: Member,
     pub ty: &'a Type,
     pub serde: SerdeField,
     /// `None` for a parameter.
     pub role: Option<Located<Role>>,
+    /// The value of `role = ...`.
+    pub given_role: Option<Ident>,
     /// Whether the field is marked `plain`, or is made so by `#[serde(with = ...)]`.
     pub is_plain: bool,
     /// The field's place among the parameter fields, from 1.
@@ -112,7 +117,7 @@ pub struct Field<'a> {
     pub back_pointer: Option<BackPointer>,
     /// The powers in `length`, which marks reals as lengths and has nothing to do with `len`.
     pub length_powers: Vec<i32>,
-    /// The `level = ...` of a model's field.
+    /// The `level = ...` of a field of a model or a group.
     pub level: Option<i32>,
     /// The name of the first attribute that only a parameter can have.
     pub first_parameter_key: Option<Located<String>>,
@@ -121,12 +126,14 @@ pub struct Field<'a> {
 }
 
 impl<'a> Field<'a> {
-    pub fn parse(source: &'a syn::Field, derive: Derive) -> Result<Self> {
+    pub fn parse(source: &'a syn::Field, position: usize, derive: Derive) -> Result<Self> {
         let serde = SerdeField::parse(&source.attrs)?;
         let mut field = Self {
             ident: source.ident.as_ref(),
+            member: source.ident.clone().map_or_else(|| position.into(), Member::Named),
             ty: &source.ty,
-            is_plain: serde.with && derive != Derive::Model,
+            given_role: None,
+            is_plain: serde.with && !matches!(derive, Derive::Model | Derive::Group),
             serde,
             role: None,
             index: None,
@@ -156,7 +163,15 @@ impl<'a> Field<'a> {
             return Err(Error::new(key.span, message));
         }
         field.apply_lengths_first()?;
+
+        // The functions of a `with` stand in for the type of a parameter, but never for members.
+        field.is_plain |= field.serde.with && field.role.is_some();
         Ok(field)
+    }
+
+    /// Where an error about the whole field is shown.
+    pub fn span(&self) -> Span {
+        self.ident.map_or_else(|| self.ty.span(), Ident::span)
     }
 
     /// Whether serde neither writes nor reads the field, so that it has no place in a layout.
@@ -188,12 +203,19 @@ impl<'a> Field<'a> {
     fn read_key(&mut self, key: &Key<'_>, derive: Derive) -> Result<()> {
         let name = &key.name;
         match (derive, Role::from_key(name)) {
-            // On a model's field, `level` has a value and is not a role.
-            (Derive::Model, Some(Role::Level)) => {
-                self.level = Some(key.integer("3", 0..=*DIRECTORY_RANGE.end())?);
-                Ok(())
+            // On a field that holds members, `level` has a value and is not a role.
+            (Derive::Model, Some(Role::Level)) => self.read_members_level(key),
+            (Derive::Group, Some(Role::Level)) if key.has_value() => self.read_members_level(key),
+            (_, Some(role @ Role::Skip))
+            | (Derive::Entity | Derive::Geometry | Derive::Group, Some(role)) => {
+                self.set_role(key, role)
             }
-            (_, Some(role @ Role::Skip)) | (Derive::Entity, Some(role)) => self.set_role(key, role),
+            (Derive::Geometry, None) => self.read_geometry_key(key),
+            (Derive::Group, None) => Err(key.error(format!(
+                "a group's field holds members, so it takes no `{name}`; expected `level = ...`, \
+                 or one of {}",
+                shape_role_keys()
+            ))),
             (Derive::Model, _) => Err(key.error(format!(
                 "a model's field takes only `level = ...` and `skip`, not `{name}`"
             ))),
@@ -205,6 +227,33 @@ impl<'a> Field<'a> {
                 self.first_parameter_key.get_or_insert(key.locate(name.clone()));
                 self.read_parameter_key(key)
             }
+        }
+    }
+
+    fn read_members_level(&mut self, key: &Key<'_>) -> Result<()> {
+        self.level = Some(key.integer("3", 0..=*DIRECTORY_RANGE.end())?);
+        Ok(())
+    }
+
+    fn read_geometry_key(&mut self, key: &Key<'_>) -> Result<()> {
+        self.first_parameter_key.get_or_insert(key.locate(key.name.clone()));
+        match key.name.as_str() {
+            "plain" => self.read_parameter_key(key),
+            "role" => {
+                let value = key.expr("normal")?;
+                let role = bare_name(&value).ok_or_else(|| {
+                    Error::new_spanned(
+                        &value,
+                        "a role is a name without quotes, as in `role = normal`",
+                    )
+                })?;
+                self.given_role = Some(role.clone());
+                Ok(())
+            }
+            name => Err(key.error(format!(
+                "a field of a `shape` takes no `{name}`; expected one of role, plain, {}",
+                shape_role_keys()
+            ))),
         }
     }
 
@@ -277,6 +326,12 @@ impl<'a> Field<'a> {
     }
 }
 
+/// The keys that send a field of a `shape` elsewhere, as an error message lists them.
+fn shape_role_keys() -> String {
+    let roles = ROLES.iter().filter(|(_, role)| *role != Role::Form);
+    roles.map(|(key, _)| *key).collect::<Vec<&str>>().join(", ")
+}
+
 fn unknown_key(key: &Key<'_>) -> Error {
     let name = &key.name;
     if name == "flatten" {
@@ -284,6 +339,10 @@ fn unknown_key(key: &Key<'_>) -> Error {
             "an entity in a field is a child, and cannot be flattened; declare its parameters \
              here, or add it to a `Model` and call `set_name` and `set_color`",
         );
+    }
+
+    if name == "role" {
+        return key.error("`role` needs a `shape` on the struct, as in `#[iges(shape = circle)]`");
     }
 
     let roles = ROLES.map(|(key, _)| key).join(", ");

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use proc_macro2::{Span, TokenTree};
 use syn::meta::ParseNestedMeta;
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Expr, Ident, Result, Token};
+use syn::{Attribute, Error, Expr, Ident, Result, Token, Type};
 
 use super::{Located, bare_name, integer_literal};
 
@@ -75,6 +75,17 @@ impl Key<'_> {
         let value = self.meta.value().and_then(|value| value.parse());
         value.map_err(|_| {
             self.error(format!("`{0}` needs a value, as in `{0} = {example}`", self.name))
+        })
+    }
+
+    /// Parses a value that must be a type.
+    pub fn ty(&self, example: &str) -> Result<Type> {
+        let value = self.meta.value().and_then(|value| value.parse());
+        value.map_err(|_| {
+            self.error(format!(
+                "`{0}` needs a type, without quotes, as in `{0} = {example}`",
+                self.name
+            ))
         })
     }
 

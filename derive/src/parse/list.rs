@@ -15,8 +15,8 @@ pub struct FieldList<'a> {
 impl<'a> FieldList<'a> {
     pub fn parse(source: &'a Fields, derive: Derive) -> Result<Self> {
         let mut fields = Vec::new();
-        for field in source {
-            let field = Field::parse(field, derive)?;
+        for (position, field) in source.iter().enumerate() {
+            let field = Field::parse(field, position, derive)?;
             check_serde_skip(&field)?;
             check_role_is_unique(&field, &fields)?;
             check_skip_serializing_if(&field)?;
@@ -27,7 +27,9 @@ impl<'a> FieldList<'a> {
             }
         }
 
-        let order = file_order(&fields)?;
+        // The library works out the parameters of a `shape`, so no field is one.
+        let is_shape = matches!(derive, Derive::Geometry | Derive::Group);
+        let order = if is_shape { Vec::new() } else { file_order(&fields)? };
         let list = Self { fields, order };
         list.check_rest()?;
         Ok(list)

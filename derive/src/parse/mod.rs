@@ -2,6 +2,7 @@
 
 mod container;
 mod field;
+mod geometry;
 mod key;
 mod list;
 mod serde;
@@ -11,6 +12,7 @@ use std::ops::RangeInclusive;
 
 pub use container::{Container, Form};
 pub use field::{BackPointer, Field, FieldDefault, Length, Role};
+pub use geometry::KINDS;
 pub use list::FieldList;
 use proc_macro2::Span;
 pub use serde::SerdeContainer;
@@ -31,12 +33,16 @@ const USAGES: [&str; 7] = [
     "Construction",
 ];
 
-/// Which of the three derives is running.
+/// Which of the three derives is running, and so what the fields mean.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Derive {
     Entity,
     Params,
     Model,
+    /// `IgesEntity` with a `shape` whose fields play roles.
+    Geometry,
+    /// `IgesEntity` with `shape = group`, whose fields are members.
+    Group,
 }
 
 /// An attribute's value, with the span of the attribute's name for later errors.

@@ -6,7 +6,7 @@
 
 use proc_macro2::{Span, TokenTree};
 use syn::spanned::Spanned;
-use syn::{Attribute, Error, Result, Token};
+use syn::{Attribute, Error, ExprPath, LitStr, Result, Token};
 
 // What an error suggests in place of an attribute that is refused.
 const USE_PLAIN: &str = "remove the IGES derive, and mark the fields of this type `#[iges(plain)]`";
@@ -26,7 +26,7 @@ pub struct SerdeContainer {
 impl SerdeContainer {
     pub fn parse(attrs: &[Attribute]) -> Result<Self> {
         let mut container = Self::default();
-        for (name, span) in keys(attrs) {
+        for SerdeKey { name, span, .. } in keys(attrs) {
             match name.as_str() {
                 "default" => container.default = true,
                 "transparent" => container.transparent = Some(span),
@@ -43,7 +43,7 @@ impl SerdeContainer {
 
 /// Refuses the attributes that would change a variant's number, or what it holds.
 pub fn check_variant(attrs: &[Attribute]) -> Result<()> {
-    for (name, span) in keys(attrs) {
+    for SerdeKey { name, span, .. } in keys(attrs) {
         match name.as_str() {
             "untagged" => return Err(unsupported(&name, span, USE_ENUM)),
             "skip" | "skip_deserializing" | "with" | "serialize_with" | "deserialize_with" => {
@@ -61,6 +61,8 @@ pub struct SerdeField {
     pub skip_serializing: bool,
     pub skip_deserializing: bool,
     pub skip_serializing_if: Option<Span>,
+    /// The function that `skip_serializing_if` names.
+    pub skip_predicate: Option<ExprPath>,
     pub default: bool,
     /// Whether a function stands in for the type's own impls, so that the type says nothing about
     /// the data.
@@ -70,7 +72,7 @@ pub struct SerdeField {
 impl SerdeField {
     pub fn parse(attrs: &[Attribute]) -> Result<Self> {
         let mut field = Self::default();
-        for (name, span) in keys(attrs) {
+        for SerdeKey { name, span, value } in keys(attrs) {
             match name.as_str() {
                 "skip" => {
                     field.skip_serializing = true;
@@ -78,7 +80,10 @@ impl SerdeField {
                 }
                 "skip_serializing" => field.skip_serializing = true,
                 "skip_deserializing" => field.skip_deserializing = true,
-                "skip_serializing_if" => field.skip_serializing_if = Some(span),
+                "skip_serializing_if" => {
+                    field.skip_serializing_if = Some(span);
+                    field.skip_predicate = value.and_then(|path| path.parse().ok());
+                }
                 "default" => field.default = true,
                 "with" | "serialize_with" | "deserialize_with" => field.with = true,
                 "flatten" => return Err(unsupported(&name, span, USE_GROUP)),
@@ -89,17 +94,26 @@ impl SerdeField {
     }
 }
 
-/// The name and span of each key in each `#[serde(...)]`.
-fn keys(attrs: &[Attribute]) -> Vec<(String, Span)> {
+/// One key in a `#[serde(...)]`.
+struct SerdeKey {
+    name: String,
+    span: Span,
+    /// The value, if it is a string.
+    value: Option<LitStr>,
+}
+
+fn keys(attrs: &[Attribute]) -> Vec<SerdeKey> {
     let mut keys = Vec::new();
     for attr in attrs.iter().filter(|attr| attr.path().is_ident("serde")) {
         // A syntax error is left for serde's own derive to report.
         let _ = attr.parse_nested_meta(|meta| {
+            let has_string = meta.input.peek(Token![=]) && meta.input.peek2(LitStr);
+            let value = if has_string { Some(meta.value()?.parse()?) } else { None };
             if let Some(name) = meta.path.get_ident() {
-                keys.push((name.to_string(), meta.path.span()));
+                keys.push(SerdeKey { name: name.to_string(), span: meta.path.span(), value });
             }
 
-            // Skip the key's value, whatever its form.
+            // Skip a value of any other form.
             while !meta.input.is_empty() && !meta.input.peek(Token![,]) {
                 meta.input.parse::<TokenTree>()?;
             }

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use super::{Curve, CurveKind};
 use crate::entities;
 use crate::error::Result;
-use crate::math::{Bounds, Placement, Vec3};
+use crate::math::{Bounds, Placement, Vec3, circumcircle};
 use crate::shape::numeric::{Spline, width};
 use crate::shape::require::{self, direction, finite, positive, require};
 use crate::shape::{NurbsCurve, Surface};
@@ -14,10 +14,6 @@ use crate::shape::{NurbsCurve, Surface};
 /// applies between segments, at a corner of an offset, and between a curve and its plane. It lets
 /// through coordinates that were rounded to about seven digits.
 const MAX_GAP: f64 = 1e-6;
-
-/// Three points are in line if the sine of the angle at the first is below this. The radius through
-/// them would be about a billion times their spacing, and rounding would decide much of it.
-const COLLINEAR_SINE: f64 = 1e-9;
 
 impl Curve {
     /// The line from `start` to `end`.
@@ -58,21 +54,15 @@ impl Curve {
     /// If the three are in line.
     pub fn arc_through(start: [f64; 3], middle: [f64; 3], end: [f64; 3]) -> Result<Self> {
         let start = finite(start, "start")?;
-        let to_middle = finite(middle, "middle")? - start;
-        let to_end = finite(end, "end")? - start;
-        let normal = to_middle.cross(to_end);
-        let is_bent = normal.length() > COLLINEAR_SINE * to_middle.length() * to_end.length();
-        require(is_bent, "middle", || {
-            "the three points are in line, so no arc passes through them".to_owned()
-        })?;
+        let end = finite(end, "end")?;
+        let circle = circumcircle(start, finite(middle, "middle")?, end)?;
 
-        // The center is the circumcenter of the triangle, and the x axis points from it to `start`.
-        let blend = to_end * to_middle.length_squared() - to_middle * to_end.length_squared();
-        let to_center = blend.cross(normal) / (2.0 * normal.length_squared());
-        let frame = Placement::frame_or_default(start + to_center, normal, -to_center);
+        // The x axis points from the center to `start`.
+        let to_center = circle.to_center;
+        let frame = Placement::frame_or_default(start + to_center, circle.normal, -to_center);
 
         let [x, y, ..] = frame.axes();
-        let center_to_end = to_end - to_center;
+        let center_to_end = end - start - to_center;
         let sweep = center_to_end.dot(y).atan2(center_to_end.dot(x)).rem_euclid(TAU);
         Self::arc(frame, to_center.length(), [0.0, sweep])
     }

@@ -57,7 +57,7 @@ mod solids;
 mod structure;
 mod subfigures;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 pub use options::{ExportOptions, Mode, Resolution};
 use subfigures::{Definition, PartKey};
@@ -76,6 +76,15 @@ const MAX_DEPTH: usize = 256;
 /// visit to every instance, and nested instances can be far too many for it in a small file.
 const MAX_SIZE_FOR_BOUNDS: usize = 1 << 24;
 
+/// What will list the entity that stands for a shape.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Holder {
+    /// The file, or a group (402).
+    Model,
+    /// A subfigure (308), which moves only its own members.
+    Subfigure,
+}
+
 impl ExportOptions {
     /// Adds the entities of `shape` to `model`, and leaves the header alone. Returns the entity
     /// that stands for the shape, and what the header should say about it.
@@ -83,6 +92,7 @@ impl ExportOptions {
         &self,
         model: &mut Model,
         shape: &Shape,
+        holder: Holder,
     ) -> Result<(EntityId, HeaderRequirements)> {
         if shape.depth() > MAX_DEPTH {
             let message = format!("groups and instances are nested more than {MAX_DEPTH} deep");
@@ -94,7 +104,8 @@ impl ExportOptions {
 
         let old_len = model.len();
         let mut exporter = Exporter::new(model, *self);
-        let id = exporter.write_root(shape).inspect_err(|_| exporter.model.truncate(old_len))?;
+        let id =
+            exporter.write_root(shape, holder).inspect_err(|_| exporter.model.truncate(old_len))?;
 
         let requirements = HeaderRequirements {
             resolution: exporter.resolution(),
@@ -112,18 +123,14 @@ struct Exporter<'m> {
     options: ExportOptions,
     /// The subfigure of each part that has been written, or `None` if the part is empty.
     parts: HashMap<PartKey, Option<Definition>>,
-    /// The names of all the model's subfigures, including those that it had before.
-    subfigure_names: HashSet<String>,
+
     /// The tolerance of each body that has been written.
     tolerances: Vec<f64>,
 }
 
 impl<'m> Exporter<'m> {
     fn new(model: &'m mut Model, options: ExportOptions) -> Self {
-        let subfigures = model.entries().filter(|(_, entry)| entry.entity_type() == 308);
-        let subfigure_names =
-            subfigures.filter_map(|(id, _)| model.name(id)).map(Into::into).collect();
-        Self { model, options, parts: HashMap::new(), subfigure_names, tolerances: Vec::new() }
+        Self { model, options, parts: HashMap::new(), tolerances: Vec::new() }
     }
 
     /// The resolution for the header. It is `None` if it depends on bodies, and there were none.

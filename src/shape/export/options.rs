@@ -1,5 +1,6 @@
 //! The options of an export, and its public entry points.
 
+use super::Holder;
 use crate::error::{EntityId, Result};
 use crate::model::Model;
 use crate::record::Header;
@@ -104,7 +105,7 @@ impl ExportOptions {
     /// such as a control character in a name. The model is then unchanged.
     pub fn add_to(&self, model: &mut Model, shape: &Shape) -> Result<EntityId> {
         let was_empty = model.is_empty();
-        let (id, requirements) = self.write(model, shape)?;
+        let (id, requirements) = self.write(model, shape, Holder::Model)?;
         model.set_header(requirements.apply_to(model.header().clone(), was_empty));
         Ok(id)
     }

@@ -1,6 +1,6 @@
 //! Walks the tree of shapes, and groups the entities that each shape becomes.
 
-use super::{Exporter, Mode, is_rigid_motion};
+use super::{Exporter, Holder, Mode, is_rigid_motion};
 use crate::entities::{Entity, Group, GroupForm, Point};
 use crate::error::{EntityId, Error, Result};
 use crate::math::Placement;
@@ -50,9 +50,16 @@ pub(super) enum Grouping {
 
 impl Exporter<'_> {
     /// Writes a whole shape, and returns the entity that stands for it.
-    pub(super) fn write_root(&mut self, shape: &Shape) -> Result<EntityId> {
+    pub(super) fn write_root(&mut self, shape: &Shape, holder: Holder) -> Result<EntityId> {
         let mut written = Members::default();
-        self.write_shape(shape, &Context::default(), &mut written)?;
+        let context = Context { in_part: holder == Holder::Subfigure, ..Context::default() };
+        self.write_shape(shape, &context, &mut written)?;
+
+        // In a subfigure, an unnamed group has added all of its members.
+        if written.ids.len() > 1 {
+            let members = std::mem::take(&mut written);
+            self.write_group_as_subfigure(members, shape.attributes(), &mut written)?;
+        }
         written.ids.pop().ok_or_else(|| {
             Error::invalid("the shape is empty, and importers refuse an empty group")
         })

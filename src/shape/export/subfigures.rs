@@ -127,28 +127,16 @@ impl Exporter<'_> {
         Members { ids, depth }: Members,
         attributes: &Attributes,
     ) -> Result<Definition> {
-        let name = self.unused_name(attributes.name.as_deref());
+        let wanted = attributes.name.as_deref().filter(|name| !name.is_empty());
+        let name = self.model.unused_subfigure_name(wanted.unwrap_or("part"));
         let members = ids.into_iter().map(Ref::<Entity>::new);
         let subfigure = self.model.add(&Subfigure::new(&name, depth, members)?)?;
 
-        let attributes = Attributes { name: Some(name.clone()), ..attributes.clone() };
+        let attributes = Attributes { name: Some(name), ..attributes.clone() };
         self.set_attributes(subfigure.id(), &attributes)?;
         self.defer_to_children(subfigure.id())?;
-        self.subfigure_names.insert(name);
-        Ok(Definition { subfigure, depth })
-    }
 
-    /// A name that no subfigure has yet, since importers tell parts apart by their names. It is the
-    /// wanted name or else `part`, with a number after it if that is taken.
-    fn unused_name(&self, wanted: Option<&str>) -> String {
-        let stem = wanted.filter(|name| !name.is_empty()).unwrap_or("part");
-        let mut name = stem.to_owned();
-        let mut number = self.subfigure_names.len();
-        while self.subfigure_names.contains(&name) {
-            number += 1;
-            name = format!("{stem} {number}");
-        }
-        name
+        Ok(Definition { subfigure, depth })
     }
 
     /// Writes a subfigure instance and its matrix. Even the identity is written, since importers

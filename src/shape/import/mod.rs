@@ -58,6 +58,7 @@ mod splines;
 mod structure;
 mod surfaces;
 mod trims;
+mod typed;
 mod units;
 
 use std::collections::{HashMap, HashSet};
@@ -65,6 +66,7 @@ use std::collections::{HashMap, HashSet};
 pub use options::ImportOptions;
 pub use report::{Import, ImportNote, ImportNoteKind};
 use serde::de::DeserializeOwned;
+pub(super) use typed::import_occurrences;
 
 use super::numeric::Fit;
 use super::{Part, Shape};

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Import, ImportNoteKind, ImportOptions, Importer};
+use super::{Import, ImportNote, ImportNoteKind, ImportOptions, Importer};
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{GraphEdge, Link};
 use crate::math::Placement;
@@ -19,18 +19,23 @@ impl ImportOptions {
         let options = Self::new().unit(None);
         let import = options.with_importer(model, |importer| importer.run(unclaimed))?;
 
-        // A field has no place for notes, so a loss or a size that may be wrong is an error.
-        let is_error = |kind: ImportNoteKind| kind.is_loss() || kind == ImportNoteKind::Defaulted;
-        if let Some(note) = import.notes.iter().find(|note| is_error(note.kind())) {
-            return Err(Error::mismatch(format!(
-                "{note}; to get the rest, import a `Model` with `ImportOptions`"
-            )));
-        }
+        require_no_loss(&import.notes)?;
 
         Ok(match import.roots() {
             [only] => only.clone(),
             _ => import.shape,
         })
+    }
+}
+
+/// A field has no place for notes, so a loss or a size that may be wrong is an error.
+pub(super) fn require_no_loss(notes: &[ImportNote]) -> Result<()> {
+    let is_error = |kind: ImportNoteKind| kind.is_loss() || kind == ImportNoteKind::Defaulted;
+    match notes.iter().find(|note| is_error(note.kind())) {
+        Some(note) => Err(Error::mismatch(format!(
+            "{note}; to get the rest, import a `Model` with `ImportOptions`"
+        ))),
+        None => Ok(()),
     }
 }
 
@@ -52,7 +57,7 @@ impl Importer<'_> {
     fn import_roots(&mut self, unclaimed: Option<&HashSet<EntityId>>) -> Result<Vec<Shape>> {
         let graph = self.graph;
         let mut roots: Vec<usize> =
-            (0..graph.len()).filter(|&index| is_root(graph, index)).collect();
+            (0..graph.len()).filter(|&index| graph.stands_alone(index)).collect();
 
         if let Some(index) = find_unreachable(graph, &roots) {
             let message = "no root leads to it, because entities use each other in a cycle";
@@ -93,7 +98,11 @@ impl Importer<'_> {
     }
 
     /// An entity's shape, or instances of it if it is anywhere but at its own place.
-    fn placed_shape(&mut self, id: EntityId, placements: &[Placement]) -> Result<Option<Shape>> {
+    pub(super) fn placed_shape(
+        &mut self,
+        id: EntityId,
+        placements: &[Placement],
+    ) -> Result<Option<Shape>> {
         let Some(shape) = self.shape(id, &Attributes::default())? else { return Ok(None) };
         if placements == [Placement::IDENTITY] {
             return Ok(Some(shape));
@@ -112,15 +121,6 @@ fn is_null_entity(graph: &Graph<'_>, index: usize) -> bool {
 /// Whether a pointer of `source` names one of its physical children or one of its members.
 fn is_containment(graph: &Graph<'_>, source: usize, edge: &GraphEdge) -> bool {
     edge.link == Link::Physical || graph.is_membership(source, edge)
-}
-
-/// Whether no other entity uses this one. Being listed by an associativity that is not a group,
-/// such as a flow or that of a dimension, does not count as a use.
-fn is_root(graph: &Graph<'_>, index: usize) -> bool {
-    let is_only_listed = |(user, edge): (usize, &GraphEdge)| {
-        edge.link == Link::Logical && !is_containment(graph, user, edge)
-    };
-    !is_null_entity(graph, index) && graph.intended_uses(index).all(is_only_listed)
 }
 
 /// An entity that no root leads to, which only a cycle can cause. One that uses other entities is

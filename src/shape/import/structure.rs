@@ -2,7 +2,7 @@
 
 use super::{ImportNoteKind, Importer, require_invertible};
 use crate::error::{EntityId, Error, Result};
-use crate::layout::{GraphEdge, Link, Origin};
+use crate::layout::{GraphEdge, Origin};
 use crate::math::Placement;
 use crate::record::Color;
 use crate::shape::{Attributes, Part, Shape};
@@ -47,7 +47,7 @@ impl<'m> Importer<'m> {
         let mut shapes = Vec::new();
         for member in self.graph.members(id) {
             // A part's member is only where the instances put it, whoever else lists it.
-            if self.belongs_to_part(member)? {
+            if self.graph.belongs_to_part(self.model.index(member)?) {
                 continue;
             }
             // A member that is in progress closes a cycle. Importing it gives the note for that.
@@ -56,15 +56,6 @@ impl<'m> Importer<'m> {
             }
         }
         Ok(group_unless_empty(shapes))
-    }
-
-    /// Whether the entity is a physical child of a solid assembly (184) or of a definition.
-    fn belongs_to_part(&self, id: EntityId) -> Result<bool> {
-        let mut parents = self.graph.inward(self.model.index(id)?);
-        Ok(parents.any(|(parent, edge)| {
-            edge.link == Link::Physical
-                && matches!(self.graph.type_and_form(parent).0, 184 | 308 | 320)
-        }))
     }
 
     /// Whether the entity is the definition of a subfigure (308) or of a network subfigure (320).

@@ -19,9 +19,9 @@ pub(super) use fit::Fit;
 pub(super) use fit_curve::fit_curve;
 pub(super) use fit_surface::{Bicubic, fit_surface};
 pub(super) use quadrature::integrate;
-pub(super) use range::{
-    breaks_within, divide, divide_by_step, fraction_of, lerp, spans, subdivide, width,
-};
+pub(super) use range::{breaks_within, divide, divide_by_step, spans, subdivide};
 pub(super) use reparameterization::Reparameterization;
 pub(super) use search::{bisect, nearest_on_segment, nearest_zero_by};
-pub(super) use spline::{MAX_DEGREE, Spline};
+pub(super) use spline::MAX_DEGREE;
+
+pub(super) use crate::math::{Spline, fraction_of, lerp, width};

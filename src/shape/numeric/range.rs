@@ -1,26 +1,10 @@
 //! Ranges of a parameter, and ways to cut them into spans.
 
-use super::tolerance::MIN_SPAN;
+use crate::math::{MIN_SPAN, lerp, width};
 
 /// A range may exceed a whole number of steps by this fraction of a step without getting another
 /// piece. It only has to cover the rounding of one division.
 const STEP_ROUNDING: f64 = 1e-9;
-
-/// The parameter at `fraction` of a range. It is exact at both ends, and extrapolates beyond them.
-pub(crate) fn lerp([start, end]: [f64; 2], fraction: f64) -> f64 {
-    if fraction == 1.0 { end } else { start + fraction * (end - start) }
-}
-
-/// The fraction of `range` at which `parameter` lies. This is the inverse of [`lerp`], and is not
-/// finite if the range has no width.
-pub(crate) fn fraction_of(range: [f64; 2], parameter: f64) -> f64 {
-    (parameter - range[0]) / width(range)
-}
-
-/// The end of a range minus its start.
-pub(crate) fn width([start, end]: [f64; 2]) -> f64 {
-    end - start
-}
 
 /// The range from each of `breaks` to the next.
 pub(crate) fn spans(breaks: &[f64]) -> impl ExactSizeIterator<Item = [f64; 2]> {

@@ -2,12 +2,7 @@
 //!
 //! None of these is a length, so none depends on the unit or the size of a model.
 
-/// The shortest span that is worth having, as a fraction of the range that holds it. Two breaks or
-/// knots that are closer than this count as one.
-///
-/// It must be well above the rounding of a computed parameter, which is about 1e-16 of its size,
-/// and well below any span that a designer means.
-pub(crate) const MIN_SPAN: f64 = 1e-10;
+pub(crate) use crate::math::MIN_SPAN;
 
 /// A parameter that is within this fraction of a range from one of its ends is at that end.
 ///
