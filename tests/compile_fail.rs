@@ -9,6 +9,7 @@ fn messages_are_exact() {
     let cases = trybuild::TestCases::new();
     cases.compile_fail("tests/ui/containers.rs");
     cases.compile_fail("tests/ui/fields.rs");
+    cases.compile_fail("tests/ui/shapes.rs");
 }
 
 // This must come first: `#[test]` does not see an `ignore` that is added after it.

@@ -14,6 +14,8 @@ pub(crate) struct Assignment {
     pub plan: Arc<Plan>,
     /// A list for each slot of the plan, in the order of the file.
     pub by_slot: Vec<Vec<Occurrence>>,
+    /// The groups that stand for a slot.
+    pub wrappers: Vec<EntityId>,
     /// The members that no slot takes.
     pub unread: Vec<EntityId>,
     /// The error for the first member that two slots could take equally well.
@@ -38,7 +40,14 @@ pub(super) enum Destination {
 impl Assignment {
     pub(super) fn new(plan: Arc<Plan>) -> Self {
         let by_slot = vec![Vec::new(); plan.slots.len()];
-        Self { plan, by_slot, unread: Vec::new(), ambiguity: None, worst_fit: None }
+        Self {
+            plan,
+            by_slot,
+            wrappers: Vec::new(),
+            unread: Vec::new(),
+            ambiguity: None,
+            worst_fit: None,
+        }
     }
 
     /// How well the group as a whole fits the container.
@@ -86,7 +95,7 @@ impl Claimer<'_, '_> {
     pub fn assign(&mut self, container: Container, group: Occurrence) -> Result<Assignment> {
         let plan = self.memo.plan(container);
         let members = if self.places_shared_group(&plan, group.id)? {
-            vec![Member { occurrence: self.definition(group)?, is_hidden: false }]
+            vec![Member::unlisted(self.definition(group)?, false)]
         } else {
             self.members(group)?
         };
@@ -108,7 +117,7 @@ impl Claimer<'_, '_> {
         let plan = self.memo.plan(container);
         let definition = Occurrence::in_place(self.definition(Occurrence::in_place(id))?.id);
         let members = if plan.places_shared_group {
-            vec![Member { occurrence: definition, is_hidden: false }]
+            vec![Member::unlisted(definition, false)]
         } else {
             self.contents(definition)?
         };
@@ -153,6 +162,8 @@ impl Claimer<'_, '_> {
         wrapper: &Member,
         assignment: &mut Assignment,
     ) -> Result<Vec<Member>> {
+        assignment.wrappers.push(wrapper.occurrence.id);
+
         let mut rest = Vec::new();
         for member in self.members(wrapper.occurrence)? {
             if self.slot_fit(&assignment.plan.slots[index], &member) == Fit::No {

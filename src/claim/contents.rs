@@ -6,7 +6,7 @@ use super::Claimer;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, Occurrence, Origin, Scope};
 use crate::math::Placement;
-use crate::record::{Directory, Hierarchy, RecordView, Store, Value};
+use crate::record::{Directory, Hierarchy, Label, RecordView, Store, Value};
 
 /// Importers refuse an empty group. So ours lists one Name property with this text, which they pass
 /// over.
@@ -15,6 +15,9 @@ pub(crate) const EMPTY_MARKER: &str = "empty";
 /// A subfigure must have a name. One that stands for an unnamed group has this, perhaps with a
 /// number after it.
 pub(crate) const UNNAMED: &str = "unnamed";
+
+/// The label of a wrapper, which keeps it from being read as a group of the user's.
+pub(crate) const WRAPPER_LABEL: Label = Label(*b"   FIELD");
 
 /// The position of the name in a subfigure (308), after its depth.
 const SUBFIGURE_NAME_POSITION: usize = 1;
@@ -25,6 +28,15 @@ pub(crate) struct Member {
     pub occurrence: Occurrence,
     /// Whether it is blanked, and no parent overrides that.
     pub is_hidden: bool,
+    /// The helper instance through which it is listed, if any.
+    pub helper: Option<EntityId>,
+}
+
+impl Member {
+    /// An entity that no group lists.
+    pub(super) fn unlisted(occurrence: Occurrence, is_hidden: bool) -> Self {
+        Self { occurrence, is_hidden, helper: None }
+    }
 }
 
 /// Whether the entity can stand for a user's group: a group, a subfigure or an instance of one.
@@ -140,11 +152,15 @@ impl<'m> Claimer<'m, '_> {
             }
 
             let child = self.see_through_helper(child);
+            let helper = (child.id != edge.target).then_some(edge.target);
             let is_hidden = is_hidden(child.directory, Some(parent.directory));
             let earlier_count = members.len();
             let mut add = |placement: Placement| {
-                members
-                    .push(Member { occurrence: Occurrence { id: child.id, placement }, is_hidden });
+                members.push(Member {
+                    occurrence: Occurrence { id: child.id, placement },
+                    is_hidden,
+                    helper,
+                });
             };
             match self.surroundings {
                 Some(model) if parent.directory.entity_type != 402 => {

@@ -4,12 +4,16 @@
 //! group must hold something that the user's struct takes.
 
 use super::contents::Member;
-use super::{Claimer, Container, Item, Slot, is_group};
+use super::{Claimer, Container, Item, Slot, WRAPPER_LABEL, is_group};
 use crate::layout::{
     EntityLayout, Fit, Kind, Layout, Makeup, Nature, Occurrence, Reading, Role, RoleSet,
 };
 use crate::math::Placement;
 use crate::record::{DEFAULT_RESOLUTION_MM, RecordView};
+
+/// How many levels of groups are examined to decide whether the outermost fits. A reader may be
+/// deep in its own recursion by then, so this must be well below the limit on that.
+const MAX_LOOKAHEAD: usize = 16;
 
 /// The variant of an enum that a record is read as.
 pub(crate) struct Selected {
@@ -54,12 +58,12 @@ impl<'m> Claimer<'m, '_> {
 
     /// Whether an iteration over a model's values of `kind` gives `record`. A subfigure and its
     /// instances are one group, so a struct gets the instances if it has a `transform`, and else the
-    /// subfigure.
+    /// subfigures and the groups (402).
     pub fn is_iterated(&mut self, kind: &Kind, record: RecordView<'m>) -> bool {
         let is_placed = |layout: &EntityLayout| layout.is_placed_group();
         let is_other_side =
             kind.layouts().iter().all(|layout| match record.directory.entity_type {
-                308 => is_placed(layout),
+                308 | 402 => is_placed(layout),
                 408 => layout.is_group() && !is_placed(layout),
                 _ => false,
             });
@@ -110,16 +114,21 @@ impl<'m> Claimer<'m, '_> {
     }
 
     /// A group fits exactly if the container takes all its members exactly, and not at all if it
-    /// takes none of them. An empty group fits any container.
+    /// takes none of them. An empty group fits any container, and a wrapper none.
     ///
-    /// A group that is damaged, holds itself or is nested too deep counts as a fit, so that reading
-    /// it gives the error. Each group is tried once for each container.
+    /// A group that is damaged, holds itself or lies beyond the lookahead counts as a fit, and
+    /// reading it gives any error. Each group is tried once for each container.
     fn container_fit(&mut self, container: Container, record: RecordView<'m>) -> Fit {
+        if record.directory.label == WRAPPER_LABEL && self.name(record) != record.directory.label()
+        {
+            return Fit::No;
+        }
+
         let key = (record.id, container.key());
         if let Some(&fit) = self.memo.fits.get(&key) {
             return fit;
         }
-        if self.memo.depth >= self.max_depth {
+        if self.memo.depth >= MAX_LOOKAHEAD {
             return Fit::Exact;
         }
 

@@ -41,7 +41,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 pub(crate) use assign::Assignment;
-pub(crate) use contents::{EMPTY_MARKER, UNNAMED, definition_name, is_group};
+pub(crate) use contents::{EMPTY_MARKER, UNNAMED, WRAPPER_LABEL, definition_name, is_group};
 pub(crate) use plan::{Arity, Container, Item, Plan, Slot, Step, is_tree};
 
 use crate::error::{EntityId, Error, Result};
@@ -99,7 +99,6 @@ pub(crate) struct Claimer<'m, 'a> {
     pub catalog: &'m Catalog,
     /// It is `None` in writing, where placements do not matter and are left as the identity.
     pub surroundings: Option<&'m dyn Surroundings>,
-    /// How many groups may be nested.
-    pub max_depth: usize,
+
     pub memo: &'a mut Memo,
 }

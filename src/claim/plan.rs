@@ -65,8 +65,8 @@ pub(crate) enum Step {
 pub(crate) struct Slot {
     /// The field's path from the container. It is the name of the slot's wrapper.
     pub path: String,
-    /// The innermost field on that path.
-    pub field: &'static Field,
+    /// The innermost field on that path, if there is one.
+    pub field: Option<&'static Field>,
     pub item: Item,
     pub arity: Arity,
     /// The level that the slot is written on.
@@ -113,14 +113,14 @@ pub(crate) fn is_tree(layout: &'static Layout) -> bool {
 #[derive(Clone)]
 struct Place {
     path: String,
-    field: &'static Field,
+    field: Option<&'static Field>,
     level: Option<i32>,
 }
 
 impl Plan {
     pub(super) fn new(container: Container) -> Self {
         let mut plan = Self { slots: Vec::new(), steps: Vec::new(), places_shared_group: false };
-        let top = Place { path: String::new(), field: &Field::BASE, level: None };
+        let top = Place { path: String::new(), field: None, level: None };
         plan.steps = match container {
             Container::File(layout) | Container::Value(layout) => vec![plan.add(layout, top)],
             Container::Group(layout) => plan.add_fields(layout.group, Role::Member, &top),
@@ -184,7 +184,7 @@ impl Plan {
                 ("", name) => name.to_owned(),
                 (path, name) => format!("{path}.{name}"),
             };
-            let place = Place { path, field, level: field.level.or(outer.level) };
+            let place = Place { path, field: Some(field), level: field.level.or(outer.level) };
             let step = self.add(field.layout, place);
             steps.push(if field.deserialized { step } else { Step::Unread(Box::new(step)) });
         }
@@ -194,7 +194,9 @@ impl Plan {
     /// Whether the only member is a `Shared` group with no `transform`, which is always there.
     fn is_one_shared_group(&self) -> bool {
         let [slot] = self.slots.as_slice() else { return false };
-        let Layout::Shared(Layout::Owned(kind)) = slot.field.layout else { return false };
+        let Some(Field { layout: Layout::Shared(Layout::Owned(kind)), .. }) = slot.field else {
+            return false;
+        };
 
         let is_required = self.steps.iter().any(|step| matches!(step, Step::Slot(_)));
         let is_unplaced_group =

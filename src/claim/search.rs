@@ -20,6 +20,8 @@ struct Search<'c, 'm, 'a> {
     assignment: Assignment,
     /// For each slot, whether it takes only structs of parameters.
     is_positional: Vec<bool>,
+    /// How many entities may be nested.
+    max_depth: usize,
     /// Says whether an entity is a member of a subfigure.
     is_in_subfigure: &'c dyn Fn(EntityId) -> bool,
     /// The members of groups so far, with their placements. Several groups may list one entity.
@@ -43,6 +45,7 @@ impl Claimer<'_, '_> {
         layout: &'static Layout,
         roots: impl Iterator<Item = EntityId>,
         is_in_subfigure: &dyn Fn(EntityId) -> bool,
+        max_depth: usize,
     ) -> Result<Assignment> {
         let plan = self.memo.plan(Container::File(layout));
         let is_positional = |item: Item| matches!(item, Item::Entity(kind) if kind.is_positional());
@@ -50,6 +53,7 @@ impl Claimer<'_, '_> {
             is_positional: plan.slots.iter().map(|slot| is_positional(slot.item)).collect(),
             assignment: Assignment::new(plan),
             claimer: self,
+            max_depth,
             is_in_subfigure,
             seen: HashSet::new(),
             wanted_count: 0,
@@ -58,7 +62,7 @@ impl Claimer<'_, '_> {
         for id in roots {
             let is_hidden = is_hidden(search.claimer.record(id)?.directory, None);
             search.offer(
-                &Member { occurrence: Occurrence::in_place(id), is_hidden },
+                &Member::unlisted(Occurrence::in_place(id), is_hidden),
                 Descent::default(),
             )?;
         }
@@ -139,7 +143,7 @@ impl Search<'_, '_, '_> {
         members: Vec<Member>,
         outer: Descent,
     ) -> Result<()> {
-        if outer.depth >= self.claimer.max_depth
+        if outer.depth >= self.max_depth
             && let Some(model) = self.claimer.surroundings
         {
             return Err(parent.with_record(model.too_deep("entities")));

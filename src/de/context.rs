@@ -49,7 +49,7 @@ impl<'m> Decoder<'m> {
             store: source.store,
             catalog: source.catalog,
             surroundings: source.model,
-            max_depth: source.limits.depth,
+
             memo: &mut self.tree().claims,
         }
     }

@@ -225,11 +225,6 @@ impl Kind {
         if let Makeup::Converted(conversion) = self.makeup { Some(conversion) } else { None }
     }
 
-    /// Whether the type is a `Shape`, or another that exports itself.
-    pub(crate) fn is_shape(&self) -> bool {
-        matches!(self.makeup, Makeup::One(EntityLayout { nature: Nature::Shape(_), .. }))
-    }
-
     /// Whether every type that this kind can be is a struct of parameters.
     pub(crate) fn is_positional(&self) -> bool {
         match self.makeup {

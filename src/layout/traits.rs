@@ -47,6 +47,20 @@ pub trait IgesEntity: IgesParams + IgesModel {
     /// into the code that selects an enum's variant.
     #[doc(hidden)]
     fn iges_accepts(entity_type: i32, form: i32) -> bool;
+
+    /// Calls `iges_convert`. An enum goes through this, so that a wrong variant is still one error.
+    #[doc(hidden)]
+    #[inline]
+    fn iges_convert_entity(&self, values: &mut Outgoing) {
+        self.iges_convert(values);
+    }
+
+    /// Calls `iges_fill`, likewise.
+    #[doc(hidden)]
+    #[inline]
+    fn iges_fill_entity(&mut self, values: &mut Incoming) {
+        self.iges_fill(values);
+    }
 }
 
 /// A type that is written as a whole file. Derive it; it cannot be implemented by hand.

@@ -59,6 +59,6 @@ impl Model {
         let roots = (0..graph.len()).filter(|&index| is_root[index]).map(EntityId::from_index);
         let is_in_part =
             |id: EntityId| id.index().is_some_and(|index| graph.belongs_to_part(index));
-        claimer.search(layout, roots, &is_in_part)
+        claimer.search(layout, roots, &is_in_part, self.limits.depth)
     }
 }

@@ -5,15 +5,13 @@
 //! `Option`. Here a [`Plan`] is followed over those cells, to add the groups that
 //! [`crate::claim`] describes.
 
-use std::sync::Arc;
-
 use super::group::{Form, NewGroup};
 use super::open::OpenRecords;
 use super::{Encoder, layout_mismatch};
-use crate::claim::{Arity, Container, Item, Plan, Slot, Step, is_tree};
+use crate::claim::{Arity, Container, Item, Plan, Slot, Step, WRAPPER_LABEL, is_tree};
 use crate::error::{EntityId, Result};
 use crate::layout::{Layout, Role};
-use crate::record::{Cell, Page, Value};
+use crate::record::{Cell, Label, Page, Value};
 
 impl OpenRecords {
     /// Whether the value that is being written is a part of a container's members.
@@ -53,20 +51,17 @@ struct Assembler<'e, 'a> {
 impl<'a> Encoder<'a> {
     /// Prepares for a whole file of `layout`. Its cells are kept only if it will need groups.
     pub fn begin_file(&mut self, layout: &'static Layout) {
-        let needs_groups = |slot: &Slot| match slot.item {
-            // An empty shape in a list is an empty group.
-            Item::Entity(kind) => {
-                slot.is_wrapped || (kind.is_shape() && slot.arity != Arity::AllAsOne)
-            }
-            Item::Bundle(_) | Item::Keyed(_) => true,
-        };
+        let needs_groups = |slot: &Slot| slot.is_wrapped || !matches!(slot.item, Item::Entity(_));
         let plan = is_tree(layout).then(|| self.state.claims.plan(Container::File(layout)));
+
+        self.state.open.is_tree_file = plan.is_some();
         self.state.open.file_plan = plan.filter(|plan| plan.slots.iter().any(needs_groups));
     }
 
     /// Adds what a whole file still lacks once serde has walked it.
     pub fn finish_file(&mut self) -> Result<()> {
-        self.state.converted = Default::default();
+        self.state.converted.clear();
+        self.state.open.is_tree_file = false;
         let outcome = match self.state.open.file_plan.take() {
             Some(plan) => self.assemble(&plan, 0, Form::Group).map(drop),
             None => Ok(()),
@@ -141,7 +136,7 @@ impl Assembler<'_, '_> {
         }
 
         if slot.is_wrapped && !items.is_empty() {
-            items = vec![self.group(&slot.path, items, level)?];
+            items = vec![self.group(&slot.path, WRAPPER_LABEL, items, level)?];
         }
         Ok(items)
     }
@@ -150,30 +145,25 @@ impl Assembler<'_, '_> {
         let (name, value) = match slot.item {
             Item::Bundle(value) => (String::new(), value),
             Item::Keyed(value) => (self.name()?, value),
-            Item::Entity(kind) => {
-                let id = EntityId::from_pointer(self.integer()?);
-                let is_listed_shape = kind.is_shape() && slot.arity != Arity::AllAsOne;
-                if id.is_none() && is_listed_shape {
-                    return self.group("", Vec::new(), level).map(Some);
-                }
-                return Ok(id);
-            }
+            Item::Entity(_) => return Ok(EntityId::from_pointer(self.integer()?)),
         };
 
-        let plan: Arc<Plan> = self.encoder.state.claims.plan(Container::Value(value));
+        let plan = self.encoder.state.claims.plan(Container::Value(value));
         let members = self.members(&plan, level)?;
-        self.group(&name, members, level).map(Some)
+        self.group(&name, Label::for_name(&name), members, level).map(Some)
     }
 
     fn group(
         &mut self,
         name: &str,
+        label: Label,
         members: Vec<EntityId>,
         level: Option<i32>,
     ) -> Result<EntityId> {
         self.encoder.store_group(NewGroup {
             form: self.form,
             name,
+            label,
             level: level.unwrap_or(0),
             members,
         })

@@ -2,6 +2,7 @@
 //!
 //! [`crate::claim`] explains which is used where.
 
+use super::old_tree::MadeUp;
 use super::open::OpenRecord;
 
 use super::{Encoder, layout_mismatch};
@@ -41,6 +42,7 @@ pub(super) struct NewGroup<'n> {
     pub form: Form,
     /// It may be empty.
     pub name: &'n str,
+    pub label: Label,
     pub level: i32,
     pub members: Vec<EntityId>,
 }
@@ -113,6 +115,11 @@ impl Encoder<'_> {
             }
         }
 
+        let name = self.name_of(record).unwrap_or_default();
+        if let Some(old) = self.reuse(|| MadeUp::Definition { name, members: members.clone() }) {
+            return Ok(old);
+        }
+
         // The instance has the group's name, which must not pass to others that share its subfigure.
         let shared_member = only_member.filter(|&id| self.state.shared.contains(id));
         let name = match shared_member {
@@ -147,27 +154,36 @@ impl Encoder<'_> {
         self.store.get(EntityId::from_pointer(record.params.get(position).as_integer()?)?)
     }
 
+    /// The value of the struct's `name` field, if it has one.
+    fn name_of(&self, record: &OpenRecord) -> Option<String> {
+        let name = self.state.open.page.params().unpack(record.name?);
+        name.as_str(self.store.encoding).map(String::from)
+    }
+
     /// The name parameter for the subfigure of a struct. It is the struct's name, or the name of its
     /// type if it has no field for one.
     fn subfigure_name_for(&mut self, record: &OpenRecord) -> String {
-        let params = self.state.open.page.params();
-        let name = record.name.and_then(|cell| params.unpack(cell).as_str(self.store.encoding));
+        let name = self.name_of(record);
         let wanted = match name.as_deref() {
             None => record.layout.name,
             Some(name) if name.trim().is_empty() => UNNAMED,
             Some(name) => name,
-        }
-        .to_owned();
-        self.unused_subfigure_name(&wanted, record.old.as_ref().and_then(|old| old.definition))
+        };
+        self.unused_subfigure_name(wanted, record.old.as_ref().and_then(|old| old.definition))
     }
 
     /// Stores a wrapper, a bundle or the group of a key.
     pub(super) fn store_group(&mut self, group: NewGroup<'_>) -> Result<EntityId> {
-        let NewGroup { form, name, level, members } = group;
+        let NewGroup { form, name, label, level, members } = group;
+        let (entity_type, form_number) = form.type_and_form();
+        let wanted =
+            || MadeUp::Group { entity_type, name: name.to_owned(), members: members.clone() };
+        if let Some(old) = self.reuse(wanted) {
+            return Ok(old);
+        }
+
         if form == Form::Group {
-            let (entity_type, form) = form.type_and_form();
-            let label = Label::for_name(name);
-            let directory = Directory { level, label, ..Directory::new(entity_type, form) };
+            let directory = Directory { level, label, ..Directory::new(entity_type, form_number) };
             let params = self.member_list(members)?;
             return self.store_made_up(directory, params, name);
         }
@@ -175,7 +191,7 @@ impl Encoder<'_> {
         let wanted = if name.trim().is_empty() { UNNAMED } else { name };
         let unique_name = self.unused_subfigure_name(wanted, None);
         let params = self.subfigure_params(&unique_name, members)?;
-        self.store_made_up(Directory { level, ..subfigure_directory() }, params, name)
+        self.store_made_up(Directory { level, label, ..subfigure_directory() }, params, name)
     }
 
     /// The count and the pointers of `members`, or of the empty marker if there are none.
@@ -219,6 +235,10 @@ impl Encoder<'_> {
     }
 
     fn store_helper_instance(&mut self, definition: EntityId) -> Result<EntityId> {
+        if let Some(old) = self.reuse(|| MadeUp::Helper(definition)) {
+            return Ok(old);
+        }
+
         let (entity_type, form) = Form::Instance.type_and_form();
         let mut directory = Directory::new(entity_type, form);
         directory.transform = self.store_frame(&Placement::IDENTITY, 0, None)?.pointer();

@@ -1,11 +1,12 @@
 //! The matrices (124) that no entity of the user's stands for: a `Placement`, and a circle's frame.
 
 use super::Encoder;
+use super::old_tree::OldMatrix;
 use super::open::OpenRecord;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::Catalog;
 use crate::math::Placement;
-use crate::record::{Cell, Directory, Entry, Params};
+use crate::record::{Cell, Directory, Entry, Params, RecordView};
 
 /// The number of reals in a matrix.
 const MATRIX_SIZE: usize = 12;
@@ -39,7 +40,7 @@ impl Encoder<'_> {
             )));
         }
 
-        let old = record.old.as_ref().and_then(|old| old.own_matrix);
+        let old = record.old.as_ref().and_then(|old| old.matrix);
         let id = self.store_matrix(&placement, matrix_directory(&placement), old)?;
         self.state.open.innermost()?.directory.transform = id.pointer();
         Ok(())
@@ -47,7 +48,7 @@ impl Encoder<'_> {
 
     /// Makes `frame` the first of the record's matrices. Any that the record has acts after it.
     pub(super) fn put_frame(&mut self, record: &mut OpenRecord, frame: Placement) -> Result<()> {
-        let old = record.old.as_ref().and_then(|old| old.own_frame);
+        let old = record.old.as_ref().and_then(|old| old.frame);
         let id = self.store_frame(&frame, record.directory.transform, old)?;
         record.directory.transform = id.pointer();
         Ok(())
@@ -58,7 +59,7 @@ impl Encoder<'_> {
         &mut self,
         frame: &Placement,
         next: i32,
-        old: Option<EntityId>,
+        old: Option<OldMatrix>,
     ) -> Result<EntityId> {
         let directory =
             Directory { label: Catalog::FRAME_LABEL, transform: next, ..matrix_directory(frame) };
@@ -71,15 +72,25 @@ impl Encoder<'_> {
         self.store_matrix(&identity, matrix_directory(&identity), None)
     }
 
-    /// Writes a matrix over `old`, or else as a new entity.
+    /// Keeps `old` if it is this matrix, or writes over it if it can, or else adds a new entity.
     fn store_matrix(
         &mut self,
         placement: &Placement,
         directory: Directory,
-        old: Option<EntityId>,
+        old: Option<OldMatrix>,
     ) -> Result<EntityId> {
+        let is_same = |record: RecordView<'_>| {
+            Catalog::matrix_of(record) == Some(*placement)
+                && record.directory.transform == directory.transform
+        };
+        if let Some(old) = old
+            && self.store.get(old.id).is_some_and(is_same)
+        {
+            return Ok(old.id);
+        }
+
         let entry = self.allocate_matrix(placement, directory);
-        match old.and_then(EntityId::index) {
+        match old.filter(|old| old.is_rewritable).and_then(|old| old.id.index()) {
             Some(index) => {
                 self.put_and_recount(index, entry);
                 Ok(EntityId::from_index(index))

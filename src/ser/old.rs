@@ -5,6 +5,7 @@ use std::ptr;
 
 use super::Encoder;
 use super::group::Form;
+use super::old_tree::OldMatrix;
 use crate::claim::is_tree;
 use crate::error::EntityId;
 use crate::layout::{
@@ -49,9 +50,11 @@ pub(super) struct OldRecord {
     pub unread_members: Vec<EntityId>,
     /// The subfigure that it is, or that it alone is an instance of.
     pub definition: Option<EntityId>,
-    /// Its frame and its other matrix, if they can be rewritten where they are.
-    pub own_frame: Option<EntityId>,
-    pub own_matrix: Option<EntityId>,
+    /// Whether other instances show its members too, so that those must not change.
+    pub shares_members: bool,
+    /// Its frame and its other matrix, if the value's type writes those for itself.
+    pub frame: Option<OldMatrix>,
+    pub matrix: Option<OldMatrix>,
 
     /// Its owned children that no child of the new value has taken the place of yet.
     unmatched_children: Children,
@@ -131,6 +134,7 @@ impl Encoder<'_> {
         };
 
         let is_exclusive = parent.ownership == Ownership::Exclusive
+            && !parent.shares_members
             && !self.state.shared.contains(id)
             && self.uses(id).total() <= 1;
         let ownership = if is_exclusive { Ownership::Exclusive } else { Ownership::Shared };
@@ -202,8 +206,9 @@ impl Encoder<'_> {
             held_properties,
             unread_members: Vec::new(),
             definition: None,
-            own_frame: None,
-            own_matrix: None,
+            shares_members: false,
+            frame: None,
+            matrix: None,
             unmatched_children: Children::default(),
             owned,
             edges,

@@ -3,9 +3,116 @@
 
 use super::Encoder;
 use super::old::{Children, OldRecord, Ownership};
-use crate::claim::{Claimer, Container, Item, is_group};
-use crate::error::EntityId;
-use crate::layout::{Catalog, EntityLayout, Link, MAX_NESTING, Occurrence, Origin, Role};
+use crate::claim::{Assignment, Claimer, Container, Item, is_group};
+use crate::error::{EntityId, Result};
+use crate::layout::{Catalog, EntityLayout, Field, Link, Occurrence, Origin, Role};
+
+/// A matrix of a record that is being replaced.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OldMatrix {
+    pub id: EntityId,
+    /// Whether nothing else uses it, so that it can be changed where it is.
+    pub is_rewritable: bool,
+}
+
+/// All that a record says which no value stands for. Members are given without helper instances.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum MadeUp {
+    /// A wrapper, a bundle or the group of a key.
+    Group { entity_type: i32, name: String, members: Vec<EntityId> },
+    /// The subfigure of a placed group that has this name.
+    Definition { name: String, members: Vec<EntityId> },
+    /// The helper instance of this subfigure.
+    Helper(EntityId),
+}
+
+/// An old group, as a struct reads it.
+#[derive(Default)]
+struct OldTree {
+    /// The subfigure that it is, or is an instance of.
+    definition: Option<EntityId>,
+    /// Its entities at any depth of lists and maps, each with its field, in the order of the value.
+    members: Vec<(&'static Field, EntityId)>,
+    unread: Vec<EntityId>,
+    made_up: Vec<(MadeUp, EntityId)>,
+}
+
+impl OldTree {
+    fn read(
+        claimer: &mut Claimer<'_, '_>,
+        old: &OldRecord,
+        layout: &'static EntityLayout,
+    ) -> Result<Self> {
+        let group = Occurrence::in_place(old.id);
+        let assignment = claimer.assign(Container::Group(layout), group)?;
+
+        let mut tree = Self::default();
+        match claimer.record(old.id)?.directory.entity_type {
+            308 => {
+                tree.definition = Some(old.id);
+                tree.list(claimer, old.id)?;
+            }
+            408 if !assignment.plan.places_shared_group => {
+                let definition = claimer.definition(group)?.id;
+                let members = tree.list(claimer, definition)?;
+                tree.made_up
+                    .push((MadeUp::Definition { name: old.name.clone(), members }, definition));
+                tree.definition = Some(definition);
+            }
+            _ => {}
+        }
+
+        tree.add(claimer, assignment, None)?;
+        Ok(tree)
+    }
+
+    /// Adds the members of a container. `outer_field` holds it, unless it is the group itself.
+    fn add(
+        &mut self,
+        claimer: &mut Claimer<'_, '_>,
+        mut assignment: Assignment,
+        outer_field: Option<&'static Field>,
+    ) -> Result<()> {
+        self.unread.append(&mut assignment.unread);
+        for &wrapper in &assignment.wrappers {
+            self.add_made_up_group(claimer, wrapper)?;
+        }
+
+        for (slot, members) in assignment.plan.slots.iter().zip(assignment.by_slot) {
+            let Some(field) = slot.field.or(outer_field) else { continue };
+            for member in members {
+                let (Item::Bundle(value) | Item::Keyed(value)) = slot.item else {
+                    self.members.push((field, member.id));
+                    continue;
+                };
+                self.add_made_up_group(claimer, member.id)?;
+                let inner = claimer.assign(Container::Value(value), member)?;
+                self.add(claimer, inner, Some(field))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_made_up_group(&mut self, claimer: &mut Claimer<'_, '_>, id: EntityId) -> Result<()> {
+        let record = claimer.record(id)?;
+        let name = claimer.name(record).into_owned();
+        let members = self.list(claimer, id)?;
+        self.made_up
+            .push((MadeUp::Group { entity_type: record.directory.entity_type, name, members }, id));
+        Ok(())
+    }
+
+    /// The members of a group, whose helper instances are noted on the way.
+    fn list(&mut self, claimer: &mut Claimer<'_, '_>, id: EntityId) -> Result<Vec<EntityId>> {
+        let mut ids = Vec::new();
+        for member in claimer.members(Occurrence::in_place(id))? {
+            let id = member.occurrence.id;
+            self.made_up.extend(member.helper.map(|helper| (MadeUp::Helper(id), helper)));
+            ids.push(id);
+        }
+        Ok(ids)
+    }
+}
 
 impl Encoder<'_> {
     /// Applies the rules of [`crate::claim`] to what has been written so far.
@@ -16,7 +123,7 @@ impl Encoder<'_> {
             store: self.store,
             catalog: self.catalog,
             surroundings: None,
-            max_depth: MAX_NESTING,
+
             memo: &mut self.state.claims,
         })
     }
@@ -36,12 +143,13 @@ impl Encoder<'_> {
             .filter(|_| has_placement || field.is_none());
         self.state.replacement.owned.extend(frame.into_iter().chain(matrix));
 
-        let mut is_rewritable = |id: &EntityId| {
-            let is_matrix = self.store.get(*id).and_then(Catalog::matrix_of).is_some();
-            old.ownership == Ownership::Exclusive && is_matrix && self.is_used_once(*id)
+        let is_exclusive = old.ownership == Ownership::Exclusive;
+        let mut describe = |id: EntityId| {
+            let is_matrix = self.store.get(id).and_then(Catalog::matrix_of).is_some();
+            OldMatrix { id, is_rewritable: is_exclusive && is_matrix && self.is_used_once(id) }
         };
-        old.own_frame = frame.filter(&mut is_rewritable);
-        old.own_matrix = matrix.filter(&mut is_rewritable);
+        old.frame = frame.map(&mut describe);
+        old.matrix = matrix.map(&mut describe);
     }
 
     /// Sorts the members of an old group into those that the struct of `layout` reads, which its
@@ -52,34 +160,28 @@ impl Encoder<'_> {
         layout: &'static EntityLayout,
         children: &mut Children,
     ) {
-        let directory = self.store.entries[old.index].directory;
-        if !is_group(&directory) {
+        if !is_group(&self.store.entries[old.index].directory) {
             return;
         }
-
-        let group = Occurrence::in_place(old.id);
-        let assignment = self.with_claimer(|claimer| {
-            old.definition = match directory.entity_type {
-                408 => claimer.definition(group).ok().map(|definition| definition.id),
-                _ => Some(old.id),
-            };
-            claimer.assign(Container::Group(layout), group)
-        });
-        let Ok(assignment) = assignment else { return };
+        let found = self.with_claimer(|claimer| OldTree::read(claimer, old, layout));
+        let Ok(tree) = found else { return };
         self.own_all_below([old.id]);
-        old.unread_members = assignment.unread;
 
-        // Other instances must go on showing the members as they were.
-        let definition = old.definition.filter(|&definition| definition != old.id);
-        if definition.is_some_and(|definition| !self.is_used_once(definition)) {
-            old.definition = None;
-            return;
+        for (field, member) in tree.members {
+            children.add(field, member);
         }
-        for (slot, members) in assignment.plan.slots.iter().zip(assignment.by_slot) {
-            if let Item::Entity(_) = slot.item {
-                members.iter().for_each(|member| children.add(slot.field, member.id));
-            }
-        }
+        old.unread_members = tree.unread;
+        self.state.replacement.made_up.extend(tree.made_up);
+
+        let is_shared = tree.definition.is_some_and(|id| id != old.id && !self.is_used_once(id));
+        old.definition = tree.definition.filter(|_| !is_shared);
+        old.shares_members = is_shared;
+    }
+
+    /// An old record that is just `wanted`, if a record is being replaced that had one.
+    pub(super) fn reuse(&mut self, wanted: impl FnOnce() -> MadeUp) -> Option<EntityId> {
+        let made_up = &mut self.state.replacement.made_up;
+        if made_up.is_empty() { None } else { made_up.remove(&wanted()) }
     }
 
     /// Marks all that these entities hold, at any depth, to be deleted once nothing uses it. That

@@ -41,6 +41,8 @@ pub(super) struct OpenRecords {
     pub geometry_ends: Vec<usize>,
     /// The number of conversions that are being written, each inside the last.
     pub conversion_depth: usize,
+    /// Whether a whole file is being written that is a tree; see [`crate::claim`].
+    pub is_tree_file: bool,
     /// Set while a whole file is written that will need groups. Its cells then stay on the page.
     pub file_plan: Option<Arc<Plan>>,
 }
@@ -114,6 +116,7 @@ impl Default for OpenRecords {
             is_outlining: false,
             geometry_ends: Vec::new(),
             conversion_depth: 0,
+            is_tree_file: false,
             file_plan: None,
         }
     }

@@ -5,13 +5,14 @@
 //! `supersede` puts it in the old one's place and notes the pointers that were dropped. At the end,
 //! `release_dropped` updates the targets of those.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use serde::Serialize;
 
 use super::Encoder;
 use super::link::subordinate_bit;
 use super::old::{OldRecord, Ownership};
+use super::old_tree::MadeUp;
 use super::uses::Uses;
 use crate::error::{EntityId, Error, Result};
 use crate::layout::{Catalog, GraphEdge, IgesEntity, Layout, Link};
@@ -27,6 +28,8 @@ pub(super) struct Replacement {
     /// What the old value held without a field that points to it, such as the members of its
     /// groups. Each is deleted when its last user drops it.
     pub owned: HashSet<EntityId>,
+    /// The old records that no value stood for. One that is needed again is kept.
+    pub made_up: HashMap<MadeUp, EntityId>,
 }
 
 /// A pointer that a record had, and has no longer.
@@ -71,6 +74,7 @@ impl Encoder<'_> {
         }
         self.release_dropped()?;
         self.state.replacement.owned = HashSet::new();
+        self.state.replacement.made_up = HashMap::new();
         Ok(())
     }
 

@@ -1,10 +1,11 @@
 //! Adds the records of a `Shape`, which exports itself.
 
+use super::group::{Form, NewGroup};
 use super::state::StoreIndexes;
 use super::{Encoder, layout_mismatch};
-use crate::error::{EntityId, Error, Result};
+use crate::error::{EntityId, Result};
 use crate::layout::Layout;
-use crate::record::{Cell, HeaderRequirements, Store};
+use crate::record::{HeaderRequirements, Label, Store};
 
 /// Adds the records of a shape to a store. It returns `None` for an empty shape.
 ///
@@ -32,14 +33,16 @@ pub(crate) struct Spliced {
 impl Encoder<'_> {
     /// Writes a shape that has `layout`, and points to it.
     pub(super) fn add_shape(&mut self, splice: Splice, layout: &Layout) -> Result<()> {
-        let Some(id) = self.splice(splice)? else {
-            if !matches!(layout, Layout::Shape(_)) {
-                return Err(Error::invalid(
-                    "the shape is empty, and importers refuse an empty group",
-                ));
-            }
-            self.state.open.page.cells.push(Cell::ZERO);
-            return Ok(());
+        // A model that is no tree reads its shape from whatever is left, so nothing need stand for
+        // an empty one.
+        let open = &self.state.open;
+        let may_be_absent =
+            matches!(layout, Layout::Shape(_)) && open.records.is_empty() && !open.is_tree_file;
+
+        let id = match self.splice(splice)? {
+            Some(id) => id,
+            None if may_be_absent => return Ok(()),
+            None => self.store_empty_group()?,
         };
 
         let id = match self.take_replaced_id() {
@@ -48,6 +51,19 @@ impl Encoder<'_> {
         };
         self.state.open.push_pointer(id);
         Ok(())
+    }
+
+    fn store_empty_group(&mut self) -> Result<EntityId> {
+        let open = &self.state.open;
+        let form = if open.is_in_subfigure() { Form::Subfigure } else { Form::Group };
+        let level = open.levels.last().copied().unwrap_or(0);
+        self.store_group(NewGroup {
+            form,
+            name: "",
+            label: Label::BLANK,
+            level,
+            members: Vec::new(),
+        })
     }
 
     fn splice(&mut self, splice: Splice) -> Result<Option<EntityId>> {

@@ -1,8 +1,17 @@
 //! Types as users have them: `shape = ...`, `into` and `from`, and trees of them.
 
+#[path = "../common/judges.rs"]
+mod judges;
+#[path = "../common/records.rs"]
+mod records;
+
 mod attributes;
 mod conversions;
 mod editing;
+mod foreign_trees;
 mod kinds;
+mod placed;
+#[cfg(feature = "shape")]
+mod shapes;
 mod support;
 mod trees;

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use iges::{IgesEntity, IgesModel, Model};
+use iges::{EntityId, Graph, IgesEntity, IgesModel, Model};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -71,4 +71,27 @@ where
 /// The number of entities of one type.
 pub fn count(model: &Model, entity_type: i32) -> usize {
     model.entries().filter(|(_, entry)| entry.entity_type() == entity_type).count()
+}
+
+/// The model's roots and their members, such as `north(L1(110 110))`. An entity with no members is
+/// its type number, and a group with no name is `_`.
+pub fn outline(model: &Model) -> String {
+    fn describe(model: &Model, graph: &Graph<'_>, ids: Vec<EntityId>) -> String {
+        let parts = ids.into_iter().map(|id| {
+            let members = graph.members(id);
+            if members.is_empty() {
+                return model.directory(id).unwrap().entity_type().to_string();
+            }
+            format!("{}({})", model.name(id).unwrap_or("_".into()), describe(model, graph, members))
+        });
+        parts.collect::<Vec<_>>().join(" ")
+    }
+    let graph = model.graph();
+    describe(model, &graph, graph.roots())
+}
+
+/// The error that writing `value` gives.
+#[track_caller]
+pub fn refusal<T: IgesModel + Serialize>(value: &T) -> iges::Error {
+    iges::to_string(value).unwrap_err()
 }

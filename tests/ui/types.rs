@@ -14,14 +14,14 @@ struct Foreign;
 #[iges(entity = 5001)]
 struct ColorNotColor {
     #[iges(color)] // error
-    x: [u8; 3],
+    x: [f32; 3],
 }
 
 #[derive(Serialize, Deserialize, IgesEntity)]
 #[iges(entity = 5001)]
 struct NameNotString {
     #[iges(name)] // error
-    x: u32,
+    x: f64,
 }
 
 #[derive(Serialize, Deserialize, IgesEntity)]
@@ -131,5 +131,31 @@ struct TextInModel {
 struct GroupsInModel {
     groups: Vec<Group>, // error
 }
+
+#[derive(Serialize, Deserialize, IgesEntity)]
+#[iges(shape = point)]
+struct ForeignPosition {
+    position: Foreign, // error
+}
+
+#[derive(Serialize, Deserialize, IgesEntity)]
+#[iges(shape = group)]
+struct NumberInGroup {
+    height: f64, // error
+}
+
+#[derive(Serialize, Deserialize, IgesEntity)]
+#[iges(shape = group)]
+struct ForeignInGroup {
+    parts: Vec<Foreign>, // error
+}
+
+#[derive(Serialize, Deserialize, IgesEntity)]
+#[iges(into = Line)] // error
+struct NoConversionInto;
+
+#[derive(Serialize, Deserialize, IgesEntity)]
+#[iges(from = Line)] // error
+struct NoConversionFrom;
 
 fn main() {}

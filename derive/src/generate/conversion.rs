@@ -1,6 +1,6 @@
 //! The items of an `IgesEntity` impl for a type with `into` or `from`.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Attribute, Data, DeriveInput, Error, Result, Type};
@@ -43,8 +43,11 @@ pub fn items(context: &mut Context<'_>, input: &DeriveInput) -> Result<EntityIte
 }
 
 fn convert_statement(target: &Type) -> TokenStream {
+    // An error is shown at the target, but these two names must resolve as the method's own.
+    let span = Span::call_site().located_at(target.span());
+    let [this, values] = ["self", "__values"].map(|name| Ident::new(name, span));
     quote_spanned! {target.span()=>
-        __values.push(<#target as ::core::convert::TryFrom<&Self>>::try_from(self));
+        #values.push(<#target as ::core::convert::TryFrom<&Self>>::try_from(#this));
     }
 }
 

@@ -30,6 +30,8 @@ pub struct Visits {
 pub enum Owner {
     Params,
     Model,
+    /// It only forwards to those of `Params`.
+    Entity,
 }
 
 impl Owner {
@@ -37,6 +39,7 @@ impl Owner {
         let suffix = match self {
             Self::Params => "",
             Self::Model => "_file",
+            Self::Entity => "_entity",
         };
         [format_ident!("iges_convert{suffix}"), format_ident!("iges_fill{suffix}")]
     }
@@ -49,6 +52,7 @@ impl Owner {
             match self {
                 Self::Params => quote_spanned!(ty.span()=> <#ty as ::iges::IgesParams>::#method),
                 Self::Model => quote_spanned!(ty.span()=> <#ty as ::iges::IgesModel>::#method),
+                Self::Entity => quote_spanned!(ty.span()=> <#ty as ::iges::IgesEntity>::#method),
             }
         })
     }
@@ -88,7 +92,7 @@ impl Visits {
         let mut fill_arms = TokenStream::new();
 
         for (variant, ty) in variants {
-            let [convert, fill] = Owner::Params.method_paths(ty);
+            let [convert, fill] = Owner::Entity.method_paths(ty);
             convert_arms.extend(quote!(Self::#variant(__field) => #convert(__field, __values),));
             fill_arms.extend(quote!(Self::#variant(__field) => #fill(__field, __values),));
         }
