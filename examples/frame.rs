@@ -1,4 +1,5 @@
-//! Exports in-house data, a steel frame with a curved roof, to IGES, and reads it back.
+//! Exports a steel frame with a curved roof to IGES, and reads it back. The in-house data names its
+//! joints and finishes, so they are looked up first. `building.rs` needs no such step.
 //!
 //! `cargo run --example frame [OUT.igs]`
 
@@ -48,10 +49,10 @@ struct Roof {
     finish: String,
 }
 
-// The same data as IGES entities.
+// The same data as geometry.
 
 #[derive(Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
-#[iges(entity = 110)]
+#[iges(shape = line)]
 struct Beam {
     start: Point,
     end: Point,
@@ -65,23 +66,15 @@ struct Beam {
 
 /// A NURBS surface. Each row of the net runs along u.
 #[derive(Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
-#[iges(entity = 128)]
+#[iges(shape = nurbs_surface)]
 struct Panel {
-    #[iges(count(last_u = net[0].len() - 1, last_v = net.len() - 1))]
     degree_u: u32,
     degree_v: u32,
-    closed: [bool; 2],
-    polynomial: bool,
-    periodic: [bool; 2],
-    #[iges(len = last_u + degree_u + 2)]
     knots_u: Vec<f64>,
-    #[iges(len = last_v + degree_v + 2)]
     knots_v: Vec<f64>,
-    #[iges(len = (last_v + 1, last_u + 1))]
     weights: Vec<Vec<f64>>,
-    #[iges(len = (last_v + 1, last_u + 1))]
+    #[iges(role = control_points)]
     net: Vec<Vec<Point>>,
-    ranges: [[f64; 2]; 2],
     #[iges(name)]
     mark: String,
     #[iges(color)]
@@ -135,14 +128,10 @@ impl Design {
         Ok(Panel {
             degree_u: 2,
             degree_v: 1,
-            closed: [false; 2],
-            polynomial: false,
-            periodic: [false; 2],
             knots_u: vec![0.0, 0.0, 0.0, 1.0, 1.0, 1.0],
             knots_v: vec![0.0, 0.0, 1.0, 1.0],
             weights: vec![vec![1.0, FRAC_1_SQRT_2, 1.0]; 2],
             net: vec![arch(left), arch(right)],
-            ranges: [[0.0, 1.0]; 2],
             mark: self.roof.mark.clone(),
             paint: self.paint(&self.roof.finish)?,
         })

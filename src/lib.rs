@@ -8,7 +8,7 @@
 //! use serde::{Deserialize, Serialize};
 //!
 //! #[derive(Serialize, Deserialize, IgesEntity)]
-//! #[iges(entity = 110)]
+//! #[iges(shape = line)]
 //! struct Beam {
 //!     start: [f64; 3],
 //!     end: [f64; 3],
@@ -35,7 +35,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | describe your own types | [`IgesEntity`](macro@IgesEntity), [`IgesParams`](macro@IgesParams), [`IgesModel`](macro@IgesModel) |
+//! | describe [your own types](guide::types) | [`IgesEntity`](macro@IgesEntity), [`IgesParams`](macro@IgesParams), [`IgesModel`](macro@IgesModel) |
 //! | read and write | [`from_path`], [`to_path`], [`from_str`], [`to_string`] and the like; [`ReadOptions`], [`WriteOptions`] |
 //! | work on any file | [`Model`], and the standard's own [`entities`] |
 //! | find what is wrong with one | [`check`](fn@check) |
@@ -93,11 +93,30 @@ pub use check::run::check;
 #[doc(inline)]
 pub use entities::Entity;
 pub use error::{EntityId, Error, ErrorKind, Result, Warning, WarningKind};
-/// Describes a struct as one entity, or an enum as a choice of entities.
+/// Describes a type as geometry, a group or one entity, or an enum as a choice of those.
 ///
-/// A struct's fields are the entity's parameters, in order, unless an attribute sends one
-/// elsewhere. An enum's variants each hold one entity, and are told apart by type and form. Derive
-/// `Serialize` or `Deserialize` as well; the type's form in other serde formats does not change.
+/// Derive `Serialize` or `Deserialize` as well; the type's form in other serde formats does not
+/// change. With `shape`, each field plays a role, and the writer works out the entity. With `into`
+/// and `from`, your own conversions do. [Your own types](crate::guide::types) describes both.
+///
+/// ```
+/// #[derive(serde::Serialize, serde::Deserialize, iges::IgesEntity)]
+/// #[iges(shape = circle)]
+/// struct Hole {
+///     center: [f64; 3],
+///     #[iges(role = normal)]
+///     axis: [f64; 3],
+///     diameter: f64,
+/// }
+///
+/// let hole = Hole { center: [4.0, 0.0, 2.0], axis: [0.0, 1.0, 0.0], diameter: 8.5 };
+/// let holes: Vec<Hole> = iges::from_str(&iges::to_string(&hole)?)?;
+/// assert_eq!((holes[0].axis, holes[0].diameter), ([0.0, 1.0, 0.0], 8.5));
+/// # Ok::<(), iges::Error>(())
+/// ```
+///
+/// With `entity`, a struct's fields are the entity's parameters, in order, unless an attribute
+/// sends one elsewhere. An enum with no conversion holds one entity in each variant.
 ///
 /// ```
 /// use iges::IgesEntity;
@@ -121,6 +140,9 @@ pub use error::{EntityId, Error, ErrorKind, Result, Warning, WarningKind};
 ///
 /// | Attribute | Meaning |
 /// |---|---|
+/// | `shape = circle` | On the struct: `point`, `line`, `polyline`, `circle`, `arc`, `nurbs_curve`, `nurbs_surface` or `group`. |
+/// | `role = normal` | The field's role in a `shape`, if that is not its name. |
+/// | `into = T`, `from = T` | On the type: it is converted to or from `T`, an entity or a `Shape`. |
 /// | `entity = 110`, `form = 1` | On the struct: its type and form. The form defaults to 0. |
 /// | `forms = 0..=5` | On the struct: the field marked `form` chooses the form. |
 /// | `index = 2` | The field's place among the parameter fields, from 1. |
@@ -139,11 +161,13 @@ pub use error::{EntityId, Error, ErrorKind, Result, Warning, WarningKind};
 pub use iges_derive::IgesEntity;
 /// Describes a struct as a whole file.
 ///
-/// Its fields are an optional [`Header`], and entities or lists of them. On reading, a list takes
-/// each entity of its type and form that no other entity physically owns, and of nested group
-/// structs only the outermost. A field marked `#[iges(level = 3)]` is written on that level and
-/// read from it, and one marked `#[iges(skip)]` is not in the file. Without a header, lengths are
-/// in millimeters.
+/// Its fields are an optional [`Header`], and entities, shapes, lists, maps or other models. A field
+/// marked `#[iges(level = 3)]` is written on that level and read from it, and one marked
+/// `#[iges(skip)]` is not in the file. Without a header, lengths are in millimeters.
+///
+/// The manual says what each field reads, for [types with a `shape`, maps and
+/// conversions](crate::guide::types#what-a-read-finds) and for [structs with
+/// `entity`](crate::guide::derive#typed-reading).
 ///
 /// ```
 /// use iges::entities::Point;
@@ -171,7 +195,7 @@ pub use iges_derive::IgesModel;
 ///
 /// A struct's fields are written in place, and take the attributes of an
 /// [entity's](macro@IgesEntity) parameters. An enum is written as its discriminant, which every
-/// variant must state.
+/// variant must state. A struct of two or three reals can also be a point in a type with a `shape`.
 ///
 /// ```
 /// use iges::{IgesEntity, IgesParams};

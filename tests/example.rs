@@ -7,6 +7,7 @@ use std::f64::consts::FRAC_PI_2;
 use std::path::Path;
 use std::process::Command;
 
+use iges::{EntityId, Graph, Model};
 use serde_json::json;
 
 /// Runs an example, which `cargo test` builds beside the tests.
@@ -52,6 +53,33 @@ fn the_tutorial_is_its_example() {
     }
 }
 
+/// The names of `id` and of all that it holds, as in `storey(beams(B1, B2))`.
+fn outline(model: &Model, graph: &Graph<'_>, id: EntityId) -> String {
+    let name = model.name(id).unwrap_or_default();
+    let members: Vec<String> =
+        graph.members(id).into_iter().map(|member| outline(model, graph, member)).collect();
+    if members.is_empty() { name.into() } else { format!("{name}({})", members.join(", ")) }
+}
+
+#[test]
+fn the_building_reads_back_equal_and_has_its_names_in_the_tree() {
+    let folder = tempfile::tempdir().unwrap();
+    // The example fails unless it reads back an equal value.
+    let printed = run("building", folder.path());
+    assert!(printed.contains("ground floor: 2 beams, 4 columns, 2 holes"), "{printed}");
+
+    let file = folder.path().join("building.igs");
+    let model: Model = iges::ReadOptions::new().strict(true).from_path(file).unwrap();
+    assert_eq!(iges::check(&model).findings(), []);
+
+    let graph = model.graph();
+    let groups = graph.roots().into_iter().filter(|&root| !graph.members(root).is_empty());
+    let outlines: Vec<String> = groups.map(|group| outline(&model, &graph, group)).collect();
+    let ground_floor = "beams(B1, B2), columns(C1, C2, C3, C4), holes(plumbing(101), power(102))";
+    let loft = "beams(B3, B4), columns(C5, C6), holes(power(201, 202))";
+    assert_eq!(outlines, [format!("gatehouse(ground floor({ground_floor}), loft({loft}))")]);
+}
+
 #[test]
 fn the_example_reads_back_what_it_wrote_on_the_date_given() {
     let folder = tempfile::tempdir().unwrap();
@@ -61,7 +89,7 @@ fn the_example_reads_back_what_it_wrote_on_the_date_given() {
         printed.contains("rear brace    [0.0, 2000.0, 0.0] to [4000.0, 2000.0, 3000.0]"),
         "{printed}"
     );
-    let model: iges::Model = iges::ReadOptions::new().strict(true).from_path(&file).unwrap();
+    let model: Model = iges::ReadOptions::new().strict(true).from_path(&file).unwrap();
     assert_eq!(model.header().date().unwrap().to_string(), "2024-02-29 12:34:56");
     assert_eq!(iges::check(&model).findings(), []);
 }
