@@ -161,8 +161,8 @@ pub use error::{EntityId, Error, ErrorKind, Result, Warning, WarningKind};
 pub use iges_derive::IgesEntity;
 /// Describes a struct as a whole file.
 ///
-/// Its fields are an optional [`Header`], and entities, shapes, lists, maps or other models. A field
-/// marked `#[iges(level = 3)]` is written on that level and read from it, and one marked
+/// Its fields are an optional [`Header`], and entities, shapes, lists, maps or other models. A
+/// field marked `#[iges(level = 3)]` is written on that level and read from it, and one marked
 /// `#[iges(skip)]` is not in the file. Without a header, lengths are in millimeters.
 ///
 /// The manual says what each field reads, for [types with a `shape`, maps and
