@@ -77,7 +77,7 @@ impl Encoder<'_> {
 #[cold]
 pub(super) fn not_converted() -> Error {
     Error::invalid(
-        "this value has `into`, which an `iges::Serializer` cannot run; write it with `to_string`, \
-         `to_model` or `add`",
+        "this value has `into`, which cannot run in an `iges::Serializer` or under serde's `with`; \
+         write it with `to_string`, `to_model` or `add`",
     )
 }

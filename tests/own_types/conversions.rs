@@ -295,3 +295,18 @@ fn models_and_iterators_can_still_cross_threads() {
     let model = require(written(&rod(1)));
     assert_eq!(Arc::into_inner(require(model.iter::<Rod>())).unwrap().count(), 1);
 }
+
+#[test]
+fn a_function_of_serde_cannot_put_one_value_in_the_place_of_another() {
+    fn all_but_first<S: serde::Serializer>(rods: &[Rod], serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(&rods[1..])
+    }
+    #[derive(Serialize, iges::IgesModel)]
+    struct Stock {
+        #[serde(serialize_with = "all_but_first")]
+        rods: Vec<Rod>,
+        last: Rod,
+    }
+    let error = refusal(&Stock { rods: vec![rod(1), rod(2)], last: rod(3) });
+    assert!(error.message().contains("under serde's `with`"), "{error}");
+}

@@ -153,7 +153,8 @@ fn with_field(path: &TokenStream, member: &Member, call: &TokenStream) -> TokenS
 
 /// The paths of the two methods for a field, unless it cannot hold an entity.
 fn field_methods(field: &Field<'_>, derive: Derive) -> Option<[TokenStream; 2]> {
-    if field.is_plain || holds_no_entity(field.ty.to_token_stream()) {
+    // The functions of a `with` may visit other values, or in another order.
+    if field.is_plain || field.serde.with || holds_no_entity(field.ty.to_token_stream()) {
         return None;
     }
 
