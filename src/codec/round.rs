@@ -31,6 +31,10 @@ const UNIT_ROUNDING: f64 = 1e-14;
 /// the rounding of a chain of matrices, and moves no point by a visible amount.
 const MAX_TILT: f64 = 1e-9;
 
+/// An arc is written with no matrix only if that rounds its ends by at most this fraction of its
+/// radius. It keeps the radius and the angles good to 1e-12.
+const MAX_END_ROUNDING: f64 = 1e-13;
+
 /// An arc in space. Its angles are counter-clockwise about the frame's z axis, from its x axis.
 struct Arc {
     frame: Placement,
@@ -90,15 +94,27 @@ impl Arc {
         Ok(Self { frame, radius: circle.to_center.length(), angles })
     }
 
-    /// Writes the arc, with no matrix if its frame is only a move.
+    /// Writes the arc, with no matrix if its frame is only a move that costs no precision.
     fn write(&self, cells: &mut Vec<Cell>) -> Result<Written> {
         let [x, _, z, center] = self.frame.axes();
-        if x != Vec3::X || z != Vec3::Z {
+        if x != Vec3::X || z != Vec3::Z || !self.is_precise_in_place() {
             return self.write_in_frame(cells);
         }
 
         self.push_about(center, cells)?;
         Ok(Written::default())
+    }
+
+    /// Whether the ends survive being added to the center. The record has no radius, so a small
+    /// arc that is far from the origin would lose digits of it, and a huge one would overflow.
+    fn is_precise_in_place(&self) -> bool {
+        let [.., center] = self.frame.axes();
+        self.angles.iter().all(|&angle| {
+            let (sin, cos) = sin_cos(angle);
+            let offset = Vec3::new(cos, sin, 0.0) * self.radius;
+            let errors = ((center + offset) - center - offset).to_array();
+            errors.iter().all(|error| error.abs() <= MAX_END_ROUNDING * self.radius)
+        })
     }
 
     fn write_in_frame(&self, cells: &mut Vec<Cell>) -> Result<Written> {
@@ -112,7 +128,7 @@ impl Arc {
         })?;
         let radius = arc.radius();
         require(radius > 0.0 && radius.is_finite(), "radius", || {
-            format!("a radius of {} cannot be written at {:?}", self.radius, center.to_array())
+            format!("a radius of {:e} is beyond the range of a real", self.radius)
         })?;
 
         let sweep = self.angles[1] - self.angles[0];

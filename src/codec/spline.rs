@@ -128,6 +128,34 @@ fn read_surface(reading: &Reading<'_>) -> Result<Geometry> {
     Ok(surface)
 }
 
+/// The range of a record's knots. It is an error if they cannot be those of a spline.
+fn checked_range(degree: usize, knots: &[f64], point_count: usize) -> Result<[f64; 2]> {
+    if degree == 0 {
+        return Err(Error::mismatch("its degree must be 1 or more, not 0"));
+    }
+    if point_count <= degree {
+        return Err(Error::mismatch(format!(
+            "a spline of degree {degree} needs more than {point_count} control points"
+        )));
+    }
+    if !knots.is_sorted() {
+        return Err(Error::mismatch("its knots decrease"));
+    }
+
+    let range @ [start, end] = Basis { degree, knots }.range();
+    if start == end {
+        return Err(Error::mismatch("its knots leave no range"));
+    }
+    match knots.chunk_by(|a, b| a == b).find(|run| run.len() > degree + 1) {
+        Some(run) => Err(Error::mismatch(format!(
+            "the knot {} occurs {} times, which is too often for degree {degree}",
+            run[0],
+            run.len()
+        ))),
+        None => Ok(range),
+    }
+}
+
 /// Control points and their weights, in rows of equal length. A curve has one row.
 struct Net {
     points: Vec<Vec<[f64; 3]>>,
@@ -153,17 +181,17 @@ impl Net {
     fn cut_rows(&mut self, degree: u32, knots: Vec<f64>, stated: [f64; 2]) -> Result<Vec<f64>> {
         let degree = degree as usize;
         let point_count = self.points.first().map_or(0, Vec::len);
-        let is_sound = degree >= 1 && point_count > degree && knots.is_sorted();
-        let whole = if is_sound { Basis { degree, knots: &knots }.range() } else { [0.0; 2] };
-        if !width(whole).is_normal() {
-            return Err(Error::mismatch(format!(
-                "its knots decrease or leave no range, for {point_count} control points of degree {degree}"
-            )));
+        let whole = checked_range(degree, &knots, point_count)?;
+        if width(whole).is_infinite() && stated != whole {
+            return Err(Error::mismatch("its knots are too far apart to cut it to its range"));
         }
 
         let range = stated_range(stated, whole);
         if width(range) >= (1.0 - RANGE_ROUNDING) * width(whole) {
             return Ok(knots);
+        }
+        if !width(range).is_normal() {
+            return Err(Error::mismatch(format!("its range {range:?} is too narrow to cut it to")));
         }
         if degree > MAX_CUT_DEGREE {
             return Err(Error::mismatch(format!(

@@ -81,6 +81,11 @@ fn read_polyline(reading: &Reading<'_>) -> Result<Geometry> {
         decode::<Polyline>(reading)?.points.positions()
     };
 
+    if points.len() < 2 {
+        let message = format!("a polyline needs 2 points or more, not {}", points.len());
+        return Err(Error::mismatch(message));
+    }
+
     // Some writers leave out the last point of a polygon, which is closed all the same.
     if is_polygon && points.first() != points.last() {
         points.push(points[0]);

@@ -37,10 +37,16 @@ impl Decoder<'_> {
 
     /// Refuses a type that took other numbers than it was given, and so would lose a coordinate.
     pub(super) fn check_geometry_read(&self) -> Result<()> {
-        let supplied = self.supplied.as_ref().map_or(0, |supplied| supplied.params.len());
+        let params = self.supplied.as_ref().map_or(&[][..], |supplied| &supplied.params);
+        let supplied = params.len();
         let read = self.cursor.position - OUTSIDE_RECORD;
         if read == supplied {
             return Ok(());
+        }
+
+        // The functions of a `#[serde(with = ...)]` show only now that their point has no z.
+        if let (2, &[Param::Real(x), Param::Real(y), Param::Real(z)]) = (read, params) {
+            return require_in_xy_plane([x, y, z]);
         }
         Err(Error::mismatch(format!(
             "the field's type takes {read} values, and its role has {supplied}; a point is two or \
@@ -119,18 +125,23 @@ impl Numbers {
             return self.reals(&point, layout);
         }
 
-        let [x, y, z] = point;
+        let [x, y, _] = point;
         if *self.point_width.get_or_insert_with(|| point_width(layout)) != 2 {
             return point.iter().try_for_each(|&coordinate| self.real(coordinate));
         }
-        if z.abs() > MAX_HEIGHT * x.hypot(y).max(1.0) {
-            return Err(Error::mismatch(format!(
-                "{point:?} is not in the xy plane, and the field has two coordinates; give it three"
-            )));
-        }
+        require_in_xy_plane(point)?;
         self.real(x)?;
         self.real(y)
     }
+}
+
+fn require_in_xy_plane(point @ [x, y, z]: [f64; 3]) -> Result<()> {
+    if z.abs() <= MAX_HEIGHT * x.hypot(y).max(1.0) {
+        return Ok(());
+    }
+    Err(Error::mismatch(format!(
+        "{point:?} is not in the xy plane, and the field has two coordinates; give it three"
+    )))
 }
 
 /// The number of coordinates that a type takes. If that cannot be found out, it is taken to be 3.

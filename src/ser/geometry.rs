@@ -39,8 +39,10 @@ impl Encoder<'_> {
         let mut start = record.first_cell;
         for ((field, role), end) in fields.zip(ends) {
             let values = open.page.params().take(end).skip(start);
+            // A field of a tuple struct is known by its role.
+            let name = if field.name.is_empty() { role.name() } else { field.name };
             read_role(&mut geometry, role, field.layout, values)
-                .map_err(|error| error.in_field(field.name))?;
+                .map_err(|error| error.in_field(name))?;
             start = end;
         }
 

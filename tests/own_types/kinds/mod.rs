@@ -1,0 +1,17 @@
+//! The seven kinds of geometry that `shape = ...` can name.
+
+#[path = "../../common/judges.rs"]
+mod judges;
+#[path = "../../common/records.rs"]
+mod records;
+
+#[cfg(feature = "shape")]
+mod corpus;
+mod foreign;
+mod open_cascade;
+mod oracle;
+mod point_types;
+mod properties;
+mod random;
+mod refusals;
+mod types;
