@@ -91,9 +91,9 @@ fn read_polyline(reading: &Reading<'_>) -> Result<Geometry> {
         points.push(points[0]);
     }
 
-    let mut polyline = Geometry::default();
-    polyline.closed = points.len() > MIN_CORNERS && points.first() == points.last();
-    if polyline.closed && reading.roles.contains(GeometryRole::Closed) {
+    let closed = points.len() > MIN_CORNERS && points.first() == points.last();
+    let mut polyline = Geometry { closed, ..Geometry::default() };
+    if closed && reading.roles.contains(GeometryRole::Closed) {
         points.pop();
         polyline.stated.insert(GeometryRole::Closed);
     }
