@@ -81,14 +81,19 @@ fn read_polyline(reading: &Reading<'_>) -> Result<Geometry> {
         decode::<Polyline>(reading)?.points.positions()
     };
 
+    if points.len() < 2 {
+        let message = format!("a polyline needs 2 points or more, not {}", points.len());
+        return Err(Error::mismatch(message));
+    }
+
     // Some writers leave out the last point of a polygon, which is closed all the same.
     if is_polygon && points.first() != points.last() {
         points.push(points[0]);
     }
 
-    let mut polyline = Geometry::default();
-    polyline.closed = points.len() > MIN_CORNERS && points.first() == points.last();
-    if polyline.closed && reading.roles.contains(GeometryRole::Closed) {
+    let closed = points.len() > MIN_CORNERS && points.first() == points.last();
+    let mut polyline = Geometry { closed, ..Geometry::default() };
+    if closed && reading.roles.contains(GeometryRole::Closed) {
         points.pop();
         polyline.stated.insert(GeometryRole::Closed);
     }
