@@ -57,8 +57,8 @@ impl<'m> Claimer<'m, '_> {
     }
 
     /// Whether an iteration over a model's values of `kind` gives `record`. A subfigure and its
-    /// instances are one group, so a struct gets the instances if it has a `transform`, and else the
-    /// subfigures and the groups (402).
+    /// instances are one group, so a struct gets the instances if it has a `transform`, and else
+    /// the subfigures and the groups (402).
     pub fn is_iterated(&mut self, kind: &Kind, record: RecordView<'m>) -> bool {
         let is_placed = |layout: &EntityLayout| layout.is_placed_group();
         let is_other_side =

@@ -3,8 +3,8 @@
 //! # Design
 //!
 //! A group (402) is one flat list of members, but a user's group has many fields, and those hold
-//! lists, maps and other groups. We call such a value a *tree*. This module holds the rules by which
-//! a tree lies in a file, so that `ser` and `de` agree on them.
+//! lists, maps and other groups. We call such a value a *tree*. This module holds the rules by
+//! which a tree lies in a file, so that `ser` and `de` agree on them.
 //!
 //! A *container* is a value whose entities are listed together: a file, a struct with
 //! `shape = group`, the value of a map, or an item of a list that is not itself an entity. Its
@@ -27,8 +27,9 @@
 //! # Reading
 //!
 //! Other programs' files have no wrappers, so reading does not depend on them. A member goes to the
-//! slot whose wrapper it is, or else to the slot that it fits best (`fit.rs`). A member that no slot
-//! takes is passed over in a group (`assign.rs`). In a file it is searched for more (`search.rs`).
+//! slot whose wrapper it is, or else to the slot that it fits best (`fit.rs`). A member that no
+//! slot takes is passed over in a group (`assign.rs`). In a file it is searched for more
+//! (`search.rs`).
 
 mod assign;
 mod contents;

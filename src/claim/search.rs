@@ -1,8 +1,8 @@
 //! Searches a whole file for the entities that the slots of a model take.
 //!
 //! The search is depth first, from the roots. It enters each group, instance and composite curve
-//! that no slot takes, so a list of circles gets every free circle, at each place where it is shown.
-//! It does not enter a face or a dimension, whose curves are not geometry of their own.
+//! that no slot takes, so a list of circles gets every free circle, at each place where it is
+//! shown. It does not enter a face or a dimension, whose curves are not geometry of their own.
 
 use std::collections::HashSet;
 use std::sync::Arc;

@@ -27,8 +27,8 @@ const ROUNDNESS: f64 = 10.0 * Placement::ROUNDING;
 /// only for the rounding of arithmetic.
 const UNIT_ROUNDING: f64 = 1e-14;
 
-/// A struct with no `normal` takes a circle that is tilted by at most this many radians. It is above
-/// the rounding of a chain of matrices, and moves no point by a visible amount.
+/// A struct with no `normal` takes a circle that is tilted by at most this many radians. It is
+/// above the rounding of a chain of matrices, and moves no point by a visible amount.
 const MAX_TILT: f64 = 1e-9;
 
 /// An arc is written with no matrix only if that rounds its ends by at most this fraction of its

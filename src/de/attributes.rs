@@ -1,5 +1,5 @@
-//! Directory values in the types that users hold them in: a `Placement`, a color as three bytes, the
-//! name of a layer, and a number as a name.
+//! Directory values in the types that users hold them in: a `Placement`, a color as three bytes,
+//! the name of a layer, and a number as a name.
 
 use std::collections::HashMap;
 

@@ -34,7 +34,7 @@ pub(super) struct EntityContext {
 
 pub(super) enum Content {
     Parameters,
-    Geometry(Geometry),
+    Geometry(Box<Geometry>),
     Members(Assignment),
 }
 
@@ -76,7 +76,7 @@ impl<'m> Decoder<'m> {
         let has_transform = layout.group.has_role(Role::Transform);
         let content = match layout.nature {
             Nature::Geometry(codec) => {
-                Content::Geometry(self.geometry(record, layout, codec, &outer)?)
+                Content::Geometry(Box::new(self.geometry(record, layout, codec, &outer)?))
             }
             Nature::Group => Content::Members(self.members(record, layout, outer)?),
             Nature::Parameters | Nature::Shape(_) if has_transform => Content::Parameters,

@@ -3,8 +3,8 @@
 //! `layout/conversion.rs` explains the walk that then puts each converted value in its place.
 //!
 //! The placeholder is the simplest value of the type, with empty lists and first variants. A type
-//! may refuse that, as a date or a URL refuses a blank string. Its placeholder is then the converted
-//! value itself, as its `Serialize` gives it.
+//! may refuse that, as a date or a URL refuses a blank string. Its placeholder is then the
+//! converted value itself, as its `Serialize` gives it.
 
 use std::any::Any;
 use std::mem;

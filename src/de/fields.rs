@@ -294,7 +294,8 @@ impl<'a, 'm> Fields<'a, 'm> {
         while let Some(field) = group.fields.get(self.index)
             && !field.deserialized
         {
-            // A reordered group has been walked whole already, and no members are supplied for it.
+            // A reordered group has been walked whole already. Where values are supplied, a
+            // coordinate has its place, but a field of members has none.
             if field.role == Role::Parameter
                 && !group.is_reordered
                 && (self.decoder.supplied.is_none() || field.layout.is_reals())

@@ -1,4 +1,5 @@
-//! Supplies the members of a group or a file, as the counts, names and pointers that its fields read.
+//! Supplies the members of a group or a file, as the counts, names and pointers that its fields
+//! read.
 
 use std::collections::HashSet;
 use std::mem;

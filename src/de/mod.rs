@@ -23,8 +23,8 @@
 //! - A value that is not among the parameters, such as a color from the directory entry, is a
 //!   *substitute* (`roles.rs`). While it is read, the cursor is at [`OUTSIDE_RECORD`].
 //! - What takes several values is *supplied* (`supplied.rs`), likewise. That is the `Default` of a
-//!   field that the file does not hold, a role of a geometry (`geometry.rs`), the members of a group
-//!   (`members.rs`), and the placeholder of a type with `from` (`conversion.rs`).
+//!   field that the file does not hold, a role of a geometry (`geometry.rs`), the members of a
+//!   group (`members.rs`), and the placeholder of a type with `from` (`conversion.rs`).
 //!
 //! A `plain` type has no layout to follow, so the decoder checks that it reads what it writes: by a
 //! round trip beforehand (`round_trip.rs`), and by where the record's fields end (`record_end.rs`).
@@ -191,6 +191,7 @@ pub(crate) struct Decoder<'m> {
     /// The `Shared` values met so far.
     shared: HashMap<entity::SharedKey, entity::SharedEntry>,
 
+    /// It is made when a tree, a geometry or a conversion first needs it.
     tree: Option<Box<context::TreeState>>,
     /// Whether the caller will put converted values in place, so that they may be read.
     can_convert: bool,
@@ -232,8 +233,8 @@ impl<'m> Decoder<'m> {
             .map_err(|error| self.source.catalog.with_type_name(error))
     }
 
-    /// Prepares to read a whole file. `file_params` is what [`claim_entities`] gave, and is empty for
-    /// a tree.
+    /// Prepares to read a whole file. `file_params` is what [`claim_entities`] gave, and is empty
+    /// for a tree.
     pub fn begin_file(&mut self, header: &'m Header, file_params: &'m [Cell]) {
         self.header = Some(header);
         self.cursor.params = Params { cells: file_params, bytes: &[] };

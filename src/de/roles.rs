@@ -23,7 +23,6 @@ impl<'m> Decoder<'m> {
     ) -> Result<()> {
         let Some(record) = self.cursor.record else { return Ok(()) };
         let directory = record.directory;
-
         let held_as = field.layout.without_options();
 
         let value = match field.role {
@@ -85,12 +84,16 @@ impl<'m> Decoder<'m> {
         }
 
         let label = if layout.group.has_role(Role::Label) { Value::Empty } else { label(record) };
+        if label != Value::Empty {
+            return Ok(label);
+        }
+
         // The subfigure of a shared group has that group's name, and not this one's.
-        let has_own_subfigure = matches!(self.context().map(|context| &context.content), Some(Content::Members(members)) if !members.plan.places_shared_group);
-        Ok(if label == Value::Empty && has_own_subfigure {
-            definition_name(record, self.source.store)
-        } else {
-            label
+        Ok(match self.context().map(|context| &context.content) {
+            Some(Content::Members(members)) if !members.plan.places_shared_group => {
+                definition_name(record, self.source.store)
+            }
+            _ => Value::Empty,
         })
     }
 

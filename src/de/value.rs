@@ -192,12 +192,9 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
                 let kind = layout.target().ok_or_else(layout_mismatch)?;
                 let after_pointer = decoder.cursor.position + 1;
                 let value = decoder.with_shared(kind, |decoder, offer| {
-                    // A value that is reused must not be converted again.
-                    let layout = if offer.cache.get().is_some() && layout.conversion().is_some() {
-                        PLAIN_PART
-                    } else {
-                        layout
-                    };
+                    // A value that is reused is not read, so it must not be converted either.
+                    let is_reused = offer.cache.get().is_some() && layout.conversion().is_some();
+                    let layout = if is_reused { &Layout::Unit } else { layout };
                     decoder.read_with(layout, |value| {
                         handoff::offer(offer, || visitor.visit_newtype_struct(value))
                     })
@@ -207,7 +204,6 @@ impl<'de> Deserializer<'de> for ValueDeserializer<'_, '_> {
                 decoder.cursor.position = after_pointer;
                 Ok(value)
             }
-
             Layout::Color => handoff::offer(decoder.next_color()?, || visitor.visit_unit()),
             Layout::Param => handoff::offer(decoder.next_param()?, || visitor.visit_unit()),
             Layout::Text => handoff::offer(decoder.next_text()?, || visitor.visit_unit()),

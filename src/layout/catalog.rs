@@ -88,7 +88,9 @@ impl Catalog {
     /// The entity's matrix, if that has the [`Catalog::FRAME_LABEL`].
     pub fn frame_of<'a>(directory: &Directory, store: &'a Store) -> Option<RecordView<'a>> {
         let matrix = store.get(directory.transform()?)?;
-        (matrix.directory.label == Self::FRAME_LABEL).then_some(matrix)
+        let is_frame =
+            matrix.directory.label == Self::FRAME_LABEL && Self::matrix_of(matrix).is_some();
+        is_frame.then_some(matrix)
     }
 
     /// The first of the entity's matrices that is not its frame.

@@ -1,7 +1,8 @@
 //! Geometry by its roles, as the fields of a struct with `shape = ...` state it.
 //!
-//! The encoder gathers a struct's fields in a [`Geometry`], and the [`Codec`] of its kind turns that
-//! into the standard's parameters. Reading goes the other way. The codecs are in `crate::codec`.
+//! The encoder gathers a struct's fields in a [`Geometry`], and the [`Codec`] of its kind turns
+//! that into the standard's parameters. Reading goes the other way. The codecs are in
+//! `crate::codec`.
 
 use super::{Fit, Group, Role};
 use crate::error::Result;

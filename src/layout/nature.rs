@@ -22,9 +22,11 @@ pub enum Nature {
 /// How a `Shape` is read. The function is given here, so that `de` need not know about geometry.
 #[derive(Debug)]
 pub struct ShapeImport {
-    /// Imports entities of a `Model` as one shape.
-    pub(crate) import: fn(&dyn Any, &[Occurrence], &mut ImportCache) -> Result<Box<dyn Any>>,
+    pub(crate) import: ImportFn,
 }
+
+/// Imports entities of a `Model` as one shape.
+type ImportFn = fn(&dyn Any, &[Occurrence], &mut ImportCache) -> Result<Box<dyn Any>>;
 
 /// What one import of a model keeps for the next.
 pub(crate) type ImportCache = Option<Box<dyn Any + Send + Sync>>;

@@ -30,6 +30,8 @@ pub(crate) use conic::PrincipalAxes;
 pub(crate) use conic::{Conic, ConicKind};
 pub use placement::Placement;
 pub(crate) use placement::direction;
-pub(crate) use range::{MIN_SPAN, fraction_of, lerp, stated_range, width};
+#[cfg(feature = "shape")]
+pub(crate) use range::lerp;
+pub(crate) use range::{MIN_SPAN, fraction_of, stated_range, width};
 pub(crate) use spline::Spline;
 pub(crate) use vector::{Vec2, Vec3, Vec4};

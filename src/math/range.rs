@@ -1,5 +1,5 @@
-//! Ranges of a parameter, as `[start, end]` pairs. A fraction of one is 0 at its start, and 1 at its
-//! end.
+//! Ranges of a parameter, as `[start, end]` pairs. A fraction of one is 0 at its start, and 1 at
+//! its end.
 
 /// The shortest span that is worth having, as a fraction of the range that holds it. Two breaks or
 /// knots that are closer than this count as one.

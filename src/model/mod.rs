@@ -173,9 +173,9 @@ impl Model {
 
     /// Reads each entity of `T`'s type and form, in file order, whether or not another owns it.
     ///
-    /// A type with a `shape` passes over what is not of its kind, as a circle does an arc. Otherwise
-    /// an entity that does not fit `T` gives an error, and the iteration goes on. It ends early
-    /// only after an error of kind [`Limit`](crate::ErrorKind::Limit).
+    /// A type with a `shape` passes over what is not of its kind, as a circle does an arc.
+    /// Otherwise an entity that does not fit `T` gives an error, and the iteration goes on. It ends
+    /// early only after an error of kind [`Limit`](crate::ErrorKind::Limit).
     pub fn iter<T: IgesEntity + DeserializeOwned>(&self) -> Iter<'_, T> {
         Iter::new(self.source())
     }

@@ -23,7 +23,8 @@ impl Encoder<'_> {
                 || chosen.resolve(type_and_form).is_some_and(|layout| layout.entity_type.is_none());
             select(entity_type, form) == Some(index) || is_raw()
         } else {
-            // A `Writer` may have dropped the parameters of a `Shared` entity, and then cannot tell.
+            // A `Writer` may have dropped the parameters of a `Shared` entity, and then cannot
+            // tell.
             record.params.len() == 0 || self.is_selected(variants, index, record.id)
         };
         if is_read_back {

@@ -22,7 +22,9 @@ impl Encoder<'_> {
                 return self.take_placement(is_optional);
             }
             Role::Color => self.bytes_to_color()?,
-            Role::Level if self.take_layer()? => return Ok(()),
+            Role::Level if matches!(open.field.layout.without_options(), Layout::String) => {
+                return self.take_layer();
+            }
             _ => {}
         }
 
@@ -81,19 +83,15 @@ impl Encoder<'_> {
         })
     }
 
-    /// If the `level` field that was just written is a name, puts the record on that layer. Returns
-    /// whether it was.
-    fn take_layer(&mut self) -> Result<bool> {
+    /// Takes the name that a `level` field just wrote, and puts the record on that layer.
+    fn take_layer(&mut self) -> Result<()> {
         let page = &mut self.state.open.page;
-        let value = page.cells.last().map_or(Value::Empty, |&cell| page.params().unpack(cell));
-        if !matches!(value, Value::FileText(_) | Value::NewText(_)) {
-            return Ok(false);
-        }
+        let cell = page.cells.pop().ok_or_else(layout_mismatch)?;
+        let name =
+            page.params().unpack(cell).as_str(self.store.encoding).unwrap_or_default().into_owned();
 
-        let name = value.as_str(self.store.encoding).unwrap_or_default().into_owned();
-        page.cells.pop();
         self.state.open.innermost()?.directory.level = self.level_named(&name)?;
-        Ok(true)
+        Ok(())
     }
 
     /// Takes the value of an `#[iges(directory)]` field as the innermost record's entry.

@@ -1,7 +1,7 @@
 //! Turns the fields of a struct with `shape = ...` into the parameters of its entity.
 //!
-//! serde has written each field as numbers on the scratch page, flattened as a parameter of its type
-//! would be. Here they are read back by their roles, and the kind's codec replaces them.
+//! serde has written each field as numbers on the scratch page, flattened as a parameter of its
+//! type would be. Here they are read back by their roles, and the kind's codec replaces them.
 
 use super::open::OpenRecord;
 use super::{Encoder, layout_mismatch};

@@ -120,7 +120,8 @@ impl Encoder<'_> {
             return Ok(old);
         }
 
-        // The instance has the group's name, which must not pass to others that share its subfigure.
+        // The instance has the group's name, which must not pass to others that share its
+        // subfigure.
         let shared_member = only_member.filter(|&id| self.state.shared.contains(id));
         let name = match shared_member {
             Some(_) if record.layout.group.has_role(Role::Name) => {
@@ -160,8 +161,8 @@ impl Encoder<'_> {
         name.as_str(self.store.encoding).map(String::from)
     }
 
-    /// The name parameter for the subfigure of a struct. It is the struct's name, or the name of its
-    /// type if it has no field for one.
+    /// The name parameter for the subfigure of a struct. It is the struct's name, or the name of
+    /// its type if it has no field for one.
     fn subfigure_name_for(&mut self, record: &OpenRecord) -> String {
         let name = self.name_of(record);
         let wanted = match name.as_deref() {

@@ -59,7 +59,8 @@ impl Encoder<'_> {
         self.begin_unknown_outline(layout)
     }
 
-    /// Only a user's own struct of parameters, for a standard type, has anything to be compared with.
+    /// Only a user's own struct of parameters, for a standard type, has anything to be compared
+    /// with.
     fn begin_unknown_outline(&mut self, layout: &'static EntityLayout) -> Option<Box<Outline>> {
         if self.state.ref_policy != RefPolicy::Unchecked
             && layout.is_positional()

@@ -55,8 +55,8 @@ impl SharedEntities {
 
 impl Encoder<'_> {
     /// Points to a `Shared` if it has been written, and returns whether it has.
-    pub(super) fn push_if_shared(&mut self, identity: SharedKey) -> Result<bool> {
-        let Some(&id) = self.state.shared.by_identity.get(&identity) else { return Ok(false) };
+    pub(super) fn push_if_shared(&mut self, key: SharedKey) -> Result<bool> {
+        let Some(&id) = self.state.shared.by_identity.get(&key) else { return Ok(false) };
 
         // Another field of the model wrote it, but this one is read back from its own level.
         if self.state.open.records.is_empty()
@@ -70,10 +70,10 @@ impl Encoder<'_> {
     }
 
     /// Notes that the entity which was just written is the `Shared` of this identity.
-    pub(super) fn remember_shared(&mut self, identity: SharedKey) {
+    pub(super) fn remember_shared(&mut self, key: SharedKey) {
         if let Some(id) = self.state.open.last_entity {
-            self.state.shared.by_identity.insert(identity, id);
-            self.state.shared.identities.insert(id, identity);
+            self.state.shared.by_identity.insert(key, id);
+            self.state.shared.identities.insert(id, key);
         }
     }
 

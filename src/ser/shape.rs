@@ -13,6 +13,7 @@ use crate::record::{HeaderRequirements, Label, Store};
 pub(crate) type Splice = Box<dyn FnOnce(SpliceTarget<'_>) -> Result<Option<Spliced>>>;
 
 /// Where a shape is to be written.
+#[cfg_attr(not(feature = "shape"), allow(dead_code, reason = "only `shape` reads it"))]
 pub(crate) struct SpliceTarget<'a> {
     pub store: &'a mut Store,
     /// Without these, each of many shapes would search the whole store again.

@@ -60,6 +60,7 @@ mod tests {
     use std::f64::consts::{FRAC_PI_4, TAU};
 
     use super::*;
+    use crate::math::fraction_of;
 
     #[test]
     fn lerp_is_exact_at_the_end_where_the_plain_formula_is_not() {

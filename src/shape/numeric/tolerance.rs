@@ -5,7 +5,8 @@
 /// A parameter that is within this fraction of a range from one of its ends is at that end.
 ///
 /// It covers the rounding of a parameter that has been shifted or scaled a few times. It is above
-/// [`MIN_SPAN`](crate::math::MIN_SPAN), so an overshoot that is too large to ignore is also large enough to be a span.
+/// [`MIN_SPAN`](crate::math::MIN_SPAN), so an overshoot that is too large to ignore is also large
+/// enough to be a span.
 pub(crate) const PARAMETER_ROUNDING: f64 = 1e-9;
 
 /// An angle may miss a full turn by this many radians, and still count as one turn.

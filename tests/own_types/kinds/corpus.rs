@@ -6,8 +6,8 @@ use glam::DVec3;
 use iges::Model;
 use iges::shape::{Content, Curve, CurveKind, ImportOptions};
 
-use super::judges;
 use super::types::read;
+use crate::judges;
 use crate::support::Hole;
 
 /// Each is by another program.

@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 use iges::Model;
 
 use super::random::Random;
-use super::records::{file, plain};
 use super::types::{
     Bend, Bow, Geometry, Mark, Patch, Ring, Route, Spline, assert_close, assert_holds, read,
 };
+use crate::records::{file, plain};
 use crate::support::{Beam, derived};
 
 /// Both have a radius of 1, about (2, 0, 0). The arc is the first quarter.

@@ -1,10 +1,5 @@
 //! The seven kinds of geometry that `shape = ...` can name.
 
-#[path = "../../common/judges.rs"]
-mod judges;
-#[path = "../../common/records.rs"]
-mod records;
-
 #[cfg(feature = "shape")]
 mod corpus;
 mod foreign;

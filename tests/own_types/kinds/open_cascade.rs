@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use glam::DVec3;
 
-use super::judges;
 use super::random::Random;
 use super::types::{Bend, Geometry};
+use crate::judges;
 
 /// The files for each kind. Each costs a run of the probe.
 const CASES: usize = 3;
