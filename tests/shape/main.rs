@@ -5,13 +5,19 @@ mod judges;
 #[path = "../common/records.rs"]
 mod records;
 
+mod coplanar;
 mod export;
 mod faces;
+mod fitting;
 mod gallery;
 mod geometry;
 mod import;
+mod joins;
+mod lofts;
 mod odd_entities;
 mod open_cascade;
+mod outlines;
+mod paths;
 mod projection;
 mod receivers;
 mod refusals;

@@ -12,7 +12,7 @@ fn judge(question: &str, model: &Model) -> Value {
 }
 
 /// Lists every part that is not valid, or not of its exact area and volume, in some mode.
-fn assert_accepted(parts: &[Known], precision: f64) {
+pub fn assert_accepted(parts: &[Known], precision: f64) {
     let mut faults = Vec::new();
     for (part, (mode, options)) in parts.iter().flat_map(|part| modes().map(|mode| (part, mode))) {
         let model = export(&part.shape, options);

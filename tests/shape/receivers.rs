@@ -4,7 +4,7 @@ use crate::support::*;
 use crate::{gallery, judges};
 
 /// Lists every part that is not valid, of its exact area, and meshed, in some mode.
-fn assert_received(parts: &[Known]) {
+pub fn assert_received(parts: &[Known]) {
     let folder = tempfile::tempdir().unwrap();
     let mut files = Vec::new();
     let mut areas = Vec::new();

@@ -23,8 +23,10 @@
 pub(super) mod band;
 mod builder;
 mod contact;
+mod coplanar;
 pub(super) mod face;
 pub(super) mod gap;
+mod loft;
 pub(super) mod loops;
 mod merge;
 pub(super) mod parameter_loop;
@@ -35,6 +37,7 @@ mod profile;
 mod seam;
 pub(super) mod shell;
 pub(super) mod solids;
+mod sweep;
 mod trim;
 pub(super) mod winding;
 

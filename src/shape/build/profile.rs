@@ -33,7 +33,7 @@ const AXIS_TEST_FLATNESS: f64 = 100.0;
 #[must_use]
 pub struct Profile {
     /// The outline, and then the holes.
-    loops: Vec<Curve>,
+    pub(super) loops: Vec<Curve>,
     tolerance: Option<f64>,
 }
 
@@ -120,12 +120,12 @@ impl Profile {
         builder.into_solid()
     }
 
-    fn builder(&self) -> Result<BodyBuilder> {
+    pub(super) fn builder(&self) -> Result<BodyBuilder> {
         let tolerance = self.tolerance.unwrap_or_else(|| default_tolerance(self.loops[0].bounds()));
         BodyBuilder::new(tolerance)
     }
 
-    fn require_loops_apart(&self, tolerance: f64) -> Result<()> {
+    pub(super) fn require_loops_apart(&self, tolerance: f64) -> Result<()> {
         let Some(Contact { loops, point }) = find_contact(&self.loops, tolerance) else {
             return Ok(());
         };
@@ -140,14 +140,14 @@ impl Profile {
     }
 
     /// The smooth pieces of all its curves, but for those that are only a point.
-    fn smooth_pieces(&self, tolerance: f64) -> impl Iterator<Item = Curve> {
+    pub(super) fn smooth_pieces(&self, tolerance: f64) -> impl Iterator<Item = Curve> {
         let pieces = self.loops.iter().flat_map(Curve::smooth_pieces);
         pieces.filter(move |piece| piece.bounds().diagonal() > tolerance)
     }
 
     /// The plane of the outline. Its normal is the sum of those of a fan of triangles, as in
     /// Newell's method. An outline that has no area gets the z axis.
-    fn plane(&self) -> Plane {
+    pub(super) fn plane(&self) -> Plane {
         let outline = &self.loops[0];
         let points: Vec<Vec3> = outline
             .sample_parameters()
@@ -170,7 +170,7 @@ impl Profile {
 
     /// Adds the profile as a flat face, moved by `placement`. This is also what checks that the
     /// profile is closed and flat, so the errors are worded for the profile.
-    fn add_cap(&self, builder: &mut BodyBuilder, placement: &Placement) -> Result<()> {
+    pub(super) fn add_cap(&self, builder: &mut BodyBuilder, placement: &Placement) -> Result<()> {
         let Plane { origin, normal } = self.plane();
         let surface = Surface::plane_through(origin, normal, Vec3::X).transformed(placement);
         let mut face = FaceBuilder::new(surface).outer([self.loops[0].transformed(placement)]);
@@ -214,10 +214,10 @@ impl Profile {
     }
 }
 
-struct Plane {
-    origin: Vec3,
+pub(super) struct Plane {
+    pub origin: Vec3,
     /// A unit vector.
-    normal: Vec3,
+    pub normal: Vec3,
 }
 
 /// How a profile is revolved.
@@ -286,7 +286,7 @@ impl Turn {
 
 /// The whole of a swept surface as a face: on a plane, cylinder, cone, sphere or torus if it is
 /// one.
-fn simplest_face(swept: Surface) -> FaceBuilder {
+pub(super) fn simplest_face(swept: Surface) -> FaceBuilder {
     let Some((analytic, parameter_map)) = swept.to_analytic(swept.range()) else {
         return FaceBuilder::new(swept);
     };

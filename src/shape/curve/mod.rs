@@ -1,9 +1,13 @@
 //! The [`Curve`] type and its kinds. Each submodule adds one family of methods to it.
 
+mod approximate;
+mod chain;
 mod construct;
 mod convert;
 mod evaluate;
+mod interpolate;
 mod length;
+mod lines_and_arcs;
 mod project;
 mod sample;
 mod split;

@@ -10,6 +10,8 @@ mod convert;
 mod descend;
 mod evaluate;
 mod image;
+mod interpolate;
+mod loft;
 mod project;
 mod project_curve;
 mod revolution;
