@@ -4,24 +4,33 @@
 //! 1 at its end. *Breaks* are sorted parameters that cut a range into *spans*, on each of which a
 //! function is smooth. They include both ends of the range.
 
+mod banded;
+mod cubic;
 mod fit;
 mod fit_curve;
 mod fit_surface;
+mod follow;
 mod frame;
+mod points;
 mod quadrature;
 mod range;
 mod reparameterization;
 mod search;
+mod spacing;
 mod spline;
 pub(super) mod tolerance;
 
+pub(super) use cubic::{End, Ends, Interpolant};
 pub(super) use fit::Fit;
 pub(super) use fit_curve::fit_curve;
 pub(super) use fit_surface::{Bicubic, fit_surface};
+pub(super) use follow::follow;
+pub(super) use points::{checked_point, checked_points, repeat_distance, without_repeats};
 pub(super) use quadrature::integrate;
 pub(super) use range::{breaks_within, divide, divide_by_step, spans, subdivide};
 pub(super) use reparameterization::Reparameterization;
 pub(super) use search::{bisect, nearest_on_segment, nearest_zero_by};
+pub(super) use spacing::{Spacing, chord_lengths, overshoot};
 pub(super) use spline::MAX_DEGREE;
 
 pub(super) use crate::math::{Spline, fraction_of, lerp, width};
