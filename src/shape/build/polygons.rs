@@ -22,7 +22,8 @@ impl Body {
     ///
     /// Points that coincide are merged, so a triangle soup will do. The tolerance is a
     /// ten-millionth of the mesh's size; for another, or for an open mesh, use
-    /// [`BodyBuilder::add_polygon`].
+    /// [`BodyBuilder::add_polygon`]. Each polygon becomes a face; [`Body::from_mesh_merged`] makes
+    /// fewer.
     ///
     /// ```
     /// let points = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
@@ -38,15 +39,8 @@ impl Body {
         points: &[[f64; 3]],
         polygons: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self> {
-        let finite_points =
-            points.iter().copied().map(Vec3::from).filter(|point| point.is_finite());
-        let mut builder = BodyBuilder::new(default_tolerance(finite_points.collect()))?;
-
-        let mut vertices = Vec::with_capacity(points.len());
-        for (index, &point) in points.iter().enumerate() {
-            let name_point = |message: &str| format!("point {index}: {message}");
-            vertices.push(builder.add_vertex(point).map_err(|error| error.reworded(name_point))?);
-        }
+        let mut builder = BodyBuilder::new(default_tolerance(finite_bounds(points)))?;
+        let vertices = add_vertices(&mut builder, points)?;
 
         for (face_index, polygon) in polygons.into_iter().enumerate() {
             let corners = look_up_corners(polygon.as_ref(), &vertices, face_index)?;
@@ -92,7 +86,26 @@ pub(super) fn polygon_normal(points: &[Vec3]) -> Vec3 {
     points.windows(2).map(|pair| (pair[0] - points[0]).cross(pair[1] - points[0])).sum()
 }
 
-fn look_up_corners(
+/// The box of those of `points` that are finite.
+pub(super) fn finite_bounds(points: &[[f64; 3]]) -> Bounds {
+    points.iter().copied().map(Vec3::from).filter(|point| point.is_finite()).collect()
+}
+
+/// The vertex of each point. An error names the point by its index.
+pub(super) fn add_vertices(
+    builder: &mut BodyBuilder,
+    points: &[[f64; 3]],
+) -> Result<Vec<VertexId>> {
+    let mut vertices = Vec::with_capacity(points.len());
+    for (index, &point) in points.iter().enumerate() {
+        let name_point = |message: &str| format!("point {index}: {message}");
+        vertices.push(builder.add_vertex(point).map_err(|error| error.reworded(name_point))?);
+    }
+    Ok(vertices)
+}
+
+/// The vertices that a polygon names by their indices.
+pub(super) fn look_up_corners(
     indices: &[usize],
     vertices: &[VertexId],
     face_index: usize,
@@ -108,18 +121,24 @@ fn look_up_corners(
 }
 
 /// The plane of a polygon, with its x axis along the first side.
-///
-/// A polygon that crosses itself or is degenerate may have no area, and so no normal. It still gets
-/// a plane, so that the builder can say what is wrong with it.
 fn plane_of_polygon(points: &[Vec3]) -> Surface {
     let origin = points.first().copied().unwrap_or_default();
-    let first_side = points.get(1).copied().unwrap_or_default() - origin;
+    Surface::plane_through(origin, plane_normal(points), first_side(points))
+}
 
+/// The normal of a polygon's plane, of any length.
+///
+/// A polygon that crosses itself or is degenerate may have no area, and so no normal. It still gets
+/// one, so that the builder can say what is wrong with it.
+pub(super) fn plane_normal(points: &[Vec3]) -> Vec3 {
     let normal_at_any_corner =
         || points.windows(3).map(polygon_normal).find(|normal| *normal != Vec3::ZERO);
-    let normal = polygon_normal(points)
+    polygon_normal(points)
         .try_normalize()
         .or_else(normal_at_any_corner)
-        .unwrap_or(first_side.any_perpendicular());
-    Surface::plane_through(origin, normal, first_side)
+        .unwrap_or(first_side(points).any_perpendicular())
+}
+
+fn first_side(points: &[Vec3]) -> Vec3 {
+    points.get(1).copied().unwrap_or_default() - points.first().copied().unwrap_or_default()
 }
