@@ -1,7 +1,10 @@
 //! A face in parameter space as polygons, for asking what is inside it.
 
+use std::cell::OnceCell;
+
 use super::{EdgeUse, Face, loop_bounds};
 use crate::math::{Bounds, Placement, Vec2};
+use crate::shape::numeric::BoxTree;
 
 /// A side crosses another only if its ends are this far to either side of it, as a fraction of the
 /// region's extent. It must be well above rounding, so that sides which share a corner do not
@@ -67,8 +70,8 @@ impl Region {
     /// Finds a point where two sides cross. Sides that only touch or overlap do not count, so a
     /// crossing exactly at a corner is missed.
     ///
-    /// This is sweep and prune along u: only sides whose ranges of u overlap are compared. It takes
-    /// quadratic time if most of them do.
+    /// Only sides whose boxes overlap are compared, and a tree finds those. It takes quadratic time
+    /// if most of them do, as in a star of long, thin rays.
     pub(super) fn find_crossing(&self) -> Option<Vec2> {
         // The two parameters may have very different scales, so the work is done in a unit square.
         let size = (self.bounds.max - self.bounds.min).xy();
@@ -80,8 +83,11 @@ impl Region {
         }
         sides.sort_by(|a, b| a[0].x.total_cmp(&b[0].x));
 
+        let tree = BoxTree::new(sides.iter().map(|side| polygon_bounds(side)));
         for (index, &side @ [left, right]) in sides.iter().enumerate() {
-            for &other in sides[index + 1..].iter().take_while(|other| other[0].x <= right.x) {
+            let neighbors = tree.overlapping(&polygon_bounds(&side));
+            for other in neighbors.into_iter().filter(|&other| other > index) {
+                let other = sides[other];
                 if crossing_fraction(other, side).is_some()
                     && let Some(fraction) = crossing_fraction(side, other)
                 {
@@ -95,25 +101,55 @@ impl Region {
     /// Finds a hole that lies outside the outer loop, or inside another hole.
     pub(super) fn find_stray_hole(&self) -> Option<StrayHole> {
         let (outer, holes) = self.polygons.split_first()?;
+        if holes.is_empty() {
+            return None;
+        }
         let boxes: Vec<Bounds> = holes.iter().map(|hole| polygon_bounds(hole)).collect();
+        let tree = BoxTree::new(boxes.iter().copied());
+        let outer = IndexedPolygon::new(outer);
+        let indexed_holes: Vec<_> = holes.iter().map(|hole| IndexedPolygon::new(hole)).collect();
 
         for (index, hole) in holes.iter().enumerate() {
+            let mut around = tree.search(|bounds| bounds.contains(&boxes[index]));
+            around.retain(|&other| other != index);
+
             // One point is not enough: a hole may leave the face just where one of its corners lies
             // on another loop, and `find_crossing` misses that.
             let stride = hole.len().div_ceil(MAX_HOLE_SAMPLES);
             for [start, end] in polygon_sides(hole).step_by(stride) {
                 let uv = start.midpoint(end);
-                let is_inside_hole = |other: usize| {
-                    other != index
-                        && boxes[other].contains(&boxes[index])
-                        && encloses(&holes[other], uv)
-                };
-                if !encloses(outer, uv) || (0..holes.len()).any(is_inside_hole) {
+                let is_inside_hole = |&other: &usize| indexed_holes[other].encloses(uv);
+                if !outer.encloses(uv) || around.iter().any(is_inside_hole) {
                     return Some(StrayHole { index, uv });
                 }
             }
         }
         None
+    }
+}
+
+/// A polygon that many points are tested against.
+struct IndexedPolygon<'a> {
+    corners: &'a [Vec2],
+    /// The ranges of u of its sides. Most holes are never tested, so it is built on demand.
+    sides: OnceCell<BoxTree>,
+}
+
+impl<'a> IndexedPolygon<'a> {
+    fn new(corners: &'a [Vec2]) -> Self {
+        Self { corners, sides: OnceCell::new() }
+    }
+
+    /// As [`encloses`], but it looks only at the sides that reach the line of the ray.
+    fn encloses(&self, uv: Vec2) -> bool {
+        let u_range = |side: [Vec2; 2]| polygon_bounds(&side.map(|end| Vec2::new(end.x, 0.0)));
+        let tree =
+            self.sides.get_or_init(|| BoxTree::new(polygon_sides(self.corners).map(u_range)));
+
+        let side =
+            |index: usize| [self.corners[index], self.corners[(index + 1) % self.corners.len()]];
+        let sides = tree.overlapping(&u_range([uv; 2])).into_iter().map(side);
+        sides.filter_map(|side| intercept(side, 0, uv.x)).filter(|&v| v < uv.y).count() % 2 == 1
     }
 }
 
@@ -151,8 +187,13 @@ fn polygon_bounds(polygon: &[Vec2]) -> Bounds {
 /// The other parameter at each point where a polygon crosses the line on which `axis` has this
 /// value. A corner on the line counts as below it, so the number of crossings is always even.
 fn intercepts(polygon: &[Vec2], axis: usize, value: f64) -> impl Iterator<Item = f64> {
-    let crosses = move |[start, end]: &[Vec2; 2]| (start[axis] <= value) != (end[axis] <= value);
-    polygon_sides(polygon).filter(crosses).map(move |[start, end]| {
+    polygon_sides(polygon).filter_map(move |side| intercept(side, axis, value))
+}
+
+/// As [`intercepts`], for one side.
+fn intercept([start, end]: [Vec2; 2], axis: usize, value: f64) -> Option<f64> {
+    let crosses = (start[axis] <= value) != (end[axis] <= value);
+    crosses.then(|| {
         let fraction = (value - start[axis]) / (end[axis] - start[axis]);
         start.lerp(end, fraction)[1 - axis]
     })

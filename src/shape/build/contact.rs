@@ -2,12 +2,12 @@
 //!
 //! Such a profile sweeps a wall of no thickness, along which four faces meet, and no receiver takes
 //! that for a solid. Polygons would miss it, since those of two tangent circles do not meet. So
-//! they only pick out the stretches that come near each other, by sweep and prune along the longest
-//! axis, and the curves themselves are measured there.
+//! they only pick out the stretches that come near each other, by a tree of their boxes, and the
+//! curves themselves are measured there.
 
 use crate::math::{Bounds, Vec3};
 use crate::shape::Curve;
-use crate::shape::numeric::lerp;
+use crate::shape::numeric::{BoxTree, lerp, nearest_on_segment};
 
 /// A segment becomes a polyline to this fraction of its size, which cuts a circle into 16.
 const FLATNESS: f64 = 1e-2;
@@ -28,21 +28,43 @@ struct Stretch {
     curve: Curve,
     /// This box holds every point that is within the tolerance of the curve.
     bounds: Bounds,
+    chord: [Vec3; 2],
+    /// Each of those points is also within this distance of the chord.
+    margin: f64,
+}
+
+impl Stretch {
+    /// A quick test of a ball round `other` against the chord. The box of a long, slanting line
+    /// holds many stretches that are far from it.
+    fn is_clear_of(&self, other: &Self) -> bool {
+        let center = other.bounds.center();
+        let nearest = nearest_on_segment(self.chord[0], self.chord[1], center);
+        center.distance(nearest) > self.margin + other.bounds.diagonal() / 2.0
+    }
 }
 
 /// Finds a place where two of `loops` touch or cross. A loop is not tested against itself.
+///
+/// It takes O(n log n) time, unless the boxes of most stretches overlap, as those of long, slanting
+/// slots do.
 pub(super) fn find_contact(loops: &[Curve], tolerance: f64) -> Option<Contact> {
     if loops.len() < 2 {
         return None;
     }
+
+    // Of several contacts, the first along the outline's longest axis is the one to report.
     let axis = loops[0].bounds().longest_axis();
     let mut stretches = cut_into_stretches(loops, tolerance);
     stretches.sort_by(|a, b| a.bounds.min[axis].total_cmp(&b.bounds.min[axis]));
 
+    let tree = BoxTree::new(stretches.iter().map(|stretch| stretch.bounds));
     for (index, first) in stretches.iter().enumerate() {
-        let is_in_reach = |other: &&Stretch| other.bounds.min[axis] <= first.bounds.max[axis];
-        for second in stretches[index + 1..].iter().take_while(is_in_reach) {
-            if first.loop_index == second.loop_index || !first.bounds.overlaps(&second.bounds) {
+        for other in tree.overlapping(&first.bounds) {
+            let second = &stretches[other];
+            if other <= index || first.loop_index == second.loop_index {
+                continue;
+            }
+            if first.is_clear_of(second) || second.is_clear_of(first) {
                 continue;
             }
             if let Some(point) = touching_point(&first.curve, &second.curve, tolerance) {
@@ -64,8 +86,10 @@ fn cut_into_stretches(loops: &[Curve], tolerance: f64) -> Vec<Stretch> {
             for pair in segment.flatten(sag).windows(2) {
                 let (start, start_point) = pair[0];
                 let (end, end_point) = pair[1];
-                let bounds = Bounds::from_iter([start_point, end_point]).padded(margin);
-                stretches.push(Stretch { loop_index, curve: segment.part([start, end]), bounds });
+                let chord = [start_point, end_point];
+                let bounds = Bounds::from_iter(chord).padded(margin);
+                let curve = segment.part([start, end]);
+                stretches.push(Stretch { loop_index, curve, bounds, chord, margin });
             }
         }
     }

@@ -5,6 +5,7 @@
 //! function is smooth. They include both ends of the range.
 
 mod banded;
+mod box_tree;
 mod cubic;
 mod fit;
 mod fit_curve;
@@ -20,6 +21,7 @@ mod spacing;
 mod spline;
 pub(super) mod tolerance;
 
+pub(super) use box_tree::BoxTree;
 pub(super) use cubic::{End, Ends, Interpolant};
 pub(super) use fit::Fit;
 pub(super) use fit_curve::fit_curve;
