@@ -26,6 +26,22 @@ impl Curve {
         Ok(Self::line_unchecked(start.into(), end.into()))
     }
 
+    /// The curve of no length that stays at `point`, as for the tip of a loft. Its kind is a line.
+    ///
+    /// ```
+    /// use iges::shape::Curve;
+    ///
+    /// assert_eq!(Curve::from_point([1.0, 2.0, 3.0])?.length(), 0.0);
+    /// # Ok::<(), iges::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a coordinate is not finite.
+    pub fn from_point(point: [f64; 3]) -> Result<Self> {
+        let point = finite(point, "point")?;
+        Ok(Self::line_unchecked(point, point))
+    }
+
     /// The full circle that runs counter-clockwise about `normal`.
     ///
     /// # Errors

@@ -68,7 +68,7 @@ impl Importer<'_> {
                 Ok(Curve::line_unchecked(line.start.into(), line.end.into()))
             }
             (112, _) => spline_curve(&self.get(id)?),
-            (116, _) => Ok(point_curve(self.get::<entities::Point>(id)?.position)),
+            (116, _) => Curve::from_point(self.get::<entities::Point>(id)?.position),
             (126, _) => nurbs_curve(&self.get(id)?),
             _ => Err(Error::mismatch("a bounded curve is needed here, but this entity is not one")),
         }
@@ -128,24 +128,19 @@ pub(super) fn no_segment() -> Error {
     Error::mismatch("it has no segment")
 }
 
-/// The curve of no length at `point`.
-pub(super) fn point_curve(point: [f64; 3]) -> Curve {
-    Curve::line_unchecked(point.into(), point.into())
-}
-
 /// `resolution` is the distance within which the arc's two ends are the same point.
 fn circular_arc(arc: &CircularArc, resolution: f64) -> Result<Curve> {
     let center = [arc.center[0], arc.center[1], arc.z];
     let radius = arc.radius();
     if radius == 0.0 {
-        return Ok(point_curve(center));
+        return Curve::from_point(center);
     }
     Curve::arc(Placement::translation(center), radius, arc.angles_within(resolution))
 }
 
 fn polyline(points: Vec<[f64; 3]>) -> Result<Curve> {
     match common_point(&points) {
-        Some(point) => Ok(point_curve(point)),
+        Some(point) => Curve::from_point(point),
         None => Curve::polyline(points),
     }
 }
@@ -153,7 +148,7 @@ fn polyline(points: Vec<[f64; 3]>) -> Result<Curve> {
 fn nurbs_curve(entity: &entities::NurbsCurve) -> Result<Curve> {
     // A spline that stays at one point is that point, even if its knots leave no range.
     Curve::from_entity(entity).or_else(|error| match common_point(&entity.control_points) {
-        Some(point) => Ok(point_curve(point)),
+        Some(point) => Curve::from_point(point),
         None => Err(error),
     })
 }

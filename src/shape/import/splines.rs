@@ -5,7 +5,7 @@
 //! entity's parameters. If a file's pieces do not meet, the later one is made to start where the
 //! earlier one ends.
 
-use super::curves::{no_segment, point_curve};
+use super::curves::no_segment;
 use crate::entities::{SplineCurve, SplineSurface};
 use crate::error::Result;
 use crate::math::Vec3;
@@ -19,7 +19,7 @@ pub(super) fn spline_curve(entity: &SplineCurve) -> Result<Curve> {
         && first == last
         && let Some(segment) = entity.segments.first()
     {
-        return Ok(point_curve(segment.map(|[constant, ..]| constant)));
+        return Curve::from_point(segment.map(|[constant, ..]| constant));
     }
 
     let spans = spans(&entity.breakpoints)?;

@@ -98,7 +98,8 @@ impl<'a> Interpolant<'a> {
         self.parameters[span + 1] - self.parameters[span]
     }
 
-    fn bezier(&self, span: usize) -> [Vec3; 4] {
+    /// The Bézier points of the span that starts at point `span`.
+    pub fn bezier(&self, span: usize) -> [Vec3; 4] {
         let third = self.span_width(span) / 3.0;
         let start = self.points[span];
         let end = self.points[span + 1];

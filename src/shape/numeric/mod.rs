@@ -6,6 +6,7 @@
 
 mod banded;
 mod box_tree;
+mod compatible;
 mod cubic;
 mod fit;
 mod fit_curve;
@@ -22,6 +23,7 @@ mod spline;
 pub(super) mod tolerance;
 
 pub(super) use box_tree::BoxTree;
+pub(super) use compatible::make_compatible;
 pub(super) use cubic::{End, Ends, Interpolant};
 pub(super) use fit::Fit;
 pub(super) use fit_curve::fit_curve;

@@ -11,7 +11,7 @@ mod descend;
 mod evaluate;
 mod image;
 mod interpolate;
-mod loft;
+pub(super) mod loft;
 mod project;
 mod project_curve;
 mod revolution;
