@@ -38,11 +38,14 @@
 //!   the file's word that a shell is closed.
 
 mod adjacency;
+mod cut;
 mod describe;
 #[cfg(test)]
 pub(super) mod fixtures;
 mod integral;
+mod leak;
 mod loops;
+mod merge;
 mod outlines;
 mod region;
 mod split;
@@ -52,11 +55,13 @@ mod validate;
 use std::ops::Index;
 
 pub(super) use adjacency::{Adjacency, EdgeUser};
+pub(super) use cut::EdgeCut;
 pub(super) use describe::{describe_point, with_face};
 pub(super) use integral::AreaAndVolume;
 pub(super) use loops::{
     loop_area, loop_bounds, reversed_loop, shift_loop, shift_loop_towards, shifted,
 };
+pub(super) use merge::EdgeMerge;
 pub(super) use outlines::{Containment, Outlines};
 pub(super) use region::{Region, polygon_sides};
 pub(super) use split::{EdgeSplit, split_curve};

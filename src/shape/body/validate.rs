@@ -1,13 +1,9 @@
 //! The checks that a face is a proper region, and that faces form a manifold shell.
 
 use super::region::StrayHole;
-use super::{
-    Adjacency, Body, EdgeId, EdgeUse, Face, Region, describe_point, loop_area, loop_bounds,
-};
+use super::{Adjacency, Body, EdgeUse, Face, Region, describe_point, loop_area, loop_bounds};
 use crate::error::{Error, Result};
 use crate::math::{Bounds, Vec3};
-use crate::shape::Curve;
-use crate::shape::numeric::nearest_zero_by;
 
 /// Loops are searched for crossings as polygons that follow them to this fraction of the face's
 /// extent. A coarser value would let the polygons of two loops cross at a thin wall, and a finer
@@ -51,16 +47,12 @@ impl Body {
     /// Refuses a body that has an open edge. The error also names the open edge that is nearest to
     /// it, since the two were probably meant to be one.
     pub(in crate::shape) fn require_closed(&self, adjacency: &Adjacency) -> Result<()> {
-        let mut open_edges = adjacency.open_edges();
-        let Some(edge) = open_edges.next() else { return Ok(()) };
+        let Some(edge) = adjacency.open_edges().next() else { return Ok(()) };
 
         let name = self.describe_edge(edge, adjacency);
         let mut message = format!("the shell is not closed: {name} has no other face");
-        let gap_to = |&other: &EdgeId| distance_between(&self[edge].curve, &self[other].curve);
-        if let Some(nearest) = nearest_zero_by(open_edges, gap_to) {
-            let name = self.describe_edge(nearest, adjacency);
-            let gap = gap_to(&nearest);
-            message += &format!("; the nearest other open one is {name} with a gap of {gap:.3e}");
+        if let Some(leak) = self.describe_leak(edge, adjacency) {
+            message += &format!("; the nearest other open one is {leak}");
         }
         Err(Error::invalid(message))
     }
@@ -87,16 +79,4 @@ fn require_simple_loops(face: &Face) -> Result<()> {
         return Err(Error::invalid(format!("hole {index}, at {point}, is not on the face")));
     }
     Ok(())
-}
-
-/// Estimates the Hausdorff distance between two curves from their ends and middles. One curve may
-/// lie on the other and still stop short of its end, so both directions are measured.
-fn distance_between(first: &Curve, second: &Curve) -> f64 {
-    farthest_sample(first, second).max(farthest_sample(second, first))
-}
-
-/// The greatest distance from the ends and the middle of `curve` to `other`.
-fn farthest_sample(curve: &Curve, other: &Curve) -> f64 {
-    let samples = [0.0, 0.5, 1.0].map(|fraction| curve.at_fraction(fraction));
-    other.project_points(samples).iter().fold(0.0, |farthest, foot| foot.distance.max(farthest))
 }

@@ -14,9 +14,14 @@ use crate::shape::{Body, Curve, Edge, EdgeId, FaceId, VertexId};
 
 /// Builds a [`Body`] from your own B-rep, or from loose faces, in one pass.
 ///
-/// Points within the tolerance are one vertex. Trims that are given as curves share an edge where
-/// they take the same path between the same vertices. Shells, voids and the side that is outside
-/// are worked out at the end.
+/// Points within the tolerance are one vertex, and faces share an edge wherever their trims take
+/// the same path. They need not cut that path alike: a circle may meet one that starts elsewhere,
+/// or arcs, and one patch may meet two. Shells, voids and the side that is outside are worked out
+/// at the end.
+///
+/// The ids that it returns index the finished body. An edge is split where a seam meets it, or a
+/// vertex of the face across it, and its id then names the first part. If you add two edges along
+/// one path and give each a face, both faces get one of them, and the other is left unused.
 ///
 /// ```
 /// use iges::Placement;
@@ -38,6 +43,8 @@ pub struct BodyBuilder {
     pub(in crate::shape) tolerance: f64,
     pub(super) vertex_grid: VertexGrid,
     pub(super) edges_by_vertices: EdgesByVertices,
+    /// The edges whose ids the caller has been given, in increasing order.
+    pub(super) given_edges: Vec<EdgeId>,
     pub(super) missing_seams: Vec<MissingSeam>,
 }
 
@@ -53,6 +60,7 @@ impl BodyBuilder {
             tolerance,
             vertex_grid: VertexGrid::new(tolerance),
             edges_by_vertices: EdgesByVertices::default(),
+            given_edges: Vec::new(),
             missing_seams: Vec::new(),
         })
     }
@@ -88,7 +96,9 @@ impl BodyBuilder {
             )));
         }
 
-        Ok(self.push_edge(gaps.orient(curve, tolerance), start, end))
+        let edge = self.push_edge(gaps.orient(curve, tolerance), start, end);
+        self.given_edges.push(edge);
+        Ok(edge)
     }
 
     /// Adds a face.
@@ -141,11 +151,14 @@ impl BodyBuilder {
         Ok(body)
     }
 
-    /// Inserts the missing seams, and returns the body with every face complete.
+    /// Joins open edges, inserts the missing seams, and returns the body with every face complete.
     fn finish_faces(mut self) -> Result<Body> {
         if self.body.faces.is_empty() {
             return Err(Error::invalid("a body needs a face"));
         }
+
+        // Joining comes first, so that a seam can end at a vertex that it has brought.
+        self.join_open_edges()?;
         let tolerance = self.tolerance;
         let failures = self.insert_missing_seams(|body, face| body.validate_face(face, tolerance));
         match failures.into_iter().next() {

@@ -20,7 +20,11 @@ const MAX_CELLS_SEARCHED: usize = 8;
 
 /// The most edges between the same two vertices that a curve is compared with, newest first. It
 /// keeps the work linear.
-const MAX_EDGES_COMPARED: usize = 64;
+pub(super) const MAX_EDGES_COMPARED: usize = 64;
+
+/// Two curves take one path if they are within this many tolerances of each other. Each may be one
+/// tolerance from the true path, and so two from the other.
+pub(super) const PATH_SLACK: f64 = 2.0;
 
 /// The fractions of a curve at which it is compared with an edge. They are uneven, since different
 /// curves often meet at a half or a quarter.
@@ -73,6 +77,14 @@ pub(super) struct EdgesByVertices {
 }
 
 impl EdgesByVertices {
+    pub fn of(edges: &[Edge]) -> Self {
+        let mut index = Self::default();
+        for (position, edge) in edges.iter().enumerate() {
+            index.insert(EdgeId(position), edge.start, edge.end);
+        }
+        index
+    }
+
     /// Every edge must be inserted, in the order of the ids.
     fn insert(&mut self, edge: EdgeId, start: VertexId, end: VertexId) {
         let previous = self.newest.insert(Self::key(start, end), edge);
@@ -155,10 +167,9 @@ impl BodyBuilder {
             return Some(FoundEdge { edge: id, forward: edge.start == start });
         }
 
-        // Each curve may be one tolerance from the true path, and so two from the other.
         let nearest =
             edge.curve.project_points(EDGE_SAMPLES.map(|fraction| curve.at_fraction(fraction)));
-        if !nearest.iter().all(|foot| foot.distance <= 2.0 * self.tolerance) {
+        if !nearest.iter().all(|foot| foot.distance <= PATH_SLACK * self.tolerance) {
             return None;
         }
 

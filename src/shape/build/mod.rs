@@ -13,7 +13,7 @@
 //! |---|---|---|
 //! | trims, a loop | `BodyBuilder::build_loop` in [`loops`] | [`pieces`], [`poles`], [`parameter_loop`], [`winding`] |
 //! | loops, a face | `BodyBuilder::build_face` in [`face`] | [`face`], [`band`] |
-//! | faces, a body | `into_sheet` and `into_solid` in [`builder`] | [`seam`], [`shell`], [`solids`] |
+//! | faces, a body | `into_sheet` and `into_solid` in [`builder`] | [`join`], [`seam`], [`shell`], [`solids`] |
 //!
 //! The steps are visible throughout `shape`, so that other drivers can be made of them.
 //!
@@ -26,6 +26,7 @@ mod contact;
 mod coplanar;
 pub(super) mod face;
 pub(super) mod gap;
+mod join;
 mod loft;
 pub(super) mod loops;
 mod merge;

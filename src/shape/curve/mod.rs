@@ -5,6 +5,7 @@ mod chain;
 mod construct;
 mod convert;
 mod evaluate;
+mod incidence;
 mod interpolate;
 mod length;
 mod lines_and_arcs;

@@ -76,6 +76,11 @@ impl Curve {
         foot
     }
 
+    /// As [`Curve::project_point`], on the nearly straight part between two samples.
+    pub(super) fn project_between(&self, start: Sample, end: Sample, point: Vec3) -> CurveFoot {
+        self.part([start.parameter, end.parameter]).descend(&Piece::new(start, end, point), point)
+    }
+
     fn search_pieces(&self, samples: &[Sample], point: Vec3) -> CurveFoot {
         let mut pieces: Vec<Piece> =
             samples.windows(2).map(|pair| Piece::new(pair[0], pair[1], point)).collect();

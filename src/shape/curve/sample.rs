@@ -6,7 +6,7 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use super::{Curve, CurveKind};
+use super::{Curve, CurveKind, segment_index};
 use crate::error::Result;
 use crate::math::{Bounds, Vec3};
 use crate::shape::numeric::{
@@ -128,11 +128,10 @@ impl Curve {
                 breaks_within(range, spline.knots_over(range).iter().copied())
             }
             CurveKind::Composite { segments, starts } => {
-                let breaks = segments.iter().zip(starts);
-                breaks_within(
-                    range,
-                    breaks.flat_map(|(segment, &start)| segment.breaks_from(start)),
-                )
+                // Only the segments in the range, or a short part would cost as much as the whole.
+                let [first, last] = range.map(|end| segment_index(starts, end));
+                let breaks_of = |index: usize| segments[index].breaks_from(starts[index]);
+                breaks_within(range, (first..=last).flat_map(breaks_of))
             }
             CurveKind::Offset { base, .. } => base.part(range).breaks(),
             CurveKind::OnSurface { surface, parameter_curve } => {
