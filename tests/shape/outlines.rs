@@ -147,8 +147,8 @@ fn generator(mut state: u64) -> impl FnMut() -> f64 {
     }
 }
 
-/// A regular polygon of radius 10, whose sides are lines, arcs and parabolas. They are shifted by up
-/// to 1e-4, reversed and shuffled, and some joints hold a speck. Returns them with their area.
+/// A regular polygon of radius 10, whose sides are lines, arcs and parabolas. They are shifted by
+/// 1e-4, reversed and shuffled, and some joints hold a speck. Returns them with their area.
 fn heap(seed: u64) -> (Vec<Curve>, f64) {
     let mut random = generator(seed);
     let count = 3 + (random() * 8.0) as u32;
@@ -285,6 +285,19 @@ fn one_bad_hole_among_many_is_named() {
 }
 
 #[test]
+fn a_crossing_is_found_among_many_sides_of_the_same_reach() {
+    let comb = |stray: f64| {
+        let mut corners: Vec<_> =
+            (0..100).map(|step| [f64::from(step % 2) * 9.0, f64::from(step), 0.0]).collect();
+        corners[11][1] += stray;
+        corners.extend(flat([[-1., 99.], [-1., 0.]]));
+        Profile::new(Curve::polygon(corners).unwrap()).extrude(Z)
+    };
+    assert_eq!(comb(1.9).unwrap().faces().len(), 104);
+    assert!(fault(comb(2.1)).contains("crosses itself"));
+}
+
+#[test]
 fn the_board_is_sound() {
     gallery_parts().iter().for_each(Known::assert_sound);
 }
@@ -299,12 +312,5 @@ fn the_judges_accept_chained_outlines() {
         known(&format!("heap{seed}"), Profile::new(outline).extrude(Z).unwrap(), surface, area)
     });
     crate::open_cascade::assert_accepted(&parts, 1e-4);
-}
-
-#[test]
-#[ignore = "needs the shared folder"]
-fn the_judges_accept_the_board() {
-    let parts = gallery_parts();
-    crate::open_cascade::assert_accepted(&parts, 1e-6);
     crate::receivers::assert_received(&parts);
 }

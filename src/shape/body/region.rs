@@ -11,6 +11,10 @@ use crate::shape::numeric::BoxTree;
 /// cross.
 const CROSSING_MARGIN: f64 = 1e-9;
 
+/// A side is compared with up to this many others directly, which is about as quick as a search of
+/// a tree. So an ordinary face needs no tree.
+const MAX_SIDES_SCANNED: usize = 32;
+
 /// The most points of a hole that are tested for being on the face.
 const MAX_HOLE_SAMPLES: usize = 8;
 
@@ -70,8 +74,9 @@ impl Region {
     /// Finds a point where two sides cross. Sides that only touch or overlap do not count, so a
     /// crossing exactly at a corner is missed.
     ///
-    /// Only sides whose boxes overlap are compared, and a tree finds those. It takes quadratic time
-    /// if most of them do, as in a star of long, thin rays.
+    /// This is sweep and prune along u: only sides whose ranges of u overlap are compared. Where
+    /// those are many, as in a column of holes, a tree finds the ones whose boxes overlap. It takes
+    /// quadratic time if most boxes do, as in a star of long, thin rays.
     pub(super) fn find_crossing(&self) -> Option<Vec2> {
         // The two parameters may have very different scales, so the work is done in a unit square.
         let size = (self.bounds.max - self.bounds.min).xy();
@@ -83,16 +88,22 @@ impl Region {
         }
         sides.sort_by(|a, b| a[0].x.total_cmp(&b[0].x));
 
-        let tree = BoxTree::new(sides.iter().map(|side| polygon_bounds(side)));
-        for (index, &side @ [left, right]) in sides.iter().enumerate() {
-            let neighbors = tree.overlapping(&polygon_bounds(&side));
-            for other in neighbors.into_iter().filter(|&other| other > index) {
-                let other = sides[other];
-                if crossing_fraction(other, side).is_some()
-                    && let Some(fraction) = crossing_fraction(side, other)
-                {
-                    return Some(left.lerp(right, fraction) * size);
-                }
+        let tree = OnceCell::new();
+        let build_tree = || BoxTree::new(sides.iter().map(|side| polygon_bounds(side)));
+        for (index, &side) in sides.iter().enumerate() {
+            let later = &sides[index + 1..];
+            let is_in_reach = |other: &&[Vec2; 2]| other[0].x <= side[1].x;
+            let is_crowded = later.get(MAX_SIDES_SCANNED).filter(is_in_reach).is_some();
+
+            let crossing = if is_crowded {
+                let neighbors = tree.get_or_init(build_tree).overlapping(&polygon_bounds(&side));
+                let mut later_neighbors = neighbors.into_iter().filter(|&other| other > index);
+                later_neighbors.find_map(|other| crossing_point(side, sides[other]))
+            } else {
+                later.iter().take_while(is_in_reach).find_map(|&other| crossing_point(side, other))
+            };
+            if let Some(point) = crossing {
+                return Some(point * size);
             }
         }
         None
@@ -202,6 +213,12 @@ fn intercept([start, end]: [Vec2; 2], axis: usize, value: f64) -> Option<f64> {
 /// Whether `uv` is inside one polygon, by a ray towards lesser v.
 fn encloses(polygon: &[Vec2], uv: Vec2) -> bool {
     intercepts(polygon, 0, uv.x).filter(|&v| v < uv.y).count() % 2 == 1
+}
+
+/// The point at which two sides clearly cross, if they do.
+fn crossing_point(side: [Vec2; 2], other: [Vec2; 2]) -> Option<Vec2> {
+    crossing_fraction(other, side)?;
+    crossing_fraction(side, other).map(|fraction| side[0].lerp(side[1], fraction))
 }
 
 /// The fraction of `side` at which it crosses the infinite line through two points, if it clearly
