@@ -40,7 +40,11 @@ impl Body {
         polygons: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self> {
         let mut builder = BodyBuilder::new(default_tolerance(finite_bounds(points)))?;
-        let vertices = add_vertices(&mut builder, points)?;
+
+        let mut vertices = Vec::with_capacity(points.len());
+        for (index, &point) in points.iter().enumerate() {
+            vertices.push(builder.add_vertex(point).map_err(|error| with_point(error, index))?);
+        }
 
         for (face_index, polygon) in polygons.into_iter().enumerate() {
             let corners = look_up_corners(polygon.as_ref(), &vertices, face_index)?;
@@ -91,17 +95,9 @@ pub(super) fn finite_bounds(points: &[[f64; 3]]) -> Bounds {
     points.iter().copied().map(Vec3::from).filter(|point| point.is_finite()).collect()
 }
 
-/// The vertex of each point. An error names the point by its index.
-pub(super) fn add_vertices(
-    builder: &mut BodyBuilder,
-    points: &[[f64; 3]],
-) -> Result<Vec<VertexId>> {
-    let mut vertices = Vec::with_capacity(points.len());
-    for (index, &point) in points.iter().enumerate() {
-        let name_point = |message: &str| format!("point {index}: {message}");
-        vertices.push(builder.add_vertex(point).map_err(|error| error.reworded(name_point))?);
-    }
-    Ok(vertices)
+/// Starts the message of `error` with the point that it is about.
+pub(super) fn with_point(error: Error, index: usize) -> Error {
+    error.reworded(|message| format!("point {index}: {message}"))
 }
 
 /// The vertices that a polygon names by their indices.

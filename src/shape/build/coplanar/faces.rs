@@ -9,7 +9,12 @@ use crate::math::Vec3;
 use crate::shape::body::{degenerate_face, with_face};
 use crate::shape::build::polygons::polygon_normal;
 use crate::shape::build::{BodyBuilder, FaceBuilder, Trim};
+use crate::shape::numeric::nearest_on_segment;
 use crate::shape::{Attributes, Body, Curve, EdgeId, FaceId, Surface};
+
+/// A corner is a spike if one of its edges ends within this fraction of the tolerance of the other.
+/// It is under 1, so that the narrowest triangle that is no sliver has none.
+const SPIKE_WIDTH: f64 = 0.5;
 
 /// A region that the builder would not take as a face.
 struct Refusal {
@@ -136,7 +141,7 @@ impl Faces<'_> {
 
     /// One trim from each corner to the next.
     fn trims(&mut self, mut border: Border) -> Result<Vec<Trim>> {
-        if self.corners(&border).len() < 3 {
+        if is_degenerate(&self.corners(&border), self.builder.tolerance) {
             return Err(degenerate_face());
         }
         let sides = &self.mesh.sides;
@@ -161,4 +166,17 @@ impl Faces<'_> {
         self.twin_edges[twin] = Some(edge);
         Trim::from(edge)
     }
+}
+
+/// Whether a loop has too few corners, an edge of no length, or a spike. A sliver that was merged
+/// can leave any of these, and the builder looks only for edges that cross.
+fn is_degenerate(corners: &[Vec3], tolerance: f64) -> bool {
+    let is_bad_corner = |index: usize| {
+        let [before, corner, after] = [0, 1, 2].map(|step| corners[(index + step) % corners.len()]);
+        let forward_gap = after.distance(nearest_on_segment(before, corner, after));
+        let backward_gap = before.distance(nearest_on_segment(corner, after, before));
+        let is_spike = forward_gap.min(backward_gap) <= SPIKE_WIDTH * tolerance;
+        is_spike || corner.distance(after) <= tolerance
+    };
+    corners.len() < 3 || (0..corners.len()).any(is_bad_corner)
 }

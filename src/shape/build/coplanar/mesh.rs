@@ -27,11 +27,11 @@ impl Polygon {
     /// left. The two sides of such a needle are one, so its neighbors meet without it.
     pub fn new(
         index: usize,
-        corners: &[VertexId],
+        corners: impl Iterator<Item = VertexId>,
         points: &[Vec3],
         tolerance: f64,
     ) -> Option<Self> {
-        let mut corners: Vec<usize> = corners.iter().map(|vertex| vertex.index()).collect();
+        let mut corners: Vec<usize> = corners.map(VertexId::index).collect();
         corners.dedup();
         if corners.first() == corners.last() {
             corners.pop();

@@ -18,12 +18,15 @@ mod plane;
 mod regions;
 mod slivers;
 
+use std::collections::HashMap;
+use std::iter::once;
+
 use super::BodyBuilder;
-use super::polygons::{add_vertices, default_tolerance, finite_bounds, look_up_corners};
+use super::polygons::{default_tolerance, finite_bounds, look_up_corners, with_point};
 use crate::error::{Error, Result};
 use crate::math::Vec3;
-use crate::shape::Body;
-use crate::shape::require::coordinates_in_range;
+use crate::shape::{Body, VertexId};
+use crate::shape::require::{coordinates_in_range, finite};
 use mesh::{Mesh, Polygon};
 
 /// The tolerance for single-precision data, as a fraction of its largest coordinate. Rounding moves
@@ -67,24 +70,70 @@ impl Body {
         polygons: impl IntoIterator<Item = impl AsRef<[usize]>>,
     ) -> Result<Self> {
         let tolerance = mesh_tolerance(points);
-        let mut welder = BodyBuilder::new(tolerance)?;
-        let vertices = add_vertices(&mut welder, points)?;
-        require_in_range(points)?;
-        let points: Vec<Vec3> = welder.body.vertices.into_iter().map(Vec3::from).collect();
-
-        let mut welded = Vec::new();
+        let (distinct, vertices) = distinct_points(points)?;
+        let mut corner_lists = Vec::new();
         for (index, polygon) in polygons.into_iter().enumerate() {
-            let corners = look_up_corners(polygon.as_ref(), &vertices, index)?;
-            welded.extend(Polygon::new(index, &corners, &points, tolerance));
+            corner_lists.push(look_up_corners(polygon.as_ref(), &vertices, index)?);
         }
 
-        let polygons = slivers::drop_slivers(welded, &points, tolerance)?;
-        if polygons.is_empty() {
-            return Err(Error::invalid("a body needs a face, and no polygon has any area"));
-        }
-        let mesh = Mesh::new(points, polygons)?;
-        faces::build_solid(&mesh, regions::grow_regions(&mesh, tolerance), tolerance)
+        // Among crowded slivers, welding and closing cracks can make four sides meet. If the mesh
+        // is closed as it was given, its slivers can vanish into the faces around them instead.
+        merge_cleaned(&distinct, &corner_lists, tolerance).or_else(|error| {
+            merge_as_given(&distinct, &corner_lists, tolerance).map_err(|_| error)
+        })
     }
+}
+
+/// Welds the points that are within the tolerance, drops the slivers, and merges what is left.
+fn merge_cleaned(points: &[Vec3], corner_lists: &[Vec<VertexId>], tolerance: f64) -> Result<Body> {
+    let mut welder = BodyBuilder::new(tolerance)?;
+    let welded: Vec<VertexId> =
+        points.iter().map(|&point| welder.find_or_add_vertex(point)).collect();
+    let points: Vec<Vec3> = welder.body.vertices.into_iter().map(Vec3::from).collect();
+
+    let polygons = corner_lists.iter().enumerate().filter_map(|(index, corners)| {
+        let corners = corners.iter().map(|corner| welded[corner.index()]);
+        Polygon::new(index, corners, &points, tolerance)
+    });
+    let polygons = slivers::drop_slivers(polygons.collect(), &points, tolerance)?;
+    merge(points, polygons, tolerance)
+}
+
+fn merge_as_given(points: &[Vec3], corner_lists: &[Vec<VertexId>], tolerance: f64) -> Result<Body> {
+    let polygons = corner_lists.iter().enumerate().filter_map(|(index, corners)| {
+        Polygon::new(index, corners.iter().copied(), points, tolerance)
+    });
+    merge(points.to_vec(), polygons.collect(), tolerance)
+}
+
+fn merge(points: Vec<Vec3>, polygons: Vec<Polygon>, tolerance: f64) -> Result<Body> {
+    if polygons.is_empty() {
+        return Err(Error::invalid("a body needs a face, and no polygon has any area"));
+    }
+    let mesh = Mesh::new(points, polygons)?;
+    faces::build_solid(&mesh, regions::grow_regions(&mesh, tolerance), tolerance)
+}
+
+/// Returns the points without exact repeats, and the position among those of each of `points`.
+///
+/// Welding alone would not do. A point may be within the tolerance of two vertices, and its copies
+/// must not go to different ones.
+fn distinct_points(points: &[[f64; 3]]) -> Result<(Vec<Vec3>, Vec<VertexId>)> {
+    let mut distinct = Vec::new();
+    let mut vertices = Vec::with_capacity(points.len());
+    let mut vertex_of_bits = HashMap::new();
+    for (index, &point) in points.iter().enumerate() {
+        let point = finite(point, "point").map_err(|error| with_point(error, index))?;
+        coordinates_in_range(once(point)).map_err(|error| with_point(error, index))?;
+
+        // Adding zero turns -0.0 into 0.0.
+        let bits = (point + 0.0).to_array().map(f64::to_bits);
+        vertices.push(*vertex_of_bits.entry(bits).or_insert_with(|| {
+            distinct.push(point);
+            VertexId(distinct.len() - 1)
+        }));
+    }
+    Ok((distinct, vertices))
 }
 
 fn mesh_tolerance(points: &[[f64; 3]]) -> f64 {
@@ -98,12 +147,4 @@ fn mesh_tolerance(points: &[[f64; 3]]) -> f64 {
     let largest_coordinate = bounds.min.abs().max(bounds.max.abs()).max_element();
     let rounding = SINGLE_PRECISION * largest_coordinate;
     rounding.min(MAX_ROUNDING * bounds.diagonal()).max(exact)
-}
-
-fn require_in_range(points: &[[f64; 3]]) -> Result<()> {
-    for (index, &point) in points.iter().enumerate() {
-        coordinates_in_range(std::iter::once(point.into()))
-            .map_err(|error| error.reworded(|message| format!("point {index}: {message}")))?;
-    }
-    Ok(())
 }
