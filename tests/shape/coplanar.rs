@@ -43,6 +43,19 @@ impl Soup {
         self.0.extend([[middle, b, c], [a, b, middle]]);
     }
 
+    /// Splits a side in both the triangles that have it.
+    fn split_side(&mut self, [a, b]: [[f64; 3]; 2], fraction: f64) {
+        let middle: [f64; 3] = DVec3::from(a).lerp(b.into(), fraction).into();
+        for index in 0..self.0.len() {
+            let triangle = self.0[index];
+            if triangle.contains(&a) && triangle.contains(&b) {
+                let without = |end| triangle.map(|point| if point == end { middle } else { point });
+                self.0[index] = without(a);
+                self.0.push(without(b));
+            }
+        }
+    }
+
     fn indices(&self) -> impl Iterator<Item = [usize; 3]> {
         (0..self.0.len()).map(|triangle| [0, 1, 2].map(|corner| 3 * triangle + corner))
     }
@@ -172,6 +185,33 @@ fn a_cap_between_three_planes_gives_its_corner_to_the_long_side() {
     assert!(body.vertices().contains(&middle));
     // The tetrahedra from Y to the three walls.
     part("three planes", &soup, (0.5 + 0.5 + 0.5) / 6.0).assert_sound();
+}
+
+#[test]
+fn the_copies_of_a_point_stay_together_between_two_near_ones() {
+    // Each stray point is within the tolerance of the origin, and not of the other.
+    let mut soup = cubes(&block([1, 1, 1]));
+    soup.0.insert(0, [[-1.4e-7, 0.0, 0.0]; 3]);
+    soup.0.insert(3, [[1.4e-7, 0.0, 0.0]; 3]);
+    soup.add_cap(1, 0.5);
+    assert_eq!(counts(&soup.merged().unwrap()), [6, 12, 8, 0]);
+}
+
+#[test]
+fn slivers_from_splitting_sides_near_their_ends_vanish() {
+    let mut runner = TestRunner::deterministic();
+    let split = (any::<prop::sample::Index>(), 0..3_usize, -4.0..-0.3);
+    let strategy = prop::collection::vec(split, 80);
+    for case in 0..12 {
+        let mut soup = cubes(&terrain(&["12", "11"]));
+        for (triangle, corner, exponent) in strategy.new_tree(&mut runner).unwrap().current() {
+            let triangle = *triangle.get(&soup.0);
+            soup.split_side([triangle[corner], triangle[(corner + 1) % 3]], 10f64.powf(exponent));
+        }
+        let body = soup.tilted().rounded().merged().unwrap();
+        assert_eq!(body.faces().len(), 9, "case {case}");
+        assert_near(Shape::from(body).measure().volume, 5.0, 1e-5);
+    }
 }
 
 /// A prism of height 1 on a convex polygon, whose ends are fans from its first corner.

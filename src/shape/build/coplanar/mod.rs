@@ -25,8 +25,8 @@ use super::BodyBuilder;
 use super::polygons::{default_tolerance, finite_bounds, look_up_corners, with_point};
 use crate::error::{Error, Result};
 use crate::math::Vec3;
-use crate::shape::{Body, VertexId};
 use crate::shape::require::{coordinates_in_range, finite};
+use crate::shape::{Body, VertexId};
 use mesh::{Mesh, Polygon};
 
 /// The tolerance for single-precision data, as a fraction of its largest coordinate. Rounding moves
@@ -65,6 +65,8 @@ impl Body {
     /// If a point is not finite, a polygon is not flat or names a point that is not there, a side
     /// is not between exactly two polygons, or a shell has only one side or no volume. An error
     /// names a polygon as the face with the same index, whatever was merged or dropped before it.
+    /// A closed mesh may be refused too, if it is crowded with polygons that are about as narrow as
+    /// the tolerance.
     pub fn from_mesh_merged(
         points: &[[f64; 3]],
         polygons: impl IntoIterator<Item = impl AsRef<[usize]>>,
@@ -78,9 +80,8 @@ impl Body {
 
         // Among crowded slivers, welding and closing cracks can make four sides meet. If the mesh
         // is closed as it was given, its slivers can vanish into the faces around them instead.
-        merge_cleaned(&distinct, &corner_lists, tolerance).or_else(|error| {
-            merge_as_given(&distinct, &corner_lists, tolerance).map_err(|_| error)
-        })
+        merge_cleaned(&distinct, &corner_lists, tolerance)
+            .or_else(|error| merge_as_given(&distinct, &corner_lists, tolerance).map_err(|_| error))
     }
 }
 
