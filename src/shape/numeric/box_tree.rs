@@ -42,22 +42,26 @@ impl BoxTree {
     /// The positions of the boxes that pass `test`, in increasing order. If a box passes, so must
     /// every box that contains it.
     pub fn search(&self, test: impl Fn(&Bounds) -> bool) -> Vec<usize> {
-        let mut found = Vec::new();
-        let mut next = 0;
-        while let Some(node) = self.nodes.get(next) {
-            if !test(&node.bounds) {
-                next = node.skip;
-                continue;
-            }
-            for (position, bounds) in &self.items[node.items.clone()] {
-                if test(bounds) {
-                    found.push(*position);
-                }
-            }
-            next += 1;
-        }
+        let mut found: Vec<usize> = self.passing(&test).collect();
         found.sort_unstable();
         found
+    }
+
+    /// As [`BoxTree::search`], in no order. It searches only as far as the iterator is driven.
+    pub fn passing(&self, test: impl Fn(&Bounds) -> bool + Copy) -> impl Iterator<Item = usize> {
+        let mut next = 0;
+        let items_by_node = std::iter::from_fn(move || {
+            while let Some(node) = self.nodes.get(next) {
+                if test(&node.bounds) {
+                    next += 1;
+                    return Some(&self.items[node.items.clone()]);
+                }
+                next = node.skip;
+            }
+            None
+        });
+        let items = items_by_node.flatten();
+        items.filter(move |(_, bounds)| test(bounds)).map(|&(position, _)| position)
     }
 
     /// Adds the node for a range of the items, with all below it, and returns its box.

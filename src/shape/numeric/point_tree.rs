@@ -1,54 +1,19 @@
 //! Finding the points that are near a line segment.
 
-use std::ops::Range;
-
-use super::nearest_on_segment;
+use super::{BoxTree, nearest_on_segment};
 use crate::math::{Bounds, Vec3};
 
-/// The most points in a leaf. Testing a point costs about as much as testing a box.
-const LEAF_SIZE: usize = 8;
-
-/// A k-d tree of points, in which each node has the tight box of its points.
-///
-/// It is built in O(n log n) time, by halving at the median of the longest axis. So it is balanced
-/// however the points are spread, where a grid would need segments of about one length.
+/// Points in a [`BoxTree`]. Unlike a grid, it suits segments of any length.
 pub(crate) struct PointTree {
-    /// Each point after its position in the caller's list. Those of a node are side by side.
-    points: Vec<(usize, Vec3)>,
-    /// The nodes in depth-first order, so a node's first child comes right after it.
-    nodes: Vec<Node>,
-}
-
-struct Node {
-    bounds: Bounds,
-    points: Range<usize>,
-    /// The position of the first node that is not below this one.
-    next: usize,
+    points: Vec<Vec3>,
+    boxes: BoxTree,
 }
 
 impl PointTree {
     pub fn new(points: impl IntoIterator<Item = Vec3>) -> Self {
-        let mut tree = Self { points: points.into_iter().enumerate().collect(), nodes: Vec::new() };
-        if !tree.points.is_empty() {
-            tree.add_node(0..tree.points.len());
-        }
-        tree
-    }
-
-    fn add_node(&mut self, range: Range<usize>) {
-        let points = &mut self.points[range.clone()];
-        let bounds: Bounds = points.iter().map(|&(_, point)| point).collect();
-        let index = self.nodes.len();
-        self.nodes.push(Node { bounds, points: range.clone(), next: 0 });
-
-        if points.len() > LEAF_SIZE {
-            let axis = bounds.longest_axis();
-            let half = points.len() / 2;
-            points.select_nth_unstable_by(half, |(_, a), (_, b)| a[axis].total_cmp(&b[axis]));
-            self.add_node(range.start..range.start + half);
-            self.add_node(range.start + half..range.end);
-        }
-        self.nodes[index].next = self.nodes.len();
+        let points: Vec<Vec3> = points.into_iter().collect();
+        let boxes = BoxTree::new(points.iter().copied().map(Bounds::of_point));
+        Self { points, boxes }
     }
 
     /// The points within `radius` of a segment, each after its position in the list that the tree
@@ -58,21 +23,8 @@ impl PointTree {
         [start, end]: [Vec3; 2],
         radius: f64,
     ) -> impl Iterator<Item = (usize, Vec3)> {
-        let mut index = 0;
-        let leaves = std::iter::from_fn(move || {
-            loop {
-                let node = self.nodes.get(index)?;
-                if !meets_box([start, end], node.bounds.padded(radius)) {
-                    index = node.next;
-                    continue;
-                }
-                index += 1;
-                if node.points.len() <= LEAF_SIZE {
-                    return Some(&self.points[node.points.clone()]);
-                }
-            }
-        });
-        let candidates = leaves.flatten().copied();
+        let is_near = move |bounds: &Bounds| meets_box([start, end], bounds.padded(radius));
+        let candidates = self.boxes.passing(is_near).map(|index| (index, self.points[index]));
         candidates.filter(move |&(_, point)| {
             nearest_on_segment(start, end, point).distance(point) <= radius
         })
