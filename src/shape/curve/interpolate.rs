@@ -4,7 +4,7 @@ use super::Curve;
 use crate::error::{Error, Result};
 use crate::math::Vec3;
 use crate::shape::numeric::{
-    End, Ends, Interpolant, Spacing, checked_point, checked_points, chord_lengths, follow,
+    End, Ends, Interpolant, Spacing, Spline, checked_point, checked_points, chord_lengths, follow,
     overshoot, without_repeats,
 };
 use crate::shape::require::{self, direction, positive, require};
@@ -55,7 +55,7 @@ impl Curve {
         points.extend(points.first().copied());
         let points = without_repeats(points);
         require(points.len() > 3, "points", too_few_to_close)?;
-        Ok(through(&points, |_, _| Ends::Periodic))
+        Ok(Self::from_spline(through(&points, |_, _| Ends::Periodic)))
     }
 
     /// As [`Curve::interpolate`], with the direction in which the curve runs at its start, at its
@@ -81,14 +81,15 @@ impl Curve {
         let start = start.map(|tangent| direction(tangent, "start")).transpose()?;
         let end = end.map(|tangent| direction(tangent, "end")).transpose()?;
 
-        Ok(through(&points, |spacing, parameters| {
+        let spline = through(&points, |spacing, parameters| {
             let condition = |tangent: Option<Vec3>, span: usize| {
                 let Some(tangent) = tangent else { return spacing.free_end() };
                 let step = parameters[span + 1] - parameters[span];
                 End::Derivative(arc_derivative(tangent, points[span + 1] - points[span]) / step)
             };
             Ends::Open([condition(start, 0), condition(end, points.len() - 2)])
-        }))
+        });
+        Ok(Self::from_spline(spline))
     }
 
     /// The curve that is within `tolerance` of `function(t)` at each `t` in `range`.
@@ -144,14 +145,14 @@ fn too_few_to_close() -> String {
     "a closed curve needs three different points".to_owned()
 }
 
-/// The curve through distinct `points`. `ends` gives its end conditions for a choice of parameters.
-pub(super) fn through(points: &[Vec3], ends: impl Fn(Spacing, &[f64]) -> Ends) -> Curve {
+/// The spline through distinct `points`. `ends` gives its end conditions for chosen parameters.
+pub(super) fn through(points: &[Vec3], ends: impl Fn(Spacing, &[f64]) -> Ends) -> Spline {
     let distances = chord_lengths(points);
-    Curve::from_spline(Spacing::best(|spacing| {
+    Spacing::best(|spacing| {
         let parameters = spacing.parameters(&distances);
         let interpolant = Interpolant::new(&parameters, points, ends(spacing, &parameters));
         (interpolant.to_spline(), overshoot(&interpolant, points))
-    }))
+    })
 }
 
 /// The derivative along the unit `tangent` with which a cubic from 0 to 1 best follows the circular

@@ -1,7 +1,7 @@
 //! A C2 cubic that follows a function of which only values are known.
 //!
 //! The method is adaptive spline interpolation: each round interpolates the function at the breaks,
-//! and halves every span that strays. [`fit_curve`](super::fit_curve()) is local and so cheaper, but
+//! and halves every span that strays. [`fit_curve`](super::fit_curve()) is local and cheaper, but
 //! it needs derivatives, is only C1, and takes two control points for a span where this takes one.
 
 use super::fit::{halves, max_deviation};
