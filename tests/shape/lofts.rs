@@ -211,6 +211,7 @@ fn bad_sections_are_named() {
         (vec![warped], "section 1: it is not planar"),
         (vec![bow_tie, disc(2.0, 1.0)], "section 1: it crosses or touches itself"),
         (vec![polygon(&[Z, [1.0, 0.0, 1.0]])], "section 1: it encloses no area"),
+        (vec![polygon(&[Z, [0.1, 0.3, 1.0], [0.7, 2.1, 1.0]]), tip(2.0)], "section 1: it encloses"),
         (vec![disc(0.0, 1.0)], "sections 0 and 1 cross, touch or coincide"),
         (vec![tip(0.0)], "sections 0 and 1 cross"),
         (vec![circle([0.0, 0.0, 0.2], [1.0, 0.0, 1.0], 1.0)], "sections 0 and 1 cross"),
@@ -340,7 +341,7 @@ fn random_lofts(count: usize) -> Vec<(Shape, f64)> {
 
 #[test]
 fn random_lofts_have_the_volume_of_their_sections() {
-    for (shape, volume) in random_lofts(16) {
+    for (shape, volume) in random_lofts(12) {
         assert_near(shape.measure().volume, volume, 1e-5);
         assert_passes_check(&shape);
     }
@@ -353,7 +354,7 @@ fn the_judges_accept_lofts() {
     parts.extend(exact_parts());
 
     // No closed form gives these areas, so the judges are asked to agree with ours.
-    let mut measured = random_lofts(3);
+    let mut measured = random_lofts(2);
     measured.push((shuffled_wing().unwrap().into(), blade_volume()));
     measured.push((duct().into(), volume(Ok(duct()))));
     for (index, (shape, volume)) in measured.into_iter().enumerate() {

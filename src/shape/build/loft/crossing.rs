@@ -1,7 +1,8 @@
 //! Where a closed polygon meets itself.
 //!
 //! The sides go into a bounding volume hierarchy in their own order, since neighbors along a curve
-//! are near in space. Sweep and prune would take quadratic time on a straight run of many sides.
+//! are near in space. That spares the sorting and the separate searches of a
+//! [`BoxTree`](crate::shape::numeric::BoxTree), which matters since every slice of a loft is tested.
 
 use crate::math::{Bounds, Vec2, Vec3};
 

@@ -2,7 +2,7 @@
 
 use super::crossing::find_self_contact;
 use crate::error::{Error, Result};
-use crate::math::Vec3;
+use crate::math::{Bounds, Vec3};
 use crate::shape::Curve;
 use crate::shape::body::describe_point;
 use crate::shape::build::polygons::{default_tolerance, polygon_normal};
@@ -14,6 +14,8 @@ const MAX_DEFECT: f64 = 10.0;
 
 /// The body's tolerance is at least this many times the largest defect, which is only sampled.
 const DEFECT_MARGIN: f64 = 2.0;
+
+const NO_AREA: &str = "it encloses no area";
 
 /// A section that has passed its checks.
 pub(super) enum Section {
@@ -139,7 +141,7 @@ fn check_ring(ring: &Ring, index: usize, tolerance: f64) -> Result<f64> {
     let points: Vec<Vec3> = ring.points().collect();
     let normal = widest_triangle_normal(&points);
     if normal == Vec3::ZERO {
-        return refuse("it encloses no area".to_owned());
+        return refuse(NO_AREA.to_owned());
     }
     let distance_from = |normal: Vec3| {
         points.iter().map(|&point| (point - ring.center).dot(normal).abs()).fold(0.0, f64::max)
@@ -152,6 +154,10 @@ fn check_ring(ring: &Ring, index: usize, tolerance: f64) -> Result<f64> {
 
     if let Some(point) = find_self_contact(&points, normal, MAX_DEFECT * tolerance) {
         return refuse(format!("it crosses or touches itself at {}", describe_point(point)));
+    }
+    let size = points.iter().copied().collect::<Bounds>().diagonal();
+    if polygon_normal(&points).length() <= tolerance * size {
+        return refuse(NO_AREA.to_owned());
     }
     if warp > MAX_DEFECT * tolerance {
         return refuse(not_planar);

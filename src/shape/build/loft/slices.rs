@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::math::{Bounds, Vec3};
 use crate::shape::body::describe_point;
 use crate::shape::build::polygons::polygon_normal;
-use crate::shape::numeric::{divide, lerp, spans, subdivide};
+use crate::shape::numeric::{BoxTree, divide, lerp, spans, subdivide};
 use crate::shape::{Curve, NurbsSurface};
 
 /// A loft has about this many slices, and at least [`MIN_SLICES_PER_SPAN`] from each section to the
@@ -22,6 +22,9 @@ const MIN_SLICES_PER_SPAN: usize = 4;
 
 /// A slice has about this many points, or one at each knot if that is more.
 const SLICE_POINTS: usize = 128;
+
+/// One more slice lies this fraction of the way from each cap to the next section.
+const CAP_STEP: f64 = 0.01;
 
 /// The most points of a slice that the coarse mesh keeps.
 const COARSE_POINTS: usize = 32;
@@ -64,11 +67,7 @@ pub(super) fn require_no_self_intersection(
                 fault = find_crossing(&previous, &slice, sections.tolerance);
             }
             if let Some(point) = fault {
-                return Err(Error::invalid(format!(
-                    "between sections {section} and {}, the loft passes through itself near {}; add a section there, or make the two more alike",
-                    section + 1,
-                    describe_point(point)
-                )));
+                return Err(passes_through_itself(section, point));
             }
 
             turning += bend / steps as f64;
@@ -76,7 +75,37 @@ pub(super) fn require_no_self_intersection(
             previous = slice;
         }
     }
+    require_clear_caps(sides, &columns, sections, parameters)?;
     require_no_return(&coarse)
+}
+
+/// Checks that the sides leave each cap on its inner side. A spline swings most at its ends, and
+/// could dip through a cap and be back by the first slice.
+fn require_clear_caps(
+    sides: &[NurbsSurface],
+    columns: &[Vec<f64>],
+    sections: &Sections,
+    parameters: &[f64],
+) -> Result<()> {
+    let last = parameters.len() - 1;
+    for (cap, neighbor) in [(0, 1), (last, last - 1)] {
+        let Some(ring) = sections.list[cap].ring() else { continue };
+        let inward = if cap == 0 { ring.normal } else { -ring.normal };
+        let border = slice_at(sides, columns, parameters[cap]);
+        let v = lerp([parameters[cap], parameters[neighbor]], CAP_STEP);
+        if let Some(point) = find_fold(&border, &slice_at(sides, columns, v), inward) {
+            return Err(passes_through_itself(cap.min(neighbor), point));
+        }
+    }
+    Ok(())
+}
+
+fn passes_through_itself(section: usize, point: Vec3) -> Error {
+    let next = section + 1;
+    let point = describe_point(point);
+    Error::invalid(format!(
+        "between sections {section} and {next}, the loft passes through itself near {point}; add a section there, or make the two more alike"
+    ))
 }
 
 /// The normals of the first two of `sections`. A point takes that of the other.
@@ -149,12 +178,16 @@ fn require_no_return(slices: &[CoarseSlice]) -> Result<()> {
         let bounds: Bounds = cell.iter().flat_map(|slice| slice.points.iter().copied()).collect();
         bounds.padded(HIT_MARGIN * bounds.diagonal())
     };
-    let boxes: Vec<Bounds> = cells.iter().map(bounds_of).collect();
+    let tree = BoxTree::new(cells.iter().map(bounds_of));
 
-    for (index, cell) in cells.iter().enumerate() {
+    for cell in &cells {
         let first = cells.partition_point(|other| other[0].turning <= cell[1].turning + FRAC_PI_2);
-        for (other, other_box) in cells.iter().zip(&boxes).skip(first) {
-            if boxes[index].overlaps(other_box) && (pierces(cell, other) || pierces(other, cell)) {
+        if first == cells.len() {
+            break;
+        }
+        for index in tree.overlapping(&bounds_of(cell)) {
+            let other = cells[index];
+            if index >= first && (pierces(cell, other) || pierces(other, cell)) {
                 return Err(Error::invalid(format!(
                     "after section {}, the loft runs into its own part after section {}",
                     other[1].section, cell[1].section
