@@ -2,6 +2,19 @@
 //!
 //! `cargo run --example gallery -- DIR`
 
+#[path = "parts/blade.rs"]
+pub mod blade;
+#[path = "parts/board.rs"]
+pub mod board;
+#[path = "parts/elbow.rs"]
+pub mod elbow;
+#[path = "parts/hull.rs"]
+pub mod hull;
+#[path = "parts/lens.rs"]
+pub mod lens;
+#[path = "parts/spring.rs"]
+pub mod spring;
+
 use std::error::Error;
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::path::PathBuf;
@@ -103,7 +116,18 @@ fn wing() -> Result<Body> {
     Body::from_face(FaceBuilder::new(skin).hole([hatch]), 1e-6)
 }
 
-/// Each part with its name, on a level of its own.
+/// Gives each part its name, its color, and a level of its own from `first_level` on.
+fn dress<const N: usize>(
+    parts: [(&'static str, Shape, Color); N],
+    first_level: u32,
+) -> Vec<(&'static str, Shape)> {
+    let dressed = |(level, (name, shape, color)): (u32, (&'static str, Shape, Color))| {
+        (name, shape.with_name(name).with_color(color).with_level(level))
+    };
+    (first_level..).zip(parts).map(dressed).collect()
+}
+
+/// The parts that are described by exact geometry.
 pub fn gallery() -> Result<Vec<(&'static str, Shape)>> {
     let parts: [(&str, Shape, Color); 9] = [
         ("box", block()?.into(), Color::Blue),
@@ -116,16 +140,26 @@ pub fn gallery() -> Result<Vec<(&'static str, Shape)>> {
         ("assembly", assembly()?, Color::Unspecified),
         ("wing", wing()?.into(), Color::rgb(0, 128, 255)),
     ];
-    let dressed = |(level, (name, shape, color)): (u32, (&'static str, Shape, Color))| {
-        (name, shape.with_name(name).with_color(color).with_level(level))
-    };
-    Ok((1..).zip(parts).map(dressed).collect())
+    Ok(dress(parts, 1))
+}
+
+/// The parts that are made from points, sections and paths.
+pub fn from_points() -> Result<Vec<(&'static str, Shape)>> {
+    let parts: [(&str, Shape, Color); 6] = [
+        ("blade", blade::blade()?.into(), Color::Blue),
+        ("elbow", elbow::elbow()?.into(), Color::Red),
+        ("spring", spring::spring()?.into(), Color::Magenta),
+        ("board", board::board()?.into(), Color::Green),
+        ("lens", lens::lens()?.into(), Color::Cyan),
+        ("hull", hull::hull()?.into(), Color::Yellow),
+    ];
+    Ok(dress(parts, 10))
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = PathBuf::from(std::env::args_os().nth(1).ok_or("usage: gallery DIR")?);
     std::fs::create_dir_all(&folder)?;
-    for (name, shape) in gallery()? {
+    for (name, shape) in gallery()?.into_iter().chain(from_points()?) {
         for (suffix, mode) in [("faces", Mode::Faces), ("brep", Mode::BRep)] {
             let options = ExportOptions::new().mode(mode).analytic(true);
             let path = folder.join(format!("{name}-{suffix}.igs"));

@@ -1,8 +1,9 @@
 //! Speed and memory, as ratios from one run. `docs/performance.md` gives the method.
 //!
-//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|mesh|import|check|generated]`
+//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|mesh|growth|import|check|generated]`
 
 mod fresh;
+mod growth;
 #[path = "../../tests/common/judges.rs"]
 mod judges;
 mod models;
@@ -157,6 +158,9 @@ fn main() {
     }
     if runs("mesh") {
         shapes::mesh();
+    }
+    if runs("growth") {
+        growth::growth();
     }
     if runs("import") {
         shapes::import();

@@ -27,7 +27,7 @@ page!(reading);
 page!(tolerances);
 page!(writing);
 
-// The examples of these three pages need the feature `shape`.
+// The examples of these four pages need the feature `shape`.
 page!(
     #[cfg(any(feature = "shape", not(doctest)))]
     drawing
@@ -35,6 +35,10 @@ page!(
 page!(
     #[cfg(any(feature = "shape", not(doctest)))]
     shapes
+);
+page!(
+    #[cfg(any(feature = "shape", not(doctest)))]
+    solids
 );
 page!(
     #[cfg(any(feature = "shape", not(doctest)))]

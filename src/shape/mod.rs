@@ -5,7 +5,8 @@
 //! | To | Use |
 //! |---|---|
 //! | describe geometry | [`Curve`], [`Surface`] |
-//! | make faces and solids | [`Profile`], [`Body::from_mesh`], [`BodyBuilder`] |
+//! | fit it to points | [`Curve::interpolate`], [`Curve::approximate`], [`Surface::interpolate`] |
+//! | make faces and solids | [`Profile`], [`Body::loft`], [`Body::from_mesh`], [`BodyBuilder`] |
 //! | name, color and assemble | [`Shape`], [`Part`] |
 //! | write | [`to_path`](crate::to_path), [`to_string`](crate::to_string), or [`ExportOptions`] |
 //! | read | [`ImportOptions`], [`from_path`](crate::from_path), or [`from_str`](crate::from_str) |

@@ -2,7 +2,7 @@
 
 #[allow(dead_code)]
 #[path = "../../examples/gallery.rs"]
-mod example;
+pub mod example;
 
 use glam::{DVec3, DVec4, Vec4Swizzles};
 
