@@ -3,17 +3,17 @@
 //! `cargo run --example gallery -- DIR`
 
 #[path = "parts/blade.rs"]
-pub mod blade;
+pub(crate) mod blade;
 #[path = "parts/board.rs"]
-pub mod board;
+pub(crate) mod board;
 #[path = "parts/elbow.rs"]
-pub mod elbow;
+pub(crate) mod elbow;
 #[path = "parts/hull.rs"]
-pub mod hull;
+pub(crate) mod hull;
 #[path = "parts/lens.rs"]
-pub mod lens;
+pub(crate) mod lens;
 #[path = "parts/spring.rs"]
-pub mod spring;
+pub(crate) mod spring;
 
 use std::error::Error;
 use std::f64::consts::{FRAC_PI_2, TAU};

@@ -4,14 +4,8 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
+use crate::gallery::example::{hull, lens};
 use crate::support::*;
-
-#[allow(dead_code)]
-#[path = "../../examples/parts/hull.rs"]
-mod hull;
-#[allow(dead_code)]
-#[path = "../../examples/parts/lens.rs"]
-mod lens;
 
 type Point = [f64; 3];
 

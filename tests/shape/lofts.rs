@@ -6,11 +6,8 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
+use crate::gallery::example::blade;
 use crate::support::*;
-
-#[allow(dead_code)]
-#[path = "../../examples/parts/blade.rs"]
-mod blade;
 
 fn lifted(curve: &Curve, z: f64) -> Curve {
     curve.transformed(&Placement::translation([0.0, 0.0, z]))

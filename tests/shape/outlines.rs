@@ -1,10 +1,7 @@
 //! Paths of lines and arcs, chains of loose pieces, and profiles with many holes.
 
+use crate::gallery::example::board;
 use crate::support::*;
-
-#[allow(dead_code)]
-#[path = "../../examples/parts/board.rs"]
-mod board;
 
 pub fn gallery_parts() -> Vec<Known> {
     let hole_area = PI * board::HOLE_RADIUS.powi(2);

@@ -8,16 +8,10 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
+use crate::gallery::example::{elbow, spring};
 use crate::open_cascade::assert_accepted;
 use crate::receivers::assert_received;
 use crate::support::*;
-
-#[allow(dead_code)]
-#[path = "../../examples/parts/elbow.rs"]
-mod elbow;
-#[allow(dead_code)]
-#[path = "../../examples/parts/spring.rs"]
-mod spring;
 
 /// A profile whose region and whose border both have their centroids at the origin.
 #[derive(Clone, Copy, Debug)]
