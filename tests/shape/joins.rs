@@ -398,20 +398,29 @@ fn a_real_gap_has_its_true_size_however_its_sides_are_cut() {
 }
 
 /// Sheets that are hinged on the x axis, each along a longer part of it than the last.
-fn book(pages: usize) -> Result<Body> {
+fn book(pages: usize) -> BodyBuilder {
     let mut builder = BodyBuilder::new(TOLERANCE).unwrap();
     for page in 1..=pages {
         let reach = page as f64;
         add_polygon(&mut builder, &[[-reach, 0.0, 0.0], [reach, 0.0, 0.0], [0.0, 9.0, reach]]);
     }
-    builder.into_sheet()
+    builder
 }
 
 #[test]
-fn three_faces_may_not_share_a_path() {
-    assert_eq!(book(2).unwrap().edges().len(), 7);
-    assert!(fault(book(3)).contains("is not manifold: 3 faces meet there"));
-    assert!(fault(book(200)).contains("not manifold"));
+fn three_faces_of_a_solid_may_not_share_a_path() {
+    assert!(fault(book(3).into_solid()).contains("is not manifold: 3 faces meet there"));
+    assert!(fault(book(200).into_solid()).contains("not manifold"));
+}
+
+#[test]
+fn a_sheet_joins_two_faces_along_a_path_and_leaves_more_unjoined() {
+    let edges = |pages| book(pages).into_sheet().unwrap().edges().len();
+    // The shorter spine is the middle third of the longer.
+    assert_eq!(edges(2), 7);
+    // The two longer spines are cut, and share only the parts on either side of the shortest.
+    assert_eq!(edges(3), 9 + 2 + 4 - 2);
+    assert_eq!(edges(200), 600);
 }
 
 #[test]

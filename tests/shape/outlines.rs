@@ -311,3 +311,11 @@ fn the_judges_accept_chained_outlines() {
     crate::open_cascade::assert_accepted(&parts, 1e-4);
     crate::receivers::assert_received(&parts);
 }
+
+#[test]
+#[ignore = "needs the shared folder"]
+fn the_judges_accept_the_board() {
+    let board = gallery_parts();
+    crate::open_cascade::assert_accepted(&board, 1e-5);
+    crate::receivers::assert_received(&board);
+}

@@ -2,6 +2,7 @@
 
 use super::FaceBuilder;
 use super::gap::EndGaps;
+use super::join::Branches;
 use super::merge::{EdgesByVertices, VertexGrid};
 use super::seam::MissingSeam;
 use super::shell::orient_faces;
@@ -114,11 +115,12 @@ impl BodyBuilder {
     }
 
     /// Finishes the body as a sheet, whose faces need not close. Neighbors are oriented alike.
+    /// Where more than two faces take one path and cut it in different places, they stay unjoined.
     ///
     /// # Errors
     /// If there is no face, or more than two meet at an edge.
     pub fn into_sheet(self) -> Result<Body> {
-        let mut body = self.finish_faces()?;
+        let mut body = self.finish_faces(Branches::LeaveOpen)?;
         let adjacency = Adjacency::new(&body);
         body.require_manifold(&adjacency)?;
 
@@ -133,7 +135,7 @@ impl BodyBuilder {
     /// If there is no face, an edge is not between exactly two, or a shell has only one side or no
     /// volume. The error names the edge, a face, and the gap to the nearest other open edge.
     pub fn into_solid(self) -> Result<Body> {
-        let mut body = self.finish_faces()?;
+        let mut body = self.finish_faces(Branches::Join)?;
         let adjacency = Adjacency::new(&body);
         body.require_manifold(&adjacency)?;
         body.require_closed(&adjacency)?;
@@ -152,13 +154,13 @@ impl BodyBuilder {
     }
 
     /// Joins open edges, inserts the missing seams, and returns the body with every face complete.
-    fn finish_faces(mut self) -> Result<Body> {
+    fn finish_faces(mut self, branches: Branches) -> Result<Body> {
         if self.body.faces.is_empty() {
             return Err(Error::invalid("a body needs a face"));
         }
 
         // Joining comes first, so that a seam can end at a vertex that it has brought.
-        self.join_open_edges()?;
+        self.join_open_edges(branches)?;
         let tolerance = self.tolerance;
         let failures = self.insert_missing_seams(|body, face| body.validate_face(face, tolerance));
         match failures.into_iter().next() {

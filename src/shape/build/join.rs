@@ -40,15 +40,32 @@ impl Stretch {
     }
 }
 
+/// What becomes of a path that more than two open edges take.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Branches {
+    /// They become one edge, so that the check for a manifold can name it.
+    Join,
+    /// They stay open. A sheet may have a rib along a line where two other faces end.
+    LeaveOpen,
+}
+
 impl BodyBuilder {
-    /// Makes open edges share the paths that they have in common. Where more than two have one, the
-    /// result is not manifold, which the caller must check.
+    /// Makes open edges share the paths that they have in common.
+    ///
+    /// If very many pass through one vertex, nothing is joined.
     ///
     /// # Errors
-    /// If very many open edges pass through one vertex, or as [`Body::cut_edges`].
-    pub(super) fn join_open_edges(&mut self) -> Result<()> {
-        let stretches = open_stretches(&self.body)?;
-        let groups = group_by_path(&self.body, &stretches);
+    /// In that case, if `branches` are to be joined. Or as [`Body::cut_edges`].
+    pub(super) fn join_open_edges(&mut self, branches: Branches) -> Result<()> {
+        let stretches = match open_stretches(&self.body) {
+            Ok(stretches) => stretches,
+            Err(_) if branches == Branches::LeaveOpen => return Ok(()),
+            Err(error) => return Err(error),
+        };
+        let mut groups = group_by_path(&self.body, &stretches);
+        if branches == Branches::LeaveOpen {
+            groups.retain(|group| group.len() == 2);
+        }
         if groups.is_empty() {
             return Ok(());
         }
@@ -84,6 +101,9 @@ impl BodyBuilder {
 }
 
 /// The stretches of all open edges. Those of one edge are side by side, and in its order.
+///
+/// # Errors
+/// If very many open edges pass through one vertex.
 fn open_stretches(body: &Body) -> Result<Vec<Stretch>> {
     let adjacency = Adjacency::new(body);
     let ends = adjacency.open_edges().flat_map(|edge| [body[edge].start, body[edge].end]);

@@ -101,10 +101,10 @@ fn side_rows(sections: &Sections) -> Result<Vec<Rows>> {
     // Each side starts exactly where the one before it ends, which closes any gap in a section.
     for side in 0..sides.len() {
         let next = (side + 1) % sides.len();
-        for section in 0..sections.list.len() {
-            let points = &sides[side][section].points;
-            let joint: Vec4 = points[points.len() - 1];
-            sides[next][section].points[0] = joint;
+        let last_point = |row: &Spline| row.points[row.points.len() - 1];
+        let joints: Vec<Vec4> = sides[side].iter().map(last_point).collect();
+        for (row, joint) in sides[next].iter_mut().zip(joints) {
+            row.points[0] = joint;
         }
     }
     Ok(sides)
