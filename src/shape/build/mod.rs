@@ -17,8 +17,9 @@
 //!
 //! The steps are visible throughout `shape`, so that other drivers can be made of them.
 //!
-//! [`polygons`] and [`profile`] only describe faces to a [`BodyBuilder`]. Any new way to make a
-//! solid should do the same, and so get its topology and its checks from the builder.
+//! [`polygons`], [`coplanar`], [`profile`], [`loft`] and [`sweep`] only describe faces to a
+//! [`BodyBuilder`]. Any new way to make a solid should do the same, and so get its topology and its
+//! checks from the builder.
 
 pub(super) mod band;
 mod builder;
