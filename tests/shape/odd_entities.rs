@@ -334,7 +334,7 @@ fn a_container_that_defers_has_no_blank_status_of_its_own() {
 fn a_polynomial_spline_needs_no_weights() {
     let surface = SQUARE.replace("1.,1.,1.,1.,1.,1.,0.,0.,0.,8.", "1.,1.,0.,0.,0.,0.,0.,0.,0.,8.");
     let curve = "126,1,1,0,0,1,0,0.,0.,1.,1.,0.,0.,0.,0.,0.,3.,4.,0.,0.,1.;";
-    let measures = import(&plain(&[&surface, curve])).shape.measure();
+    let measures = import(&plain(&[surface.as_str(), curve])).shape.measure();
     assert_near(measures.area, 64.0, 1e-9);
     assert_near(measures.length, 5.0, 1e-9);
 
