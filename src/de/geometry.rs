@@ -45,7 +45,9 @@ impl Decoder<'_> {
         }
 
         // The functions of a `#[serde(with = ...)]` show only now that their point has no z.
-        if let (2, &[Param::Real(x), Param::Real(y), Param::Real(z)]) = (read, params) {
+        if read == 2
+            && let &[Param::Real(x), Param::Real(y), Param::Real(z)] = params
+        {
             return require_in_xy_plane([x, y, z]);
         }
         Err(Error::mismatch(format!(

@@ -69,6 +69,11 @@ impl Bounds {
         if self.is_empty() { 0.0 } else { self.min.distance(self.max) }
     }
 
+    /// The greatest magnitude of any coordinate in it, which sets the size of rounding errors.
+    pub fn largest_coordinate(&self) -> f64 {
+        self.min.abs().max(self.max.abs()).max_element()
+    }
+
     /// The axis along which the box is longest. Of several, it is the first.
     pub fn longest_axis(&self) -> usize {
         let size = self.max - self.min;

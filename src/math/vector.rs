@@ -388,6 +388,16 @@ impl Vec3 {
         (length > 0.0 && length.is_finite()).then(|| self / length)
     }
 
+    /// The angle between two vectors, in radians from 0 to π.
+    pub fn angle_to(self, other: Self) -> f64 {
+        self.cross(other).length().atan2(self.dot(other))
+    }
+
+    /// Its mirror image in the plane that has this unit normal.
+    pub fn reflected(self, normal: Self) -> Self {
+        self - normal * (2.0 * self.dot(normal))
+    }
+
     /// Some vector at right angles to this one. It is zero only if this one is.
     pub fn any_perpendicular(self) -> Self {
         // Dropping the smaller of x and y leaves a vector of at least 0.7 times the length.

@@ -1,6 +1,8 @@
 //! The typed side of the crate, used as a program outside it would use it.
 
 #[macro_use]
+#[path = "../common/derived.rs"]
+mod derived;
 mod support;
 
 mod attached;

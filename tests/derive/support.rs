@@ -6,14 +6,6 @@ use iges::{Color, Date, EntityId, Header, IgesEntity, IgesModel, Ref, Unit};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-/// Gives each item the named IGES derive, and the usual others.
-macro_rules! derived {
-    ($derive:ident: $($item:item)*) => {$(
-        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize, iges::$derive)]
-        $item
-    )*};
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
 #[iges(entity = 110)]
 pub struct Segment {

@@ -1,5 +1,8 @@
 //! Types as users have them: `shape = ...`, `into` and `from`, and trees of them.
 
+#[macro_use]
+#[path = "../common/derived.rs"]
+mod derived;
 #[path = "../common/judges.rs"]
 mod judges;
 #[path = "../common/records.rs"]

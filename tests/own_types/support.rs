@@ -6,15 +6,6 @@ use iges::{EntityId, Graph, IgesEntity, IgesModel, Model};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-/// Derives the usual traits, and the IGES trait before the colon, on each item.
-macro_rules! derived {
-    ($derive:ident: $($item:item)*) => {$(
-        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize, iges::$derive)]
-        $item
-    )*};
-}
-pub(crate) use derived;
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, IgesEntity)]
 #[iges(shape = circle)]
 pub struct Hole {

@@ -33,6 +33,7 @@ pub(super) mod loops;
 mod merge;
 pub(super) mod parameter_loop;
 pub(super) mod pieces;
+mod plane;
 pub(super) mod poles;
 mod polygons;
 mod profile;

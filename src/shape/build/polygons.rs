@@ -79,9 +79,10 @@ impl BodyBuilder {
 
 /// The tolerance for exact data that has these bounds.
 pub(super) fn default_tolerance(bounds: Bounds) -> f64 {
-    let largest_coordinate = bounds.min.abs().max(bounds.max.abs()).max_element();
     let by_size = TOLERANCE_BY_SIZE * bounds.diagonal();
-    by_size.max(TOLERANCE_BY_POSITION * largest_coordinate).clamp(MIN_TOLERANCE, MAX_TOLERANCE)
+    by_size
+        .max(TOLERANCE_BY_POSITION * bounds.largest_coordinate())
+        .clamp(MIN_TOLERANCE, MAX_TOLERANCE)
 }
 
 /// The normal of a closed polygon, as long as twice its area. This is Newell's method, summed over

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::contact::{Contact, find_contact};
 use super::face::rectangle_sides;
+use super::plane::Plane;
 use super::polygons::{default_tolerance, polygon_normal};
 use super::{BodyBuilder, FaceBuilder, Trim};
 use crate::error::{Error, Result};
@@ -212,12 +213,6 @@ impl Profile {
         }
         Ok(if reach_ahead > reach_behind { sideways } else { -sideways })
     }
-}
-
-pub(super) struct Plane {
-    pub origin: Vec3,
-    /// A unit vector.
-    pub normal: Vec3,
 }
 
 /// How a profile is revolved.

@@ -191,7 +191,7 @@ fn find_corners(points: &[Vec3], min_length: f64) -> Vec<Corner> {
 fn turn_angle(before: Vec3, corner: Vec3, after: Vec3) -> f64 {
     let arriving = corner - before;
     let leaving = after - corner;
-    arriving.cross(leaving).length().atan2(arriving.dot(leaving))
+    arriving.angle_to(leaving)
 }
 
 /// A corner with its bend. An end of an open path has none.

@@ -4,13 +4,10 @@ use super::{Curve, CurveKind, segment_index};
 use crate::error::Result;
 use crate::math::Vec3;
 use crate::shape::NurbsCurve;
+use crate::shape::numeric::tolerance::MIN_CORNER_ANGLE;
 use crate::shape::numeric::tolerance::PARAMETER_ROUNDING;
 use crate::shape::numeric::{breaks_within, spans, width};
 use crate::shape::require::{increasing, require};
-
-/// Tangents that differ by more than this many radians make a corner. It must be above the kink
-/// that rounded control points leave at a smooth joint, and below any corner that a designer means.
-const MIN_CORNER_ANGLE: f64 = 1e-4;
 
 impl Curve {
     /// The part between two of its parameters.

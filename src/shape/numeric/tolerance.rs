@@ -27,3 +27,7 @@ pub(crate) const DIFFERENCE_STEP: f64 = 1e-6;
 /// The exact middle is often special: a symmetric curve may meet a pole or an axis there, or cross
 /// its own chord. Any value near a half that is not a simple fraction would do.
 pub(crate) const OFF_CENTER: f64 = 0.43;
+
+/// Tangents that differ by more than this many radians make a corner. It must be above the kink
+/// that rounded control points leave at a smooth joint, and below any corner that a designer means.
+pub(crate) const MIN_CORNER_ANGLE: f64 = 1e-4;

@@ -70,7 +70,7 @@ impl Page {
         let inside_margins = size - 2.0 * MARGIN * size.min_element();
         let fitting_scale = (inside_margins / extent).min_element();
 
-        let noise = RELATIVE_NOISE * bounds.min.abs().max(bounds.max.abs()).max_element();
+        let noise = RELATIVE_NOISE * bounds.largest_coordinate();
         let scale = if fitting_scale.is_finite() && extent.max_element() > noise {
             fitting_scale
         } else {

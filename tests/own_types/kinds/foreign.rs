@@ -9,7 +9,7 @@ use super::types::{
     Bend, Bow, Geometry, Mark, Patch, Ring, Route, Spline, assert_close, assert_holds, read,
 };
 use crate::records::{file, plain};
-use crate::support::{Beam, derived};
+use crate::support::Beam;
 
 /// Both have a radius of 1, about (2, 0, 0). The arc is the first quarter.
 const CIRCLE: &str = "100,0.,2.,0.,3.,0.,3.,0.;";

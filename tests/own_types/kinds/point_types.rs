@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::random::Random;
 use super::types::{Geometry, Mark, Patch, Ring, Route, Spline, assert_reads_as, read};
-use crate::support::{Beam, derived, written};
+use crate::support::{Beam, written};
 
 /// A patch of degree 1, with three points in each of two rows.
 fn sheet(z: f64) -> Patch {

@@ -6,7 +6,7 @@ use super::random::Random;
 use super::types::{
     Bend, Geometry, Ring, Route, assert_close, assert_holds, assert_reads_as, read,
 };
-use crate::support::{derived, written};
+use crate::support::written;
 
 const CASES: usize = 200;
 

@@ -6,7 +6,7 @@ use iges::Model;
 
 use super::random::Random;
 use super::types::{Bend, Bow, Geometry, Mark, Patch, Ring, Route, Spline, read};
-use crate::support::{Beam, Hole, derived, hole};
+use crate::support::{Beam, Hole, hole};
 
 /// `field` is the start of the path within the value.
 #[track_caller]

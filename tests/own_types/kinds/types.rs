@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::support::{derived, written};
+use crate::support::written;
 
 derived! { IgesEntity:
     #[iges(shape = point)]

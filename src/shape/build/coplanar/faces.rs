@@ -2,11 +2,11 @@
 
 use super::borders::{Border, find_corners, trace_borders};
 use super::mesh::{Mesh, Side};
-use super::plane::Plane;
 use super::regions::FlatRegion;
 use crate::error::{Error, Result};
 use crate::math::Vec3;
 use crate::shape::body::{degenerate_face, with_face};
+use crate::shape::build::plane::Plane;
 use crate::shape::build::polygons::polygon_normal;
 use crate::shape::build::{BodyBuilder, FaceBuilder, Trim};
 use crate::shape::numeric::nearest_on_segment;

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::plane::{Plane, are_collinear};
+use super::plane::are_collinear;
 use crate::error::{Error, Result};
 use crate::math::Vec3;
 use crate::shape::VertexId;
 use crate::shape::body::describe_point;
 use crate::shape::build::gap::EndGaps;
+use crate::shape::build::plane::Plane;
 use crate::shape::build::polygons::{plane_normal, polygon_normal};
 use crate::shape::numeric::nearest_zero_by;
 

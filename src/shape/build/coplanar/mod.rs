@@ -145,7 +145,6 @@ fn mesh_tolerance(points: &[[f64; 3]]) -> f64 {
         return exact;
     }
 
-    let largest_coordinate = bounds.min.abs().max(bounds.max.abs()).max_element();
-    let rounding = SINGLE_PRECISION * largest_coordinate;
+    let rounding = SINGLE_PRECISION * bounds.largest_coordinate();
     rounding.min(MAX_ROUNDING * bounds.diagonal()).max(exact)
 }

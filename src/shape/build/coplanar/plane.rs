@@ -1,20 +1,7 @@
 //! Planes and lines through points.
 
 use crate::math::{Vec2, Vec3};
-
-#[derive(Clone, Copy)]
-pub(super) struct Plane {
-    pub origin: Vec3,
-    /// A unit vector.
-    pub normal: Vec3,
-}
-
-impl Plane {
-    /// Whether all of `points` are within `tolerance` of it.
-    pub fn holds(&self, points: &[Vec3], tolerance: f64) -> bool {
-        points.iter().all(|&point| (point - self.origin).dot(self.normal).abs() <= tolerance)
-    }
-}
+use crate::shape::build::plane::Plane;
 
 /// A least-squares plane, to which a point is added in constant time.
 ///

@@ -9,8 +9,9 @@
 //! surface it does not find the fewest regions.
 
 use super::mesh::Mesh;
-use super::plane::{Plane, PlaneFit};
+use super::plane::PlaneFit;
 use crate::math::Vec3;
+use crate::shape::build::plane::Plane;
 
 /// The fraction of the tolerance by which a point may miss the plane. The rest is left for the
 /// builder, which measures the same distance with other rounding.

@@ -56,7 +56,7 @@ pub(super) fn require_no_self_intersection(
 
     for (section, span) in spans(parameters).enumerate() {
         let [start_normal, end_normal] = normals(&sections.list[section..]);
-        let bend = start_normal.cross(end_normal).length().atan2(start_normal.dot(end_normal));
+        let bend = start_normal.angle_to(end_normal);
 
         for (step, fraction) in divide([0.0, 1.0], steps).enumerate().skip(1) {
             let slice = slice_at(sides, &columns, lerp(span, fraction));

@@ -94,9 +94,9 @@ impl Bend {
     /// The face on a torus, if `piece` is an arc in a plane through the axis.
     ///
     /// A torus has its seam on its outer equator, and [`simplest_face`] does not find one if the
-    /// face crosses that. A tube that bends in several planes nearly always has one
-    /// that does. So the torus is
-    /// found from a circle that starts on the equator, and the face is a shifted rectangle on it.
+    /// face crosses that. A tube that bends in several planes nearly always has a face that does.
+    /// So the torus is found from a circle that starts on the equator, and the face is a shifted
+    /// rectangle on it.
     fn torus_face(&self, piece: &Curve) -> Option<FaceBuilder> {
         let CurveKind::Circle { frame, radius } = piece.kind() else { return None };
         let [x, y, _, center] = frame.axes();

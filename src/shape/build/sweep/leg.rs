@@ -69,8 +69,7 @@ pub(super) struct Station {
 /// one.
 pub(super) fn path_pieces(path: &Curve, tolerance: f64) -> Result<Vec<Curve>> {
     path.require_finite().map_err(|error| error.in_field("path"))?;
-    let bounds = path.bounds();
-    let largest = bounds.min.abs().max(bounds.max.abs()).max_element();
+    let largest = path.bounds().largest_coordinate();
     if COORDINATE_ROUNDING * largest > tolerance {
         return Err(path_error(format!(
             "its coordinates reach {largest:.3e}, too far for the profile's tolerance of {tolerance:.1e}; allow a wider tolerance"
@@ -204,21 +203,11 @@ impl Station {
         let chord = (point - self.point).normalize_or_zero();
         let first_mirror =
             if chord.dot(mean_tangent) > MIN_CHORD_COSINE { chord } else { mean_tangent };
-        let second_mirror = (tangent - reflect(self.tangent, first_mirror)).normalize_or_zero();
+        let second_mirror = (tangent - self.tangent.reflected(first_mirror)).normalize_or_zero();
 
-        let normal = reflect(reflect(self.normal, first_mirror), second_mirror);
+        let normal = self.normal.reflected(first_mirror).reflected(second_mirror);
         Self { parameter, point, tangent, normal: normal.across(tangent).normalize_or(normal) }
     }
-}
-
-/// The angle between two vectors, in radians from 0 to π.
-pub(super) fn angle_between(first: Vec3, second: Vec3) -> f64 {
-    first.cross(second).length().atan2(first.dot(second))
-}
-
-/// Mirrors `vector` in the plane that has this unit normal.
-pub(super) fn reflect(vector: Vec3, normal: Vec3) -> Vec3 {
-    vector - normal * (2.0 * vector.dot(normal))
 }
 
 #[cfg(test)]

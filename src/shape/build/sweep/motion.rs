@@ -3,22 +3,19 @@
 //! Each leg takes the section as the leg before left it. So the sides meet exactly even where the
 //! path has a slight gap or kink, as one from rounded data does.
 
-use super::leg::{Leg, LegKind, angle_between, cusp_error, reflect, tangent_at};
+use super::leg::{Leg, LegKind, cusp_error, tangent_at};
 use super::path_error;
 use super::section::{Section, difference, inverse_of};
 use crate::error::Result;
 use crate::math::{Placement, Vec2, Vec3};
 use crate::shape::Curve;
 use crate::shape::body::describe_point;
+use crate::shape::numeric::tolerance::MIN_CORNER_ANGLE;
 use crate::shape::numeric::{breaks_within, fraction_of, spans};
 
 /// Two lines are mitered if their directions differ by more than this many radians. With less, a
 /// cylinder along one is still recognized along the other.
 const MIN_MITER_ANGLE: f64 = 1e-9;
-
-/// Any other joint is a corner from this many radians on, as for [`Curve::smooth_pieces`]. A joint
-/// that is this near to a half turn is a cusp.
-const MIN_CORNER_ANGLE: f64 = 1e-4;
 
 /// A jump of the section is negligible if it is under this fraction of the tolerance. The rest is
 /// left for fitting.
@@ -217,6 +214,9 @@ fn split_at_kinks(piece: &Curve, section: &Section) -> Vec<Curve> {
 
 /// The unit normal of the plane that halves the corner between two legs, or `None` if they meet
 /// smoothly. `index` is the position of `after` in the path.
+///
+/// A joint that is not between two lines is a corner from [`MIN_CORNER_ANGLE`] on. One that is as
+/// near to a half turn is a cusp.
 fn miter_between(before: &Leg, after: &Leg, index: usize) -> Result<Option<Vec3>> {
     let arriving = before.end().tangent;
     let leaving = after.start().tangent;
@@ -225,7 +225,7 @@ fn miter_between(before: &Leg, after: &Leg, index: usize) -> Result<Option<Vec3>
         return Err(cusp_error(point));
     }
 
-    let angle = angle_between(arriving, leaving);
+    let angle = arriving.angle_to(leaving);
     if before.kind == LegKind::Line && after.kind == LegKind::Line {
         return Ok((angle > MIN_MITER_ANGLE).then(|| (arriving + leaving).normalize()));
     }
@@ -247,6 +247,6 @@ fn roll(angle: f64) -> Placement {
 /// `pose`, mirrored in the plane through `point` that has this unit normal.
 fn mirrored(pose: &Placement, point: Vec3, normal: Vec3) -> Placement {
     let [x, y, z, origin] = pose.axes();
-    let [x, y, z, offset] = [x, y, z, origin - point].map(|vector| reflect(vector, normal));
+    let [x, y, z, offset] = [x, y, z, origin - point].map(|vector| vector.reflected(normal));
     Placement::from_axes([x, y, z, point + offset])
 }

@@ -6,7 +6,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::leg::{angle_between, tangent_at};
+use super::leg::tangent_at;
 use crate::shape::numeric::{divide, spans};
 use crate::shape::{Curve, Profile};
 
@@ -37,6 +37,6 @@ fn cut(piece: &Curve) -> Vec<Curve> {
 fn total_turn(piece: &Curve) -> f64 {
     let parameters = piece.sample_parameters();
     let tangents: Vec<_> = parameters.iter().map(|&at| tangent_at(piece, at)).collect();
-    let angles = tangents.windows(2).map(|pair| angle_between(pair[0], pair[1]));
+    let angles = tangents.windows(2).map(|pair| pair[0].angle_to(pair[1]));
     angles.sum()
 }

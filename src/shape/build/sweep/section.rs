@@ -4,7 +4,7 @@ use super::leg::tangent_at;
 use super::path_error;
 use crate::error::Result;
 use crate::math::{Bounds, Placement, Vec3};
-use crate::shape::build::profile::Plane;
+use crate::shape::build::plane::Plane;
 use crate::shape::{Curve, Profile};
 
 /// The first polygon, which only measures the outline, follows it to this fraction of its size.

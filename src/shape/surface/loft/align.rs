@@ -73,7 +73,7 @@ fn is_about_as_good(given: Vec2, best: Vec2) -> bool {
 /// takes `from` to `to`. For such a vector, that is a reflection.
 fn carried(vector: Vec3, from: Vec3, to: Vec3) -> Vec3 {
     let bisector = (from + to).normalize_or_zero();
-    vector - vector.along(bisector) * 2.0
+    vector.reflected(bisector)
 }
 
 /// Even samples of a ring from the position `start`, in its plane. Their mean is 0, and the sum of

@@ -1,16 +1,13 @@
 //! A closed curve, measured along its length so that it can be compared with others and cut.
 
 use crate::math::Vec3;
+use crate::shape::numeric::tolerance::MIN_CORNER_ANGLE;
 use crate::shape::numeric::{fraction_of, lerp, subdivide, width};
 use crate::shape::{Curve, CurveKind};
 
 /// The curved pieces of a ring share about this many samples, or have two in each span if that is
 /// more. It gives lengths to about five digits.
 const SAMPLES: usize = 256;
-
-/// A ring is smooth at its start if its unit tangents there are this close. It is the angle, in
-/// radians, at which [`Curve::smooth_pieces`] sees a corner.
-const SMOOTH_JOINT: f64 = 1e-4;
 
 /// A cut moves onto a sample that is within this fraction of the ring's length. Each knot is a
 /// sample, so the rounding of an alignment leaves no sliver of a span.
@@ -52,7 +49,8 @@ impl Ring {
         let last = pieces.last()?;
         let (_, arriving) = last.evaluate(last.range()[1].next_down());
         let (_, leaving) = pieces[0].evaluate(pieces[0].range()[0]);
-        let is_smooth_at_start = arriving.normalize().distance(leaving.normalize()) <= SMOOTH_JOINT;
+        let is_smooth_at_start =
+            arriving.normalize().distance(leaving.normalize()) <= MIN_CORNER_ANGLE;
         let is_smooth = is_smooth_at_start && pieces.len() == 1;
         if is_smooth_at_start && !is_smooth && matches!(curve.kind(), CurveKind::Nurbs(_)) {
             // The spline starts between two corners, so its first and last pieces are one.
