@@ -45,7 +45,7 @@ pub use body::{Body, Edge, EdgeId, EdgeUse, Face, FaceId, Solid, VertexId};
 pub use build::{BodyBuilder, FaceBuilder, Profile, Trim};
 pub use curve::{Curve, CurveKind};
 pub use export::{ExportOptions, Mode, Resolution};
-pub use heal::TrimPreference;
+pub use heal::{OpenEdge, RemovalReason, RemovedFace, SewOptions, Sewing, TrimPreference};
 pub use import::{Import, ImportNote, ImportNoteKind, ImportOptions};
 pub use measure::Measures;
 pub use nurbs::{NurbsCurve, NurbsSurface};

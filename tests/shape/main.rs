@@ -5,6 +5,7 @@ mod judges;
 #[path = "../common/records.rs"]
 mod records;
 
+mod bodies;
 mod coplanar;
 mod export;
 mod faces;
@@ -14,6 +15,7 @@ mod geometry;
 mod import;
 mod joins;
 mod lofts;
+mod mass;
 mod odd_entities;
 mod open_cascade;
 mod outlines;
@@ -21,6 +23,7 @@ mod paths;
 mod projection;
 mod receivers;
 mod refusals;
+mod sewing;
 mod structure;
 mod support;
 mod sweeps;

@@ -17,10 +17,6 @@ use crate::shape::{Curve, CurveKind, Surface};
 /// small that a search could gain nothing that matters.
 const GUESS_ACCURACY: f64 = 1e-3;
 
-/// How far the image of a parameter curve may be from its edge, in tolerances. The edge may stand
-/// for a curve that was two tolerances away, and fitting is checked only at samples.
-const IMAGE_SLACK: f64 = 8.0;
-
 /// A place at which to cut an edge.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::shape) struct EdgeCut {
@@ -39,8 +35,13 @@ impl Body {
     /// starts at each cut. Any [`Adjacency`](super::Adjacency) is out of date afterwards.
     ///
     /// # Errors
-    /// If a parameter curve does not pass a cut. The body is then fit only to be dropped.
-    pub(in crate::shape) fn cut_edges(&mut self, cuts: &[EdgeCut]) -> Result<Vec<EdgeId>> {
+    /// If a parameter curve passes a cut at more than `max_gap`. The body is then fit only to be
+    /// dropped.
+    pub(in crate::shape) fn cut_edges(
+        &mut self,
+        cuts: &[EdgeCut],
+        max_gap: f64,
+    ) -> Result<Vec<EdgeId>> {
         let first_new = self.edges.len();
         let mut parts_of_edge = HashMap::new();
         for cuts in cuts.chunk_by(|a, b| a.edge == b.edge) {
@@ -48,8 +49,12 @@ impl Body {
         }
 
         for (index, face) in self.faces.iter_mut().enumerate() {
-            let cutter =
-                Cutter { edges: &self.edges, surface: &face.surface, tolerance: self.tolerance };
+            let cutter = Cutter {
+                edges: &self.edges,
+                surface: &face.surface,
+                tolerance: self.tolerance,
+                max_gap,
+            };
             for edge_uses in &mut face.loops {
                 cutter
                     .cut_loop(edge_uses, &parts_of_edge)
@@ -81,6 +86,7 @@ struct Cutter<'a> {
     edges: &'a [Edge],
     surface: &'a Surface,
     tolerance: f64,
+    max_gap: f64,
 }
 
 impl Cutter<'_> {
@@ -144,7 +150,7 @@ impl Cutter<'_> {
         let parameter_curve = parameter_curve.clone();
         let kind = CurveKind::OnSurface { surface: self.surface.clone(), parameter_curve };
         let foot = Curve::new(kind, range).project_point(point);
-        if foot.distance <= IMAGE_SLACK * self.tolerance {
+        if foot.distance <= self.max_gap {
             return Ok(foot.parameter);
         }
 

@@ -38,6 +38,7 @@
 //!   the file's word that a shell is closed.
 
 mod adjacency;
+mod closing;
 mod cut;
 mod describe;
 #[cfg(test)]
@@ -47,6 +48,7 @@ mod leak;
 mod loops;
 mod merge;
 mod outlines;
+mod parameter_map;
 mod region;
 mod split;
 mod touching;
@@ -63,6 +65,7 @@ pub(super) use loops::{
 };
 pub(super) use merge::EdgeMerge;
 pub(super) use outlines::{Containment, Outlines};
+pub(super) use parameter_map::ParameterMap;
 pub(super) use region::{Region, polygon_sides};
 pub(super) use split::{EdgeSplit, split_curve};
 pub(super) use validate::degenerate_face;
@@ -83,6 +86,8 @@ pub struct Body {
     pub(super) faces: Vec<Face>,
     pub(super) solids: Vec<Solid>,
     pub(super) tolerance: f64,
+    /// Whether sewing made it. Such a sheet is written as an open shell, and any other as faces.
+    pub(super) is_sewn: bool,
 }
 
 /// Defines, for each list of a body, its id type, indexing by that id, and its getter.
@@ -204,6 +209,7 @@ impl Body {
             solids: self.solids.clone(),
             // The tolerance grows with the axis that is stretched most.
             tolerance: axes.iter().map(|axis| axis.length() * self.tolerance).fold(0.0, f64::max),
+            is_sewn: self.is_sewn,
         }
     }
 

@@ -20,6 +20,10 @@ use crate::shape::numeric::tolerance::PARAMETER_ROUNDING;
 use crate::shape::numeric::{PointTree, width};
 use crate::shape::{Body, Curve, CurveKind, EdgeId, FaceId, VertexId};
 
+/// How far the image of a parameter curve may be from its edge, in tolerances. The edge may stand
+/// for a curve that was two tolerances away, and fitting is checked only at samples.
+const IMAGE_SLACK: f64 = 8.0;
+
 /// The most open edges that may pass through one vertex. A T-junction has one. Without a limit,
 /// many edges along one line would each be cut at the ends of all the others.
 const MAX_EDGES_THROUGH_VERTEX: usize = 64;
@@ -220,7 +224,8 @@ fn cut_out_groups(
         EdgeCut { edge, parameter: curve.range()[0], vertex: start }
     };
     let cuts: Vec<EdgeCut> = after_cuts.iter().map(cut_before).collect();
-    let mut new_edges = after_cuts.into_iter().zip(body.cut_edges(&cuts)?).peekable();
+    let max_gap = IMAGE_SLACK * body.tolerance;
+    let mut new_edges = after_cuts.into_iter().zip(body.cut_edges(&cuts, max_gap)?).peekable();
 
     let mut edges: Vec<EdgeId> = stretches.iter().map(|stretch| stretch.edge).collect();
     for index in (1..stretches.len()).filter(|&index| continues_edge(index)) {

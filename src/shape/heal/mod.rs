@@ -25,12 +25,14 @@ mod face;
 mod holes;
 mod loops;
 mod salvage;
+mod sew;
 
 pub use boundary::TrimPreference;
 pub(super) use boundary::{BoundaryCurves, curve_disagreement};
 pub(super) use builder::{HealedBody, HealingBuilder};
 pub(super) use holes::StrayHoles;
 pub(super) use salvage::{FaceDefect, heal_trimmed_face, trimmed_face_size};
+pub use sew::{OpenEdge, RemovalReason, RemovedFace, SewOptions, Sewing};
 
 /// The two curves of a loop agree if they are within this fraction of its size. That is well above
 /// the error of a sloppy fit, and well below that of a curve in the wrong parameters.

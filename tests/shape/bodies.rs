@@ -1,0 +1,1 @@
+//! Tolerances, adjacency and validation of bodies.

@@ -1,0 +1,1 @@
+//! Centers of mass and inertia tensors.

@@ -1,0 +1,7 @@
+//! Sewing loose faces into shells and solids.
+
+mod hostile;
+mod random;
+mod shells;
+mod situations;
+mod voids;
