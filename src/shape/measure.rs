@@ -1,8 +1,9 @@
-//! The counts, lengths, areas and volumes of a shape.
+//! The counts, lengths, areas, volumes and mass properties of a shape.
 
 use std::collections::HashMap;
 
-use super::body::AreaAndVolume;
+use super::body::{AreaAndVolume, Mass, Moments};
+use super::numeric::Summand;
 use super::{Body, Content, Curve, Shape};
 use crate::math::{Placement, Vec3};
 
@@ -28,14 +29,39 @@ pub struct Measures {
     pub area: f64,
     /// The volume of the solids.
     pub volume: f64,
+    /// The center of mass of the solids, if all have one density. It is `None` without a solid.
+    pub center: Option<[f64; 3]>,
+    /// The inertia tensor of the solids about `center`, along the shape's axes, at a density of 1.
+    /// It is zero without a solid.
+    ///
+    /// `inertia[0][0]` is the integral of y² + z² over the volume, and `inertia[0][1]` is that of
+    /// -xy. Its unit is length to the fifth power: multiply it by your material's density.
+    pub inertia: [[f64; 3]; 3],
 }
 
 impl Shape {
     /// Counts the shape's solids, faces, curves and points, and sums their lengths, areas and
     /// volumes. [`Shape::bounds`] gives its box.
+    ///
+    /// The volume, the center of mass and the inertia are integrals over the exact faces, by the
+    /// divergence theorem. Where solids overlap, the overlap counts twice.
+    ///
+    /// ```
+    /// use iges::shape::{Curve, Profile, Shape};
+    ///
+    /// let outline = [[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [4.0, 3.0, 0.0], [0.0, 3.0, 0.0]];
+    /// let block = Profile::new(Curve::polygon(outline)?).extrude([0.0, 0.0, 1.0])?;
+    /// let measures = Shape::from(block).measure();
+    ///
+    /// assert!((measures.volume - 12.0).abs() < 1e-9);
+    /// assert!(measures.center.is_some_and(|[x, _, _]| (x - 2.0).abs() < 1e-9));
+    /// assert!((measures.inertia[2][2] - 25.0).abs() < 1e-9);
+    /// # Ok::<(), iges::Error>(())
+    /// ```
     pub fn measure(&self) -> Measures {
         let mut total = Measures::default();
         let mut cache = MeasureCache::default();
+        let mut total_mass: Option<Mass> = None;
 
         for leaf in self.leaves() {
             match leaf.content() {
@@ -49,9 +75,17 @@ impl Shape {
                     total.volume += measured.volume;
                     total.faces += body.faces().len();
                     total.solids += body.solids().len();
+                    if let Some(mass) = cache.mass(body, &leaf.placement()) {
+                        total_mass = Some(total_mass.map_or(mass, |so_far| so_far.joined(&mass)));
+                    }
                 }
                 _ => total.points += 1,
             }
+        }
+
+        if let Some(mass) = total_mass {
+            total.center = Some(mass.center.into());
+            total.inertia = mass.inertia();
         }
         total
     }
@@ -60,11 +94,18 @@ impl Shape {
 /// The measures of curves and bodies in their own coordinates, by their addresses.
 ///
 /// A placement that scales equally in all directions only multiplies these, so all such instances
-/// of a part share one measurement. Any other instance is transformed and measured afresh.
+/// of a part share one measurement. Any other instance is transformed and measured afresh, but for
+/// its mass properties, which follow any placement.
 #[derive(Default)]
 struct MeasureCache {
     curves: HashMap<*const Curve, f64>,
-    bodies: HashMap<*const Body, AreaAndVolume>,
+    bodies: HashMap<*const Body, BodyMeasures>,
+}
+
+struct BodyMeasures {
+    size: AreaAndVolume,
+    /// A sheet has none.
+    mass: Option<Mass>,
 }
 
 impl MeasureCache {
@@ -79,31 +120,44 @@ impl MeasureCache {
 
     fn area_and_volume(&mut self, body: &Body, placement: &Placement) -> AreaAndVolume {
         let Some(scale) = placement.uniform_scale() else {
-            return body.transformed(placement).area_and_volume();
+            return body.transformed(placement).measures().size;
         };
-        let key = std::ptr::from_ref(body);
-        let unscaled = *self.bodies.entry(key).or_insert_with(|| body.area_and_volume());
+        let unscaled = self.unplaced(body).size;
         AreaAndVolume {
             area: unscaled.area * scale.powi(2),
             volume: unscaled.volume * scale.powi(2) * scale,
         }
     }
+
+    fn mass(&mut self, body: &Body, placement: &Placement) -> Option<Mass> {
+        if body.solids().is_empty() {
+            return None;
+        }
+        self.unplaced(body).mass.map(|mass| mass.transformed(placement))
+    }
+
+    fn unplaced(&mut self, body: &Body) -> &BodyMeasures {
+        self.bodies.entry(std::ptr::from_ref(body)).or_insert_with(|| body.measures())
+    }
 }
 
 impl Body {
-    /// The area of the faces and the volume of the solids. A sheet has no volume.
+    /// The area of the faces and the volume and mass of the solids. A sheet has no volume.
     ///
     /// By the divergence theorem, the volume is the sum of the signed cones from one apex to each
     /// face. Any apex will do for a closed shell. A gap between faces loses a cone whose volume
     /// grows with its distance from the apex, so the apex is the average of the vertices.
-    fn area_and_volume(&self) -> AreaAndVolume {
+    fn measures(&self) -> BodyMeasures {
         let vertices = self.vertices().iter().copied().map(Vec3::from);
         let apex = vertices.sum::<Vec3>() / self.vertices().len() as f64;
 
-        let of_faces = self.faces().iter().map(|face| face.area_and_volume(apex, PRECISION));
-        let AreaAndVolume { area, volume: cone_volume } = of_faces.sum();
-        let volume = if self.solids().is_empty() { 0.0 } else { cone_volume };
-        AreaAndVolume { area, volume }
+        let faces = self.faces().iter();
+        if self.solids().is_empty() {
+            let area = faces.map(|face| face.area_and_volume(apex, PRECISION).area).sum();
+            return BodyMeasures { size: AreaAndVolume { area, volume: 0.0 }, mass: None };
+        }
+        let moments = Moments::total(faces.map(|face| face.moments(apex, PRECISION)));
+        BodyMeasures { size: moments.size, mass: Some(moments.mass(apex)) }
     }
 }
 
@@ -150,7 +204,7 @@ mod tests {
     #[test]
     fn a_closed_sheet_has_no_volume() {
         let sphere = Surface::sphere(Placement::IDENTITY, 2.0).unwrap();
-        let measured = Body::from_face(FaceBuilder::new(sphere), 1e-6).unwrap().area_and_volume();
+        let measured = Body::from_face(FaceBuilder::new(sphere), 1e-6).unwrap().measures().size;
 
         assert_close(measured.area, 16.0 * PI);
         assert_eq!(measured.volume, 0.0);

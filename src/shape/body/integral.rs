@@ -1,4 +1,4 @@
-//! Integrals over a trimmed face: area, volume and solid angle.
+//! Integrals over a trimmed face: area, volume, moments and solid angle.
 //!
 //! Green's theorem turns an integral over a region of parameter space into one along its loops. If
 //! `F(u, v)` is the integral of `f` along the strip from some fixed `u₀` to `u`, then the integral
@@ -6,35 +6,15 @@
 //! themselves. No mesh is needed, but a strip may pass over parts of the surface that are not on
 //! the face. Both integrals use adaptive Gauss-Kronrod quadrature.
 
-use std::iter::Sum;
-
-use super::{Body, EdgeUse, Face, loop_bounds};
+use super::{AreaAndVolume, Body, EdgeUse, Face, Moments, loop_bounds};
 use crate::math::{Vec2, Vec3};
-use crate::shape::numeric::{breaks_within, integrate, lerp};
+use crate::shape::numeric::{Summand, breaks_within, integrate, lerp};
 use crate::shape::{Curve, SurfaceKind};
 
 /// How often a span may be halved along a loop, and along a strip. On a surface that is only noise
 /// they always are, so the two together bound the work. At the limit, the estimate so far is used.
 const MAX_DEPTH_ALONG_LOOP: usize = 5;
 const MAX_DEPTH_ALONG_STRIP: usize = 3;
-
-/// The size of some faces.
-#[derive(Clone, Copy, Default)]
-pub(in crate::shape) struct AreaAndVolume {
-    pub area: f64,
-    pub volume: f64,
-}
-
-impl Sum for AreaAndVolume {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        let mut total = Self::default();
-        for part in parts {
-            total.area += part.area;
-            total.volume += part.volume;
-        }
-        total
-    }
-}
 
 impl Face {
     /// Returns its area, and the signed volume of the cone from `apex` to the face. That is
@@ -44,49 +24,61 @@ impl Face {
     /// `precision` is the relative error that the quadrature allows its coarse rule. The result is
     /// usually far better.
     pub(in crate::shape) fn area_and_volume(&self, apex: Vec3, precision: f64) -> AreaAndVolume {
-        // The two are integrated as a pair, so that they share each evaluation of the surface.
-        let integrand = |point: Vec3, normal: Vec3| {
-            Vec2::new(normal.length(), (point - apex).dot(normal) / 3.0)
-        };
-        let integrals = if let SurfaceKind::Plane { .. } = self.surface.kind() {
-            // Both integrands are constant on a plane.
-            let origin = self.loops[0][0].start_uv();
-            self.integrand_at(origin, &integrand) * self.parameter_area(origin, precision)
-        } else {
-            self.integral(precision, &integrand)
-        };
-        AreaAndVolume { area: integrals.x, volume: integrals.y }
+        self.polynomial_integral(precision, &|point, normal| {
+            AreaAndVolume::of_cone(point - apex, normal)
+        })
     }
 
-    /// Its area in parameter space, as the sum of the sectors that its curves sweep about `origin`.
-    fn parameter_area(&self, origin: Vec2, precision: f64) -> f64 {
+    /// As [`Face::area_and_volume`], with the moments of the cone about `apex` too.
+    pub(in crate::shape) fn moments(&self, apex: Vec3, precision: f64) -> Moments {
+        self.polynomial_integral(precision, &|point, normal| Moments::of_cone(point - apex, normal))
+    }
+
+    /// As [`Face::integral`], for an integrand that is at most quadratic in the point on any plane.
+    /// A flat face then needs no strips: it is the sum of the sectors that its curves sweep about
+    /// one of its corners.
+    fn polynomial_integral<T: Summand>(
+        &self,
+        precision: f64,
+        integrand: &impl Fn(Vec3, Vec3) -> T,
+    ) -> T {
+        if !matches!(self.surface.kind(), SurfaceKind::Plane { .. }) {
+            return self.integral(precision, integrand);
+        }
+
+        let origin = self.loops[0][0].start_uv();
+        let [corner, du, dv] = self.surface.evaluate(origin);
+        let normal = self.front_normal(du, dv);
+        let at_offset = |offset: Vec2| integrand(corner + du * offset.x + dv * offset.y, normal);
+
         let curves = self.loops.iter().flat_map(|edge_uses| gapless_curves(edge_uses));
-        curves.map(|curve| doubled_sector_area(&curve, origin, precision)).sum::<f64>() / 2.0
+        T::total(curves.map(|curve| sector_integral(&curve, origin, precision, &at_offset)))
     }
 
-    /// Integrates two functions at once over the face. Only the first steers the refinement.
+    /// Integrates over the face.
     ///
     /// `integrand` is given a point and the normal of the front. The normal's length is the area in
     /// space of a unit of parameter space.
-    fn integral(&self, precision: f64, integrand: &impl Fn(Vec3, Vec3) -> Vec2) -> Vec2 {
-        self.loops.iter().map(|edge_uses| self.loop_integral(edge_uses, precision, integrand)).sum()
+    fn integral<T: Summand>(&self, precision: f64, integrand: &impl Fn(Vec3, Vec3) -> T) -> T {
+        let loops = self.loops.iter();
+        T::total(loops.map(|edge_uses| self.loop_integral(edge_uses, precision, integrand)))
     }
 
     /// One loop's term of Green's theorem. Its strips start at the loop's own least u, so that
     /// those of a small hole are short.
-    fn loop_integral(
+    fn loop_integral<T: Summand>(
         &self,
         edge_uses: &[EdgeUse],
         precision: f64,
-        integrand: &impl Fn(Vec3, Vec3) -> Vec2,
-    ) -> Vec2 {
+        integrand: &impl Fn(Vec3, Vec3) -> T,
+    ) -> T {
         let bounds = loop_bounds(edge_uses);
         let u_breaks = self.surface.breaks(0, bounds.range(0));
         let v_breaks = self.surface.breaks(1, bounds.range(1));
 
         let strip_integral = |end: Vec2| {
             if end.x == bounds.min.x {
-                return Vec2::ZERO;
+                return T::default();
             }
             let breaks = breaks_between(&u_breaks, bounds.min.x, end.x);
             let along_strip = |u: f64| self.integrand_at(Vec2::new(u, end.y), integrand);
@@ -96,18 +88,21 @@ impl Face {
             let along_curve = |parameter: f64| {
                 let (uv, derivative) = curve.evaluate(parameter);
                 let dv = derivative.y;
-                if dv == 0.0 { Vec2::ZERO } else { strip_integral(uv.xy()) * dv }
+                if dv == 0.0 { T::default() } else { strip_integral(uv.xy()) * dv }
             };
             let breaks = breaks_along_curve(&curve, &v_breaks);
             integrate(&breaks, precision, MAX_DEPTH_ALONG_LOOP, &along_curve)
         };
-        gapless_curves(edge_uses).map(curve_integral).sum()
+        T::total(gapless_curves(edge_uses).map(curve_integral))
     }
 
-    fn integrand_at(&self, uv: Vec2, integrand: &impl Fn(Vec3, Vec3) -> Vec2) -> Vec2 {
+    fn integrand_at<T>(&self, uv: Vec2, integrand: &impl Fn(Vec3, Vec3) -> T) -> T {
         let [point, du, dv] = self.surface.evaluate(uv);
-        let normal = if self.reversed { dv.cross(du) } else { du.cross(dv) };
-        integrand(point, normal)
+        integrand(point, self.front_normal(du, dv))
+    }
+
+    fn front_normal(&self, du: Vec3, dv: Vec3) -> Vec3 {
+        if self.reversed { dv.cross(du) } else { du.cross(dv) }
     }
 }
 
@@ -123,10 +118,9 @@ impl Body {
         if is_polygon {
             return self.solid_angle_of_polygon(face, eye);
         }
-        let integrand = |point: Vec3, normal: Vec3| {
-            Vec2::X * (point - eye).dot(normal) / point.distance(eye).powi(3)
-        };
-        face.integral(precision, &integrand).x
+        let integrand =
+            |point: Vec3, normal: Vec3| (point - eye).dot(normal) / point.distance(eye).powi(3);
+        face.integral(precision, &integrand)
     }
 
     /// Sums a fan of signed triangles for each loop.
@@ -157,16 +151,30 @@ fn gapless_curves(edge_uses: &[EdgeUse]) -> impl Iterator<Item = Curve> {
     })
 }
 
-/// Twice the signed area that the line from `origin` sweeps as it follows a parameter curve.
-fn doubled_sector_area(curve: &Curve, origin: Vec2, precision: f64) -> f64 {
-    if let Some([start, end]) = curve.as_line() {
-        return (start.xy() - origin).perp_dot(end.xy() - origin);
+/// Integrates over the signed sector that the line from `origin` sweeps as it follows a parameter
+/// curve. `quadratic` is given the offset from `origin`, and is a polynomial of degree 2 at most.
+fn sector_integral<T: Summand>(
+    curve: &Curve,
+    origin: Vec2,
+    precision: f64,
+    quadratic: &impl Fn(Vec2) -> T,
+) -> T {
+    if let Some(ends) = curve.as_line() {
+        // The mean of a quadratic over a triangle is its mean at the middles of the sides.
+        let [start, end] = ends.map(|end| end.xy() - origin);
+        let sum = quadratic(start / 2.0) + quadratic(start.midpoint(end)) + quadratic(end / 2.0);
+        return sum * (start.perp_dot(end) / 6.0);
     }
-    let sweep_rate = |parameter: f64| {
+
+    let along_ray = |parameter: f64| {
         let (uv, derivative) = curve.evaluate(parameter);
-        Vec2::X * (uv.xy() - origin).perp_dot(derivative.xy())
+        let ray = uv.xy() - origin;
+        // The sector widens along the ray, which makes a cubic. Simpson's rule is exact for that,
+        // and its first node has no width.
+        let sum = quadratic(ray / 2.0) * 2.0 + quadratic(ray);
+        sum * (ray.perp_dot(derivative.xy()) / 6.0)
     };
-    integrate(&curve.breaks(), precision, MAX_DEPTH_ALONG_LOOP, &sweep_rate).x
+    integrate(&curve.breaks(), precision, MAX_DEPTH_ALONG_LOOP, &along_ray)
 }
 
 /// The breaks of a parameter curve, and the parameters at which it passes one of the surface's

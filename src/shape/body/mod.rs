@@ -47,6 +47,7 @@ mod integral;
 mod leak;
 mod loops;
 mod merge;
+mod moments;
 mod outlines;
 mod parameter_map;
 mod region;
@@ -59,11 +60,11 @@ use std::ops::Index;
 pub(super) use adjacency::{Adjacency, EdgeUser};
 pub(super) use cut::EdgeCut;
 pub(super) use describe::{describe_point, with_face};
-pub(super) use integral::AreaAndVolume;
 pub(super) use loops::{
     loop_area, loop_bounds, reversed_loop, shift_loop, shift_loop_towards, shifted,
 };
 pub(super) use merge::EdgeMerge;
+pub(super) use moments::{AreaAndVolume, Mass, Moments};
 pub(super) use outlines::{Containment, Outlines};
 pub(super) use parameter_map::ParameterMap;
 pub(super) use region::{Region, polygon_sides};

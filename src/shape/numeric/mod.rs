@@ -34,7 +34,7 @@ pub(super) use follow::follow;
 pub(super) use least_squares::{Target, fit_least_squares};
 pub(super) use point_tree::PointTree;
 pub(super) use points::{checked_point, checked_points, repeat_distance, without_repeats};
-pub(super) use quadrature::integrate;
+pub(super) use quadrature::{Summand, integrate};
 pub(super) use range::{breaks_within, divide, divide_by_step, spans, subdivide};
 pub(super) use reparameterization::Reparameterization;
 pub(super) use search::{bisect, nearest_on_segment, nearest_zero_by};

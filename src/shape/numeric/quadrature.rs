@@ -4,8 +4,36 @@
 //! its nodes make the Gauss-Legendre rule, which is exact up to degree 5. The difference between
 //! the two estimates the error, at no further cost.
 
+use std::ops::{Add, Mul};
+
 use super::spans;
 use crate::math::Vec2;
+
+/// The values of one or more functions that are integrated together, so that they share the work
+/// of each evaluation. The default is zero.
+pub(crate) trait Summand:
+    Copy + Default + Add<Output = Self> + Mul<f64, Output = Self>
+{
+    /// The value of the *leading* function, which alone decides where to refine.
+    fn leading(&self) -> f64;
+
+    /// The sum of `terms`.
+    fn total(terms: impl Iterator<Item = Self>) -> Self {
+        terms.fold(Self::default(), Self::add)
+    }
+}
+
+impl Summand for f64 {
+    fn leading(&self) -> f64 {
+        *self
+    }
+}
+
+impl Summand for Vec2 {
+    fn leading(&self) -> f64 {
+        self.x
+    }
+}
 
 /// A node of the two rules over the range from -1 to 1.
 struct Node {
@@ -36,21 +64,20 @@ const NODES: [Node; 7] = [
 /// every one of them to the full depth.
 const MANY_BREAKS: usize = 32;
 
-/// Integrates two functions at once, from the first of `breaks` to the last. They are the `x` and
-/// the `y` of `integrand`, and only `x` decides where to refine. The breaks may also decrease.
+/// Integrates from the first of `breaks` to the last. The breaks may also decrease.
 ///
-/// A span is halved until the error of its Gauss value is at most `precision` times the integral
-/// of `|x|` over that span, or over an average span if that is more. For a smooth function, the
-/// Kronrod value that is returned is then far better than that.
+/// A span is halved until the error of the leading function's Gauss value is at most `precision`
+/// times the integral of its absolute value over that span, or over an average span if that is
+/// more. For a smooth function, the Kronrod value that is returned is then far better than that.
 ///
 /// Halving also stops after `depth` levels, and where the integrand is not finite. The best value
 /// so far is then used without notice, so callers must put a break at each corner or jump.
-pub(crate) fn integrate(
+pub(crate) fn integrate<T: Summand>(
     breaks: &[f64],
     precision: f64,
     depth: usize,
-    integrand: &impl Fn(f64) -> Vec2,
-) -> Vec2 {
+    integrand: &impl Fn(f64) -> T,
+) -> T {
     // One span is the common case in an inner integral, and needs no allocation.
     if let [start, end] = *breaks {
         let whole = Estimate::over([start, end], integrand);
@@ -58,65 +85,66 @@ pub(crate) fn integrate(
     }
 
     let depth = depth.saturating_sub((breaks.len() / MANY_BREAKS + 1).ilog2() as usize);
-    let estimates: Vec<Estimate> =
+    let estimates: Vec<Estimate<T>> =
         spans(breaks).map(|span| Estimate::over(span, integrand)).collect();
     let total_magnitude: f64 = estimates.iter().map(|estimate| estimate.magnitude).sum();
     let mean_magnitude = total_magnitude / estimates.len() as f64;
 
-    let mut integral = Vec2::ZERO;
+    let mut integral = T::default();
     for estimate in &estimates {
         let tolerance = precision * mean_magnitude.max(estimate.magnitude);
-        integral += estimate.refine(tolerance, depth, integrand);
+        integral = integral + estimate.refine(tolerance, depth, integrand);
     }
     integral
 }
 
 /// The result of applying both rules once to a range.
-struct Estimate {
+struct Estimate<T> {
     range: [f64; 2],
     /// The integral by the Kronrod rule.
-    value: Vec2,
-    /// How far the two rules differ on the first function.
+    value: T,
+    /// How far the two rules differ on the leading function.
     error: f64,
-    /// The integral of the first function's absolute value. Unlike `value`, it cannot cancel to 0.
+    /// The integral of the leading function's absolute value. Unlike `value`, it cannot cancel to 0.
     magnitude: f64,
 }
 
-impl Estimate {
-    fn over(range: [f64; 2], integrand: &impl Fn(f64) -> Vec2) -> Self {
+impl<T: Summand> Estimate<T> {
+    fn over(range: [f64; 2], integrand: &impl Fn(f64) -> T) -> Self {
         let [start, end] = range;
         let middle = start.midpoint(end);
         let half_width = (end - start) / 2.0;
 
-        let mut kronrod = Vec2::ZERO;
+        let mut kronrod = T::default();
         let mut gauss = 0.0;
         let mut magnitude = 0.0;
         for node in &NODES {
             let value = integrand(middle + half_width * node.position);
-            kronrod += value * node.kronrod_weight;
-            gauss += value.x * node.gauss_weight;
-            magnitude += value.x.abs() * node.kronrod_weight;
+            kronrod = kronrod + value * node.kronrod_weight;
+            gauss += value.leading() * node.gauss_weight;
+            magnitude += value.leading().abs() * node.kronrod_weight;
         }
 
         Self {
             range,
             value: kronrod * half_width,
-            error: ((kronrod.x - gauss) * half_width).abs(),
+            error: ((kronrod.leading() - gauss) * half_width).abs(),
             magnitude: magnitude * half_width.abs(),
         }
     }
 
     /// The integral over the range, which is halved until each part's error is within `tolerance`.
-    fn refine(&self, tolerance: f64, depth: usize, integrand: &impl Fn(f64) -> Vec2) -> Vec2 {
+    fn refine(&self, tolerance: f64, depth: usize, integrand: &impl Fn(f64) -> T) -> T {
         if depth == 0 || self.error <= tolerance || !self.error.is_finite() {
             return self.value;
         }
 
         let [start, end] = self.range;
         let middle = start.midpoint(end);
-        let mut integral = Vec2::ZERO;
+        let mut integral = T::default();
         for half in [[start, middle], [middle, end]] {
-            integral += Self::over(half, integrand).refine(tolerance, depth - 1, integrand);
+            integral =
+                integral + Self::over(half, integrand).refine(tolerance, depth - 1, integrand);
         }
         integral
     }
