@@ -6,16 +6,11 @@
 use std::collections::HashMap;
 
 use super::{
-    Body, Edge, EdgeId, EdgeUse, FaceId, VertexId, describe_point, split_curve, with_face,
+    Body, Edge, EdgeId, EdgeUse, FaceId, ParameterMap, VertexId, describe_point, split_curve,
+    with_face,
 };
 use crate::error::{Error, Result};
-use crate::math::Vec3;
-use crate::shape::numeric::{fraction_of, lerp};
-use crate::shape::{Curve, CurveKind, Surface};
-
-/// A guessed parameter is taken if its point is within this many tolerances of the cut. It is so
-/// small that a search could gain nothing that matters.
-const GUESS_ACCURACY: f64 = 1e-3;
+use crate::shape::Surface;
 
 /// A place at which to cut an edge.
 #[derive(Clone, Copy, Debug)]
@@ -49,12 +44,7 @@ impl Body {
         }
 
         for (index, face) in self.faces.iter_mut().enumerate() {
-            let cutter = Cutter {
-                edges: &self.edges,
-                surface: &face.surface,
-                tolerance: self.tolerance,
-                max_gap,
-            };
+            let cutter = Cutter { edges: &self.edges, surface: &face.surface, max_gap };
             for edge_uses in &mut face.loops {
                 cutter
                     .cut_loop(edge_uses, &parts_of_edge)
@@ -85,7 +75,6 @@ impl Body {
 struct Cutter<'a> {
     edges: &'a [Edge],
     surface: &'a Surface,
-    tolerance: f64,
     max_gap: f64,
 }
 
@@ -132,30 +121,15 @@ impl Cutter<'_> {
         let [start, _] = curve_of(early[0]).range();
         let [cut, _] = curve_of(late[0]).range();
         let [_, end] = curve_of(late[late.len() - 1]).range();
-        let point = curve_of(late[0]).at(cut);
+        let edge_curve = curve_of(late[0]).part([start, end]);
 
-        // The two curves often keep pace, as at the border of a surface.
-        let fraction = fraction_of([start, end], cut);
-        let curve = &whole.parameter_curve;
-        let guess = lerp(curve.range(), if whole.forward { fraction } else { 1.0 - fraction });
-        if self.surface.at(curve.at(guess).xy()).distance(point) <= GUESS_ACCURACY * self.tolerance
-        {
-            return Ok(guess);
-        }
-        self.search_image(curve, point)
-    }
-
-    fn search_image(&self, parameter_curve: &Curve, point: Vec3) -> Result<f64> {
-        let range = parameter_curve.range();
-        let parameter_curve = parameter_curve.clone();
-        let kind = CurveKind::OnSurface { surface: self.surface.clone(), parameter_curve };
-        let foot = Curve::new(kind, range).project_point(point);
+        let foot = ParameterMap::new(&edge_curve, self.surface, whole).at(cut);
         if foot.distance <= self.max_gap {
             return Ok(foot.parameter);
         }
 
         let gap = foot.distance;
-        let point = describe_point(point);
+        let point = describe_point(edge_curve.at(cut));
         Err(Error::invalid(format!(
             "an edge cannot be cut at {point}, where its two curves are {gap:.3e} apart"
         )))
