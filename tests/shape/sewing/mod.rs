@@ -4,4 +4,5 @@ mod hostile;
 mod random;
 mod shells;
 mod situations;
+mod support;
 mod voids;
