@@ -69,7 +69,7 @@ fn fanned_pyramid(triangles: usize) -> (Vec<[f64; 3]>, Vec<[usize; 3]>) {
 }
 
 /// Times `build` on the input of `size`, and on that of a tenth of it.
-fn row<T: Sync, R>(
+pub fn row<T: Sync, R>(
     name: &str,
     size: usize,
     input: impl Fn(usize) -> T,
@@ -81,8 +81,12 @@ fn row<T: Sync, R>(
     println!("{name:<28} {size:>8} {:>10.1} {:>16.1}", whole * 1e3, whole / tenth);
 }
 
+pub fn print_heading(title: &str) {
+    println!("\n{title:<28} {:>8} {:>10} {:>16}", "size", "ms", "against a tenth");
+}
+
 pub fn growth() {
-    println!("\n{:<28} {:>8} {:>10} {:>16}", "building", "size", "ms", "against a tenth");
+    print_heading("building");
     let ring = |count: usize| wavy_ring(count, 0.0);
     row("interpolate", POINTS, ring, |points| Curve::interpolate(points.clone()));
     row("interpolate_closed", POINTS, ring, |points| Curve::interpolate_closed(points.clone()));

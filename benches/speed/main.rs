@@ -1,12 +1,13 @@
 //! Speed and memory, as ratios from one run. `docs/performance.md` gives the method.
 //!
-//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|mesh|growth|import|check|generated]`
+//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|mesh|growth|import|sew|check|generated]`
 
 mod fresh;
 mod growth;
 #[path = "../../tests/common/judges.rs"]
 mod judges;
 mod models;
+mod sewing;
 mod shapes;
 
 use std::hint::black_box;
@@ -41,7 +42,11 @@ fn seconds<R>(threads: usize, work: impl Fn() -> R + Sync) -> f64 {
 
 /// The least of each figure over several rounds. The rivals take turns, so noise hits them alike.
 fn least<const N: usize>(round: impl Fn() -> [f64; N]) -> [f64; N] {
-    (0..9).fold([f64::INFINITY; N], |least, _| {
+    least_of(9, round)
+}
+
+fn least_of<const N: usize>(rounds: usize, round: impl Fn() -> [f64; N]) -> [f64; N] {
+    (0..rounds).fold([f64::INFINITY; N], |least, _| {
         let figures = round();
         std::array::from_fn(|at| least[at].min(figures[at]))
     })
@@ -164,6 +169,9 @@ fn main() {
     }
     if runs("import") {
         shapes::import();
+    }
+    if runs("sew") {
+        sewing::sew();
     }
     if runs("generated") {
         generated("points", &models::dots(models::POINTS).collect::<Vec<_>>());

@@ -8,7 +8,7 @@ use iges::shape::{Body, ExportOptions, ImportOptions, Mode, Shape};
 use crate::{CORPUS, judges, least, load, seconds};
 
 /// A torus of twice so many triangles as there are cells.
-fn torus([around, across]: [usize; 2]) -> (Vec<[f64; 3]>, Vec<[usize; 3]>) {
+pub fn torus([around, across]: [usize; 2]) -> (Vec<[f64; 3]>, Vec<[usize; 3]>) {
     let cells = || (0..around).flat_map(|i| (0..across).map(move |j| (i, j)));
     let point = |(i, j): (usize, usize)| {
         let [ring, tube] =
