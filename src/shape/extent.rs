@@ -135,7 +135,7 @@ fn body_bounds(body: &Body, placement: &Placement) -> Bounds {
 
 /// Whether every point of the surface is on a straight line in it. A face of such a surface reaches
 /// farthest at its edges, where those lines end.
-fn is_made_of_lines(kind: &SurfaceKind) -> bool {
+pub(super) fn is_made_of_lines(kind: &SurfaceKind) -> bool {
     use SurfaceKind::{Cone, Cylinder, Extruded, Plane, Ruled};
     matches!(kind, Plane { .. } | Cylinder { .. } | Cone { .. } | Extruded { .. } | Ruled { .. })
 }

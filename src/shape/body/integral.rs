@@ -37,7 +37,7 @@ impl Face {
     /// As [`Face::integral`], for an integrand that is at most quadratic in the point on any plane.
     /// A flat face then needs no strips: it is the sum of the sectors that its curves sweep about
     /// one of its corners.
-    fn polynomial_integral<T: Summand>(
+    pub(super) fn polynomial_integral<T: Summand>(
         &self,
         precision: f64,
         integrand: &impl Fn(Vec3, Vec3) -> T,
@@ -101,7 +101,7 @@ impl Face {
         integrand(point, self.front_normal(du, dv))
     }
 
-    fn front_normal(&self, du: Vec3, dv: Vec3) -> Vec3 {
+    pub(super) fn front_normal(&self, du: Vec3, dv: Vec3) -> Vec3 {
         if self.reversed { dv.cross(du) } else { du.cross(dv) }
     }
 }
@@ -142,7 +142,7 @@ fn solid_angle_of_triangle([a, b, c]: [Vec3; 3]) -> f64 {
 
 /// A loop's parameter curves, with a line across each gap that they leave. Green's theorem needs a
 /// loop that is exactly closed.
-fn gapless_curves(edge_uses: &[EdgeUse]) -> impl Iterator<Item = Curve> {
+pub(super) fn gapless_curves(edge_uses: &[EdgeUse]) -> impl Iterator<Item = Curve> {
     edge_uses.iter().zip(edge_uses.iter().cycle().skip(1)).flat_map(|(edge_use, next)| {
         let end = edge_use.parameter_curve.at_fraction(1.0);
         let next_start = next.parameter_curve.at_fraction(0.0);
@@ -179,7 +179,7 @@ fn sector_integral<T: Summand>(
 
 /// The breaks of a parameter curve, and the parameters at which it passes one of the surface's
 /// `v_breaks`, since the strips are not smooth there. Those are estimated by linear interpolation.
-fn breaks_along_curve(curve: &Curve, v_breaks: &[f64]) -> Vec<f64> {
+pub(super) fn breaks_along_curve(curve: &Curve, v_breaks: &[f64]) -> Vec<f64> {
     let curve_breaks = curve.breaks();
     let all_breaks = curve_breaks.windows(2).flat_map(|pair| {
         let span = [pair[0], pair[1]];
@@ -193,7 +193,7 @@ fn breaks_along_curve(curve: &Curve, v_breaks: &[f64]) -> Vec<f64> {
 }
 
 /// Lists `from`, those of the sorted `breaks` that lie on the way to `to`, and `to`.
-fn breaks_between(breaks: &[f64], from: f64, to: f64) -> Vec<f64> {
+pub(super) fn breaks_between(breaks: &[f64], from: f64, to: f64) -> Vec<f64> {
     let range = [from.min(to), from.max(to)];
     let [first, last] = range.map(|end| breaks.partition_point(|&value| value < end));
     let mut between = breaks_within(range, breaks[first..last].iter().copied());

@@ -51,6 +51,7 @@ mod moments;
 mod outlines;
 mod parameter_map;
 mod region;
+mod rough;
 mod split;
 mod touching;
 mod validate;

@@ -149,7 +149,8 @@ impl BodyBuilder {
         }
 
         let shells = measure_shells(&mut body, orientation.shells)?;
-        assemble_solids(&mut body, &shells, innermost_around);
+        let parents = innermost_around(&body, &shells);
+        assemble_solids(&mut body, &shells, &parents);
         Ok(body)
     }
 

@@ -31,6 +31,7 @@ mod join;
 mod loft;
 pub(super) mod loops;
 mod merge;
+pub(super) mod nesting;
 pub(super) mod parameter_loop;
 pub(super) mod pieces;
 mod plane;

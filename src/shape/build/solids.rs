@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use super::nesting::{ShellIndex, void_owners};
 use super::shell::reverse_face;
 use crate::error::{Error, Result};
 use crate::math::{Bounds, Vec3};
@@ -98,24 +99,22 @@ fn padded_bounds(body: &Body, faces: &[FaceId]) -> Bounds {
 
 /// Gives the body its solids, and turns the shells of voids to face inward.
 ///
-/// `shells` come from [`measure_shells`]. `find_parent` is given one of them and all the larger
-/// ones, and returns the position of the one that it lies directly inside. A shell inside the outer
-/// shell of a solid is a void. A shell inside a void, or inside nothing, starts a new solid.
+/// `shells` come from [`measure_shells`], and `parents` are as for [`void_owners`].
 pub(in crate::shape) fn assemble_solids(
     body: &mut Body,
     shells: &[ClosedShell],
-    find_parent: fn(&Body, &ClosedShell, &[ClosedShell]) -> Option<usize>,
+    parents: &[Option<usize>],
 ) {
     let mut solids: Vec<Solid> = Vec::new();
-    // For each shell so far, the solid whose outer shell it is. A void has none.
-    let mut solid_of_shell: Vec<Option<usize>> = Vec::new();
-    for (index, shell) in shells.iter().enumerate() {
-        let parent = find_parent(body, shell, &shells[..index]);
-        if let Some(solid) = parent.and_then(|parent| solid_of_shell[parent]) {
+    // For each shell so far, the solid that it bounds.
+    let mut solid_of_shell: Vec<usize> = Vec::new();
+    for (shell, owner) in shells.iter().zip(void_owners(parents)) {
+        if let Some(owner) = owner {
+            let solid = solid_of_shell[owner];
             solids[solid].voids.push(shell.faces.clone());
-            solid_of_shell.push(None);
+            solid_of_shell.push(solid);
         } else {
-            solid_of_shell.push(Some(solids.len()));
+            solid_of_shell.push(solids.len());
             solids.push(Solid { outer: shell.faces.clone(), voids: Vec::new() });
         }
     }
@@ -126,13 +125,15 @@ pub(in crate::shape) fn assemble_solids(
     body.solids = solids;
 }
 
-/// The position of the smallest of the `larger` shells that `shell` lies inside.
-pub(super) fn innermost_around(
-    body: &Body,
-    shell: &ClosedShell,
-    larger: &[ClosedShell],
-) -> Option<usize> {
-    larger.iter().rposition(|outer| outer.may_contain(shell) && is_inside(body, shell, outer))
+/// For each of `shells`, which come from [`measure_shells`], the position of the smallest of the
+/// larger ones that it lies inside.
+pub(super) fn innermost_around(body: &Body, shells: &[ClosedShell]) -> Vec<Option<usize>> {
+    let index = ShellIndex::new(shells.iter().map(|shell| shell.bounds));
+    let parent_of = |(position, shell): (usize, &ClosedShell)| {
+        let candidates = index.larger_around(position, &Bounds::of_point(shell.point));
+        candidates.into_iter().find(|&outer| is_inside(body, shell, &shells[outer]))
+    };
+    shells.iter().enumerate().map(parent_of).collect()
 }
 
 /// Whether one shell is inside another, given that they do not cross.

@@ -110,7 +110,7 @@ impl HealingBuilder {
         let is_complete = healed.lost_faces.is_empty()
             && healed.stray_holes.iter().all(|(_, strays)| strays.removed == 0);
         if is_complete && let Ok(shells) = measure_shells(&mut healed.body, shells) {
-            assemble_solids(&mut healed.body, &shells, largest_if_around);
+            assemble_solids(&mut healed.body, &shells, &largest_if_around(&shells));
         }
         healed
     }
@@ -118,6 +118,7 @@ impl HealingBuilder {
 
 /// A file lists the shells of one solid together. So each is a void of the largest, unless their
 /// boxes rule that out.
-fn largest_if_around(_: &Body, shell: &ClosedShell, larger: &[ClosedShell]) -> Option<usize> {
-    larger.first()?.may_contain(shell).then_some(0)
+fn largest_if_around(shells: &[ClosedShell]) -> Vec<Option<usize>> {
+    let is_void = |position: usize| position > 0 && shells[0].may_contain(&shells[position]);
+    (0..shells.len()).map(|position| is_void(position).then_some(0)).collect()
 }

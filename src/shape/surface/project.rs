@@ -143,7 +143,7 @@ impl<'a> Projector<'a> {
     }
 
     /// Moves `uv` by whole periods to be nearest to `target`.
-    pub(super) fn shift_towards(&self, mut uv: Vec2, target: Vec2) -> Vec2 {
+    pub fn shift_towards(&self, mut uv: Vec2, target: Vec2) -> Vec2 {
         for axis in [0, 1] {
             if let Some(period) = self.surface.period(axis) {
                 uv[axis] -= ((uv[axis] - target[axis]) / period).round() * period;
