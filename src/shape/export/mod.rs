@@ -11,7 +11,7 @@
 //! | `structure` | The tree of shapes, with a group (402) wherever several entities are one shape |
 //! | `subfigures` | Each part once, as a subfigure (308), and its instances (408) |
 //! | `attributes` | Names, colors, levels and the hierarchy flag |
-//! | `solids` | A solid as a manifold solid (186) |
+//! | `solids` | A solid as a manifold solid (186), and a sewn sheet as an open shell (514) |
 //! | `faces` | A face as a trimmed surface (144) |
 //! | `base_surface` | The surface entity under a face, for both of those |
 //! | `curves` | Free curves, edges and parameter curves |
@@ -19,12 +19,13 @@
 //! ## Modes
 //!
 //! In [`Mode::BRep`], a solid is a 186 with its shells, faces and loops. An edge is written once,
-//! and the two faces that meet there point to it. In [`Mode::Faces`], and for a sheet in either
-//! mode, each face is a 144 that stands alone, with its own copy of every edge.
+//! and the two faces that meet there point to it. A sheet of several faces that sewing made is
+//! written in the same way, as an open shell with no 186. In [`Mode::Faces`], and for any other
+//! sheet, each face is a 144 that stands alone, with its own copy of every edge.
 //!
 //! Either way each face has a base surface of its own: a surface of revolution (120) if it is
 //! round, and otherwise a NURBS surface (128). The `analytic` option prefers 190 to 198, but only
-//! in a 186. A part is a subfigure, unless `flatten` is set or the instance is not a rigid,
+//! in a shell. A part is a subfigure, unless `flatten` is set or the instance is not a rigid,
 //! right-handed placement. Then the geometry is transformed, and written in place.
 //!
 //! ## Parameter curves

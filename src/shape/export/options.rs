@@ -6,7 +6,8 @@ use crate::model::Model;
 use crate::record::Header;
 use crate::shape::Shape;
 
-/// How solids are written. Faces that bound no solid are always written as in [`Mode::Faces`].
+/// How solids and [sewn](crate::shape::SewOptions) shells are written. Other faces are always
+/// written as in [`Mode::Faces`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mode {
@@ -14,7 +15,8 @@ pub enum Mode {
     /// (142). Every receiver reads these, but may have to sew them to get a solid.
     Faces,
     /// A solid is a manifold solid (186), with its topology. This is the only form that arrives as
-    /// a solid in every receiver that reads it.
+    /// a solid in every receiver that reads it. Faces that sewing joined but could not close are an
+    /// open shell (514, form 2).
     #[default]
     BRep,
 }

@@ -1,4 +1,5 @@
-//! Writes a solid as a manifold solid B-rep object (186), with its shells, faces, loops and lists.
+//! Writes a solid as a manifold solid B-rep object (186), and a sewn sheet as an open shell (514),
+//! with their faces, loops and lists.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -34,7 +35,7 @@ impl<T: Copy + Eq + Hash> FromIterator<T> for Numbering<T> {
     }
 }
 
-/// The vertex list (502) of a solid, and where each vertex is in it.
+/// The vertex list (502) of a solid or a sheet, and where each vertex is in it.
 struct WrittenVertices {
     list: Ref<VertexList>,
     numbering: Numbering<VertexId>,
@@ -46,7 +47,7 @@ impl WrittenVertices {
     }
 }
 
-/// The edge list (504) of a solid, and where each edge is in it.
+/// The edge list (504) of a solid or a sheet, and where each edge is in it.
 struct WrittenEdges {
     list: Ref<EdgeList>,
     numbering: Numbering<EdgeId>,
@@ -58,7 +59,7 @@ impl WrittenEdges {
     }
 }
 
-/// The lists that all the loops of one solid point into.
+/// The lists that all the loops of one solid or sheet point into.
 struct Lists {
     vertices: WrittenVertices,
     edges: WrittenEdges,
@@ -71,11 +72,17 @@ impl Exporter<'_> {
         solid: &Solid,
         context: &Context,
     ) -> Result<EntityId> {
-        let lists = self.write_lists(body, solid)?;
-        let outer = self.write_shell(body, &solid.outer, &lists, context)?;
+        let all_faces: Vec<FaceId> = solid.shells().flatten().copied().collect();
+        let lists = self.write_lists(body, &all_faces)?;
+        let mut write_closed = |faces: &[FaceId]| -> Result<OrientedShell> {
+            let shell = self.write_shell(body, faces, ShellForm::Closed, &lists, context)?;
+            Ok(OrientedShell { shell, forward: true })
+        };
+
+        let outer = write_closed(&solid.outer)?;
         let mut voids = Vec::new();
         for faces in &solid.voids {
-            voids.push(self.write_shell(body, faces, &lists, context)?);
+            voids.push(write_closed(faces)?);
         }
 
         let id = self.model.add(&BRepSolid { outer, voids, transform: None })?.id();
@@ -84,10 +91,19 @@ impl Exporter<'_> {
         Ok(id)
     }
 
-    /// Writes the vertices and edges that the solid uses. Its body may have others.
-    fn write_lists(&mut self, body: &Body, solid: &Solid) -> Result<Lists> {
-        let edge_uses =
-            || solid.shells().flatten().flat_map(|&face| body[face].loops.iter().flatten());
+    /// Writes all the faces of a body as one open shell, which stands alone.
+    pub(super) fn write_open_shell(&mut self, body: &Body, context: &Context) -> Result<EntityId> {
+        let faces: Vec<FaceId> = (0..body.faces().len()).map(FaceId).collect();
+        let lists = self.write_lists(body, &faces)?;
+
+        let id = self.write_shell(body, &faces, ShellForm::Open, &lists, context)?.id();
+        self.set_attributes(id, &context.resolve(&Attributes::default()))?;
+        Ok(id)
+    }
+
+    /// Writes the vertices and edges that the faces use. Their body may have others.
+    fn write_lists(&mut self, body: &Body, faces: &[FaceId]) -> Result<Lists> {
+        let edge_uses = || faces.iter().flat_map(|&face| body[face].loops.iter().flatten());
         let edges: Numbering<EdgeId> = edge_uses().filter_map(|edge_use| edge_use.edge).collect();
         let edge_ends = edges.ids.iter().flat_map(|&edge| [body[edge].start, body[edge].end]);
         let poles = edge_uses().filter(|edge_use| edge_use.edge.is_none()).map(|pole| pole.vertex);
@@ -127,17 +143,18 @@ impl Exporter<'_> {
         &mut self,
         body: &Body,
         face_ids: &[FaceId],
+        form: ShellForm,
         lists: &Lists,
         context: &Context,
-    ) -> Result<OrientedShell> {
+    ) -> Result<Ref<Shell>> {
         let mut faces = Vec::new();
         for &id in face_ids {
             faces.push(self.write_face(&body[id], body.tolerance(), lists, context)?);
         }
 
-        let shell = self.model.add(&Shell { form: ShellForm::Closed, faces })?;
+        let shell = self.model.add(&Shell { form, faces })?;
         self.defer_to_children(shell.id())?;
-        Ok(OrientedShell { shell, forward: true })
+        Ok(shell)
     }
 
     fn write_face(

@@ -157,7 +157,7 @@ impl Exporter<'_> {
         }
     }
 
-    /// Writes the body of `shape`, which has been placed already, as solids or as faces.
+    /// Writes the body of `shape`, which has been placed already, as solids, a shell or faces.
     fn write_body(
         &mut self,
         shape: &Shape,
@@ -173,6 +173,12 @@ impl Exporter<'_> {
                 let written = self.write_solid(body, solid, context);
                 out.ids.push(written.map_err(|error| with_shape(error, "solid", shape))?);
             }
+            return Ok(Grouping::IfSeveral);
+        }
+
+        if self.options.mode == Mode::BRep && body.is_sewn && body.faces().len() > 1 {
+            let written = self.write_open_shell(body, context);
+            out.ids.push(written.map_err(|error| with_shape(error, "shell", shape))?);
             return Ok(Grouping::IfSeveral);
         }
 

@@ -7,7 +7,7 @@ use super::camera::Camera;
 use super::item::{Context, Item};
 use super::marks::{Budget, Detail, Figure, Marks, Polyline, Role, Text};
 use super::scene::{FLATNESS, Scene};
-use super::style::{LineFont, color_or, legible};
+use super::style::{LineFont, Palette, color_or};
 use super::visibility::{StyleOverride, Visibility};
 use crate::error::{EntityId, Error, Result};
 use crate::math::{Bounds, Placement, Vec3};
@@ -44,6 +44,7 @@ pub(super) struct Canvas {
     /// For each pen, the polylines of each figure that it draws.
     pub figures: BTreeMap<Pen, Vec<Vec<Polyline>>>,
     pub texts: Vec<ColoredText>,
+    palette: Palette,
     bounds: Bounds,
     budget: Budget,
 }
@@ -55,7 +56,7 @@ impl Canvas {
     /// If there are too many points, or the coordinates overflow in a shape that came from no
     /// entity. For one that did, the scene gets a note.
     pub fn paint(scene: &mut Scene<'_>, panels: &[Panel], detail: Detail) -> Result<Self> {
-        let mut canvas = Self::default();
+        let mut canvas = Self { palette: scene.palette, ..Self::default() };
         let mut visibility = Visibility::default();
         let mut cache = MarksCache::default();
 
@@ -196,9 +197,9 @@ impl<'a> Painter<'a> {
 
         let line_font = match figure.role {
             Role::Edge | Role::Annotation => self.style.line_font.unwrap_or(self.context.line_font),
-            Role::IsoLine | Role::Fill | Role::Point => LineFont::Solid,
+            Role::IsoLine | Role::Fill | Role::Point | Role::OpenEdge => LineFont::Solid,
         };
-        let pen = Pen { role: figure.role, rgb: self.rgb(figure.color), line_font };
+        let pen = Pen { role: figure.role, rgb: self.rgb(figure.role, figure.color), line_font };
 
         self.canvas.bounds = self.canvas.bounds.union(lines.iter().flatten().copied().collect());
         self.canvas.figures.entry(pen).or_default().push(lines);
@@ -232,7 +233,7 @@ impl<'a> Painter<'a> {
         let outline = [start, end, top, end + (top - start)];
         self.canvas.bounds = self.canvas.bounds.union(outline.into_iter().collect());
 
-        let rgb = self.rgb(Color::Unspecified);
+        let rgb = self.rgb(Role::Annotation, Color::Unspecified);
         let text = Text { corners, characters: text.characters.clone() };
         self.canvas.texts.push(ColoredText { rgb, text });
     }
@@ -248,7 +249,8 @@ impl<'a> Painter<'a> {
         is_finite
     }
 
-    fn rgb(&self, face_color: Color) -> [u8; 3] {
-        legible(color_or(self.style.color, self.context.resolve_color(face_color)))
+    fn rgb(&self, role: Role, face_color: Color) -> [u8; 3] {
+        let color = color_or(self.style.color, self.context.resolve_color(face_color));
+        self.canvas.palette.rgb(role, color)
     }
 }

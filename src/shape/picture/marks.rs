@@ -35,6 +35,8 @@ pub(super) enum Role {
     Edge,
     /// A dot, whose polyline has one point.
     Point,
+    /// An edge that only one face uses, in a picture of a sewn shape.
+    OpenEdge,
 }
 
 /// Polylines that are drawn in one style.

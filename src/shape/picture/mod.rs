@@ -4,7 +4,7 @@
 //!
 //! 1. A model is imported as a shape, in which each annotation and drawing is a group of its
 //!    children. Before that, `junk` replaces the style codes that would make a record unreadable.
-//!    A picture of a shape starts at the next step.
+//!    A picture of a shape skips the import. Either is then sewn, if the options ask for that.
 //! 2. `item` flattens the shape's tree into *items*: points, curves, bodies and annotations, each
 //!    with the placement and style that it inherits. The `scene` holds them.
 //! 3. Each item is turned into *marks*: polylines and strings in the item's own space. `wire` does
@@ -46,7 +46,7 @@ pub use camera::Viewpoint;
 
 use std::ops::RangeInclusive;
 
-use super::{ImportNote, ImportOptions, Shape};
+use super::{ImportNote, ImportOptions, OpenEdge, RemovedFace, SewOptions, Shape};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use camera::Camera;
@@ -54,6 +54,7 @@ use canvas::{Canvas, Panel};
 use junk::Cleaned;
 use marks::Detail;
 use scene::{Scene, SourceModel};
+use style::Palette;
 
 /// The allowed width and height of a page, in pixels. The largest page takes 256 MiB as a bitmap.
 const PAGE_SIDES: RangeInclusive<u32> = 16..=8192;
@@ -83,21 +84,29 @@ pub struct DrawOptions {
     view: Option<Viewpoint>,
     size: [u32; 2],
     import: ImportOptions,
+    sew: Option<SewOptions>,
 }
 
 /// What [`DrawOptions`] drew.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Picture {
     /// A whole SVG document.
     pub svg: String,
     /// The entities that were skipped or may be drawn wrongly, as in an [`Import`](super::Import).
     pub notes: Vec<ImportNote>,
+    /// With [`DrawOptions::sew`], the edges that stayed open, as in a [`Sewing`](super::Sewing).
+    pub open_edges: Vec<OpenEdge>,
+    /// With [`DrawOptions::sew`], the faces that sewing left out.
+    pub removed_faces: Vec<RemovedFace>,
 }
+
+// The numbers of an open edge are never NaN, so every picture equals itself.
+impl Eq for Picture {}
 
 impl Default for DrawOptions {
     fn default() -> Self {
-        Self { view: None, size: [1200, 900], import: ImportOptions::new() }
+        Self { view: None, size: [1200, 900], import: ImportOptions::new(), sew: None }
     }
 }
 
@@ -125,6 +134,28 @@ impl DrawOptions {
         Self { import, ..self }
     }
 
+    /// Sews the faces first, and shows where they leak. Each edge that only one face uses is a
+    /// thick red line, on top of the rest and in every instance of its part. All else is gray.
+    ///
+    /// ```
+    /// use iges::shape::{BodyBuilder, DrawOptions, SewOptions, Shape};
+    ///
+    /// let mut builder = BodyBuilder::new(1e-6)?;
+    /// let a = builder.add_vertex([0.0, 0.0, 0.0])?;
+    /// let b = builder.add_vertex([4.0, 0.0, 0.0])?;
+    /// let c = builder.add_vertex([0.0, 3.0, 0.0])?;
+    /// builder.add_polygon(&[a, b, c])?;
+    /// let triangle = Shape::from(builder.into_sheet()?);
+    ///
+    /// let picture = DrawOptions::new().sew(SewOptions::new()).draw_shape(&triangle)?;
+    /// assert_eq!(picture.open_edges.len(), 3);
+    /// assert!(picture.svg.contains(r#"class="open-edges""#));
+    /// # Ok::<(), iges::Error>(())
+    /// ```
+    pub fn sew(self, sew: SewOptions) -> Self {
+        Self { sew: Some(sew), ..self }
+    }
+
     /// Draws a model's geometry and annotation.
     ///
     /// An invalid entity is left out, and the rest is drawn. An invalid code that only styles
@@ -137,25 +168,48 @@ impl DrawOptions {
         let Cleaned { model, notes: junk_notes } = Cleaned::of(model);
         let (import, scale) = self.import.import_annotated(&model)?;
         let source = SourceModel { model: &model, scale };
-        let mut scene = Scene::new(&import.shape, Some(source), import.notes)?;
 
-        // Junk is reported only for the entities that are drawn.
-        if !junk_notes.is_empty() {
-            let drawn = scene.entities();
-            let relevant = junk_notes.into_iter().filter(|note| drawn.contains(&note.entity()));
-            scene.notes.extend(relevant);
-        }
+        self.draw_sewn_if_asked(&import.shape, |shape, palette| {
+            let mut scene = Scene::new(shape, Some(source), palette, import.notes)?;
 
-        self.draw_scene(scene)
+            // Junk is reported only for the entities that are drawn.
+            if !junk_notes.is_empty() {
+                let drawn = scene.entities();
+                let relevant = junk_notes.into_iter().filter(|note| drawn.contains(&note.entity()));
+                scene.notes.extend(relevant);
+            }
+
+            self.draw_scene(scene)
+        })
     }
 
     /// Draws a shape.
     ///
     /// # Errors
     /// If the size is out of range, there is nothing to draw, the extent overflows, or even the
-    /// coarsest picture has more than two million points.
+    /// coarsest picture has more than two million points. With sewing, also as
+    /// [`SewOptions::sew`].
     pub fn draw_shape(&self, shape: &Shape) -> Result<Picture> {
-        self.draw_scene(Scene::new(shape, None, Vec::new())?)
+        self.draw_sewn_if_asked(shape, |shape, palette| {
+            self.draw_scene(Scene::new(shape, None, palette, Vec::new())?)
+        })
+    }
+
+    /// Calls `draw` with the shape to show, and adds the report of any sewing to its picture.
+    fn draw_sewn_if_asked(
+        &self,
+        shape: &Shape,
+        draw: impl FnOnce(&Shape, Palette) -> Result<Picture>,
+    ) -> Result<Picture> {
+        let Some(options) = &self.sew else { return draw(shape, Palette::Own) };
+
+        let sewing = options.sew(shape)?;
+        let picture = draw(&sewing.shape, Palette::OpenEdges)?;
+        Ok(Picture {
+            open_edges: sewing.open_edges,
+            removed_faces: sewing.removed_faces,
+            ..picture
+        })
     }
 
     fn draw_scene(&self, mut scene: Scene<'_>) -> Result<Picture> {
@@ -168,7 +222,12 @@ impl DrawOptions {
 
         let page = svg::Page::fit(self.size, draft.canvas.bounds())?;
         let canvas = draft.refine(&mut scene, page.pixel_size());
-        Ok(Picture { svg: svg::document(&canvas, self.size)?, notes: scene.notes })
+        Ok(Picture {
+            svg: svg::document(&canvas, self.size)?,
+            notes: scene.notes,
+            open_edges: Vec::new(),
+            removed_faces: Vec::new(),
+        })
     }
 
     fn check_size(&self) -> Result<()> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::item::{self, Flattened, Item};
 use super::marks::{Budget, Detail, Marks, Role};
+use super::style::Palette;
 use super::{annotation, wire};
 use crate::error::{EntityId, Error, ErrorKind, Result};
 use crate::math::{Bounds, Placement, Vec3};
@@ -30,6 +31,7 @@ pub(super) struct Scene<'a> {
     items: Vec<Item<'a>>,
     /// The drawings (404), in file order.
     pub drawings: Vec<EntityId>,
+    pub palette: Palette,
     pub notes: Vec<ImportNote>,
     /// The entities whose errors are in `notes`. Each is painted many times, but reported once.
     reported: HashSet<EntityId>,
@@ -40,6 +42,7 @@ impl<'a> Scene<'a> {
     pub fn new(
         shape: &'a Shape,
         source: Option<SourceModel<'a>>,
+        palette: Palette,
         notes: Vec<ImportNote>,
     ) -> Result<Self> {
         let model = source.map(|source| source.model);
@@ -47,7 +50,7 @@ impl<'a> Scene<'a> {
 
         let errors = notes.iter().filter(|note| note.kind() == ImportNoteKind::Faulty);
         let reported = errors.map(|note| note.entity()).collect();
-        Ok(Self { source, items, drawings, notes, reported })
+        Ok(Self { source, items, drawings, palette, notes, reported })
     }
 
     /// The indexes of the items on a drawing, or of those in model space for `None`.
@@ -91,7 +94,7 @@ impl<'a> Scene<'a> {
                 let role = if item.context.is_thin { Role::Annotation } else { Role::Edge };
                 Ok(Marks::polyline(role, budget.flatten_curve(curve, detail.tolerance)?))
             }
-            Content::Body(body) => wire::wireframe(body, detail, budget),
+            Content::Body(body) => wire::wireframe(body, self.palette, detail, budget),
             // A group or an instance is an item only if it was imported from an annotation.
             _ => {
                 let (Some(source), Some(id)) = (self.source, item.shape.attributes().source) else {

@@ -1,5 +1,6 @@
 //! Colors and line fonts.
 
+use super::marks::Role;
 use crate::entities::LineFontCode;
 use crate::error::EntityId;
 use crate::model::Model;
@@ -7,6 +8,12 @@ use crate::record::{CodeOrEntity, Color};
 
 /// The near black of whatever has no color, or is white.
 const INK: [u8; 3] = [0x20; 3];
+
+/// The red of open edges.
+const LEAK_RED: [u8; 3] = [0xff, 0, 0];
+
+/// The gray of all else in a picture that shows open edges.
+const BACKDROP_GRAY: [u8; 3] = [0x80; 3];
 
 /// A color counts as white if each of its bytes is at least this.
 const NEAR_WHITE: u8 = 0xf0;
@@ -21,6 +28,27 @@ const GAMMA: f64 = 2.2;
 const RED_WEIGHT: f64 = 0.2126;
 const GREEN_WEIGHT: f64 = 0.7152;
 const BLUE_WEIGHT: f64 = 0.0722;
+
+/// What the colors of a picture show.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Palette {
+    /// Everything has its own color.
+    #[default]
+    Own,
+    /// Open edges are red. All else is gray, so that nothing can be mistaken for one.
+    OpenEdges,
+}
+
+impl Palette {
+    /// The color on the page of a mark whose own color is `color`.
+    pub fn rgb(self, role: Role, color: Color) -> [u8; 3] {
+        match (self, role) {
+            (Self::Own, _) => legible(color),
+            (Self::OpenEdges, Role::OpenEdge) => LEAK_RED,
+            (Self::OpenEdges, _) => BACKDROP_GRAY,
+        }
+    }
+}
 
 /// One of the standard's five patterns of dashes.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,7 +114,7 @@ pub(super) fn color_or(color: Color, fallback: Color) -> Color {
 
 /// Darkens a color, keeping its hue, until it shows on a white page. White was meant for a black
 /// screen, so it becomes near black.
-pub(super) fn legible(color: Color) -> [u8; 3] {
+fn legible(color: Color) -> [u8; 3] {
     let Some(rgb) = color.to_rgb() else { return INK };
     let bytes = rgb.to_bytes();
     if bytes.iter().all(|&byte| byte >= NEAR_WHITE) {

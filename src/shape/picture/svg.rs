@@ -26,6 +26,7 @@ const STEPS_PER_PIXEL: f64 = 10.0;
 const ISO_LINE_WIDTH: f64 = 0.6;
 const ANNOTATION_WIDTH: f64 = 0.8;
 const EDGE_WIDTH: f64 = 1.2;
+const OPEN_EDGE_WIDTH: f64 = 3.0;
 const POINT_DIAMETER: f64 = 4.0;
 
 /// The size that text is set in, before a matrix stretches it to its box.
@@ -236,6 +237,7 @@ fn write_pen_attributes(f: &mut Formatter<'_>, pen: &Pen) -> fmt::Result {
         Role::Annotation => ("annotation", pen.rgb, ANNOTATION_WIDTH),
         Role::Edge => ("edges", pen.rgb, EDGE_WIDTH),
         Role::Point => ("points", pen.rgb, POINT_DIAMETER),
+        Role::OpenEdge => ("open-edges", pen.rgb, OPEN_EDGE_WIDTH),
     };
 
     write!(f, r#"class="{class}" fill="none" stroke="{}" stroke-width="{width}""#, HexColor(rgb))?;

@@ -1,6 +1,7 @@
 //! The wireframe of a body: its edges, and iso-lines that show the shape of each face.
 
 use super::marks::{Budget, Detail, Figure, Marks, Role};
+use super::style::Palette;
 use crate::error::Result;
 use crate::math::Vec3;
 use crate::record::Color;
@@ -27,7 +28,12 @@ const ISO_LINE_FLATNESS: f64 = 1e-3;
 const INNER_POINT_FLATNESS: f64 = 1e-2;
 
 /// The iso-lines of each face if `detail` asks for them, and then each edge that a face uses.
-pub(super) fn wireframe(body: &Body, detail: Detail, budget: &mut Budget) -> Result<Marks> {
+pub(super) fn wireframe(
+    body: &Body,
+    palette: Palette,
+    detail: Detail,
+    budget: &mut Budget,
+) -> Result<Marks> {
     let mut marks = Marks::default();
     if detail.has_iso_lines {
         for face in body.faces() {
@@ -42,15 +48,16 @@ pub(super) fn wireframe(body: &Body, detail: Detail, budget: &mut Budget) -> Res
         if !users.is_empty() {
             let lines = vec![budget.flatten_curve(&edge.curve, detail.tolerance)?];
             let color = edge_color(body, users);
-            marks.figures.push(Figure { role: edge_role(users), color, lines });
+            marks.figures.push(Figure { role: edge_role(users, palette), color, lines });
         }
     }
     Ok(marks)
 }
 
 /// A seam has the same face on both sides and is no edge to the eye, so it is drawn as an iso-line.
-fn edge_role(users: &[EdgeUser]) -> Role {
+fn edge_role(users: &[EdgeUser], palette: Palette) -> Role {
     match users {
+        [_] if palette == Palette::OpenEdges => Role::OpenEdge,
         [.., first, second] if first.face == second.face => Role::IsoLine,
         _ => Role::Edge,
     }

@@ -6,7 +6,7 @@ use crate::shape::Shape;
 use crate::shape::require::positive;
 
 /// Sews loose faces into shells, and closed shells into solids.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct SewOptions {
     tolerance: Option<f64>,
