@@ -1,5 +1,7 @@
 //! The flags that say how entities are imported as shapes, and the report of what that lost.
 
+use std::fmt::Display;
+
 use clap::{Args, ValueEnum};
 use iges::shape::{ImportNote, ImportNoteKind, ImportOptions, TrimPreference};
 use iges::{Model, Selection};
@@ -42,7 +44,7 @@ pub struct ImportFlags {
     split_at_corners: bool,
 }
 
-fn parse_length(text: &str) -> Result<f64, &'static str> {
+pub fn parse_length(text: &str) -> Result<f64, &'static str> {
     match text.parse::<f64>() {
         Ok(length) if length > 0.0 && length.is_finite() => Ok(length),
         _ => Err("expected a positive number"),
@@ -85,16 +87,26 @@ pub fn report_notes(notes: &[ImportNote], source: &Source<'_>) -> Result<(), Fai
         return Err(source.refusal(format!("{first} (refused in strict mode)")));
     }
 
-    for note in problems.iter().take(MAX_LISTED_NOTES) {
-        let label = if note.kind().is_loss() { "skipped" } else { "warning" };
-        source.note(label, note);
+    let label = |note: &&ImportNote| if note.kind().is_loss() { "skipped" } else { "warning" };
+    list_notes(&problems, label, "iges measure --json", source);
+    Ok(())
+}
+
+/// Prints the first notes, and counts the rest. `listed_by` is the command that prints them all.
+pub fn list_notes<T: Display>(
+    notes: &[T],
+    label: impl Fn(&T) -> &'static str,
+    listed_by: &str,
+    source: &Source<'_>,
+) {
+    for note in notes.iter().take(MAX_LISTED_NOTES) {
+        source.note(label(note), note);
     }
 
-    let more = problems.len().saturating_sub(MAX_LISTED_NOTES);
+    let more = notes.len().saturating_sub(MAX_LISTED_NOTES);
     if more > 0 {
-        source.note("warning", format!("{more} more, which `iges measure --json` lists"));
+        source.note("warning", format!("{more} more, which `{listed_by}` lists"));
     }
-    Ok(())
 }
 
 /// Whether geometry was lost or guessed at. What is hidden or is not geometry does not count.

@@ -7,8 +7,9 @@
 //!
 //! - **Arguments.** clap derives them from the struct, and prints the doc comments of its fields
 //!   as `--help`. Write those for someone who has never seen IGES. Flags that commands share are
-//!   structs to flatten into yours: [`input::Input`], [`destination::WriteFlags`] and
-//!   [`geometry::ImportFlags`]. Refuse wrong usage before reading anything.
+//!   structs to flatten into yours: [`input::Input`], [`destination::WriteFlags`],
+//!   [`geometry::ImportFlags`] and [`sewing::SewFlags`]. Refuse wrong usage before reading
+//!   anything.
 //! - **Input.** [`input::Source::load`] reads IGES or JSON from a file or standard input, and
 //!   prints the warnings that matter.
 //! - **Output.** Results go to standard output, through [`output::print`], or to a file, through
@@ -36,6 +37,7 @@ mod raster;
 mod rewrite;
 mod row;
 mod select;
+mod sewing;
 
 use std::process::ExitCode;
 
@@ -72,7 +74,7 @@ enum Command {
     Show(commands::Show),
     /// Show the tree of assemblies, parts and groups, with names and counts.
     Tree(commands::Tree),
-    /// Count the visible geometry, and give its length, area, volume and bounds in millimeters.
+    /// Count the visible geometry, and give its size, bounds, center of mass and inertia.
     Measure(commands::Measure),
     /// Draw a model as a wireframe, or a drawing with its dimensions, as SVG or PNG.
     Draw(commands::Draw),

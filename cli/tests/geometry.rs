@@ -55,6 +55,10 @@ X        -10 to 60 mm
 Y        -10 to 10 mm
 Z        -30 to 20 mm
 Skipped  1
+Center   25, 0, 10 mm
+Inertia  733038, 0, 0 mm5
+         0, 8587020, 0 mm5
+         0, 0, 8482300 mm5
 "
     );
     assert!(

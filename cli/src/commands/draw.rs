@@ -8,6 +8,7 @@ use iges::shape::{DrawOptions, Shape, Viewpoint};
 use crate::failure::Failure;
 use crate::geometry::{self, ImportFlags};
 use crate::input::{Input, Source};
+use crate::sewing::{self, SewFlags};
 use crate::{destination, raster, select};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -44,6 +45,8 @@ pub struct Draw {
     #[command(flatten)]
     geometry: ImportFlags,
     #[command(flatten)]
+    sewing: SewFlags,
+    #[command(flatten)]
     input: Input,
     /// The .svg or .png file to write, or - for standard output.
     #[arg(value_name = "OUT", help_heading = None)]
@@ -72,6 +75,7 @@ impl Draw {
         let options = self.options().import_options(self.geometry.options(&model, &source)?);
         let picture = options.draw(&model).map_err(source.failure())?;
         geometry::report_notes(&picture.notes, &source)?;
+        sewing::report(&picture.open_edges, &picture.removed_faces, &source);
 
         let bytes = match format {
             Format::Svg => picture.svg.into_bytes(),
@@ -100,6 +104,9 @@ impl Draw {
         let mut options = DrawOptions::new();
         if let Some((width, height)) = self.size {
             options = options.size(width, height);
+        }
+        if let Some(sew_options) = self.sewing.requested() {
+            options = options.sew(sew_options);
         }
         match self.view {
             None => options,

@@ -1,26 +1,31 @@
 //! `iges convert --mode` imports a file's geometry as shapes, and exports those as a new model.
 
 use clap::{Args, ValueEnum};
-use iges::shape::{self, ExportOptions, ImportNote, ImportNoteKind};
+use iges::shape::{self, Content, ExportOptions, ImportNote, ImportNoteKind, Shape};
 use iges::{Header, Model, Unit};
 
 use crate::failure::Failure;
 use crate::geometry::{self, ImportFlags};
 use crate::input::Source;
+use crate::sewing::{self, SewFlags};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Mode {
     /// Write each solid as separate trimmed surfaces (type 144).
     Faces,
-    /// Write each solid as one B-rep solid (type 186). Loose faces are not joined into solids.
+    /// Write each solid as one B-rep solid (type 186). Loose faces become solids only with --sew.
     Brep,
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Geometry", mut_group("geometry", |group| group.requires("mode")))]
+#[command(next_help_heading = "Geometry")]
+#[command(mut_group("geometry", |group| group.requires("mode")))]
+#[command(mut_group("sewing", |group| group.requires("mode")))]
 pub struct ReexportFlags {
     #[command(flatten)]
     geometry: ImportFlags,
+    #[command(flatten)]
+    sewing: SewFlags,
     /// Rebuild the file from its visible geometry alone, without notes, dimensions or drawings.
     #[arg(long)]
     mode: Option<Mode>,
@@ -53,16 +58,29 @@ impl ReexportFlags {
         geometry::report_notes(&import.notes, source)?;
         report_left_out(&import.notes, source);
 
-        // `import.shape` is a group of the roots, which a single root can do without.
-        let shape = match import.roots() {
-            [] => return Err(source.refusal("there is no geometry to write")),
-            [only] => only,
-            _ => &import.shape,
-        };
+        if import.roots().is_empty() {
+            return Err(source.refusal("there is no geometry to write"));
+        }
+
+        let mut roots = import.shape;
+        if let Some(sew_options) = self.sewing.requested() {
+            roots = sewing::sew(&roots, &sew_options, source)?.shape;
+        } else if mode == shape::Mode::BRep && sewing::has_loose_faces(&roots) {
+            source
+                .note("note", "no solid was made of the loose faces; --sew joins those that meet");
+        }
 
         let options = ExportOptions::new().mode(mode).analytic(self.analytic).flatten(self.flatten);
         let header = new_header(model.header(), unit);
-        Ok(Some(options.export(header, shape).map_err(source.failure())?))
+        Ok(Some(options.export(header, without_needless_group(&roots)).map_err(source.failure())?))
+    }
+}
+
+/// An import is a group of its roots, which a single root can do without.
+fn without_needless_group(roots: &Shape) -> &Shape {
+    match roots.content() {
+        Content::Group(members) if members.len() == 1 => &members[0],
+        _ => roots,
     }
 }
 
