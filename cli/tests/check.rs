@@ -14,7 +14,7 @@ use tempfile::TempDir;
 
 /// The exit status, standard output and standard error of a command that is run in `folder`.
 fn iges<'a>(folder: &Path, arguments: impl IntoIterator<Item = &'a str>) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_iges"));
+    let mut command = judges::command(env!("CARGO_BIN_EXE_iges"));
     command.current_dir(folder).args(arguments).env_remove("CLICOLOR_FORCE");
     let output = command.output().unwrap();
     let [out, error] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::{LazyLock, Mutex};
+use std::sync::{LazyLock, Mutex, Once};
 
 pub fn shared(relative: &str) -> PathBuf {
     let root = std::env::var_os("IGES_SHARED").map(PathBuf::from).unwrap_or_else(|| {
@@ -20,6 +20,11 @@ pub fn shared(relative: &str) -> PathBuf {
         path.display()
     );
     path
+}
+
+/// The `iges` command: the program that `IGES_COMMAND` names, or else the one that Cargo `built`.
+pub fn command(built: &str) -> Command {
+    Command::new(std::env::var_os("IGES_COMMAND").unwrap_or_else(|| built.into()))
 }
 
 /// The rows of a tab-separated file, by column name.
@@ -59,8 +64,9 @@ pub fn faults_of<T: Sync>(
 
 /// The faults that `iges-compare` finds in the first file, against the second if there is one.
 pub fn compare(files: &[&Path]) -> Result<(), String> {
-    let output =
-        Command::new(&*PYTHON).arg(shared("tools/iges-compare")).args(files).output().unwrap();
+    // It needs only the standard library, and starts sooner without the `site` module.
+    let script = shared("tools/iges-compare");
+    let output = Command::new(&*PYTHON).arg("-S").arg(script).args(files).output().unwrap();
     let report = String::from_utf8_lossy(&output.stdout);
     if output.status.success() && report.trim() == "0 faults" {
         return Ok(());
@@ -68,7 +74,7 @@ pub fn compare(files: &[&Path]) -> Result<(), String> {
     Err(format!("{report}{}", String::from_utf8_lossy(&output.stderr)))
 }
 
-/// What Open CASCADE makes of a file. `mode` is `load`, `shapes` or `attributes`.
+/// What Open CASCADE makes of a file. `mode` is `load`, `shapes`, `sew` or `attributes`.
 pub fn open_cascade(mode: &str, file: &Path) -> serde_json::Value {
     let output =
         Command::new("bash").arg(shared("tools/occt-probe")).arg(mode).arg(file).output().unwrap();
@@ -78,11 +84,15 @@ pub fn open_cascade(mode: &str, file: &Path) -> serde_json::Value {
 
 /// What Open CASCADE 8 and Gmsh make of each file.
 pub fn receivers(files: &[PathBuf]) -> Vec<serde_json::Value> {
+    let probe = |files: &[PathBuf]| {
+        Command::new(&*PYTHON).arg(shared("tools/receiver-probe")).args(files).output().unwrap()
+    };
+
     // On first use the probe installs both, which must not happen twice at once.
-    static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
-    let _turn = ONE_AT_A_TIME.lock();
-    let output =
-        Command::new(&*PYTHON).arg(shared("tools/receiver-probe")).args(files).output().unwrap();
+    static INSTALLATION: Once = Once::new();
+    INSTALLATION.call_once(|| drop(probe(&files[..1])));
+
+    let output = probe(files);
     let lines = String::from_utf8_lossy(&output.stdout);
     let reports: Vec<_> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(reports.len(), files.len(), "{}", String::from_utf8_lossy(&output.stderr));

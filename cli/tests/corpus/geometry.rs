@@ -2,9 +2,13 @@
 //!
 //! Large files take minutes in a debug build, so they are left out unless `IGES_WHOLE_CORPUS` is set.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock};
 
-use crate::judges;
+use serde_json::Value;
+
+use crate::area::area;
 use crate::support::*;
 
 /// Files whose area Open CASCADE gets wrong, with the reason.
@@ -39,8 +43,13 @@ fn is_listed(row: &Row, list: &[(&str, &str)]) -> bool {
     list.iter().any(|(name, _)| row["file"].ends_with(&format!("/{name}")))
 }
 
-fn number(row: &Row, key: &str) -> f64 {
-    row[key].parse().unwrap_or(0.0)
+/// What `measure` says of a file. It runs once, however many tests ask.
+fn measured(file: &Path) -> Result<Value, String> {
+    type Report = Arc<OnceLock<Result<Value, String>>>;
+    static REPORTS: Mutex<BTreeMap<PathBuf, Report>> = Mutex::new(BTreeMap::new());
+
+    let report = Arc::clone(REPORTS.lock().unwrap().entry(file.to_owned()).or_default());
+    report.get_or_init(|| json(&["measure"], file)).clone()
 }
 
 /// The files that Open CASCADE finds clean and valid, up to a size.
@@ -52,14 +61,14 @@ fn trusted(count: usize, needs_faces: bool, most_bytes: u64) -> Vec<Row> {
 }
 
 fn up_to(mut rows: Vec<Row>, most_bytes: u64) -> Vec<Row> {
-    let size =
-        |row: &Row| std::fs::metadata(judges::shared("corpus").join(&row["file"])).unwrap().len();
-    rows.retain(|row| size(row) <= most_bytes || std::env::var_os("IGES_WHOLE_CORPUS").is_some());
+    if std::env::var_os("IGES_WHOLE_CORPUS").is_none() {
+        rows.retain(|row| size(&row["file"]) <= most_bytes);
+    }
     rows
 }
 
 fn require_area(file: &Path, expected: f64, fraction: f64) -> Result<(), String> {
-    let area = judges::open_cascade("shapes", file)["area"].as_f64().unwrap_or(0.0);
+    let area = area(file)?;
     require(
         (area - expected).abs() <= fraction * expected,
         format!("{file:?} has the area {area}, not {expected}"),
@@ -70,7 +79,7 @@ fn require_area(file: &Path, expected: f64, fraction: f64) -> Result<(), String>
 #[ignore = "needs the shared folder"]
 fn measures_agree_with_the_manifest() {
     each_file(&trusted(309, false, 100_000), |row, file, _| {
-        let ours = json(&["measure"], file)?;
+        let ours = measured(file)?;
         let is_near = |key: &str| {
             (ours[key].as_f64().unwrap() - number(row, key)).abs() <= 5e-3 * number(row, key).abs()
         };
@@ -101,9 +110,8 @@ fn the_model_curves_alone_give_the_same_area() {
     const DISAGREES: &str = "/bad_header.igs";
     let ordinary = rows(353, |row| row["state"] == "ordinary");
     each_file(&up_to(ordinary, 100_000), |row, file, _| {
-        let area = |flags: &[&str]| json(flags, file).map(|ours| ours["area"].as_f64().unwrap());
-        let usual = area(&["measure"])?;
-        let projected = area(&["measure", "--trims", "model"])?;
+        let usual = measured(file)?["area"].as_f64().unwrap();
+        let projected = json(&["measure", "--trims", "model"], file)?["area"].as_f64().unwrap();
         let agrees = (projected - usual).abs() <= 5e-3 * usual;
         require(agrees != row["file"].ends_with(DISAGREES), format!("{projected}, against {usual}"))
     });
@@ -116,14 +124,24 @@ fn both_modes_keep_the_area() {
         // Its integral over these is poor, whoever writes them.
         let is_rough = is_listed(row, &[("IGESFile.igs", ""), OTHER_AREA[7], OTHER_AREA[8]]);
         let expected = match is_listed(row, &OTHER_AREA) {
-            true => json(&["measure"], file)?["area"].as_f64().unwrap(),
+            true => measured(file)?["area"].as_f64().unwrap(),
             false => number(row, "area"),
         };
-        ["faces", "brep"].into_iter().try_for_each(|mode| {
-            let out = folder.join(format!("{mode}.igs"));
+        let precision = if is_rough { 0.1 } else { 5e-3 };
+
+        let out = folder.join("out.igs");
+        let mut judged_bytes = None;
+        for mode in ["faces", "brep"] {
             iges(&["convert", "--mode", mode], &[file, &out])?;
-            require_area(&out, expected, if is_rough { 0.1 } else { 5e-3 })
-        })
+            // Without a solid, both modes write the same bytes.
+            let bytes = Some(std::fs::read(&out).unwrap());
+            if bytes != judged_bytes {
+                require_area(&out, expected, precision)
+                    .map_err(|fault| format!("{mode}: {fault}"))?;
+            }
+            judged_bytes = bytes;
+        }
+        Ok(())
     });
 }
 

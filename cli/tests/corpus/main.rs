@@ -3,7 +3,9 @@
 #[path = "../../../tests/common/judges.rs"]
 mod judges;
 
+mod area;
 mod geometry;
 mod noise;
 mod rewriting;
+mod sewing;
 mod support;

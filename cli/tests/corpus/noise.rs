@@ -1,13 +1,13 @@
 //! Sound files draw no warning, and damaged ones do.
 
-use std::process::{Command, Output};
+use std::process::Output;
 
 use crate::judges;
 use crate::support::*;
 
 fn run(arguments: &[&str], row: &Row) -> Output {
-    let file = judges::shared("corpus").join(&row["file"]);
-    Command::new(env!("CARGO_BIN_EXE_iges")).args(arguments).arg(file).output().unwrap()
+    let file = path(&row["file"]);
+    judges::command(env!("CARGO_BIN_EXE_iges")).args(arguments).arg(file).output().unwrap()
 }
 
 #[test]
