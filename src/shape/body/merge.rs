@@ -1,15 +1,25 @@
-//! Making one edge of several that take the same path, and dropping the edges that are left over.
+//! Making one edge or one vertex of several, and dropping the edges that are left over.
 
-use super::{Body, Edge, EdgeId, EdgeUse};
+use super::{Body, Edge, EdgeId, EdgeUse, VertexId};
+use crate::math::Vec3;
+use crate::shape::numeric::DisjointSets;
 use crate::shape::numeric::tolerance::OFF_CENTER;
 
-/// An edge whose uses are to go to another. The two have the same vertices and the same path, but
-/// may run either way.
+/// An edge whose uses are to go to another that takes the same path.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::shape) struct EdgeMerge {
     pub duplicate: EdgeId,
     /// It must not be the duplicate of another merge.
     pub kept: EdgeId,
+    /// Whether the two run the same way.
+    pub runs_alike: bool,
+}
+
+impl EdgeMerge {
+    /// The merge of two edges whose vertices are the same already.
+    pub fn new(body: &Body, duplicate: EdgeId, kept: EdgeId) -> Self {
+        Self { duplicate, kept, runs_alike: run_alike(&body[duplicate], &body[kept]) }
+    }
 }
 
 impl Body {
@@ -19,8 +29,8 @@ impl Body {
     /// It takes linear time. Any [`Adjacency`](super::Adjacency) is out of date afterwards.
     pub(in crate::shape) fn merge_edges(&mut self, merges: &[EdgeMerge]) {
         let mut replacements = vec![None; self.edges.len()];
-        for &EdgeMerge { duplicate, kept } in merges {
-            replacements[duplicate.0] = Some((kept, run_alike(&self[duplicate], &self[kept])));
+        for &EdgeMerge { duplicate, kept, runs_alike } in merges {
+            replacements[duplicate.0] = Some((kept, runs_alike));
         }
 
         for edge_use in self.edge_uses_mut() {
@@ -29,6 +39,34 @@ impl Body {
                 edge_use.forward = edge_use.forward == is_alike;
             }
         }
+    }
+
+    /// Makes each set of vertices one: its root, moved to their mean. The others stay in the list
+    /// unused. Returns, for each root, how far the farthest of its set was from there.
+    pub(in crate::shape) fn merge_vertices(&mut self, sets: &mut DisjointSets) -> Vec<f64> {
+        let roots: Vec<usize> = (0..self.vertices.len()).map(|vertex| sets.root(vertex)).collect();
+        let old_points: Vec<Vec3> = self.vertices.iter().copied().map(Vec3::from).collect();
+
+        // This is a running mean, which leaves vertices that are equal exactly where they are.
+        let mut counts = vec![0.0; roots.len()];
+        for (&root, &point) in roots.iter().zip(&old_points) {
+            counts[root] += 1.0;
+            let mean = Vec3::from(self.vertices[root]);
+            self.vertices[root] = (mean + (point - mean) / counts[root]).into();
+        }
+        let mut spreads = vec![0.0_f64; roots.len()];
+        for (&root, &point) in roots.iter().zip(&old_points) {
+            spreads[root] = spreads[root].max(point.distance(self.vertices[root].into()));
+        }
+
+        for edge in &mut self.edges {
+            edge.start = VertexId(roots[edge.start.0]);
+            edge.end = VertexId(roots[edge.end.0]);
+        }
+        for edge_use in self.edge_uses_mut() {
+            edge_use.vertex = VertexId(roots[edge_use.vertex.0]);
+        }
+        spreads
     }
 
     /// Removes the edges that no face uses, and renumbers the others in order. The first

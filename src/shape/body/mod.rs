@@ -39,6 +39,7 @@
 
 mod adjacency;
 mod closing;
+mod copy;
 mod cut;
 mod describe;
 #[cfg(test)]

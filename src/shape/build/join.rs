@@ -81,7 +81,9 @@ impl BodyBuilder {
                 group.iter().map(|&index| edge_of_stretch[index]).collect();
             edges.sort_by_key(|&edge| self.merge_order(edge));
             let kept = edges[0];
-            merges.extend(edges[1..].iter().map(|&duplicate| EdgeMerge { duplicate, kept }));
+            merges.extend(
+                edges[1..].iter().map(|&duplicate| EdgeMerge::new(&self.body, duplicate, kept)),
+            );
         }
         self.body.merge_edges(&merges);
 

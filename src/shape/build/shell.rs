@@ -39,7 +39,7 @@ pub(in crate::shape) fn orient_faces(body: &mut Body, adjacency: &Adjacency) -> 
 }
 
 /// Swaps the front and the back of a face. Its loops stay as they are.
-pub(super) fn reverse_face(body: &mut Body, face: FaceId) {
+pub(in crate::shape) fn reverse_face(body: &mut Body, face: FaceId) {
     let face = &mut body.faces[face.0];
     face.reversed = !face.reversed;
 }

@@ -20,6 +20,10 @@ const MAX_PIECES: usize = 256;
 /// The most Gauss-Newton steps from one piece. A point on the curve needs only a few.
 const MAX_STEPS: usize = 20;
 
+/// A step from a caller's seed is at most this fraction of the range, so that it stays on one side
+/// of a closed curve.
+const MAX_STEP_FROM_SEED: f64 = 0.25;
+
 /// The steps end when one shortens the distance by less than this fraction. For a point on the
 /// curve, that happens only once the distance is down to rounding.
 const MIN_GAIN: f64 = 1e-6;
@@ -74,6 +78,12 @@ impl Curve {
     pub(in crate::shape) fn project_point(&self, point: Vec3) -> CurveFoot {
         let [foot] = self.project_points([point]);
         foot
+    }
+
+    /// The foot that the parameter `seed` leads to, which need not be the nearest of all.
+    pub(in crate::shape) fn project_near(&self, point: Vec3, seed: f64) -> CurveFoot {
+        let width = MAX_STEP_FROM_SEED * (self.range[1] - self.range[0]);
+        self.descend(&Piece { seed, width, min_distance: 0.0 }, point)
     }
 
     /// As [`Curve::project_point`], on the nearly straight part between two samples.
