@@ -107,6 +107,7 @@ fn terrain(rows: &[&str]) -> BTreeSet<Cell> {
 
 /// The numbers of faces, edges, vertices and holes.
 fn counts(body: &Body) -> [usize; 4] {
+    body.validate().unwrap();
     let holes = body.faces().iter().map(|face| face.loops.len() - 1).sum();
     [body.faces().len(), body.edges().len(), body.vertices().len(), holes]
 }

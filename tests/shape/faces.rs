@@ -6,7 +6,7 @@ use crate::support::*;
 const TOLERANCE: f64 = 1e-6;
 
 fn sheet(face: FaceBuilder) -> Body {
-    Body::from_face(face, TOLERANCE).unwrap()
+    valid(Body::from_face(face, TOLERANCE).unwrap())
 }
 
 fn solid(faces: impl IntoIterator<Item = FaceBuilder>) -> Body {
@@ -14,7 +14,7 @@ fn solid(faces: impl IntoIterator<Item = FaceBuilder>) -> Body {
     for face in faces {
         builder.add_face(face).unwrap();
     }
-    builder.into_solid().unwrap()
+    valid(builder.into_solid().unwrap())
 }
 
 /// A circle about the z axis that starts at `angle`.
@@ -241,7 +241,7 @@ fn a_seam_of_the_users_own_is_used_both_ways() {
             .add_face(on(Surface::plane(Placement::translation([0.0, 0.0, z]))).outer([rim]))
             .unwrap();
     }
-    let can = builder.into_solid().unwrap();
+    let can = valid(builder.into_solid().unwrap());
     assert_eq!((can.vertices().len(), can.edges().len()), (2, 3));
     assert_eq!(
         can.faces().iter().map(|face| face.reversed).collect::<Vec<_>>(),
@@ -275,8 +275,9 @@ fn a_triangle_soup_is_welded_and_sorted_into_solids_and_voids() {
         );
     }
     points[3][0] += 1e-7;
-    let body =
-        Body::from_mesh(&points, (0..16).map(|face| [0, 1, 2].map(|at| 3 * face + at))).unwrap();
+    let body = valid(
+        Body::from_mesh(&points, (0..16).map(|face| [0, 1, 2].map(|at| 3 * face + at))).unwrap(),
+    );
     assert_eq!((body.vertices().len(), body.edges().len()), (16, 24));
     assert_eq!(body.solids().iter().map(|solid| solid.voids.len()).collect::<Vec<_>>(), [1, 0, 0]);
     assert_near(Shape::from(body).measure().volume, (64000.0 - 8000.0 + 64.0 + 8.0) / 6.0, 1e-8);

@@ -264,7 +264,7 @@ fn a_sloppy_loop_is_mended() {
     assert_near(body.tolerance(), 1e-4, 1e-6);
     assert_near(import.shape.measure().area, 6.0, 1e-9);
 
-    let strict = ImportOptions::new().max_tolerance(1e-5).import(&model).unwrap();
+    let strict = import_with(ImportOptions::new().max_tolerance(1e-5), &model);
     assert_eq!(
         (strict.notes[0].entity(), strict.notes[0].kind()),
         (id(13), ImportNoteKind::WideGap)
@@ -283,7 +283,7 @@ fn where_a_trims_curves_disagree_the_option_chooses() {
         ])
     };
     let area = |model: &Model, trims| {
-        ImportOptions::new().trims(trims).import(model).unwrap().shape.measure().area / PI
+        import_with(ImportOptions::new().trims(trims), model).shape.measure().area / PI
     };
     let (smaller, afloat) = (face("100,0.,4.,4.,5.,4.,5.,4.;"), face("100,3.,4.,4.,5.,4.,5.,4.;"));
     assert_near(area(&smaller, TrimPreference::Consistent), 1.0, 1e-5);
@@ -316,10 +316,10 @@ fn parameters_that_count_from_the_start_of_an_arc_still_say_which_half_is_meant(
 
 #[test]
 fn curves_are_cut_at_their_corners_on_request() {
-    let shape = Shape::from(Profile::new(rectangle([0.0; 2], [1.0; 2])).extrude(Z).unwrap());
+    let shape = Shape::from(valid(Profile::new(rectangle([0.0; 2], [1.0; 2])).extrude(Z).unwrap()));
     let model = export(&shape, ExportOptions::new().mode(Mode::Faces));
     let edges = |split: bool| {
-        let shape = ImportOptions::new().split_at_corners(split).import(&model).unwrap().shape;
+        let shape = import_with(ImportOptions::new().split_at_corners(split), &model).shape;
         shape
             .leaves()
             .map(

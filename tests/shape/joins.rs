@@ -282,7 +282,7 @@ fn two_edges_along_one_circle_become_one() {
         builder.add_face(flat(0.0).outer([edge])).unwrap();
         builder.add_face(flat(3.0).outer(rim(3.0, &[0.0]))).unwrap();
 
-        let body = builder.into_solid().unwrap();
+        let body = valid(builder.into_solid().unwrap());
         assert_eq!((&body[edge].curve, use_counts(&body)[edge.index()]), (&curve, 2));
         known("can", body, 20.0 * PI, 12.0 * PI).assert_sound();
     }
@@ -325,7 +325,7 @@ fn a_sheet_is_joined_and_oriented_across_a_t_junction() {
         tile([0.0, 1.0], [1.0, 2.0]),
         tile([1.0, 1.0], [3.0, 2.0]),
     ];
-    let sheet = builder_of(faces).into_sheet().unwrap();
+    let sheet = valid(builder_of(faces).into_sheet().unwrap());
     let mut counts = use_counts(&sheet);
     counts.sort_unstable();
     assert_eq!(counts, [1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2]);
@@ -336,7 +336,7 @@ fn a_sheet_is_joined_and_oriented_across_a_t_junction() {
 fn an_edge_that_is_only_touched_stays_whole() {
     let tip = Curve::polygon([[1.0, 1.0, 0.0], [2.0, 2.0, 0.0], [0.0, 2.0, 0.0]]).unwrap();
     let faces = [flat(0.0).outer([rectangle([0.0, 0.0], [2.0, 1.0])]), flat(0.0).outer([tip])];
-    assert_eq!(use_counts(&builder_of(faces).into_sheet().unwrap()), [1; 7]);
+    assert_eq!(use_counts(&valid(builder_of(faces).into_sheet().unwrap())), [1; 7]);
 }
 
 #[test]
@@ -344,7 +344,7 @@ fn a_small_notch_keeps_two_paths_apart() {
     let path = [O, [0.1, 0.0, 0.0], [0.11, 0.001, 0.0], [0.12, 0.0, 0.0], X];
     let wall = Surface::extruded(&Curve::polyline(path).unwrap(), Z).unwrap();
     let faces = [FaceBuilder::new(wall), flat(0.0).outer([rectangle([0.0, -1.0], [2.0, 0.0])])];
-    assert_eq!(use_counts(&builder_of(faces).into_sheet().unwrap()), [1; 8]);
+    assert_eq!(use_counts(&valid(builder_of(faces).into_sheet().unwrap())), [1; 8]);
 }
 
 #[test]
@@ -363,7 +363,7 @@ fn ids_still_name_what_was_added() {
         )
         .unwrap();
 
-    let body = builder.into_solid().unwrap();
+    let body = valid(builder.into_solid().unwrap());
     assert_eq!(body[vertex], curve.point(1.0));
     assert_eq!(body[floor].attributes.name.as_deref(), Some("floor"));
     assert_eq!((body[edge].start, body[edge].curve.kind()), (vertex, curve.kind()));
@@ -415,7 +415,7 @@ fn three_faces_of_a_solid_may_not_share_a_path() {
 
 #[test]
 fn a_sheet_joins_two_faces_along_a_path_and_leaves_more_unjoined() {
-    let edges = |pages| book(pages).into_sheet().unwrap().edges().len();
+    let edges = |pages| valid(book(pages).into_sheet().unwrap()).edges().len();
     // The shorter spine is the middle third of the longer.
     assert_eq!(edges(2), 7);
     // The two longer spines are cut, and share only the parts on either side of the shortest.
@@ -433,7 +433,7 @@ fn one_edge_joins_thousands() {
     };
     let star = Curve::polygon((0..count).map(corner)).unwrap();
     let wall = FaceBuilder::new(Surface::extruded(&star, Z).unwrap());
-    let sheet = builder_of([wall, flat(0.0).outer([star])]).into_sheet().unwrap();
+    let sheet = valid(builder_of([wall, flat(0.0).outer([star])]).into_sheet().unwrap());
     assert_eq!(sheet.edges().len(), count + 2);
 }
 

@@ -35,7 +35,7 @@ fn tip(z: f64) -> Curve {
 }
 
 fn volume(body: Result<Body>) -> f64 {
-    Shape::from(body.unwrap()).measure().volume
+    Shape::from(valid(body.unwrap())).measure().volume
 }
 
 /// The area of the sheet that `point` gives over [-1, 1] by [0, 1], from central differences.
@@ -125,7 +125,7 @@ fn a_blunt_trailing_edge_is_a_face() {
 }
 
 fn exact_parts() -> Vec<Known> {
-    let loft = |sections: &[Curve]| Body::loft(sections.to_vec()).unwrap();
+    let loft = |sections: &[Curve]| valid(Body::loft(sections.to_vec()).unwrap());
     let frustum = loft(&[disc(0.0, 5.0), turned(&disc(4.0, 2.0), 2.0).reversed()]);
     let cone = loft(&[tip(4.0), disc(2.0, 1.5), disc(0.0, 3.0)]);
     let pyramid = loft(&[square(0.0, 3.0), tip(4.0)]);
@@ -159,7 +159,7 @@ fn a_meant_twist_stays() {
 
 #[test]
 fn unlike_numbers_of_corners_are_joined() {
-    let adapter = Body::loft([square(0.0, 1.0), turned(&disc(3.0, 1.0), 0.3)]).unwrap();
+    let adapter = valid(Body::loft([square(0.0, 1.0), turned(&disc(3.0, 1.0), 0.3)]).unwrap());
     assert_eq!(adapter.faces().len(), 6);
     let half = 0.5f64.sqrt();
     assert!(adapter.vertices().iter().any(|&at| distance(at, [half, half, 3.0]) < 1e-5));
@@ -175,7 +175,7 @@ fn unlike_numbers_of_corners_are_joined() {
 fn duct() -> Body {
     let sections =
         [square(0.0, 2.0), disc(3.0, 1.5), regular(5, 6.0, 2.0), turned(&disc(9.0, 1.0), 1.0)];
-    Body::loft(sections).unwrap()
+    valid(Body::loft(sections).unwrap())
 }
 
 /// Circles of radius 1 about a ring of radius 4, at steps of 30°.
@@ -326,7 +326,7 @@ fn random_loft() -> impl Strategy<Value = (Body, f64)> {
         let points = unit.to_polyline(1e-6);
         let area: f64 = points.windows(2).map(|p| p[0][0] * p[1][1] - p[0][1] * p[1][0]).sum();
         let volume = area / 2.0 * simpson([levels[0].0, z], 100, |z| scale(z).powi(2));
-        (Body::loft(sections).unwrap(), volume)
+        (valid(Body::loft(sections).unwrap()), volume)
     })
 }
 

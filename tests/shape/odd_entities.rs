@@ -9,7 +9,7 @@ use crate::support::*;
 const SQUARE: &str = "128,1,1,1,1,0,0,1,0,0,0.,0.,1.,1.,0.,0.,1.,1.,1.,1.,1.,1.,0.,0.,0.,8.,0.,0.,0.,8.,0.,8.,8.,0.,0.,1.,0.,1.;";
 
 fn lenient(model: &Model) -> Import {
-    ImportOptions::new().import(model).unwrap()
+    import_with(ImportOptions::new(), model)
 }
 
 /// The DE number and the kind of each note, but for those on what is no geometry.

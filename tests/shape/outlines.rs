@@ -85,7 +85,7 @@ fn a_bad_corner_is_named() {
 fn bulges_enclose_the_areas_of_their_circular_segments() {
     let area = |vertices: &[([f64; 2], f64)]| {
         let outline = Curve::from_bulges(vertices.iter().copied()).unwrap();
-        Shape::from(Profile::new(outline).extrude(Z).unwrap()).measure().volume
+        Shape::from(valid(Profile::new(outline).extrude(Z).unwrap())).measure().volume
     };
     let quarter = (PI / 8.0).tan();
     let three_quarters = (3.0 * PI / 8.0).tan();
@@ -123,7 +123,7 @@ fn widest_gap(path: &Curve) -> f64 {
 }
 
 fn enclosed_area(outline: &Curve) -> f64 {
-    Shape::from(Profile::new(outline.clone()).extrude(Z).unwrap()).measure().volume
+    Shape::from(valid(Profile::new(outline.clone()).extrude(Z).unwrap())).measure().volume
 }
 
 fn lines_through(points: &[[f64; 3]]) -> Vec<Curve> {

@@ -158,7 +158,7 @@ fn random_sweeps_have_their_measures_and_pass_the_check() {
 #[test]
 fn closed_paths_have_no_caps() {
     closed_parts().iter().for_each(Known::assert_sound);
-    let ring = Bar::Tube(2.0, 1.0).sweep(&circle(O, Z, 9.0)).unwrap();
+    let ring = valid(Bar::Tube(2.0, 1.0).sweep(&circle(O, Z, 9.0)).unwrap());
     assert_eq!(ring.solids()[0].voids.len(), 1);
 }
 
@@ -170,16 +170,16 @@ fn lines_and_arcs_give_analytic_faces() {
     assert_eq!(elbow.faces().len(), 74);
 
     let bend = Curve::rounded([O, [9.0, 0.0, 0.0], [9.0, 9.0, 0.0]], 3.0).unwrap();
-    let bar = Bar::Flat(1.0, 2.0).sweep(&bend).unwrap();
+    let bar = valid(Bar::Flat(1.0, 2.0).sweep(&bend).unwrap());
     assert_eq!(count_faces(&bar, |kind| matches!(kind, SurfaceKind::Plane { .. })), 12);
 }
 
 #[test]
 fn a_closing_twist_is_spread_unless_the_profile_is_round() {
     let path = Curve::rounded(SKEW_LOOP, 5.0).unwrap();
-    assert_eq!(count_faces(&Bar::Round(1.0).sweep(&path).unwrap(), is_fitted), 0);
+    assert_eq!(count_faces(&valid(Bar::Round(1.0).sweep(&path).unwrap()), is_fitted), 0);
 
-    let bar = Bar::Flat(1.0, 0.5).sweep(&path).unwrap();
+    let bar = valid(Bar::Flat(1.0, 0.5).sweep(&path).unwrap());
     assert_eq!(count_faces(&bar, is_fitted), bar.faces().len());
     assert_near(Shape::from(bar).measure().volume, 2.0 * rounded_length(&SKEW_LOOP, 5.0), 1e-6);
 
@@ -203,7 +203,7 @@ fn a_fitted_side_is_within_the_tolerance_and_does_not_twist() {
     };
     let corners = [[1.0, 0.0], [0.0, 1.0], [-1.0, -0.5]];
     let outline = Curve::polygon(corners.map(|corner| corner_at(0.0, corner).into())).unwrap();
-    let body = Profile::new(outline).with_tolerance(1e-6).sweep(&path).unwrap();
+    let body = valid(Profile::new(outline).with_tolerance(1e-6).sweep(&path).unwrap());
 
     // The first of each three sides starts at the first corner.
     for face in body.faces()[2..].iter().step_by(3) {
@@ -228,7 +228,7 @@ fn a_profile_may_be_off_the_path_and_slanted() {
     let profile = Profile::new(Curve::polygon(slanted).unwrap());
     for path in [quarter, spline] {
         // The flux of the turning motion through the profile, times the angle.
-        let volume = Shape::from(profile.sweep(&path).unwrap()).measure().volume;
+        let volume = Shape::from(valid(profile.sweep(&path).unwrap())).measure().volume;
         assert_near(volume, 6.0 * 13.0 * FRAC_PI_2, 1e-6);
     }
 }
@@ -275,7 +275,7 @@ fn a_fit_that_misses_gives_its_distance() {
 #[test]
 fn a_path_may_start_at_rest() {
     let path = Curve::bezier([O, O, [5.0, 0.0, 0.0], [9.0, 0.0, 0.0]]).unwrap();
-    let rod = Profile::new(circle(O, X, 1.0)).sweep(&path).unwrap();
+    let rod = valid(Profile::new(circle(O, X, 1.0)).sweep(&path).unwrap());
     assert_near(Shape::from(rod).measure().volume, 9.0 * PI, 1e-6);
 }
 

@@ -75,8 +75,8 @@ fn without_parameter_curves(shape: &Shape, mode: Mode) -> Model {
 /// The measures of the faces and solids, which must come with no note.
 #[track_caller]
 fn measures_of(model: &Model) -> Measures {
-    let import = ImportOptions::new().select("faces or solids".parse().unwrap()).import(model);
-    let import = import.unwrap();
+    let options = ImportOptions::new().select("faces or solids".parse().unwrap());
+    let import = import_with(options, model);
     assert_eq!(import.notes, []);
     import.shape.measure()
 }
@@ -89,7 +89,7 @@ fn a_trim_along_a_winding_keeps_to_its_turn() {
         for (name, surface) in ribbons(turns) {
             let expected = area_between(&surface, range, |_| [0.1, 0.8]);
             let face = FaceBuilder::new(surface.clone()).outer(sides_in_space(&surface, &corners));
-            let built = Shape::from(Body::from_face(face, 1e-4).unwrap());
+            let built = Shape::from(valid(Body::from_face(face, 1e-4).unwrap()));
             let imported = measures_of(&without_parameter_curves(&built, Mode::Faces));
             for area in [built.measure().area, imported.area] {
                 assert!(is_near(area, expected, 1e-4), "{name}, {turns}: {area}, not {expected}");
@@ -107,7 +107,7 @@ fn a_trim_that_drifts_across_a_winding_keeps_to_its_turn() {
             let expected =
                 area_between(&surface, [1.0, end], |u| [0.1, 0.1 + 0.8 * (u - 1.0) / (end - 1.0)]);
             let face = FaceBuilder::new(surface.clone()).outer(sides_in_space(&surface, &corners));
-            let area = Shape::from(Body::from_face(face, 1e-4).unwrap()).measure().area;
+            let area = Shape::from(valid(Body::from_face(face, 1e-4).unwrap())).measure().area;
             assert!(is_near(area, expected, 1e-3), "{name}, {turns}: {area}, not {expected}");
         }
     }
@@ -119,7 +119,7 @@ fn a_small_face_is_found_on_any_turn() {
         for start in [0.5, 61.2, 158.9] {
             let corners = [[start, 0.2], [start + 0.5, 0.2], [start + 0.5, 0.7], [start, 0.7]];
             let face = FaceBuilder::new(surface.clone()).outer(sides_in_space(&surface, &corners));
-            let body = Body::from_face(face, 1e-4).unwrap();
+            let body = valid(Body::from_face(face, 1e-4).unwrap());
             let path = &body.faces()[0].loops[0][0].parameter_curve;
             let [u, ..] = path.point(path.range()[0]);
             assert!((start - 1e-4..start + 0.5001).contains(&u), "{name}: {u}, not {start}");
@@ -136,7 +136,7 @@ fn both_curves_of_a_trim_on_a_thin_coil_are_found_to_agree() {
         .into_iter()
         .zip(paths)
         .map(|(side, [start, end])| Trim::from(side).with_parameter_curve(line(start, end)));
-    let body = Body::from_face(FaceBuilder::new(coil.clone()).outer(trims), 1e-4).unwrap();
+    let body = valid(Body::from_face(FaceBuilder::new(coil.clone()).outer(trims), 1e-4).unwrap());
     let expected = area_between(&coil, [0.3, 159.4], |_| [0.1, 0.8]);
     assert_near(Shape::from(body).measure().area, expected, 1e-5);
 }
@@ -156,7 +156,7 @@ fn a_curve_may_pass_through_a_pole() {
         let cut = Surface::plane(Placement::frame(O, Y, X).unwrap()).unwrap();
         builder.add_face(FaceBuilder::new(cut).outer([edge])).unwrap();
 
-        let dome = Shape::from(builder.into_solid().unwrap());
+        let dome = Shape::from(valid(builder.into_solid().unwrap()));
         assert_near(dome.measure().volume, 16.0 * PI / 3.0, 1e-5);
         for mode in [Mode::BRep, Mode::Faces] {
             assert_near(measures_of(&without_parameter_curves(&dome, mode)).area, 12.0 * PI, 1e-5);
@@ -170,7 +170,8 @@ fn a_parameter_may_change_its_pace_at_a_knot() {
     let knots = [vec![0.0, 0.0, 1.0, 1.0], vec![0.0, 0.0, 100.0, 100.5, 200.0, 200.0]];
     let sheet = Surface::nurbs([1, 1], knots, rows).unwrap();
     let outline = Curve::polygon([[10.0, 10.0, 0.0], [490.0, 10.0, 0.0], [250.0, 990.0, 0.0]]);
-    let body = Body::from_face(FaceBuilder::new(sheet).outer([outline.unwrap()]), 1e-3).unwrap();
+    let body =
+        valid(Body::from_face(FaceBuilder::new(sheet).outer([outline.unwrap()]), 1e-3).unwrap());
     assert_near(Shape::from(body).measure().area, 480.0 * 980.0 / 2.0, 1e-5);
 }
 
@@ -178,7 +179,8 @@ fn a_parameter_may_change_its_pace_at_a_knot() {
 fn a_sliver_is_no_pole() {
     let strip = Surface::bezier(vec![vec![O, X], vec![[0.0, 0.006, 0.0], [1.0, 0.006, 0.0]]]);
     let outline = rectangle([0.1, 0.0], [0.9, 0.006]);
-    let body = Body::from_face(FaceBuilder::new(strip.unwrap()).outer([outline]), 1e-3).unwrap();
+    let body =
+        valid(Body::from_face(FaceBuilder::new(strip.unwrap()).outer([outline]), 1e-3).unwrap());
     assert_near(Shape::from(body).measure().area, 0.8 * 0.006, 1e-6);
 }
 
@@ -188,7 +190,8 @@ fn a_lens_that_is_thinner_than_the_tolerance_keeps_its_area() {
     let (start, end) = ([0.0, 0.5, 0.0], [1.0, 0.5, 0.0]);
     let bulge = Curve::bezier([end, [0.5, 0.504, 0.0], start]).unwrap();
     let face = FaceBuilder::new(sheet).outer([line(start, end), bulge]);
-    let model = without_parameter_curves(&Body::from_face(face, 1e-6).unwrap().into(), Mode::Faces);
-    let import = ImportOptions::new().tolerance(0.01).import(&model).unwrap();
+    let model =
+        without_parameter_curves(&valid(Body::from_face(face, 1e-6).unwrap()).into(), Mode::Faces);
+    let import = import_with(ImportOptions::new().tolerance(0.01), &model);
     assert_near(import.shape.measure().area, 2.0 / 3.0 * 0.002, 1e-6);
 }

@@ -249,7 +249,7 @@ fn the_two_circles_of_a_torus_face_must_agree_on_its_side() {
         refusal(torus().outer([first()]).hole([second([-1.0, 0.0, 0.0])])),
         "face 0: its two loops go round the surface the same way, so they disagree on which side is the face; reverse one of them"
     );
-    let bend = Body::from_face(torus().outer([first()]).hole([second(X)]), 1e-6).unwrap();
+    let bend = valid(Body::from_face(torus().outer([first()]).hole([second(X)]), 1e-6).unwrap());
     assert_near(Shape::from(bend).measure().area, 5.0 * PI * PI, 1e-6);
 }
 
@@ -266,7 +266,7 @@ fn a_fit_that_misses_its_tolerance_gives_the_distance_that_it_reached() {
     let torn = Surface::nurbs([1, 1], knots, rows).unwrap().offset(0.5).unwrap();
     assert!(fault(torn.to_nurbs(1e-3)).contains("away where the tolerance is 1.0e-3"));
 
-    let shape = Shape::from(Body::from_face(FaceBuilder::new(torn), 1e-3).unwrap());
+    let shape = Shape::from(valid(Body::from_face(FaceBuilder::new(torn), 1e-3).unwrap()));
     let found = fault(ExportOptions::new().export(Header::default(), &shape.with_name("fold")));
     assert!(found.starts_with("a face of \"fold\": it has no exact NURBS form"), "{found}");
 }

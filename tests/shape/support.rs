@@ -1,3 +1,4 @@
+use std::collections::HashSet;
 pub use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::fmt::Debug;
 
@@ -15,14 +16,57 @@ pub fn modes() -> [(&'static str, ExportOptions); 3] {
     [("faces", options.mode(Mode::Faces)), ("brep", options), ("analytic", options.analytic(true))]
 }
 
+/// The bodies of a shape, in order. Those of a part come once, however many instances show it.
+pub fn bodies_of(shape: &Shape) -> Vec<&Body> {
+    let mut bodies = Vec::new();
+    let mut seen = HashSet::new();
+    let mut pending = vec![shape];
+    while let Some(shape) = pending.pop() {
+        if !seen.insert(std::ptr::from_ref(shape.content())) {
+            continue;
+        }
+        match shape.content() {
+            Content::Body(body) => bodies.push(body),
+            Content::Group(members) => pending.extend(members.iter().rev()),
+            Content::Instance { part, .. } => pending.push(part.shape()),
+            _ => {}
+        }
+    }
+    bodies
+}
+
+/// The body, once it has passed validation.
+#[track_caller]
+pub fn valid(body: Body) -> Body {
+    body.validate().unwrap();
+    body
+}
+
+#[track_caller]
+pub fn assert_valid_bodies(shape: &Shape) {
+    for body in bodies_of(shape) {
+        body.validate().unwrap();
+    }
+}
+
+#[track_caller]
 pub fn export(shape: &Shape, options: ExportOptions) -> Model {
+    assert_valid_bodies(shape);
     options.export(Header::default(), shape).unwrap()
+}
+
+/// An import whose bodies are valid.
+#[track_caller]
+pub fn import_with(options: ImportOptions, model: &Model) -> Import {
+    let import = options.import(model).unwrap();
+    assert_valid_bodies(&import.shape);
+    import
 }
 
 /// An import that loses nothing.
 #[track_caller]
 pub fn import(model: &Model) -> Import {
-    let import = ImportOptions::new().import(model).unwrap();
+    let import = import_with(ImportOptions::new(), model);
     assert_eq!(import.losses().next(), None);
     import
 }
@@ -95,7 +139,11 @@ pub struct Known {
 }
 
 pub fn known(name: &str, shape: impl Into<Shape>, area: f64, volume: f64) -> Known {
-    Known { name: name.to_owned(), shape: shape.into(), area, volume }
+    let shape = shape.into();
+    for body in bodies_of(&shape) {
+        body.validate().unwrap_or_else(|error| panic!("{name}: {error}"));
+    }
+    Known { name: name.to_owned(), shape, area, volume }
 }
 
 impl Known {

@@ -26,6 +26,26 @@ pub(in crate::shape) struct Adjacency {
     ranges: Vec<Range<usize>>,
 }
 
+impl Body {
+    /// For each of [`Body::edges`], the faces that meet there, in the order of their ids.
+    ///
+    /// An edge of a solid has two, and one on the border of a sheet has one. A seam lists its face
+    /// twice, and an edge that no face uses has none. Each call goes through the whole body.
+    ///
+    /// ```
+    /// let points = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    /// let faces = [[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]];
+    /// let body = iges::shape::Body::from_mesh(&points, faces)?;
+    /// assert!(body.edge_faces().iter().all(|faces| faces.len() == 2));
+    /// # Ok::<(), iges::Error>(())
+    /// ```
+    pub fn edge_faces(&self) -> Vec<Vec<FaceId>> {
+        let adjacency = Adjacency::new(self);
+        let faces_at = |edge| adjacency.users(edge).iter().map(|user| user.face).collect();
+        adjacency.edges().map(faces_at).collect()
+    }
+}
+
 impl Adjacency {
     /// Groups the edge uses by edge. This is a counting sort, so it takes linear time.
     pub fn new(body: &Body) -> Self {

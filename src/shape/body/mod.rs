@@ -13,11 +13,17 @@
 //!
 //! # What holds for every body
 //!
+//! [`Body::validate`] checks this list, and that the shells of each solid are closed.
+//!
 //! - **Loops.** A face has at least one loop, and no loop is empty. The first is the outer loop.
-//!   An edge use ends where the next one starts, and the last where the first starts.
+//!   An edge use ends at the vertex where the next one starts, and the last where the first starts.
 //! - **Parameter curves.** Every edge use has one, which runs with the loop whichever way the edge
 //!   runs. It traces the same path as the edge's curve, but equal parameters need not give equal
-//!   points. Neighbors may leave a small gap, so code that needs a closed loop must bridge it.
+//!   points, so [`ParameterMap`] translates between them.
+//! - **Closure.** Each parameter curve ends where the next one starts, to within rounding. A face
+//!   under construction may have gaps: `build` and `heal` call [`Face::close_loops`] when they
+//!   finish a body, and so must any code that drops an edge use. Gaps in space remain, and
+//!   [`Body::edge_tolerances`] and [`Body::vertex_tolerances`] measure them.
 //! - **Orientation.** In parameter space the outer loop runs counter-clockwise and the holes
 //!   clockwise, so the face is on the left. [`Face::reversed`] does not change that. It says only
 //!   which side is the front, and the front of a solid's face looks away from the material.
@@ -30,8 +36,9 @@
 //! # What holds only for a body from `build`
 //!
 //! - **Tolerance.** Vertices, edges and surfaces meet to within [`Body::tolerance`], as far as
-//!   sampling shows. `heal` widens the tolerance to cover the gaps that it finds, but only up to a
-//!   limit, so a healed body may have gaps that are wider than its tolerance.
+//!   sampling shows, but for the ends of parameter curves that closing has moved by the width of a
+//!   gap. `heal` widens the tolerance to cover the gaps that it finds, but only up to a limit, so
+//!   a healed body may have gaps that are wider than its tolerance.
 //! - **Simple loops.** No loop crosses itself or another, and each hole is on its face. `heal`
 //!   removes the holes that are mostly off their face, and does not look for crossings.
 //! - **Manifold shells.** An edge is used at most twice, and in a solid exactly twice. `heal` takes
@@ -45,6 +52,7 @@ mod describe;
 #[cfg(test)]
 pub(super) mod fixtures;
 mod integral;
+mod invariants;
 mod leak;
 mod loops;
 mod merge;
@@ -54,6 +62,7 @@ mod parameter_map;
 mod region;
 mod rough;
 mod split;
+mod tolerances;
 mod touching;
 mod validate;
 
@@ -190,7 +199,12 @@ impl Body {
         &self.solids
     }
 
-    /// The distance within which its vertices, edges and surfaces meet.
+    /// The distance within which its vertices, edges and surfaces are taken to meet.
+    ///
+    /// It is the tolerance that the body was built with. Import widens it to cover the gaps that it
+    /// finds, but not past [`ImportOptions::max_tolerance`](super::ImportOptions::max_tolerance),
+    /// so it can understate a gap. [`Body::edge_tolerances`] and [`Body::vertex_tolerances`]
+    /// measure the gaps that there are.
     pub fn tolerance(&self) -> f64 {
         self.tolerance
     }

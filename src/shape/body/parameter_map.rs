@@ -51,13 +51,19 @@ pub(in crate::shape) struct ParameterMap<'a> {
 impl<'a> ParameterMap<'a> {
     pub fn new(edge_curve: &'a Curve, surface: &'a Surface, edge_use: &'a EdgeUse) -> Self {
         let parameter_curve = edge_use.parameter_curve.clone();
-        let range @ [start, end] = parameter_curve.range();
+        let range = parameter_curve.range();
         let kind = CurveKind::OnSurface { surface: surface.clone(), parameter_curve };
+        Self::between(edge_curve, Curve::new(kind, range), edge_use.forward)
+    }
+
+    /// The map between any two curves that take one path, the same way if `forward`.
+    pub fn between(edge_curve: &'a Curve, image: Curve, forward: bool) -> Self {
+        let range @ [start, end] = image.range();
         let points = [0.0, OFF_CENTER, 1.0].map(|fraction| edge_curve.at_fraction(fraction));
         Self {
             edge_curve,
-            image: Curve::new(kind, range),
-            image_ends: if edge_use.forward { range } else { [end, start] },
+            image,
+            image_ends: if forward { range } else { [end, start] },
             rough_bounds: points.into_iter().collect(),
             image_middle: OnceCell::new(),
         }

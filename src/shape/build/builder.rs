@@ -154,7 +154,7 @@ impl BodyBuilder {
         Ok(body)
     }
 
-    /// Joins open edges, inserts the missing seams, and returns the body with every face complete.
+    /// Joins open edges, inserts the missing seams and closes the loops, which completes each face.
     fn finish_faces(mut self, branches: Branches) -> Result<Body> {
         if self.body.faces.is_empty() {
             return Err(Error::invalid("a body needs a face"));
@@ -164,10 +164,14 @@ impl BodyBuilder {
         self.join_open_edges(branches)?;
         let tolerance = self.tolerance;
         let failures = self.insert_missing_seams(|body, face| body.validate_face(face, tolerance));
-        match failures.into_iter().next() {
-            Some((face, error)) => Err(with_face(error, face, &self.body[face].attributes)),
-            None => Ok(self.body),
+        if let Some((face, error)) = failures.into_iter().next() {
+            return Err(with_face(error, face, &self.body[face].attributes));
         }
+
+        for face in &mut self.body.faces {
+            face.close_loops();
+        }
+        Ok(self.body)
     }
 
     pub(super) fn next_face_id(&self) -> FaceId {

@@ -76,7 +76,7 @@ impl HealingBuilder {
     }
 
     /// Finishes the body as a sheet. It drops the faces that cannot be given a seam and the holes
-    /// that are off their face, and orients neighbors alike where it can.
+    /// that are off their face, closes the loops, and orients neighbors alike where it can.
     pub fn into_sheet(mut self) -> HealedBody {
         let failures = self.inner.insert_missing_seams(|_, face| require_area(face));
         let mut body = self.inner.body;
@@ -93,6 +93,7 @@ impl HealingBuilder {
             if strays != StrayHoles::default() {
                 stray_holes.push((face.attributes.clone(), strays));
             }
+            face.close_loops();
         }
 
         if body.faces.len() > 1 {
