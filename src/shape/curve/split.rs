@@ -6,7 +6,7 @@ use crate::math::Vec3;
 use crate::shape::NurbsCurve;
 use crate::shape::numeric::tolerance::MIN_CORNER_ANGLE;
 use crate::shape::numeric::tolerance::PARAMETER_ROUNDING;
-use crate::shape::numeric::{breaks_within, spans, width};
+use crate::shape::numeric::{Spline, breaks_within, spans, width};
 use crate::shape::require::{increasing, require};
 
 impl Curve {
@@ -34,23 +34,35 @@ impl Curve {
         pieces
     }
 
+    /// The parameters inside its range at which it turns by more than `min_angle` radians.
+    pub(in crate::shape) fn corners(&self, min_angle: f64) -> Vec<f64> {
+        let mut candidates = match &*self.kind {
+            CurveKind::Nurbs(NurbsCurve(spline)) => breaks_within(self.range, sharp_knots(spline)),
+            CurveKind::Polyline { .. } | CurveKind::Composite { .. } => self.breaks(),
+            CurveKind::OnSurface { parameter_curve, .. } => {
+                parameter_curve.part(self.range).breaks()
+            }
+            _ => return Vec::new(),
+        };
+        let is_inside = |parameter: f64| self.range[0] < parameter && parameter < self.range[1];
+        candidates.retain(|&parameter| is_inside(parameter) && self.turn_at(parameter) > min_angle);
+        candidates
+    }
+
     /// Cuts a NURBS curve at its corners. Any other kind of curve is returned whole.
     fn split_at_sharp_knots(self) -> Vec<Self> {
-        let CurveKind::Nurbs(NurbsCurve(spline)) = &*self.kind else { return vec![self] };
-
-        // The derivative can jump only at a knot that stands at least as often as the degree.
-        let runs = spline.knots.chunk_by(|a, b| a == b);
-        let candidates = runs.filter(|run| run.len() >= spline.degree).map(|run| run[0]);
-        let corners = candidates.filter(|&knot| self.has_corner_at(knot));
+        let CurveKind::Nurbs(_) = &*self.kind else { return vec![self] };
+        let corners = self.corners(MIN_CORNER_ANGLE);
 
         let breaks = breaks_within(self.range, corners);
         spans(&breaks).map(|span| self.part(span)).collect()
     }
 
-    fn has_corner_at(&self, parameter: f64) -> bool {
+    /// How far the unit tangent jumps at `parameter`. For a slight corner, that is its angle.
+    fn turn_at(&self, parameter: f64) -> f64 {
         let arriving = self.unit_tangent(parameter.next_down());
         let leaving = self.unit_tangent(parameter);
-        arriving.distance(leaving) > MIN_CORNER_ANGLE
+        arriving.distance(leaving)
     }
 
     /// As [`Curve::trimmed`], without its checks. `range` may reach beyond the curve's own.
@@ -94,4 +106,10 @@ fn segment_over(segments: &[Curve], starts: &[f64], span: [f64; 2]) -> Curve {
         if (shifted - exact).abs() <= rounding { exact } else { shifted }
     };
     segment.part([snap(start, segment.range[0]), snap(end, segment.range[1])])
+}
+
+/// The knots at which the derivative can jump: those that stand at least as often as the degree.
+fn sharp_knots(spline: &Spline) -> impl Iterator<Item = f64> {
+    let runs = spline.knots.chunk_by(|a, b| a == b);
+    runs.filter(|run| run.len() >= spline.degree).map(|run| run[0])
 }

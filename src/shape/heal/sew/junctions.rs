@@ -1,13 +1,17 @@
-//! Dividing open edges at T-junctions, where the faces across them have a vertex.
+//! Dividing open edges at their corners, and at T-junctions, where the faces across them have a vertex.
 
 use super::budget::Budget;
 use super::stretch::Stretch;
 use crate::error::Result;
-use crate::shape::curve::CurveFoot;
-use crate::shape::numeric::{PointTree, spans};
+use crate::shape::numeric::PointTree;
 
-/// Divides each stretch where the end of another lies within `tolerance` of it. No part is shorter
-/// than `min_length`: two vertices that are so near were probably meant to be one.
+/// An edge that turns by more than this many radians may pass from one neighbor to another there,
+/// with no vertex on either side. A polyline that stands for a smooth curve turns by less.
+const MIN_CORNER_ANGLE: f64 = 0.1;
+
+/// Divides each stretch at its corners, and where a corner or an end of another lies within
+/// `tolerance` of it. No part is shorter than `min_length`: two vertices that are so near were
+/// probably meant to be one.
 ///
 /// # Errors
 /// If very many stretches overlap.
@@ -16,42 +20,42 @@ pub(super) fn divide_at_junctions(
     tolerance: f64,
     min_length: f64,
 ) -> Result<Vec<Stretch>> {
-    let ends = PointTree::new(stretches.iter().flat_map(|stretch| stretch.ends));
-    let mut budget = Budget::for_items(stretches.len());
-
-    let mut parts = Vec::with_capacity(stretches.len());
+    let mut smooth = Vec::with_capacity(stretches.len());
     for stretch in stretches {
+        let corners = stretch.curve.corners(MIN_CORNER_ANGLE);
+        push_parts(stretch, &corners, min_length, &mut smooth);
+    }
+
+    let ends = PointTree::new(smooth.iter().flat_map(|stretch| stretch.ends));
+    let mut budget = Budget::for_items(smooth.len());
+    let mut parts = Vec::with_capacity(smooth.len());
+    for stretch in smooth {
         let junctions = stretch.curve.points_on(&ends, tolerance);
         budget.spend(junctions.len(), stretch.inner_point)?;
 
-        let feet = junctions.iter().map(|junction| junction.foot).collect();
-        let breaks = spaced_breaks(&stretch, feet, min_length);
-        if breaks.len() > 2 {
-            parts.extend(spans(&breaks).map(|range| stretch.with_range(range)));
-        } else {
-            parts.push(stretch);
-        }
+        let mut cuts: Vec<f64> = junctions.iter().map(|junction| junction.foot.parameter).collect();
+        cuts.sort_by(f64::total_cmp);
+        push_parts(stretch, &cuts, min_length, &mut parts);
     }
     Ok(parts)
 }
 
-/// The ends of a stretch's range, and between them those feet that keep `min_length` apart.
-fn spaced_breaks(stretch: &Stretch, mut feet: Vec<CurveFoot>, min_length: f64) -> Vec<f64> {
-    feet.sort_by(|a, b| a.parameter.total_cmp(&b.parameter));
-    let [start, end] = stretch.curve.range();
-
-    let mut breaks = vec![start];
-    let mut previous = stretch.ends[0];
-    for CurveFoot { parameter, .. } in feet {
-        let point = stretch.curve.at(parameter);
-        let neighbors = [previous, stretch.ends[0], stretch.ends[1]];
+/// Divides a stretch at those of the increasing `cuts` that leave no part under `min_length`.
+fn push_parts(stretch: Stretch, cuts: &[f64], min_length: f64, parts: &mut Vec<Stretch>) {
+    let [mut start, end] = stretch.curve.range();
+    let mut start_point = stretch.ends[0];
+    for &cut in cuts {
+        let point = stretch.curve.at(cut);
+        let neighbors = [start_point, stretch.ends[0], stretch.ends[1]];
         if neighbors.iter().all(|neighbor| neighbor.distance(point) > min_length) {
-            breaks.push(parameter);
-            previous = point;
+            parts.push(stretch.with_range([start, cut]));
+            start = cut;
+            start_point = point;
         }
     }
-    breaks.push(end);
-    breaks
+
+    let is_whole = stretch.curve.range() == [start, end];
+    parts.push(if is_whole { stretch } else { stretch.with_range([start, end]) });
 }
 
 /// Undoes the divisions between neighbors in the list that are parts of one edge.

@@ -9,7 +9,7 @@
 //!
 //! | Step | File |
 //! |---|---|
-//! | Gather the loose faces of one part, and put the results back in the tree | [`tree`], [`nodes`], [`soup`] |
+//! | Gather the loose faces of one part, and put the results back in the tree | [`tree`], [`nodes`], [`soup`], [`spikes`] |
 //! | Run the steps below, and again without the slivers that were in the way | [`pass`], [`slivers`] |
 //! | Match open edges in *rounds*, each with a wider tolerance than the last | [`rounds`] |
 //! | - divide them into *stretches* at T-junctions | [`stretch`], [`junctions`] |
@@ -39,6 +39,7 @@ mod rounds;
 mod shells;
 mod slivers;
 mod soup;
+mod spikes;
 mod stitch;
 mod stretch;
 mod tree;

@@ -11,7 +11,7 @@ use super::stretch::Stretch;
 use crate::math::{Bounds, Vec3};
 use crate::shape::body::loop_bounds;
 use crate::shape::numeric::DisjointSets;
-use crate::shape::{Body, EdgeUse, Face};
+use crate::shape::{Body, Edge, EdgeUse, Face};
 
 /// A hole is closed only if the faces round it are this many times as wide as its edges are long.
 /// The open end of a thin tube is small too, but it is as wide as the tube's faces.
@@ -21,7 +21,8 @@ const MIN_FACE_WIDTH: f64 = 2.0;
 /// parameter space. A shorter one is dropped, and its neighbors are made to meet.
 const MIN_POLE_SPAN: f64 = 0.05;
 
-/// Collapses the open edges round each hole that is within the reach. `vertices` are the sets of
+/// Collapses the edges that have been bypassed, and those round each hole that is within the reach.
+/// `vertices` are the sets of
 /// vertices that are to be merged, and gain those of the collapsed edges.
 pub(super) fn close_pinholes(
     body: &mut Body,
@@ -29,42 +30,36 @@ pub(super) fn close_pinholes(
     vertices: &mut DisjointSets,
     reach: Reach,
 ) {
-    let mut collapsed = Vec::new();
-    let mut open = Vec::new();
-    for stretch in Stretch::of_open_edges(body) {
-        if is_bypassed(body, &stretch, vertices) {
-            collapsed.push(stretch);
-        } else {
-            open.push(stretch);
-        }
-    }
+    let mut is_collapsed: Vec<bool> =
+        body.edges.iter().map(|edge| is_bypassed(edge, vertices)).collect();
+
+    let mut open = Stretch::of_open_edges(body);
+    open.retain(|stretch| !is_collapsed[stretch.border.edge.0]);
     for hole in group_into_holes(body, open, vertices) {
-        if is_pinhole(body, soup, &hole, reach) {
-            collapsed.extend(hole);
+        if !is_pinhole(body, soup, &hole, reach) {
+            continue;
+        }
+        for id in hole.iter().map(|stretch| stretch.border.edge) {
+            vertices.join(body[id].start.0, body[id].end.0);
+            is_collapsed[id.0] = true;
         }
     }
 
-    let mut is_collapsed = vec![false; body.edges.len()];
-    for stretch in &collapsed {
-        let edge = &body[stretch.border.edge];
-        vertices.join(edge.start.0, edge.end.0);
-        is_collapsed[stretch.border.edge.0] = true;
-    }
-    let mut faces: Vec<_> = collapsed.iter().map(|stretch| stretch.border.face).collect();
-    faces.sort_unstable();
-    faces.dedup();
-    for face in faces {
-        collapse_edges(&mut body.faces[face.0], &is_collapsed);
+    for face in &mut body.faces {
+        if face.edge_ids().any(|edge| is_collapsed[edge.0]) {
+            collapse_edges(face, &is_collapsed);
+        }
     }
 }
 
-/// Whether the matches of its neighbors have made one vertex of the two ends of a nearly straight
-/// edge.
-fn is_bypassed(body: &Body, stretch: &Stretch, vertices: &mut DisjointSets) -> bool {
-    let edge = &body[stretch.border.edge];
-    let chord = stretch.ends[0].distance(stretch.ends[1]);
-    vertices.root(edge.start.0) == vertices.root(edge.end.0)
-        && 2.0 * chord > rough_length(&stretch.curve)
+/// Whether the matches of other edges have made one vertex of the two ends of a nearly straight
+/// edge. If it has a partner, the two may well have been matched the wrong way round.
+fn is_bypassed(edge: &Edge, vertices: &mut DisjointSets) -> bool {
+    if edge.start == edge.end || vertices.root(edge.start.0) != vertices.root(edge.end.0) {
+        return false;
+    }
+    let [start, end] = edge.curve.ends();
+    2.0 * start.distance(end) > rough_length(&edge.curve)
 }
 
 /// Groups the open edges that are connected by their vertices.

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::spikes::remove_spikes;
 use crate::math::{Bounds, Vec3};
 use crate::shape::body::Region;
 use crate::shape::numeric::tolerance::OFF_CENTER;
@@ -41,6 +42,8 @@ pub(super) struct Soup {
 impl Soup {
     pub fn add(&mut self, body: &Body, node: usize, group: Option<usize>) {
         self.body.append(body);
+        self.body.faces[self.origins.len()..].iter_mut().for_each(remove_spikes);
+
         let count = self.body.faces.len();
         self.origins.resize(count, Origin { node, group, tolerance: body.tolerance });
         self.inner_points.resize_with(count, OnceCell::new);
