@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 use super::boxes::{curve_box, face_box};
 use super::target::{Hit, Target};
 use crate::math::{Bounds, Vec3};
-use crate::shape::Body;
 use crate::shape::numeric::BoxTree;
+use crate::shape::{Body, Face};
 
 /// The directions of the rays. They are irregular, so that none runs along a face or into an edge
 /// of a model that is square to its axes.
@@ -19,7 +19,7 @@ const RAY_DIRECTIONS: [[f64; 3]; 6] = [
     [-0.257, 0.811, 0.526],
 ];
 
-/// This many rays must say that a point is inside. One that says it is outside is enough.
+/// This many rays must say "inside". One that says "outside" is enough.
 const RAYS_FOR_INSIDE: usize = 2;
 
 /// Faces touch if they are within their shell's tolerance, but that is held between these fractions
@@ -94,10 +94,10 @@ impl<'a> Shell<'a> {
         self.bounds.contains(&inner.core)
     }
 
-    /// Whether one point of `inner` is inside it. If this is false, it does not hold `inner`.
+    /// Whether a few vertices of `inner` are inside it. If this is false, it does not hold `inner`.
     pub fn may_hold(&self, inner: &Shell) -> bool {
-        let Some(face) = inner.body.faces.first() else { return false };
-        self.box_holds(inner) && self.encloses(inner.body[face.loops[0][0].vertex].into())
+        let corner = |face: &Face| Vec3::from(inner.body[face.loops[0][0].vertex]);
+        self.box_holds(inner) && self.encloses(inner.body.faces.iter().map(corner).cycle())
     }
 
     /// Whether `inner` is wholly inside it, and nowhere touches it.
@@ -115,14 +115,14 @@ impl<'a> Shell<'a> {
         })
     }
 
-    /// Whether `point` is inside the shell, and not on it.
+    /// Whether the first few of `points` are inside the shell, and not on it. Each gets one ray.
     ///
     /// This is ray casting: from inside, the first face that a ray meets shows its back. Unlike the
     /// builder's winding number, it looks only at the faces that are in the way, and stays sure
     /// very near to a curved face.
-    fn encloses(&self, point: Vec3) -> bool {
+    fn encloses(&self, points: impl Iterator<Item = Vec3>) -> bool {
         let mut votes = 0;
-        for direction in RAY_DIRECTIONS {
+        for (point, direction) in points.zip(RAY_DIRECTIONS) {
             match self.cast_ray(point, Vec3::from(direction).normalize()) {
                 Verdict::NotInside => return false,
                 Verdict::Inside => votes += 1,
@@ -157,7 +157,7 @@ impl<'a> Shell<'a> {
         }
 
         match nearest {
-            Some(hit) if hit.parameter == 0.0 && hit.is_on_face => Verdict::NotInside,
+            Some(hit) if hit.parameter == 0.0 => Verdict::NotInside,
             Some(hit) if hit.is_near_edge => Verdict::Unclear,
             Some(hit) if hit.normal.dot(direction) > 0.0 => Verdict::Inside,
             _ => Verdict::NotInside,

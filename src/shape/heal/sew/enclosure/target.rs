@@ -5,7 +5,7 @@
 //! a path that runs beside the surface. A crossing then shows as a change of side, and false
 //! position finds it. A path that goes in and out again within the least step is missed.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use super::boxes::grid_lines;
 use crate::math::{Bounds, Vec2, Vec3};
@@ -34,6 +34,14 @@ const EDGE_STEPS: usize = 64;
 /// needed only where the side changes without a crossing.
 const MAX_ROOT_STEPS: usize = 8;
 
+/// An edge's points are projected from the foot of an earlier point, not by a search of the whole
+/// surface, while they are within this many times that point's distance. It makes a thin wall
+/// several times as quick, and overlooks only another sheet of the surface that is as near as that.
+const TRACKING_RANGE: f64 = 16.0;
+
+/// Such a foot is kept only if it is at most this many times as far as the earlier one was.
+const TRACKING_SLACK: f64 = 2.0;
+
 /// The search for a bulge starts from this many points of a grid, and takes so many rounds from
 /// each. It ends sooner when its step is this fraction of the face's extent, since the depth of the
 /// bulge is then right to about the square of that.
@@ -50,6 +58,8 @@ pub(super) struct Target<'a> {
     tolerance: f64,
     projector: Projector<'a>,
     region: OnceCell<Region>,
+    /// The latest point that [`Target::track`] searched the whole surface for, and what it found.
+    anchor: Cell<Option<(Vec3, Probe)>>,
 }
 
 /// A place where a path meets the face, or passes near an edge of it.
@@ -77,7 +87,14 @@ struct Probe {
 impl<'a> Target<'a> {
     pub fn new(face: &'a Face, bounds: Bounds, tolerance: f64) -> Self {
         let projector = Projector::new(&face.surface, tolerance);
-        Self { face, bounds, tolerance, projector, region: OnceCell::new() }
+        Self {
+            face,
+            bounds,
+            tolerance,
+            projector,
+            region: OnceCell::new(),
+            anchor: Cell::new(None),
+        }
     }
 
     /// Whether the surface stays out of the ball round a box.
@@ -88,7 +105,10 @@ impl<'a> Target<'a> {
 
     /// The first hit of a ray within a range of distances. `direction` is a unit vector.
     pub fn first_hit_of_ray(&self, origin: Vec3, direction: Vec3, range: [f64; 2]) -> Option<Hit> {
-        self.first_hit(&|distance| origin + direction * distance, range, RAY_STEPS, |_| true)
+        // An origin that is only beside the face would leave every ray from it unclear.
+        let counts = |hit: &Hit| hit.is_on_face || hit.parameter > 0.0;
+        let path = |distance: f64| origin + direction * distance;
+        self.first_hit(&path, range, RAY_STEPS, Self::probe, counts)
     }
 
     /// Whether `curve` touches or crosses the face.
@@ -111,7 +131,7 @@ impl<'a> Target<'a> {
             // Most points are far from the other face, and its box shows that with no projection.
             let outside_box = other.bounds.distance(point);
             let distance =
-                if outside_box > 0.0 { outside_box } else { other.probe(point).distance };
+                if outside_box > 0.0 { outside_box } else { other.track(point).distance };
             seeds.push((distance, uv));
         }
         seeds.sort_by(|(a, _), (b, _)| a.total_cmp(b));
@@ -151,7 +171,7 @@ impl<'a> Target<'a> {
             let neighbors = compass(uv, self.extent() * step);
             let mut nearer = None;
             for next in neighbors.into_iter().filter(|&next| self.region().contains(next)) {
-                let there = other.probe(surface.at(next));
+                let there = other.probe_near(surface.at(next), here.uv);
                 let path = |fraction: f64| surface.at(uv.lerp(next, fraction));
                 let changes_side = here.height * there.height < 0.0;
                 if changes_side && other.is_met_along(&path, [0.0, 1.0], EDGE_STEPS) {
@@ -174,7 +194,7 @@ impl<'a> Target<'a> {
     }
 
     fn is_met_along(&self, path: &impl Fn(f64) -> Vec3, range: [f64; 2], steps: usize) -> bool {
-        self.first_hit(path, range, steps, |hit| hit.is_on_face).is_some()
+        self.first_hit(path, range, steps, Self::track, |hit| hit.is_on_face).is_some()
     }
 
     /// The first hit that `counts`, along a nearly straight path, in at most `steps` steps.
@@ -183,6 +203,7 @@ impl<'a> Target<'a> {
         path: &impl Fn(f64) -> Vec3,
         range: [f64; 2],
         steps: usize,
+        project: fn(&Self, Vec3) -> Probe,
         counts: impl Fn(&Hit) -> bool,
     ) -> Option<Hit> {
         let [start, end] = range;
@@ -194,7 +215,19 @@ impl<'a> Target<'a> {
         // Rounding may leave the end for one more step.
         for _ in 0..=steps + 1 {
             let point = path(parameter);
-            let probe = self.probe(point);
+
+            // Far from the box, no projection is needed to know that the next step is clear.
+            let clear_step = SAFE_FRACTION * self.bounds.distance(point) / speed;
+            if clear_step > least_step {
+                previous = None;
+                parameter += clear_step;
+                if parameter >= end {
+                    break;
+                }
+                continue;
+            }
+
+            let probe = project(self, point);
             let hit = match previous {
                 _ if probe.distance <= self.tolerance => self.hit_at(parameter, probe),
                 Some(before) if before.1.height * probe.height < 0.0 => {
@@ -209,9 +242,9 @@ impl<'a> Target<'a> {
                 break;
             }
 
-            let clearance = probe.distance.max(self.bounds.distance(point));
             previous = Some((parameter, probe));
-            parameter = (parameter + (SAFE_FRACTION * clearance / speed).max(least_step)).min(end);
+            parameter =
+                (parameter + (SAFE_FRACTION * probe.distance / speed).max(least_step)).min(end);
         }
         None
     }
@@ -228,7 +261,7 @@ impl<'a> Target<'a> {
         for _ in 0..MAX_ROOT_STEPS {
             let fraction = before.1.height / (before.1.height - after.1.height);
             let parameter = lerp([before.0, after.0], fraction);
-            let probe = self.probe(path(parameter));
+            let probe = self.probe_near(path(parameter), latest.1.uv);
             latest = (parameter, probe);
             if probe.height.abs() <= self.tolerance / 2.0 {
                 break;
@@ -261,16 +294,48 @@ impl<'a> Target<'a> {
         (is_on_face || is_near_edge).then_some(Hit { parameter, normal, is_on_face, is_near_edge })
     }
 
+    /// Projects `point` by a search of the whole surface.
     fn probe(&self, point: Vec3) -> Probe {
         let foot = self.projector.project_point(point);
-        let height = (point - foot.point).dot(self.face.surface.normal_at(foot.uv));
-        Probe { uv: foot.uv, distance: foot.distance, height }
+        self.probe_from_foot(point, foot.uv, foot.point)
     }
 
-    /// Whether a point of the surface is on the face, in any period.
+    fn probe_near(&self, point: Vec3, seed: Vec2) -> Probe {
+        let foot = self.projector.project_near(point, seed);
+        self.probe_from_foot(point, foot.uv, foot.point)
+    }
+
+    /// As [`Target::probe`], but quicker for points that come close together.
+    fn track(&self, point: Vec3) -> Probe {
+        if let Some((anchor, known)) = self.anchor.get()
+            && anchor.distance(point) <= TRACKING_RANGE * known.distance
+        {
+            let probe = self.probe_near(point, known.uv);
+            if probe.distance <= TRACKING_SLACK * known.distance {
+                return probe;
+            }
+        }
+        let probe = self.probe(point);
+        self.anchor.set(Some((point, probe)));
+        probe
+    }
+
+    fn probe_from_foot(&self, point: Vec3, uv: Vec2, foot: Vec3) -> Probe {
+        let height = (point - foot).dot(self.face.surface.normal_at(uv));
+        Probe { uv, distance: point.distance(foot), height }
+    }
+
+    /// Whether a point of the surface is on the face, in any period. A seam that is not straight
+    /// makes a face wider than a period, so the periods on either side are tried too.
     fn contains(&self, uv: Vec2) -> bool {
         let region = self.region();
-        region.contains(self.projector.shift_towards(uv, region.bounds.center().xy()))
+        let nearest = self.projector.shift_towards(uv, region.bounds.center().xy());
+        let periods = [0, 1].map(|axis| self.face.surface.period(axis).unwrap_or(0.0));
+        let repeats =
+            compass(nearest, periods.into()).into_iter().filter(|&other| other != nearest);
+
+        let is_in_box = |uv: &Vec2| region.bounds.contains(&Bounds::of_point(uv.extend(0.0)));
+        std::iter::once(nearest).chain(repeats).filter(is_in_box).any(|uv| region.contains(uv))
     }
 
     /// Its size along each parameter.

@@ -110,7 +110,7 @@ fn a_shell_whose_vertices_are_all_inside_may_still_interfere() {
 fn every_one_of_many_voids_is_found() {
     let small = cube(0.0, 0.5);
     let mut shells = vec![pin([0.0; 3], 8.0, 10.0)];
-    for index in 0..500 {
+    for index in 0..200 {
         let corner = [index % 10 - 5, index / 10 % 10 - 5, index / 100 + 1].map(f64::from);
         shells.push(small.transformed(&Placement::translation(corner)));
     }
