@@ -9,6 +9,7 @@
 use super::{AreaAndVolume, Body, EdgeUse, Face, Moments, loop_bounds};
 use crate::math::{Vec2, Vec3};
 use crate::shape::numeric::{Summand, breaks_within, integrate, lerp};
+use crate::shape::surface::Strip;
 use crate::shape::{Curve, SurfaceKind};
 
 /// How often a span may be halved along a loop, and along a strip. On a surface that is only noise
@@ -81,7 +82,11 @@ impl Face {
                 return T::default();
             }
             let breaks = breaks_between(&u_breaks, bounds.min.x, end.x);
-            let along_strip = |u: f64| self.integrand_at(Vec2::new(u, end.y), integrand);
+            let strip = Strip::new(&self.surface, end.y);
+            let along_strip = |u: f64| {
+                let [point, du, dv] = strip.evaluate(u);
+                integrand(point, self.front_normal(du, dv))
+            };
             integrate(&breaks, precision, MAX_DEPTH_ALONG_STRIP, &along_strip)
         };
         let curve_integral = |curve: Curve| {
@@ -94,11 +99,6 @@ impl Face {
             integrate(&breaks, precision, MAX_DEPTH_ALONG_LOOP, &along_curve)
         };
         T::total(gapless_curves(edge_uses).map(curve_integral))
-    }
-
-    fn integrand_at<T>(&self, uv: Vec2, integrand: &impl Fn(Vec3, Vec3) -> T) -> T {
-        let [point, du, dv] = self.surface.evaluate(uv);
-        integrand(point, self.front_normal(du, dv))
     }
 
     pub(super) fn front_normal(&self, du: Vec3, dv: Vec3) -> Vec3 {

@@ -100,7 +100,7 @@ impl Surface {
 
     /// Moves a parameter into its range by whole periods, if the surface is closed along it.
     #[inline]
-    fn wrap_into_range(&self, axis: usize, parameter: f64) -> f64 {
+    pub(super) fn wrap_into_range(&self, axis: usize, parameter: f64) -> f64 {
         let [start, end] = self.0.range[axis];
         if self.0.closed[axis] && (parameter < start || parameter > end) {
             start + (parameter - start).rem_euclid(end - start)

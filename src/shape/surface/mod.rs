@@ -16,6 +16,7 @@ mod project;
 mod project_curve;
 mod revolution;
 mod sample;
+mod strip;
 mod track;
 mod transform;
 
@@ -25,6 +26,7 @@ use std::sync::Arc;
 pub(super) use convert::Patch;
 pub(super) use project::Projector;
 pub(super) use revolution::Revolution;
+pub(super) use strip::Strip;
 
 use super::numeric::tolerance::OFF_CENTER;
 use super::numeric::{lerp, width};
