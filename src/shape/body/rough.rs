@@ -82,6 +82,13 @@ impl Body {
     }
 }
 
+impl Face {
+    /// Its area by the fewest points. It may be off by a quarter, and by more on a winding face.
+    pub(in crate::shape) fn rough_area(&self) -> f64 {
+        FaceEstimate::new(self, Vec3::ZERO, 0).cone.size.area
+    }
+}
+
 /// The size of the cone from the apex to some faces, and the integral of their normal.
 #[derive(Clone, Copy, Default)]
 struct Cone {

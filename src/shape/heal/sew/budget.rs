@@ -6,8 +6,8 @@ use crate::shape::body::describe_point;
 
 /// The comparisons that a search may make for each of its items, and those that it may make in any
 /// case. An edge of a real part needs fewer than ten.
-const COMPARISONS_PER_ITEM: usize = 200;
-const MIN_COMPARISONS: usize = 1_000_000;
+const COMPARISONS_PER_ITEM: usize = 50;
+const MIN_COMPARISONS: usize = 100_000;
 
 /// The comparisons that one search has left.
 pub(super) struct Budget(usize);

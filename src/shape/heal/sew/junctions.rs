@@ -20,12 +20,7 @@ pub(super) fn divide_at_junctions(
     tolerance: f64,
     min_length: f64,
 ) -> Result<Vec<Stretch>> {
-    let mut smooth = Vec::with_capacity(stretches.len());
-    for stretch in stretches {
-        let corners = stretch.curve.corners(MIN_CORNER_ANGLE);
-        push_parts(stretch, &corners, min_length, &mut smooth);
-    }
-
+    let smooth = divide_at_corners(stretches, min_length);
     let ends = PointTree::new(smooth.iter().flat_map(|stretch| stretch.ends));
     let mut budget = Budget::for_items(smooth.len());
     let mut parts = Vec::with_capacity(smooth.len());
@@ -38,6 +33,16 @@ pub(super) fn divide_at_junctions(
         push_parts(stretch, &cuts, min_length, &mut parts);
     }
     Ok(parts)
+}
+
+/// Divides each stretch at those of its corners that leave no part under `min_length`.
+pub(super) fn divide_at_corners(stretches: Vec<Stretch>, min_length: f64) -> Vec<Stretch> {
+    let mut parts = Vec::with_capacity(stretches.len());
+    for stretch in stretches {
+        let corners = stretch.curve.corners(MIN_CORNER_ANGLE);
+        push_parts(stretch, &corners, min_length, &mut parts);
+    }
+    parts
 }
 
 /// Divides a stretch at those of the increasing `cuts` that leave no part under `min_length`.

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::junctions::divide_at_corners;
 use super::stretch::Stretch;
 use crate::math::{Bounds, Placement, Vec3};
 use crate::shape::numeric::{BoxTree, divide, lerp, nearest_on_segment, spans};
@@ -44,11 +45,13 @@ struct Chord {
     ends: [Vec3; 2],
 }
 
-/// The open edges of bodies that lie in one space, moved by `placement`.
+/// The open edges of bodies that lie in one space, moved by `placement`. One that has corners,
+/// as the whole outline of a polygon may, gives a leak for each side.
 pub(super) fn find_leaks(bodies: &[&Body], placement: &Placement) -> Vec<Leak> {
     let mut leaks = Vec::new();
     for (index, body) in bodies.iter().enumerate() {
-        for Stretch { border, mut curve, .. } in Stretch::of_open_edges(body) {
+        let sides = divide_at_corners(Stretch::of_open_edges(body), body.tolerance);
+        for Stretch { border, mut curve, .. } in sides {
             if *placement != Placement::IDENTITY {
                 curve = curve.transformed(placement);
             }

@@ -11,9 +11,9 @@
 //! |---|---|
 //! | Gather the loose faces of one part, and put the results back in the tree | [`tree`], [`nodes`], [`soup`], [`spikes`] |
 //! | Run the steps below, and again without the slivers that were in the way | [`pass`], [`slivers`] |
-//! | Match open edges in *rounds*, each with a wider tolerance than the last | [`rounds`] |
+//! | Match open edges in *rounds*, each with a wider tolerance than the last | [`rounds`], [`reach`] |
 //! | - divide them into *stretches* at T-junctions | [`stretch`], [`junctions`] |
-//! | - find the *bundles* of stretches that take one path | [`bundles`] |
+//! | - find the *bundles* of stretches that take one path | [`bundles`], [`places`] |
 //! | - choose the *pairs* in each bundle | [`pairing`], [`contact`] |
 //! | Cut and merge the edges and the vertices | [`stitch`], [`pinholes`] |
 //! | Part the shells, orient them, and drop those that are given twice | [`shells`], [`twins`] |
@@ -34,6 +34,8 @@ mod options;
 mod pairing;
 mod pass;
 mod pinholes;
+mod places;
+mod reach;
 mod report;
 mod rounds;
 mod shells;

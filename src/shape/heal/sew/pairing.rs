@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::f64::consts::TAU;
 
 use super::contact::{FOLD_ANGLE, Flank, may_join};
+use super::reach::Round;
 use super::soup::Soup;
 use super::stretch::{Alignment, Stretch};
 use crate::shape::numeric::DisjointSets;
@@ -60,8 +61,9 @@ impl<'a> Pairing<'a> {
         Self { soup, shells: soup.body.connected_faces() }
     }
 
-    /// Chooses the pairs of a bundle, and takes their faces to be joined from now on.
-    pub fn choose(&mut self, stretches: &[Stretch], bundle: &[usize], tolerance: f64) -> Vec<Pair> {
+    /// Chooses the pairs of a bundle, and takes their faces to be joined from now on. If no two
+    /// that may be joined are within the round's tolerance, all are left for a later round.
+    pub fn choose(&mut self, stretches: &[Stretch], bundle: &[usize], round: Round) -> Vec<Pair> {
         let face_of = |index: usize| stretches[index].border.face.0;
 
         // A crowd is paired a few at a time, with those of one shell side by side.
@@ -70,7 +72,10 @@ impl<'a> Pairing<'a> {
 
         let mut pairs = Vec::new();
         for members in members.chunks(MAX_PAIRED_AT_ONCE) {
-            let candidates = self.candidates(stretches, members, tolerance);
+            let candidates = self.candidates(stretches, members, round);
+            if candidates.iter().all(|candidate| candidate.pair.alignment.gap > round.tolerance) {
+                continue;
+            }
             for candidate in best_choice(&candidates) {
                 let [first, second] = candidate.pair.stretches.map(face_of);
                 self.shells.join(first, second);
@@ -84,21 +89,23 @@ impl<'a> Pairing<'a> {
         &mut self,
         stretches: &[Stretch],
         bundle: &[usize],
-        tolerance: f64,
+        round: Round,
     ) -> Vec<Candidate> {
         let soup = self.soup;
-        let point = stretches[bundle[0]].inner_point;
-        let flank_of =
-            |&index: &usize| Flank::near(&soup.body, &stretches[index], point, tolerance);
+        let first = &stretches[bundle[0]];
+        let flank_of = |&index: &usize| {
+            Flank::near(&soup.body, &stretches[index], first.inner_point, round.radius(first))
+        };
         let flanks: Vec<Flank> = bundle.iter().map(flank_of).collect();
 
         let mut candidates = Vec::new();
         for members in (0..bundle.len()).flat_map(|late| (0..late).map(move |early| [early, late]))
         {
-            let indices @ [first, second] = members.map(|member| bundle[member]);
-            let Some(alignment) = stretches[first].align(&stretches[second], tolerance) else {
-                continue;
-            };
+            let indices = members.map(|member| bundle[member]);
+            let [first, second] = indices.map(|index| &stretches[index]);
+            let radius = round.radius(first).min(round.radius(second));
+            let Some(alignment) = first.align(second, radius) else { continue };
+
             let both @ [first, second] = members.map(|member| &flanks[member]);
             if !may_join(soup, both, alignment.gap) {
                 continue;

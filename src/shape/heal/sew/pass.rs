@@ -1,9 +1,10 @@
 //! Sewing one soup of faces: the steps in order.
 
 use super::RemovalReason;
-use super::rounds::{Reach, match_open_edges};
+use super::reach::Reach;
+use super::rounds::match_open_edges;
 use super::shells::{SewnBody, Shell, find_shells, into_bodies, remove_repeated};
-use super::slivers::{leaking_slivers, needless_slivers};
+use super::slivers::{find_slivers, needless_slivers};
 use super::soup::Soup;
 use super::stitch::stitch;
 use super::twins::find_twins;
@@ -86,24 +87,30 @@ impl Pass<'_> {
         Ok(())
     }
 
-    /// Sews the open shells again without their slivers, and leaves out those that were in the way.
+    /// Sews the shells again without their slivers, and leaves out those that are not missed. A
+    /// closed shell that has none stays as it is.
     fn remove_slivers(&mut self, shells: &mut Vec<Shell>) -> Result<()> {
-        let slivers = leaking_slivers(self.soup, shells, self.reach);
+        let mut slivers: Vec<FaceId> =
+            shells.iter().flat_map(|shell| find_slivers(self.soup, shell, self.reach)).collect();
         if slivers.is_empty() {
             return Ok(());
         }
+        slivers.sort_unstable();
+        let is_settled = |shell: &Shell| {
+            shell.volume.is_some()
+                && shell.faces.iter().all(|face| slivers.binary_search(face).is_err())
+        };
 
-        let open_shells = shells.iter().filter(|shell| shell.volume.is_none());
-        let mut faces: Vec<FaceId> = open_shells.flat_map(|shell| shell.faces.clone()).collect();
+        let unsettled = shells.iter().filter(|shell| !is_settled(shell));
+        let mut faces: Vec<FaceId> = unsettled.flat_map(|shell| shell.faces.clone()).collect();
         faces.sort_unstable();
         let without = |left_out: &[FaceId]| -> Vec<FaceId> {
             faces.iter().copied().filter(|face| left_out.binary_search(face).is_err()).collect()
         };
 
         let mut resewn = self.sew_faces(&without(&slivers))?;
-        let closed_shells = shells.iter().filter(|shell| shell.volume.is_some());
-        let needless =
-            needless_slivers(self.soup, &slivers, closed_shells.chain(&resewn), self.reach);
+        let others = shells.iter().filter(|shell| is_settled(shell)).chain(&resewn);
+        let needless = needless_slivers(self.soup, &slivers, others, self.reach);
         if needless.is_empty() {
             return Ok(());
         }
@@ -111,7 +118,7 @@ impl Pass<'_> {
             resewn = self.sew_faces(&without(&needless))?;
         }
 
-        shells.retain(|shell| shell.volume.is_some());
+        shells.retain(is_settled);
         shells.extend(resewn);
         self.removed.extend(needless.into_iter().map(|face| (face, RemovalReason::Sliver)));
         Ok(())
@@ -119,5 +126,5 @@ impl Pass<'_> {
 }
 
 fn widest_gap(shells: &[Shell]) -> f64 {
-    shells.iter().map(|shell| shell.gap).fold(0.0, f64::max)
+    shells.iter().flat_map(|shell| &shell.gaps).copied().fold(0.0, f64::max)
 }

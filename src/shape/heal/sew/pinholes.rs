@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::rounds::Reach;
+use super::reach::Reach;
 use super::soup::{Soup, outline, rough_length};
 use super::stretch::Stretch;
 use crate::math::{Bounds, Vec3};

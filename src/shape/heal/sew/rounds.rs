@@ -3,43 +3,10 @@
 use super::bundles::find_bundles;
 use super::junctions::{divide_at_junctions, rejoin};
 use super::pairing::{Pair, Pairing};
+use super::reach::{Reach, Round};
 use super::soup::Soup;
 use super::stretch::{Alignment, Stretch};
 use crate::error::Result;
-
-/// The first round's tolerance is about this fraction of the faces' diagonal. Many files have only
-/// six or seven digits, so a tighter one would match little.
-const TIGHTEST: f64 = 1e-6;
-
-/// The widest gap that is closed by default, as a fraction of the diagonal. The docs of
-/// `SewOptions::tolerance` promise this value and the next.
-const DEFAULT_WIDEST: f64 = 1e-3;
-
-/// No tolerance is wider than this fraction of the diagonal. Such a gap is a missing face.
-const MAX_WIDEST: f64 = 0.05;
-
-/// Each round's tolerance is this many times that of the one before.
-const GROWTH: f64 = 4.0;
-
-/// The tolerances of the first round and of the last.
-#[derive(Clone, Copy)]
-pub(super) struct Reach {
-    pub tightest: f64,
-    pub widest: f64,
-}
-
-impl Reach {
-    /// For faces with this diagonal, and the tolerance that the user gave.
-    pub fn new(diagonal: f64, tolerance: Option<f64>) -> Self {
-        let widest = tolerance.unwrap_or(DEFAULT_WIDEST * diagonal).min(MAX_WIDEST * diagonal);
-        Self { tightest: widest.min(TIGHTEST * diagonal), widest }
-    }
-
-    /// The tolerance of the round after one of `tolerance`.
-    fn after(self, tolerance: f64) -> f64 {
-        (GROWTH * tolerance).min(self.widest)
-    }
-}
 
 /// Two stretches that are to become one edge.
 pub(super) struct Match {
@@ -55,24 +22,18 @@ pub(super) fn match_open_edges(soup: &Soup, reach: Reach) -> Result<Vec<Match>> 
     let mut matcher = Matcher { pairing: Pairing::new(soup), matches: Vec::new() };
     let mut open = Stretch::of_open_edges(&soup.body);
 
-    let mut tolerance = reach.tightest;
-    loop {
+    for round in reach.rounds() {
         // Whole edges come first, so that none is cut at a vertex that only touches it.
-        open = matcher.take_matches(open, tolerance)?;
+        open = matcher.take_matches(open, round)?;
 
         // A part that the next round would not tell from a point is left for that round.
-        let next_tolerance = reach.after(tolerance);
         let count = open.len();
-        open = divide_at_junctions(open, tolerance, next_tolerance)?;
+        open = divide_at_junctions(open, round.tolerance, round.next_tolerance())?;
         if open.len() > count {
-            open = rejoin(matcher.take_matches(open, tolerance)?);
+            open = rejoin(matcher.take_matches(open, round)?);
         }
-
-        if open.is_empty() || next_tolerance <= tolerance {
-            return Ok(matcher.matches);
-        }
-        tolerance = next_tolerance;
     }
+    Ok(matcher.matches)
 }
 
 struct Matcher<'a> {
@@ -82,13 +43,13 @@ struct Matcher<'a> {
 
 impl Matcher<'_> {
     /// Matches whole stretches, and returns those that are left, in order.
-    fn take_matches(&mut self, stretches: Vec<Stretch>, tolerance: f64) -> Result<Vec<Stretch>> {
+    fn take_matches(&mut self, stretches: Vec<Stretch>, round: Round) -> Result<Vec<Stretch>> {
         // The small bundles leave no choice, and the shells that they make decide the large ones.
-        let mut bundles = find_bundles(&stretches, tolerance)?;
+        let mut bundles = find_bundles(&stretches, round)?;
         bundles.sort_by_key(Vec::len);
         let mut pairs = Vec::new();
         for bundle in &bundles {
-            pairs.extend(self.pairing.choose(&stretches, bundle, tolerance));
+            pairs.extend(self.pairing.choose(&stretches, bundle, round));
         }
 
         let mut slots: Vec<Option<Stretch>> = stretches.into_iter().map(Some).collect();

@@ -20,8 +20,8 @@ pub(super) struct Shell {
     pub faces: Vec<FaceId>,
     /// The volume inside it, if it is closed. Its faces then look outward.
     pub volume: Option<f64>,
-    /// The widest gap that was closed in it.
-    pub gap: f64,
+    /// For each face of the body, the widest gap that was closed at its edges and vertices.
+    pub gaps: Vec<f64>,
 }
 
 /// One solid, or one open shell.
@@ -35,14 +35,14 @@ pub(super) struct SewnBody {
 pub(super) fn find_shells(soup: &Soup, stitched: &Stitched) -> Vec<Shell> {
     let make_shell = |set: Vec<usize>| {
         let faces: Vec<FaceId> = set.into_iter().map(FaceId).collect();
-        let gap = faces.iter().map(|face| stitched.gaps[face.0]).fold(0.0, f64::max);
+        let gaps: Vec<f64> = faces.iter().map(|face| stitched.gaps[face.0]).collect();
+        let tolerances = faces.iter().map(|face| soup.origins[face.0].tolerance);
 
         let mut body = stitched.body.subset(&faces);
-        body.tolerance =
-            faces.iter().map(|face| soup.origins[face.0].tolerance).fold(gap, f64::max);
+        body.tolerance = tolerances.chain(gaps.iter().copied()).fold(0.0, f64::max);
         body.is_sewn = true;
         let volume = orient(&mut body);
-        Shell { body, faces, volume, gap }
+        Shell { body, faces, volume, gaps }
     };
     stitched.body.connected_faces().sets().into_iter().map(make_shell).collect()
 }

@@ -1,10 +1,10 @@
 //! Finding the faces that are narrower than the gaps around them.
 //!
 //! The two long edges of such a sliver, and those of its two neighbors, are one bundle. They may be
-//! paired in one way here and in another way there, which leaves the shell open. It closes if the
-//! sliver is left out.
+//! paired in one way here and in another way there, which leaves the shell open. Even if it
+//! closes, the sliver's edges may have changed sides. All is well if the sliver is left out.
 
-use super::rounds::Reach;
+use super::reach::Reach;
 use super::shells::Shell;
 use super::soup::{Soup, outline};
 use super::stretch::Stretch;
@@ -12,17 +12,22 @@ use crate::math::{Bounds, Vec3};
 use crate::shape::numeric::{BoxTree, PointTree};
 use crate::shape::{Body, FaceId};
 
-/// The faces that have an open edge and are narrower than the reach, in increasing order.
-pub(super) fn leaking_slivers(soup: &Soup, shells: &[Shell], reach: Reach) -> Vec<FaceId> {
-    let mut faces = Vec::new();
-    for shell in shells {
-        let open_edges = Stretch::of_open_edges(&shell.body);
-        faces.extend(open_edges.iter().map(|stretch| shell.faces[stretch.border.face.0]));
+/// The faces of a shell that may be in the way, by their ids in the soup. Those that leak must be
+/// narrower than the reach, and the others narrower than the gaps that were closed at their edges.
+pub(super) fn find_slivers(soup: &Soup, shell: &Shell, reach: Reach) -> Vec<FaceId> {
+    let mut max_widths = shell.gaps.clone();
+    for stretch in Stretch::of_open_edges(&shell.body) {
+        max_widths[stretch.border.face.0] = reach.widest;
     }
-    faces.sort_unstable();
-    faces.dedup();
-    faces.retain(|&face| soup.width(face) <= reach.widest);
-    faces
+    // Import may have made one edge of the two sides of a sliver, which leaves none open.
+    if shell.volume.is_none() && shell.faces.len() == 1 {
+        max_widths[0] = reach.widest;
+    }
+
+    let is_sliver = |&(&face, max_width): &(&FaceId, f64)| {
+        max_width > reach.tightest && soup.width(face) <= max_width
+    };
+    shell.faces.iter().zip(max_widths).filter(is_sliver).map(|(&face, _)| face).collect()
 }
 
 /// Of the `slivers`, those that `shells` do well without: the shells have an edge along each, and

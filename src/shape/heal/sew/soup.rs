@@ -12,9 +12,6 @@ use crate::shape::{Body, Curve, Face, FaceId};
 /// A face's loops are followed to this fraction of its extent, to find a point inside them.
 const FLATNESS: f64 = 1e-3;
 
-/// The relative precision of the area from which a face's width is estimated.
-const AREA_PRECISION: f64 = 0.1;
-
 /// The fractions of a curve whose points give its rough box and length.
 const OUTLINE_FRACTIONS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 
@@ -76,7 +73,7 @@ impl Soup {
     pub fn width(&self, id: FaceId) -> f64 {
         let face = &self.body[id];
         let perimeter: f64 = face.edge_ids().map(|edge| rough_length(&self.body[edge].curve)).sum();
-        2.0 * face.area_and_volume(Vec3::ZERO, AREA_PRECISION).area / perimeter
+        2.0 * face.rough_area() / perimeter
     }
 }
 

@@ -1,7 +1,8 @@
 //! Carrying out the matches: edges are cut, and edges and vertices are merged.
 
 use super::pinholes::close_pinholes;
-use super::rounds::{Match, Reach};
+use super::reach::Reach;
+use super::rounds::Match;
 use super::soup::{Soup, rough_length};
 use crate::error::Result;
 use crate::math::Vec3;

@@ -1,7 +1,7 @@
 //! Finding twins: faces that cover the same place.
 
-use super::budget::Budget;
 use super::contact::lies_on;
+use super::places::Places;
 use super::soup::Soup;
 use super::stretch::align;
 use crate::error::Result;
@@ -13,25 +13,21 @@ use crate::shape::{Body, Curve, FaceId};
 /// itself. Twins have the same edges, in any order, and their fronts may look either way.
 ///
 /// # Errors
-/// If very many faces have the same vertices and are not twins.
+/// If very many faces crowd one place, and are not twins.
 pub(super) fn find_twins(soup: &Soup, tolerance: f64) -> Result<Vec<FaceId>> {
-    let centers: Vec<Vec3> =
-        soup.face_ids().map(|face| center_of_vertices(&soup.body, face)).collect();
-    let tree = BoxTree::new(centers.iter().copied().map(Bounds::of_point));
-    let mut budget = Budget::for_items(centers.len());
+    let body = &soup.body;
+    let anchors = soup.face_ids().map(|face| center_of_vertices(body, face)).collect();
+    let mut places = Places::new(anchors, |index| center_of_edges(body, FaceId(index)));
 
     let mut first_twins: Vec<FaceId> = soup.face_ids().collect();
     for face in soup.face_ids() {
         if first_twins[face.0] != face {
             continue;
         }
-        let center = centers[face.0];
-        let nearby = tree.overlapping(&Bounds::of_point(center).padded(tolerance));
-        budget.spend(nearby.len(), center)?;
-
+        let nearby = places.near(face.0, tolerance)?;
         for other in nearby.into_iter().map(FaceId).filter(|&other| other > face) {
             if first_twins[other.0] == other
-                && have_same_edges(&soup.body, [face, other], tolerance)
+                && have_same_edges(body, [face, other], tolerance)
                 && lies_on(soup, face, other, tolerance)
             {
                 first_twins[other.0] = face;
@@ -46,6 +42,12 @@ fn center_of_vertices(body: &Body, face: FaceId) -> Vec3 {
     let corners =
         body[face].loops.iter().flatten().map(|edge_use| Vec3::from(body[edge_use.vertex]));
     corners.collect::<Bounds>().center()
+}
+
+/// The center of the box of the middles of a face's edges.
+fn center_of_edges(body: &Body, face: FaceId) -> Vec3 {
+    let middles = body[face].edge_ids().map(|edge| body[edge].curve.at_fraction(0.5));
+    middles.collect::<Bounds>().center()
 }
 
 fn have_same_edges(body: &Body, faces: [FaceId; 2], tolerance: f64) -> bool {

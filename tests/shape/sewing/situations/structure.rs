@@ -51,9 +51,9 @@ fn a_part_stays_a_part_and_is_sewn_once() {
         path.iter().filter_map(|shape| shape.attributes().name.as_deref()).collect();
     assert_eq!(names[..3], ["row", "first", "brick"]);
 
-    // One solid, two definitions of parts, and five instances.
+    // Two definitions of parts and four instances share one solid. The scaled one is a copy.
     let model = export(&sewn, ExportOptions::new());
-    assert_eq!([186, 308, 408].map(|entity_type| count(&model, entity_type)), [1, 2, 5]);
+    assert_eq!([186, 308, 408].map(|entity_type| count(&model, entity_type)), [2, 2, 4]);
 }
 
 #[test]
