@@ -10,6 +10,7 @@
 //! | name, color and assemble | [`Shape`], [`Part`] |
 //! | write | [`to_path`](crate::to_path), [`to_string`](crate::to_string), or [`ExportOptions`] |
 //! | read | [`ImportOptions`], [`from_path`](crate::from_path), or [`from_str`](crate::from_str) |
+//! | join loose faces into solids | [`SewOptions`] |
 //! | measure | [`Shape::measure`], [`Shape::bounds`], [`Shape::leaves`] |
 //! | draw | [`DrawOptions`] |
 //!

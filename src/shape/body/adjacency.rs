@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Body, EdgeId, Face, FaceId};
+use crate::shape::numeric::DisjointSets;
 
 /// One use of an edge, as seen from the edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,6 +44,18 @@ impl Body {
         let adjacency = Adjacency::new(self);
         let faces_at = |edge| adjacency.users(edge).iter().map(|user| user.face).collect();
         adjacency.edges().map(faces_at).collect()
+    }
+
+    /// The sets of faces that are joined by edges.
+    pub(in crate::shape) fn connected_faces(&self) -> DisjointSets {
+        let mut sets = DisjointSets::new(self.faces.len());
+        let mut first_users = vec![None; self.edges.len()];
+        for (index, face) in self.faces.iter().enumerate() {
+            for edge in face.edge_ids() {
+                sets.join(index, *first_users[edge.0].get_or_insert(index));
+            }
+        }
+        sets
     }
 }
 

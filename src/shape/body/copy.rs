@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use super::{Body, Edge, EdgeId, Face, FaceId, VertexId};
-use crate::shape::numeric::DisjointSets;
 
 impl Body {
     /// Adds a copy of all that `other` holds, but for its solids. It shares nothing with what is
@@ -28,18 +27,6 @@ impl Body {
             self.faces.push(face);
         }
         self.tolerance = self.tolerance.max(other.tolerance);
-    }
-
-    /// The sets of faces that are joined by edges.
-    pub(in crate::shape) fn connected_faces(&self) -> DisjointSets {
-        let mut sets = DisjointSets::new(self.faces.len());
-        let mut first_users = vec![None; self.edges.len()];
-        for (index, face) in self.faces.iter().enumerate() {
-            for edge in face.edge_ids() {
-                sets.join(index, *first_users[edge.0].get_or_insert(index));
-            }
-        }
-        sets
     }
 
     /// A sheet of some of its faces, in the given order. They share what they share here.

@@ -11,6 +11,10 @@ use std::ops::{Add, Mul};
 use crate::math::{Placement, Vec3};
 use crate::shape::numeric::Summand;
 
+/// A shell is flat if its volume is under this fraction of its area to the power 1.5. A cube has
+/// about 0.07, and two faces back to back have only rounding.
+const MIN_RELATIVE_VOLUME: f64 = 1e-9;
+
 /// The size of some faces.
 #[derive(Clone, Copy, Default)]
 pub(in crate::shape) struct AreaAndVolume {
@@ -22,6 +26,12 @@ impl AreaAndVolume {
     /// The area of an element at `offset` from the apex, and the volume of its cone.
     pub(super) fn of_cone(offset: Vec3, normal: Vec3) -> Self {
         Self { area: normal.length(), volume: offset.dot(normal) / 3.0 }
+    }
+
+    /// Whether a closed shell of this size has an inside: a finite volume, of either sign, that is
+    /// more than rounding.
+    pub fn encloses_volume(&self) -> bool {
+        self.volume.is_finite() && self.volume.abs() > MIN_RELATIVE_VOLUME * self.area.powf(1.5)
     }
 }
 

@@ -6,16 +6,11 @@ use super::nesting::{ShellIndex, void_owners};
 use super::shell::reverse_face;
 use crate::error::{Error, Result};
 use crate::math::{Bounds, Vec3};
-use crate::shape::body::AreaAndVolume;
-use crate::shape::body::{loop_bounds, with_face};
+use crate::shape::body::{AreaAndVolume, loop_bounds, with_face};
 use crate::shape::{Body, FaceId, Solid};
 
 /// The relative precision of volumes and solid angles here, where only a sign or an order matters.
 const PRECISION: f64 = 1e-2;
-
-/// A shell is flat if its volume is under this fraction of its area to the power 1.5. A cube has
-/// about 0.07, and two faces back to back have only rounding.
-const MIN_RELATIVE_VOLUME: f64 = 1e-9;
 
 /// The box of a shell comes from a coarse grid, so it is padded by this fraction of its diagonal.
 const BOX_PADDING: f64 = 0.25;
@@ -72,20 +67,18 @@ fn measure_shell(body: &mut Body, faces: Vec<FaceId>) -> Result<ClosedShell> {
     let first_face = &body[faces[0]];
     let point = Vec3::from(body[first_face.loops[0][0].vertex]);
     let measures = faces.iter().map(|&face| body[face].area_and_volume(point, PRECISION));
-    let AreaAndVolume { area, volume } = measures.sum();
-
-    let is_flat = volume.abs() <= MIN_RELATIVE_VOLUME * area.powf(1.5);
-    if is_flat || !area.is_finite() || !volume.is_finite() {
+    let size: AreaAndVolume = measures.sum();
+    if !size.encloses_volume() {
         let error = Error::invalid("its shell encloses no volume");
         return Err(with_face(error, faces[0], &first_face.attributes));
     }
 
-    if volume < 0.0 {
+    if size.volume < 0.0 {
         for &face in &faces {
             reverse_face(body, face);
         }
     }
-    Ok(ClosedShell { faces, volume: volume.abs(), point, bounds: Bounds::default() })
+    Ok(ClosedShell { faces, volume: size.volume.abs(), point, bounds: Bounds::default() })
 }
 
 fn padded_bounds(body: &Body, faces: &[FaceId]) -> Bounds {

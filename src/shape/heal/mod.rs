@@ -17,6 +17,9 @@
 //! A gap is judged by two [`Tolerances`]. Up to `tolerance` it is no gap at all. Up to `max_gap` it
 //! is ordinary, and the body's tolerance is widened to cover it. Beyond that, the gap stays in
 //! the body, and one in a loop is reported.
+//!
+//! All that happens during import, to one face or one shell at a time. Joining the faces that a file
+//! gives separately is a later pass over the whole shape, which [`sew`] describes.
 
 mod boundary;
 mod builder;

@@ -1,6 +1,7 @@
-//! Dividing open edges at their corners, and at T-junctions, where the faces across them have a vertex.
+//! Dividing open edges at their corners, and at T-junctions, where a face across one has a vertex.
 
 use super::budget::Budget;
+use super::reach::Round;
 use super::stretch::Stretch;
 use crate::error::Result;
 use crate::shape::numeric::PointTree;
@@ -9,27 +10,27 @@ use crate::shape::numeric::PointTree;
 /// with no vertex on either side. A polyline that stands for a smooth curve turns by less.
 const MIN_CORNER_ANGLE: f64 = 0.1;
 
-/// Divides each stretch at its corners, and where a corner or an end of another lies within
-/// `tolerance` of it. No part is shorter than `min_length`: two vertices that are so near were
-/// probably meant to be one.
+/// Divides each stretch at its corners, and where a corner or an end of another lies within the
+/// round's radius of it. So the rivals along one path are all cut alike.
+///
+/// No part is shorter than that radius. Two vertices that are so near may be meant to be
+/// one, and the crumb between them would be matched with that of any other edge at the same corner.
 ///
 /// # Errors
 /// If very many stretches overlap.
-pub(super) fn divide_at_junctions(
-    stretches: Vec<Stretch>,
-    tolerance: f64,
-    min_length: f64,
-) -> Result<Vec<Stretch>> {
-    let smooth = divide_at_corners(stretches, min_length);
+pub(super) fn divide_at_junctions(stretches: Vec<Stretch>, round: Round) -> Result<Vec<Stretch>> {
+    let smooth = divide_at_corners(stretches, round.next_tolerance());
     let ends = PointTree::new(smooth.iter().flat_map(|stretch| stretch.ends));
     let mut budget = Budget::for_items(smooth.len());
     let mut parts = Vec::with_capacity(smooth.len());
     for stretch in smooth {
-        let junctions = stretch.curve.points_on(&ends, tolerance);
+        let radius = round.radius(&stretch);
+        let junctions = stretch.curve.points_on(&ends, radius);
         budget.spend(junctions.len(), stretch.inner_point)?;
 
         let mut cuts: Vec<f64> = junctions.iter().map(|junction| junction.foot.parameter).collect();
         cuts.sort_by(f64::total_cmp);
+        let min_length = radius.max(round.next_tolerance());
         push_parts(stretch, &cuts, min_length, &mut parts);
     }
     Ok(parts)

@@ -62,7 +62,8 @@ impl<'a> Pairing<'a> {
     }
 
     /// Chooses the pairs of a bundle, and takes their faces to be joined from now on. If no two
-    /// that may be joined are within the round's tolerance, all are left for a later round.
+    /// that may be joined are within the round's tolerance, all are left for a later round. Their
+    /// faces count as joined even so, since the larger bundles that are due now depend on that.
     pub fn choose(&mut self, stretches: &[Stretch], bundle: &[usize], round: Round) -> Vec<Pair> {
         let face_of = |index: usize| stretches[index].border.face.0;
 
@@ -73,13 +74,15 @@ impl<'a> Pairing<'a> {
         let mut pairs = Vec::new();
         for members in members.chunks(MAX_PAIRED_AT_ONCE) {
             let candidates = self.candidates(stretches, members, round);
-            if candidates.iter().all(|candidate| candidate.pair.alignment.gap > round.tolerance) {
-                continue;
-            }
-            for candidate in best_choice(&candidates) {
+            let choice = best_choice(&candidates);
+            for candidate in &choice {
                 let [first, second] = candidate.pair.stretches.map(face_of);
                 self.shells.join(first, second);
-                pairs.push(candidate.pair);
+            }
+
+            let is_due = |candidate: &Candidate| candidate.pair.alignment.gap <= round.tolerance;
+            if candidates.iter().any(is_due) {
+                pairs.extend(choice.iter().map(|candidate| candidate.pair));
             }
         }
         pairs

@@ -26,9 +26,8 @@ pub(super) fn match_open_edges(soup: &Soup, reach: Reach) -> Result<Vec<Match>> 
         // Whole edges come first, so that none is cut at a vertex that only touches it.
         open = matcher.take_matches(open, round)?;
 
-        // A part that the next round would not tell from a point is left for that round.
         let count = open.len();
-        open = divide_at_junctions(open, round.tolerance, round.next_tolerance())?;
+        open = divide_at_junctions(open, round)?;
         if open.len() > count {
             open = rejoin(matcher.take_matches(open, round)?);
         }

@@ -2,15 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::enclosure::{find_voids, rough_measures};
+use super::enclosure::find_voids;
 use super::soup::{Origin, Soup};
 use super::stitch::Stitched;
 use crate::shape::body::Adjacency;
 use crate::shape::build::shell::{orient_faces, reverse_face};
 use crate::shape::{Body, FaceId, Solid};
-
-/// A shell is flat if its volume is under this fraction of its area to the power 1.5.
-const MIN_RELATIVE_VOLUME: f64 = 1e-9;
 
 /// Faces that are joined by their edges, and oriented alike.
 pub(super) struct Shell {
@@ -57,15 +54,14 @@ fn orient(shell: &mut Body) -> Option<f64> {
         return None;
     }
 
-    let measures = rough_measures(shell);
-    let volume = measures.volume.abs();
-    if !volume.is_finite() || volume <= MIN_RELATIVE_VOLUME * measures.area.powf(1.5) {
+    let size = shell.rough_area_and_volume();
+    if !size.encloses_volume() {
         return None;
     }
-    if measures.volume < 0.0 {
+    if size.volume < 0.0 {
         turn_inside_out(shell);
     }
-    Some(volume)
+    Some(size.volume.abs())
 }
 
 fn turn_inside_out(shell: &mut Body) {

@@ -5,13 +5,16 @@ use crate::sewing::support::*;
 /// How far each face is moved in the noisy cases. The cubes are 10 across.
 const NOISES: [f64; 2] = [0.0, 1e-4];
 
+/// How often each case is tried, in another order and with other noise.
+const SHUFFLES: usize = 8;
+
 /// Cubes of 10 at `corners` stay apart, whether or not groups tell which faces belong together.
 #[track_caller]
 fn assert_stay_apart(corners: &[[f64; 3]]) {
     let cubes: Vec<_> = corners.iter().map(|&corner| cube_faces(corner, 10.0)).collect();
     let mut random = Random::new(5);
 
-    for noise in NOISES {
+    for noise in NOISES.repeat(SHUFFLES) {
         let groups = cubes.iter().map(|faces| Shape::group(random.disorder(faces, noise)));
         let grouped = Shape::group(groups);
         let flat = Shape::group(random.disorder(&cubes.concat(), noise));

@@ -9,7 +9,6 @@ mod shell;
 mod target;
 
 use crate::shape::Body;
-use crate::shape::body::AreaAndVolume;
 use crate::shape::build::nesting::{ShellIndex, void_owners};
 use shell::Shell;
 
@@ -23,12 +22,6 @@ const PRECISION: f64 = 1e-4;
 /// Of the shells whose boxes hold some shell, only this many of the smallest and as many of the
 /// largest are tested. That bounds the work on a heap of shells that all interfere.
 const MAX_CANDIDATES: usize = 16;
-
-/// The rough area of a shell and the signed volume that it encloses, which is positive if its faces
-/// look outward. The body is one closed shell, whose faces are oriented alike.
-pub(super) fn rough_measures(shell: &Body) -> AreaAndVolume {
-    shell.rough_area_and_volume()
-}
 
 /// For each shell, the position of the shell of which it is a void, or `None` if it is the outside
 /// of a solid. Each body is one closed shell whose faces look outward, and `volumes` are theirs.

@@ -47,7 +47,8 @@ fn through_a_file(body: &Body) -> Body {
 }
 
 fn voids_of(shells: &[Body]) -> Vec<Option<usize>> {
-    let volumes: Vec<f64> = shells.iter().map(|shell| rough_measures(shell).volume).collect();
+    let volumes: Vec<f64> =
+        shells.iter().map(|shell| shell.rough_area_and_volume().volume).collect();
     find_voids(shells, &volumes)
 }
 
