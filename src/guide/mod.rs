@@ -27,10 +27,14 @@ page!(reading);
 page!(tolerances);
 page!(writing);
 
-// The examples of these four pages need the feature `shape`.
+// The examples of these pages need the feature `shape`.
 page!(
     #[cfg(any(feature = "shape", not(doctest)))]
     drawing
+);
+page!(
+    #[cfg(any(feature = "shape", not(doctest)))]
+    sewing
 );
 page!(
     #[cfg(any(feature = "shape", not(doctest)))]
