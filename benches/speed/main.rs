@@ -1,6 +1,6 @@
 //! Speed and memory, as ratios from one run. `docs/performance.md` gives the method.
 //!
-//! `cargo bench --bench speed [--features zmij,parallel] [-- corpus|mesh|growth|import|sew|check|generated]`
+//! `cargo bench --bench speed [--features zmij,parallel] [-- JOB...]`. `main` lists the jobs.
 
 mod fresh;
 mod growth;
@@ -171,7 +171,10 @@ fn main() {
         shapes::import();
     }
     if runs("sew") {
-        sewing::sew();
+        sewing::race();
+    }
+    if runs("sew-growth") {
+        sewing::growth();
     }
     if runs("generated") {
         generated("points", &models::dots(models::POINTS).collect::<Vec<_>>());

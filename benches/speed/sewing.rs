@@ -35,7 +35,7 @@ fn largest_sound_files() -> Vec<(String, usize)> {
     files
 }
 
-fn race() {
+pub fn race() {
     println!(
         "\n{:<36} {:>6} {:>10} {:>10} {:>10} {:>14}",
         "sewing", "faces", "open edges", "ms", "their ms", "x Open CASCADE"
@@ -122,9 +122,7 @@ fn growth_row(name: &str, triangles: fn(usize) -> Vec<Triangle>, solids: fn(usiz
     growth::row(name, FACES, input, sew);
 }
 
-pub fn sew() {
-    race();
-
+pub fn growth() {
     growth::print_heading("sewing");
     growth_row("one solid", torus_triangles, |_| 1);
     growth_row("many small solids", tetrahedra, |faces| faces / 4);

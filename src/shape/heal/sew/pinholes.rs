@@ -22,8 +22,7 @@ const MIN_FACE_WIDTH: f64 = 2.0;
 const MIN_POLE_SPAN: f64 = 0.05;
 
 /// Collapses the edges that have been bypassed, and those round each hole that is within the reach.
-/// `vertices` are the sets of
-/// vertices that are to be merged, and gain those of the collapsed edges.
+/// `vertices` are the sets that are to be merged, and gain the ends of the collapsed edges.
 pub(super) fn close_pinholes(
     body: &mut Body,
     soup: &Soup,

@@ -7,6 +7,8 @@ use super::reach::{Reach, Round};
 use super::soup::Soup;
 use super::stretch::{Alignment, Stretch};
 use crate::error::Result;
+use crate::math::Bounds;
+use crate::shape::numeric::BoxTree;
 
 /// Two stretches that are to become one edge.
 pub(super) struct Match {
@@ -20,7 +22,7 @@ pub(super) struct Match {
 /// If too many edges crowd one place.
 pub(super) fn match_open_edges(soup: &Soup, reach: Reach) -> Result<Vec<Match>> {
     let mut matcher = Matcher { pairing: Pairing::new(soup), matches: Vec::new() };
-    let mut open = Stretch::of_open_edges(&soup.body);
+    let mut open = in_spatial_order(&Stretch::of_open_edges(&soup.body));
 
     for round in reach.rounds() {
         // Whole edges come first, so that none is cut at a vertex that only touches it.
@@ -33,6 +35,13 @@ pub(super) fn match_open_edges(soup: &Soup, reach: Reach) -> Result<Vec<Match>> 
         }
     }
     Ok(matcher.matches)
+}
+
+/// The stretches, with those that are near in space near in the list. Each search then finds in
+/// the cache what the last one used, which matters once there are some 100,000 of them.
+fn in_spatial_order(stretches: &[Stretch]) -> Vec<Stretch> {
+    let tree = BoxTree::new(stretches.iter().map(|stretch| Bounds::of_point(stretch.anchor())));
+    tree.passing(|_| true).map(|index| stretches[index].clone()).collect()
 }
 
 struct Matcher<'a> {
