@@ -12,6 +12,7 @@
 //! | read | [`ImportOptions`], [`from_path`](crate::from_path), or [`from_str`](crate::from_str) |
 //! | join loose faces into solids | [`SewOptions`] |
 //! | measure | [`Shape::measure`], [`Shape::bounds`], [`Shape::leaves`] |
+//! | make triangles, with the feature `mesh` | `MeshOptions` |
 //! | draw | [`DrawOptions`] |
 //!
 //! ```
@@ -33,6 +34,8 @@ mod extent;
 mod heal;
 mod import;
 mod measure;
+#[cfg(feature = "mesh")]
+mod mesh;
 mod numeric;
 mod nurbs;
 mod nurbs_entity;
@@ -49,6 +52,8 @@ pub use export::{ExportOptions, Mode, Resolution};
 pub use heal::{OpenEdge, RemovalReason, RemovedFace, SewOptions, Sewing, TrimPreference};
 pub use import::{Import, ImportNote, ImportNoteKind, ImportOptions};
 pub use measure::Measures;
+#[cfg(feature = "mesh")]
+pub use mesh::{Mesh, MeshFace, MeshOptions, SkippedFace};
 pub use nurbs::{NurbsCurve, NurbsSurface};
 pub use picture::{DrawOptions, Picture, Viewpoint};
 pub use serialize::ShapeWithOptions;

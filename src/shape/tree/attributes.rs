@@ -34,6 +34,15 @@ impl Attributes {
         Self { name: self.name.clone(), source: self.source, ..forced.inheriting(self) }
     }
 
+    /// Names the face that has these attributes, for a report to a user.
+    pub(in crate::shape) fn describe_face(&self) -> String {
+        match (self.source, &self.name) {
+            (Some(source), _) => format!("the face {source}"),
+            (None, Some(name)) => format!("the face {name:?}"),
+            (None, None) => "a face".to_owned(),
+        }
+    }
+
     pub(in crate::shape) fn has_same_color_and_levels(&self, other: &Self) -> bool {
         self.color == other.color && self.levels == other.levels
     }

@@ -98,6 +98,15 @@ impl<'a> Leaf<'a> {
     pub fn face_attributes(&self, face: &Face) -> Attributes {
         face.attributes.inheriting(&self.context.attributes).overridden_by(&self.context.forced)
     }
+
+    /// As [`Leaf::face_attributes`], with the leaf's name and source where the face has none.
+    #[cfg(feature = "mesh")]
+    pub(in crate::shape) fn identified_face_attributes(&self, face: &Face) -> Attributes {
+        let mut attributes = self.face_attributes(face);
+        attributes.name = attributes.name.or_else(|| self.attributes().name.clone());
+        attributes.source = attributes.source.or(self.attributes().source);
+        attributes
+    }
 }
 
 /// The iterator of [`Shape::leaves`].

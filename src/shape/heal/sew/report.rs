@@ -58,7 +58,7 @@ pub enum RemovalReason {
 impl Display for OpenEdge {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let point = describe_point(self.point.into());
-        write!(f, "{} has an open edge at {point}", describe_face(&self.face))?;
+        write!(f, "{} has an open edge at {point}", self.face.describe_face())?;
         match self.gap {
             Some(gap) => write!(f, "; the nearest other one is {gap:.3e} away"),
             None => Ok(()),
@@ -72,14 +72,6 @@ impl Display for RemovedFace {
             RemovalReason::Duplicate => "it repeats another face",
             RemovalReason::Sliver => "it is narrower than the gaps around it",
         };
-        write!(f, "{} is left out: {reason}", describe_face(&self.face))
-    }
-}
-
-fn describe_face(attributes: &Attributes) -> String {
-    match (attributes.source, &attributes.name) {
-        (Some(source), _) => format!("the face {source}"),
-        (None, Some(name)) => format!("the face {name:?}"),
-        (None, None) => "a face".to_owned(),
+        write!(f, "{} is left out: {reason}", self.face.describe_face())
     }
 }

@@ -1,0 +1,201 @@
+//! The plane in which a face is triangulated.
+//!
+//! A flat face is triangulated in its own plane, whatever its parameters are. For any other, each
+//! parameter is measured in steps. A unit square of the chart is then as much of the surface as two
+//! triangles may span, and a Delaunay triangulation there is stretched as the surface allows: along
+//! a cylinder, for instance, but not round it.
+
+use crate::math::{Vec2, Vec3};
+use crate::shape::body::{loop_area, loop_bounds};
+use crate::shape::mesh::fineness::Fineness;
+use crate::shape::mesh::ruler::Ruler;
+use crate::shape::mesh::survey::{Probe, Survey};
+use crate::shape::numeric::{lerp, width};
+use crate::shape::surface::uv_with;
+use crate::shape::{Face, Surface, SurfaceKind};
+
+/// A parameter is surveyed along this many lines, and one more for every two spans of the other.
+/// A control point of a cubic moves four spans, so no bump lies between the lines.
+const MIN_LINES: usize = 3;
+
+/// But all the lines of one parameter have about so many spans at most.
+const MAX_SURVEYED_SPANS: usize = 100_000;
+
+/// The outermost lines lie this fraction of a span inside the range, where no pole is.
+const LINE_INSET: f64 = 0.01;
+
+/// A face is flat if its normals are within this many radians of one another, and its points within
+/// `MAX_FLAT_HEIGHT` deflections of one plane. The first is above the noise of six digits.
+const MAX_FLAT_ANGLE: f64 = 1e-3;
+const MAX_FLAT_HEIGHT: f64 = 0.05;
+
+/// The sags along the two parameters add up in the middle of a cell. So if both have at least this
+/// many steps by sag, each gets only half the deflection.
+const MIN_STEPS_IF_CURVED: f64 = 0.5;
+
+/// A face that is straight along a parameter is at most this many steps long in it. The less it is,
+/// the more the triangles keep to the straight lines.
+const STRAIGHT_STEPS: f64 = 0.5;
+
+/// A jump of the normal by more than this many radians is a crease, which shading should show.
+const MIN_CREASE: f64 = 0.02;
+
+/// The surface is evaluated at least this fraction of the face's range inside it. So the normal is
+/// the face's own, even if the surface has a crease or a pole along the border.
+const NORMAL_INSET: f64 = 1e-7;
+
+pub(in crate::shape::mesh) enum Chart {
+    Flat(Plane),
+    Curved {
+        /// For u and for v.
+        rulers: [Ruler; 2],
+        has_creases: bool,
+    },
+}
+
+pub(in crate::shape::mesh) struct Plane {
+    origin: Vec3,
+    pub normal: Vec3,
+    /// Two axes that make a right-handed frame with the normal.
+    axes: [Vec3; 2],
+}
+
+impl Chart {
+    pub fn new(face: &Face, fineness: Fineness) -> Self {
+        let surface = &face.surface;
+        if let SurfaceKind::Plane { .. } = surface.kind() {
+            let uv = face.loops[0][0].start_uv();
+            return Self::Flat(Plane::new(surface.at(uv), surface.normal_at(uv)));
+        }
+
+        let bounds = loop_bounds(&face.loops[0]);
+        let breaks = [0, 1].map(|axis| surface.breaks(axis, bounds.range(axis)));
+        let mut flatness = Flatness::new(fineness);
+        let surveys = [0, 1].map(|axis| survey(surface, &breaks, axis, &mut flatness, fineness));
+        if let Some(plane) = flatness.plane() {
+            return Self::Flat(plane);
+        }
+
+        let size = surveys.iter().map(|it| it.total(|part| part.length)).fold(0.0, f64::max);
+        let is_curved = |it: &Survey| it.total(|part| part.steps_by_sag) >= MIN_STEPS_IF_CURVED;
+        let sag_factor = if surveys.iter().all(is_curved) { std::f64::consts::SQRT_2 } else { 1.0 };
+        let rulers = surveys.each_ref().map(|survey| {
+            Ruler::new(survey, fineness.min_length(), |interval| {
+                let by_length = STRAIGHT_STEPS * interval.length / size;
+                interval.steps_by_angle.max(sag_factor * interval.steps_by_sag).max(by_length)
+            })
+        });
+        let has_creases = surveys.iter().any(|survey| survey.sharpest_crease > MIN_CREASE);
+        Self::Curved { rulers, has_creases }
+    }
+
+    pub fn is_flat(&self) -> bool {
+        matches!(self, Self::Flat(_))
+    }
+
+    /// About how many points of the lattice lie on the face.
+    pub fn inner_point_estimate(&self, face: &Face) -> f64 {
+        let Self::Curved { rulers, .. } = self else { return 0.0 };
+        let lines = rulers.each_ref().map(|ruler| (ruler.length() - 1.0).max(0.0));
+        if lines.contains(&0.0) {
+            // There is no lattice, but the boundary is cut to the steps of the other parameter.
+            return lines[0] + lines[1];
+        }
+
+        let area: f64 = face.loops.iter().map(|edge_uses| loop_area(edge_uses)).sum();
+        let covered = area / width(rulers[0].range()) / width(rulers[1].range());
+        // `max` and `min` pass over NaN.
+        (lines[0] * lines[1] * covered.min(1.0)).max(lines[0] + lines[1])
+    }
+
+    /// The point of the surface at a place of the chart, and its unit normal or zero.
+    pub(super) fn evaluate(&self, surface: &Surface, place: Vec2) -> (Vec3, Vec3) {
+        let rulers = match self {
+            Self::Flat(plane) => return (plane.point_at(place), plane.normal),
+            Self::Curved { rulers, .. } => rulers,
+        };
+        let uv = Vec2::from([0, 1].map(|axis| {
+            let parameter = rulers[axis].parameter_at(place[axis]);
+            let range = rulers[axis].range();
+            let inset = NORMAL_INSET * width(range);
+            let near_end = range.iter().position(|end| (parameter - end).abs() < inset);
+            near_end.map_or(parameter, |end| [range[0] + inset, range[1] - inset][end])
+        }));
+
+        let [point, du, dv] = surface.evaluate(uv);
+        (point, du.cross(dv).try_normalize().unwrap_or_else(|| surface.normal_at(uv)))
+    }
+}
+
+impl Plane {
+    fn new(origin: Vec3, normal: Vec3) -> Self {
+        let x_axis = normal.any_perpendicular().normalize_or_zero();
+        Self { origin, normal, axes: [x_axis, normal.cross(x_axis)] }
+    }
+
+    pub fn place_of(&self, point: Vec3) -> Vec2 {
+        Vec2::from(self.axes.map(|axis| axis.dot(point - self.origin)))
+    }
+
+    fn point_at(&self, place: Vec2) -> Vec3 {
+        self.origin + self.axes[0] * place.x + self.axes[1] * place.y
+    }
+}
+
+/// Surveys the lines along which only the parameter `axis` changes.
+fn survey(
+    surface: &Surface,
+    breaks: &[Vec<f64>; 2],
+    axis: usize,
+    flatness: &mut Flatness,
+    fineness: Fineness,
+) -> Survey {
+    let mut survey = Survey::new(&breaks[axis], fineness);
+    let across = &breaks[1 - axis];
+    let span_count = across.len() - 1;
+    let line_count = MIN_LINES + (span_count / 2).min(MAX_SURVEYED_SPANS / breaks[axis].len());
+
+    for line in 0..line_count {
+        // The lines are spread evenly over the spans, so they crowd where the knots do.
+        let all_spans = [LINE_INSET, span_count as f64 - LINE_INSET];
+        let spans_before = lerp(all_spans, line as f64 / (line_count - 1) as f64);
+        let span = spans_before as usize;
+        let other = lerp([across[span], across[span + 1]], spans_before.fract());
+
+        survey.add_line(|parameter| {
+            let [point, du, dv] = surface.evaluate(uv_with(axis, parameter, other));
+            let tangent = [du, dv][axis].normalize_or_zero();
+            let probe = Probe { point, tangent, normal: du.cross(dv).normalize_or_zero() };
+            flatness.add(&probe);
+            probe
+        });
+    }
+    survey
+}
+
+/// Whether all the probes so far lie in the tangent plane of the first.
+struct Flatness {
+    first: Option<Probe>,
+    is_flat: bool,
+    max_height: f64,
+}
+
+impl Flatness {
+    fn new(fineness: Fineness) -> Self {
+        Self { first: None, is_flat: true, max_height: MAX_FLAT_HEIGHT * fineness.deflection }
+    }
+
+    fn add(&mut self, probe: &Probe) {
+        if !self.is_flat || probe.normal == Vec3::ZERO {
+            return;
+        }
+        let first = self.first.get_or_insert(*probe);
+        let height = (probe.point - first.point).dot(first.normal).abs();
+        self.is_flat =
+            height <= self.max_height && probe.normal.distance(first.normal) <= MAX_FLAT_ANGLE;
+    }
+
+    fn plane(&self) -> Option<Plane> {
+        self.first.filter(|_| self.is_flat).map(|first| Plane::new(first.point, first.normal))
+    }
+}

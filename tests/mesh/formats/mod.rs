@@ -1,0 +1,1 @@
+//! Mesh files, out and in.

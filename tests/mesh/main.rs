@@ -1,0 +1,4 @@
+//! Meshes, their file formats, and shaded pictures.
+
+mod formats;
+mod shading;

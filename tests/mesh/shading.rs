@@ -1,0 +1,1 @@
+//! Shaded pictures.
