@@ -6,7 +6,8 @@ use clap::Args;
 use iges::{LineEnding, Model, WriteOptions};
 
 use crate::failure::Failure;
-use crate::input::{Format, is_standard_stream};
+use crate::format::Format;
+use crate::input::is_standard_stream;
 use crate::progress::Bar;
 use crate::{json, output};
 
@@ -100,19 +101,35 @@ impl WriteFlags {
     pub fn destination<'a>(&self, path: &'a Path) -> Result<Destination<'a>, Failure> {
         let writer = match self.format(path)? {
             Format::Iges => Writer::Iges(self.iges_options()),
-            Format::Json if self.has_iges_flags() => {
-                return Err(Failure::Usage(
-                    "--crlf, --compressed, --delimiters and --ascii-only apply only to IGES output"
-                        .to_owned(),
-                ));
+            Format::Json => {
+                self.refuse_iges_flags()?;
+                Writer::Json
             }
-            Format::Json => Writer::Json,
+            mesh_format => {
+                return Err(Failure::Usage(format!("only `iges convert` writes {mesh_format}")));
+            }
         };
         Ok(Destination { path, writer })
     }
 
-    fn has_iges_flags(&self) -> bool {
-        self.crlf || self.compressed || self.ascii_only || self.delimiters.is_some()
+    /// The mesh format that `--to` or the output's name asks for, if either does.
+    pub fn mesh_format(&self, path: &Path) -> Result<Option<Format>, Failure> {
+        let format = self.to.unwrap_or(Format::of(path));
+        if !format.is_mesh() {
+            return Ok(None);
+        }
+        self.refuse_iges_flags()?;
+        Ok(Some(format))
+    }
+
+    fn refuse_iges_flags(&self) -> Result<(), Failure> {
+        if self.crlf || self.compressed || self.ascii_only || self.delimiters.is_some() {
+            return Err(Failure::Usage(
+                "--crlf, --compressed, --delimiters and --ascii-only apply only to IGES output"
+                    .to_owned(),
+            ));
+        }
+        Ok(())
     }
 
     fn iges_options(&self) -> WriteOptions {

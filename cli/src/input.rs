@@ -5,10 +5,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use iges::{Encoding, Model, ReadOptions, Warning, WarningKind};
 
 use crate::failure::Failure;
+use crate::format::Format;
 use crate::output;
 use crate::progress::Bar;
 
@@ -17,24 +18,6 @@ const MAX_LISTED_LOSSES: usize = 20;
 
 /// The UTF-8 byte order mark. Some editors start a file with it, and serde_json refuses it.
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-
-/// The format of a model's file.
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    Iges,
-    Json,
-}
-
-impl Format {
-    /// The format that a name implies. IGES files have many extensions, so IGES is the default.
-    pub fn of(path: &Path) -> Self {
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json")) {
-            Self::Json
-        } else {
-            Self::Iges
-        }
-    }
-}
 
 /// Whether a path is `-`, which stands for standard input or output.
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -182,8 +165,8 @@ impl Source<'_> {
     /// Reads the file, and prints no warnings.
     pub fn read(&self) -> Result<Model, Failure> {
         match self.flags.from.unwrap_or(Format::of(self.path)) {
-            Format::Iges => self.read_iges(),
             Format::Json => self.read_json(),
+            _ => self.read_iges(),
         }
     }
 

@@ -27,6 +27,7 @@
 mod commands;
 mod destination;
 mod failure;
+mod format;
 mod geometry;
 mod input;
 mod json;

@@ -14,12 +14,12 @@ use crate::opaque::OpaqueFlag;
 #[derive(Args)]
 pub struct Rewrite {
     #[command(flatten)]
-    input: Input,
+    pub input: Input,
     /// The IGES or .json file to write, or - for standard output. A failure leaves it untouched.
     #[arg(value_name = "OUT", help_heading = None)]
-    out: PathBuf,
+    pub out: PathBuf,
     #[command(flatten)]
-    writing: WriteFlags,
+    pub writing: WriteFlags,
 }
 
 impl Rewrite {

@@ -40,6 +40,23 @@ pub fn sew(shape: &Shape, options: &SewOptions, source: &Source<'_>) -> Result<S
     Ok(sewing)
 }
 
+/// Sews `shape`, and sums up its open edges in one line. It is for a command that sews unasked.
+pub fn sew_briefly(
+    shape: &Shape,
+    options: &SewOptions,
+    source: &Source<'_>,
+) -> Result<Sewing, Failure> {
+    let sewing = options.sew(shape).map_err(source.failure())?;
+    report(&[], &sewing.removed_faces, source);
+
+    let count = sewing.open_edges.len();
+    if count > 0 {
+        let message = format!("the mesh is not watertight; open edges, which --sew lists: {count}");
+        source.note("open", message);
+    }
+    Ok(sewing)
+}
+
 /// Tells the user where the sewn shape leaks, and which faces it lacks. Neither is a fault of the
 /// file, so `--strict` refuses neither.
 pub fn report(open_edges: &[OpenEdge], removed_faces: &[RemovedFace], source: &Source<'_>) {

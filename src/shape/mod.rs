@@ -53,7 +53,7 @@ pub use heal::{OpenEdge, RemovalReason, RemovedFace, SewOptions, Sewing, TrimPre
 pub use import::{Import, ImportNote, ImportNoteKind, ImportOptions};
 pub use measure::Measures;
 #[cfg(feature = "mesh")]
-pub use mesh::{Mesh, MeshFace, MeshOptions, SkippedFace};
+pub use mesh::{Mesh, MeshFace, MeshOptions, SkippedFace, WrittenMesh};
 pub use nurbs::{NurbsCurve, NurbsSurface};
 pub use picture::{DrawOptions, Picture, Viewpoint};
 pub use serialize::ShapeWithOptions;

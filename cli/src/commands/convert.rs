@@ -1,5 +1,6 @@
 //! `iges convert` rewrites a file, after the changes that its flags ask for.
 
+mod meshing;
 mod reexport;
 
 use clap::Args;
@@ -9,6 +10,7 @@ use crate::failure::Failure;
 use crate::input::Source;
 use crate::opaque::OpaqueFlag;
 use crate::rewrite::Rewrite;
+use meshing::MeshFlags;
 use reexport::ReexportFlags;
 
 #[derive(Args)]
@@ -27,11 +29,25 @@ pub struct Convert {
     #[command(flatten)]
     reexport: ReexportFlags,
     #[command(flatten)]
+    meshing: MeshFlags,
+    #[command(flatten)]
     files: Rewrite,
 }
 
 impl Convert {
     pub fn run(self) -> Result<(), Failure> {
+        if self.files.writing.mesh_format(&self.files.out)?.is_some() {
+            let source = self.files.input.source();
+            let model = source.load()?;
+            let options = self.reexport.geometry.options(&model, &source)?;
+            let options = options.unit(self.unit.unwrap_or(Unit::Millimeter));
+            let import = options.import(&model).map_err(source.failure())?;
+            crate::geometry::report_notes(&import.notes, &source)?;
+            let mesh = self.meshing.mesh(&import.shape, &self.reexport.sewing, &source)?;
+            let mut bytes = Vec::new();
+            mesh.write_stl(&mut bytes).map_err(source.failure())?;
+            return crate::destination::save(&self.files.out, &bytes);
+        }
         self.files.run(&self.opaque, |mut model, source| {
             if let Some(unit) = self.declare_unit {
                 model.set_header(model.header().clone().with_unit(unit));

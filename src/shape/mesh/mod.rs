@@ -34,5 +34,6 @@ mod survey;
 
 pub use arrays::MeshFace;
 pub(super) use arrays::Placer;
+pub use formats::WrittenMesh;
 pub use options::MeshOptions;
 pub use result::{Mesh, SkippedFace};

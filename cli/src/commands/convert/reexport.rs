@@ -19,13 +19,11 @@ enum Mode {
 
 #[derive(Args)]
 #[command(next_help_heading = "Geometry")]
-#[command(mut_group("geometry", |group| group.requires("mode")))]
-#[command(mut_group("sewing", |group| group.requires("mode")))]
 pub struct ReexportFlags {
     #[command(flatten)]
-    geometry: ImportFlags,
+    pub geometry: ImportFlags,
     #[command(flatten)]
-    sewing: SewFlags,
+    pub sewing: SewFlags,
     /// Rebuild the file from its visible geometry alone, without notes, dimensions or drawings.
     #[arg(long)]
     mode: Option<Mode>,
@@ -94,7 +92,7 @@ fn default_unit(header: &Header) -> Unit {
 }
 
 /// Counts the entities that are dropped by design, so that none is lost in silence.
-fn report_left_out(notes: &[ImportNote], source: &Source<'_>) {
+pub fn report_left_out(notes: &[ImportNote], source: &Source<'_>) {
     let is_left_out = |kind| matches!(kind, ImportNoteKind::NotGeometry | ImportNoteKind::Blanked);
 
     let count = notes.iter().filter(|note| is_left_out(note.kind())).count();
