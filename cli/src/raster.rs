@@ -1,4 +1,6 @@
-//! Renders SVG as PNG, with resvg. The fonts are built in, so every machine makes the same picture.
+//! Makes PNG files, of shaded pictures and of SVG.
+//!
+//! resvg renders the SVG. The fonts are built in, so every machine makes the same picture.
 
 mod symbols;
 mod truetype;
@@ -7,6 +9,7 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::sync::Arc;
 
+use iges::shape::ShadedPicture;
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::{Group, Node, Options, Tree, fontdb};
 
@@ -42,6 +45,17 @@ pub fn render(svg: &str) -> Result<Raster, Failure> {
     find_missing(tree.root(), &mut missing);
     let missing = missing.into_iter().take(MAX_LISTED_CHARACTERS).collect();
     Ok(Raster { png: pixmap.encode_png().map_err(failure)?, missing })
+}
+
+pub fn encode(picture: &ShadedPicture) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, picture.width, picture.height);
+    encoder.set_color(png::ColorType::Rgb);
+
+    let mut writer = encoder.write_header().map_err(failure)?;
+    writer.write_image_data(&picture.rgb).map_err(failure)?;
+    writer.finish().map_err(failure)?;
+    Ok(bytes)
 }
 
 fn failure(cause: impl Display) -> Failure {

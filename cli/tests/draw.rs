@@ -122,7 +122,7 @@ fn wrong_usage_is_status_2_and_an_empty_file_status_1() {
     for (arguments, message) in [
         (&["-"][..], "give --to svg or --to png"),
         (&["out.pdf"], "neither .svg nor .png"),
-        (&["out.svg", "--view", "left"], "possible values"),
+        (&["out.svg", "--view", "west"], "possible values"),
         (&["out.svg", "--size", "800"], "such as 800x600"),
         (&["out.png", "--size", "9000x600"], "9000 is not from 16 to 8192"),
     ] {

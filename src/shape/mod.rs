@@ -55,6 +55,8 @@ pub use measure::Measures;
 #[cfg(feature = "mesh")]
 pub use mesh::{Mesh, MeshFace, MeshOptions, SkippedFace, WrittenMesh};
 pub use nurbs::{NurbsCurve, NurbsSurface};
+#[cfg(feature = "mesh")]
+pub use picture::ShadedPicture;
 pub use picture::{DrawOptions, Picture, Viewpoint};
 pub use serialize::ShapeWithOptions;
 pub use surface::{Surface, SurfaceKind};

@@ -15,6 +15,27 @@ pub enum Viewpoint {
     Front,
     /// From +X, with Y to the right and Z up.
     Right,
+    /// From -X, with Y to the left and Z up.
+    Left,
+    /// From +Y, with X to the left and Z up.
+    Back,
+    /// From -Z, with X to the right and Y down.
+    Bottom,
+}
+
+impl Viewpoint {
+    /// The direction from the model to the viewer.
+    pub(super) fn direction(self) -> Vec3 {
+        match self {
+            Self::Iso => Vec3::new(1.0, -1.0, 1.0),
+            Self::Top => Vec3::Z,
+            Self::Front => -Vec3::Y,
+            Self::Right => Vec3::X,
+            Self::Left => -Vec3::X,
+            Self::Back => Vec3::Y,
+            Self::Bottom => -Vec3::Z,
+        }
+    }
 }
 
 /// An orthographic camera. It maps a point to view space, clips it, and maps it to the canvas.
@@ -32,13 +53,10 @@ pub(super) struct Camera {
 }
 
 impl Camera {
-    pub fn from_viewpoint(viewpoint: Viewpoint) -> Self {
-        let (to_eye, right) = match viewpoint {
-            Viewpoint::Iso => (Vec3::new(1.0, -1.0, 1.0), Vec3::new(1.0, 1.0, 0.0)),
-            Viewpoint::Top => (Vec3::Z, Vec3::X),
-            Viewpoint::Front => (Vec3::NEG_Y, Vec3::X),
-            Viewpoint::Right => (Vec3::X, Vec3::Y),
-        };
+    /// The camera that looks from the direction `to_eye`, with Z up. If that direction is along Z,
+    /// X points right.
+    pub fn looking_from(to_eye: Vec3) -> Self {
+        let right = Vec3::Z.cross(to_eye);
         Self { to_view: view_matrix(Vec3::ZERO, to_eye, right), ..Self::default() }
     }
 
@@ -106,7 +124,7 @@ mod tests {
     use super::*;
 
     fn project(viewpoint: Viewpoint, point: Vec3) -> Vec3 {
-        Camera::from_viewpoint(viewpoint).to_view.point(point)
+        Camera::looking_from(viewpoint.direction()).to_view.point(point)
     }
 
     fn polyline(points: &[[f64; 2]]) -> Polyline {
@@ -127,6 +145,9 @@ mod tests {
         assert_eq!(project(Viewpoint::Top, point), Vec3::new(1.0, 2.0, 3.0));
         assert_eq!(project(Viewpoint::Front, point), Vec3::new(1.0, 3.0, -2.0));
         assert_eq!(project(Viewpoint::Right, point), Vec3::new(2.0, 3.0, 1.0));
+        assert_eq!(project(Viewpoint::Left, point), Vec3::new(-2.0, 3.0, -1.0));
+        assert_eq!(project(Viewpoint::Back, point), Vec3::new(-1.0, 3.0, 2.0));
+        assert_eq!(project(Viewpoint::Bottom, point), Vec3::new(1.0, -2.0, -3.0));
     }
 
     #[test]

@@ -1,6 +1,6 @@
-//! Wireframes and drawings, as SVG.
+//! Wireframes and drawings as SVG, and shaded pictures as pixels.
 //!
-//! A picture is made in five steps.
+//! `shading` describes the latter. An SVG is made in five steps.
 //!
 //! 1. A model is imported as a shape, in which each annotation and drawing is a group of its
 //!    children. Before that, `junk` replaces the style codes that would make a record unreadable.
@@ -11,7 +11,7 @@
 //!    that for a body, and `annotation` for a note, leader, flag, dimension or sectioned area.
 //! 4. The marks are painted on a `canvas`, one *panel* at a time. A panel is a set of items and the
 //!    `camera` that projects and clips them. Hidden lines are not removed.
-//! 5. `svg` fits the canvas to the page and writes it.
+//! 5. The canvas is fitted to the `page`, and `svg` writes it.
 //!
 //! A picture of model space has one panel, seen from a [`Viewpoint`]. A drawing (404) has several,
 //! which `drawing` lays out. One holds the drawing's own annotation, such as its frame and title,
@@ -36,23 +36,30 @@ mod junk;
 mod leader;
 mod lettering;
 mod marks;
+mod page;
 mod scene;
+#[cfg(feature = "mesh")]
+mod shading;
 mod style;
 mod svg;
 mod visibility;
 mod wire;
 
 pub use camera::Viewpoint;
+#[cfg(feature = "mesh")]
+pub use shading::ShadedPicture;
 
 use std::ops::RangeInclusive;
 
-use super::{ImportNote, ImportOptions, OpenEdge, RemovedFace, SewOptions, Shape};
+use super::{ImportNote, ImportOptions, OpenEdge, RemovedFace, SewOptions, Shape, require};
 use crate::error::{Error, Result};
+use crate::math::Vec3;
 use crate::model::Model;
 use camera::Camera;
 use canvas::{Canvas, Panel};
 use junk::Cleaned;
 use marks::Detail;
+use page::Page;
 use scene::{Scene, SourceModel};
 use style::Palette;
 
@@ -81,10 +88,13 @@ const COARSE_TOLERANCE: f64 = 4.0 * FINE_TOLERANCE;
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct DrawOptions {
-    view: Option<Viewpoint>,
+    /// The direction from the model to the viewer.
+    view: Option<[f64; 3]>,
     size: [u32; 2],
     import: ImportOptions,
     sew: Option<SewOptions>,
+    #[cfg(feature = "mesh")]
+    progress: shading::Callback,
 }
 
 /// What [`DrawOptions`] drew.
@@ -106,7 +116,14 @@ impl Eq for Picture {}
 
 impl Default for DrawOptions {
     fn default() -> Self {
-        Self { view: None, size: [1200, 900], import: ImportOptions::new(), sew: None }
+        Self {
+            view: None,
+            size: [1200, 900],
+            import: ImportOptions::new(),
+            sew: None,
+            #[cfg(feature = "mesh")]
+            progress: shading::Callback::default(),
+        }
     }
 }
 
@@ -121,7 +138,13 @@ impl DrawOptions {
 
     /// Shows model space from this side, and ignores any drawings.
     pub fn view(self, view: Viewpoint) -> Self {
-        Self { view: Some(view), ..self }
+        self.view_from(view.direction().into())
+    }
+
+    /// As [`DrawOptions::view`], from any direction. It points from the model to the viewer, and
+    /// may have any length but zero. Z is up, unless the direction is along Z: then X points right.
+    pub fn view_from(self, direction: [f64; 3]) -> Self {
+        Self { view: Some(direction), ..self }
     }
 
     /// Sets the size of the page, in pixels. Each side is from 16 to 8192.
@@ -186,9 +209,9 @@ impl DrawOptions {
     /// Draws a shape.
     ///
     /// # Errors
-    /// If the size is out of range, there is nothing to draw, the extent overflows, or even the
-    /// coarsest picture has more than two million points. With sewing, also as
-    /// [`SewOptions::sew`].
+    /// If the size is out of range, the view's direction is zero or not finite, there is nothing to
+    /// draw, the extent overflows, or even the coarsest picture has more than two million points.
+    /// With sewing, also as [`SewOptions::sew`].
     pub fn draw_shape(&self, shape: &Shape) -> Result<Picture> {
         self.draw_sewn_if_asked(shape, |shape, palette| {
             self.draw_scene(Scene::new(shape, None, palette, Vec::new())?)
@@ -220,7 +243,7 @@ impl DrawOptions {
             return Err(nothing_to_draw(&scene.notes));
         }
 
-        let page = svg::Page::fit(self.size, draft.canvas.bounds())?;
+        let page = Page::fit(self.size, draft.canvas.bounds())?;
         let canvas = draft.refine(&mut scene, page.pixel_size());
         Ok(Picture {
             svg: svg::document(&canvas, self.size)?,
@@ -244,22 +267,28 @@ impl DrawOptions {
     /// Decides what the page shows: the viewpoint that was asked for, or else the drawings, or else
     /// model space from the side that suits it.
     fn choose_panels(&self, scene: &mut Scene<'_>) -> Result<Draft> {
-        if let Some(viewpoint) = self.view {
-            return Draft::of_model_space(scene, viewpoint);
+        if self.view.is_none() {
+            let panels = drawing::lay_out(scene)?;
+            let drawings = Draft::paint(scene, panels)?;
+            if !drawings.canvas.is_empty() {
+                return Ok(drawings);
+            }
         }
+        self.draft_model_space(scene)
+    }
 
-        let panels = drawing::lay_out(scene)?;
-        let drawings = Draft::paint(scene, panels)?;
-        if !drawings.canvas.is_empty() {
-            return Ok(drawings);
+    /// Drafts model space from the viewpoint that was asked for, or else from the one that suits it.
+    fn draft_model_space(&self, scene: &mut Scene<'_>) -> Result<Draft> {
+        if let Some(direction) = self.view {
+            return Draft::of_model_space(scene, require::direction(direction, "view")?);
         }
 
         // A draft has only the edges of a body, so the insides of faces are tested apart.
-        let top_view = Draft::of_model_space(scene, Viewpoint::Top)?;
+        let top_view = Draft::of_model_space(scene, Viewpoint::Top.direction())?;
         if top_view.canvas.is_flat() && !scene.has_bulging_face() {
             return Ok(top_view);
         }
-        Draft::of_model_space(scene, Viewpoint::Iso)
+        Draft::of_model_space(scene, Viewpoint::Iso.direction())
     }
 }
 
@@ -275,8 +304,8 @@ impl Draft {
         Ok(Self { panels, canvas })
     }
 
-    fn of_model_space(scene: &mut Scene<'_>, viewpoint: Viewpoint) -> Result<Self> {
-        let panel = Panel { camera: Camera::from_viewpoint(viewpoint), drawing: None, view: None };
+    fn of_model_space(scene: &mut Scene<'_>, to_eye: Vec3) -> Result<Self> {
+        let panel = Panel { camera: Camera::looking_from(to_eye), drawing: None, view: None };
         Self::paint(scene, vec![panel])
     }
 

@@ -55,7 +55,7 @@ pub(super) fn wireframe(
 }
 
 /// A seam has the same face on both sides and is no edge to the eye, so it is drawn as an iso-line.
-fn edge_role(users: &[EdgeUser], palette: Palette) -> Role {
+pub(super) fn edge_role(users: &[EdgeUser], palette: Palette) -> Role {
     match users {
         [_] if palette == Palette::OpenEdges => Role::OpenEdge,
         [.., first, second] if first.face == second.face => Role::IsoLine,
