@@ -16,7 +16,8 @@ pub struct MeshFace {
     /// The color and levels that it is shown with. Its name and source entity are its own, or else
     /// those of the shape that holds it.
     pub attributes: Attributes,
-    /// The positions of its triangles in [`Mesh::indices`]. It has none if it was skipped.
+    /// The positions of its triangles in [`Mesh::indices`]. It has none if it was skipped, or if
+    /// it is a sliver whose edges lie on each other.
     pub triangles: Range<usize>,
 }
 

@@ -54,6 +54,7 @@ pub(super) struct BodyPlan<'a> {
 
 impl<'a> BodyPlan<'a> {
     pub fn new(body: &'a Body, fineness: Fineness) -> Self {
+        let fineness = fineness.for_body(body);
         let mut curves = vec![None; body.edges().len()];
         for edge in body.faces().iter().flat_map(Face::edge_ids) {
             curves[edge.0] = Some(&body[edge].curve);

@@ -33,6 +33,12 @@ const MAX_FLAT_HEIGHT: f64 = 0.05;
 /// many steps by sag, each gets only half the deflection.
 const MIN_STEPS_IF_CURVED: f64 = 0.5;
 
+/// A cell sags along one parameter by at most this fraction of its width along the other. In a
+/// narrow fillet, a triangle whose corners are not in line would otherwise stand on edge. But the
+/// sag need not be under `MIN_SAG` deflections.
+const MAX_SAG_BY_WIDTH: f64 = 0.25;
+const MIN_SAG: f64 = 1.0 / 16.0;
+
 /// A face that is straight along a parameter is at most this many steps long in it. The less it is,
 /// the more the triangles keep to the straight lines.
 const STRAIGHT_STEPS: f64 = 0.5;
@@ -76,21 +82,17 @@ impl Chart {
             return Self::Flat(plane);
         }
 
-        let size = surveys.iter().map(|it| it.total(|part| part.length)).fold(0.0, f64::max);
-        let is_curved = |it: &Survey| it.total(|part| part.steps_by_sag) >= MIN_STEPS_IF_CURVED;
-        let sag_factor = if surveys.iter().all(is_curved) { std::f64::consts::SQRT_2 } else { 1.0 };
-        let rulers = surveys.each_ref().map(|survey| {
-            Ruler::new(survey, fineness.min_length(), |interval| {
-                let by_length = STRAIGHT_STEPS * interval.length / size;
-                interval.steps_by_angle.max(sag_factor * interval.steps_by_sag).max(by_length)
-            })
-        });
+        let rulers = rulers(&surveys, fineness);
         let has_creases = surveys.iter().any(|survey| survey.sharpest_crease > MIN_CREASE);
         Self::Curved { rulers, has_creases }
     }
 
     pub fn is_flat(&self) -> bool {
         matches!(self, Self::Flat(_))
+    }
+
+    pub fn has_creases(&self) -> bool {
+        matches!(self, Self::Curved { has_creases: true, .. })
     }
 
     /// About how many points of the lattice lie on the face.
@@ -140,6 +142,27 @@ impl Plane {
     fn point_at(&self, place: Vec2) -> Vec3 {
         self.origin + self.axes[0] * place.x + self.axes[1] * place.y
     }
+}
+
+/// Measures each parameter in steps, given how the surface bends along both.
+fn rulers(surveys: &[Survey; 2], fineness: Fineness) -> [Ruler; 2] {
+    let lengths = surveys.each_ref().map(|survey| survey.total(|it| it.length));
+    let size = lengths[0].max(lengths[1]);
+    let is_curved = |survey: &Survey| survey.total(|it| it.steps_by_sag) >= MIN_STEPS_IF_CURVED;
+    let shared_sag = if surveys.iter().all(is_curved) { 0.5 } else { 1.0 };
+
+    [0, 1].map(|axis| {
+        let steps_across = surveys[1 - axis].total(|it| it.steps_by_angle).ceil();
+        let cell_width = lengths[1 - axis] / steps_across;
+        let sag_by_width = MAX_SAG_BY_WIDTH * cell_width / fineness.deflection;
+        let sag =
+            if steps_across > 1.0 { sag_by_width.max(MIN_SAG).min(shared_sag) } else { shared_sag };
+
+        Ruler::new(&surveys[axis], fineness.min_length(), |interval| {
+            let by_length = STRAIGHT_STEPS * interval.length / size;
+            interval.steps_by_angle.max(interval.steps_by_sag / sag.sqrt()).max(by_length)
+        })
+    })
 }
 
 /// Surveys the lines along which only the parameter `axis` changes.

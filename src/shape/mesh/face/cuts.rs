@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::boundary::Side;
 use super::triangulation::Triangulation;
-use super::{FaceJob, Node, Triangle, area_normal, has_equal_corners, sides_of};
+use super::{FaceJob, Node, Triangle, area_normal, is_hairline, sides_of};
 use crate::shape::EdgeId;
 use crate::shape::numeric::{divide, lerp};
 
@@ -103,10 +103,10 @@ pub(super) fn for_tilted_triangles(
 }
 
 fn is_tilted(job: &FaceJob<'_>, corners: [&Node; 3]) -> bool {
-    let facet = area_normal(corners.map(|node| node.on_surface));
+    let points = corners.map(|node| node.on_surface);
     let surface = corners.iter().map(|node| node.normal).sum();
-    !has_equal_corners(corners.map(|node| node.position))
-        && facet.angle_to(surface) > MAX_TILT.max(job.fineness.angle)
+    area_normal(points).angle_to(surface) > MAX_TILT.max(job.fineness.angle)
+        && !is_hairline(points, job.fineness)
 }
 
 /// Twice the area inside the sides, by the shoelace formula.

@@ -1,7 +1,7 @@
 //! From the nodes and triangles of a chart to the mesh of a face.
 
-use super::{Chart, FaceJob, FaceMesh, Failure, Node, Triangle, area_normal, has_equal_corners};
-use crate::math::{Vec2, Vec3};
+use super::{FaceJob, FaceMesh, Failure, Node, Triangle, area_normal, has_equal_corners};
+use crate::math::{Bounds, Vec2, Vec3};
 
 /// On a face with creases, the normal of a corner is taken this fraction of the way from it to the
 /// center of its triangle, which is on one side of any crease through the corner.
@@ -31,7 +31,7 @@ pub(super) fn finish(
     }
 
     let mut mesh = vertices.mesh;
-    if mesh.triangles.is_empty() {
+    if mesh.triangles.is_empty() && !is_sliver(job, nodes) {
         return Err(Failure::NoArea);
     }
     if !mesh.positions.iter().all(|position| position.is_finite()) {
@@ -44,12 +44,18 @@ pub(super) fn finish(
     Ok(mesh)
 }
 
+/// Whether the face is narrower than the deflection. If its edges have collapsed onto each other,
+/// they stand for it well enough, and its neighbors meet.
+fn is_sliver(job: &FaceJob<'_>, nodes: &[Node]) -> bool {
+    let extent = nodes.iter().map(|node| node.position).collect::<Bounds>().diagonal();
+    job.face.rough_area() <= job.fineness.deflection * extent
+}
+
 /// Where the surface has no normal, a corner takes that of its triangle.
 fn corner_normals(job: &FaceJob<'_>, corners: [&Node; 3]) -> [Vec3; 3] {
-    let has_creases = matches!(job.chart, Chart::Curved { has_creases: true, .. });
     corners.map(|corner| {
         let mut normal = corner.normal;
-        if has_creases {
+        if job.chart.has_creases() {
             let center: Vec2 = corners.iter().map(|node| node.place / 3.0).sum();
             normal = job.node_at(corner.place.lerp(center, CORNER_INSET)).normal;
         }

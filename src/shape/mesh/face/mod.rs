@@ -65,7 +65,7 @@ impl Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::NotFinite => "its geometry is not finite, or is too large to work with",
-            Self::NoArea => "it has no area",
+            Self::NoArea => "its edges enclose no area",
             Self::CrossingLoops => "its loops cross, so that its inside is not clear",
             Self::TooLarge => "it would have too many triangles",
         })
@@ -151,6 +151,12 @@ impl FaceJob<'_> {
 /// The normal of a triangle, which is twice as long as its area.
 fn area_normal([a, b, c]: [Vec3; 3]) -> Vec3 {
     (b - a).cross(c - a)
+}
+
+/// Whether a triangle is too narrow to be seen, so that its normal does not matter.
+fn is_hairline(corners @ [a, b, c]: [Vec3; 3], fineness: Fineness) -> bool {
+    let longest_side = a.distance(b).max(b.distance(c)).max(c.distance(a));
+    area_normal(corners).length() <= fineness.min_length() * longest_side
 }
 
 fn has_equal_corners([a, b, c]: [Vec3; 3]) -> bool {

@@ -7,8 +7,11 @@
 use std::collections::VecDeque;
 
 use super::triangulation::Triangulation;
-use super::{FaceJob, Failure, Node, Triangle, area_normal, has_equal_corners, sides_of};
+use super::{
+    FaceJob, Failure, Node, Triangle, area_normal, has_equal_corners, is_hairline, sides_of,
+};
 use crate::math::Vec3;
+use crate::shape::mesh::fineness::Fineness;
 
 /// No edge is divided that is shorter than this many steps. The surface must be torn or creased
 /// there, and no number of points would do.
@@ -16,6 +19,10 @@ const MIN_STEPS: f64 = 1.0 / 32.0;
 
 /// Nor is an edge divided for the angle alone if it is shorter than this many.
 const MIN_STEPS_FOR_ANGLE: f64 = 0.25;
+
+/// An edge is divided if the normal turns along it by this many times the angle. Beside the boundary
+/// an edge may span two steps, and dividing all those would only spoil the lattice.
+const MAX_TURN: f64 = 1.5;
 
 /// A face gains at most this many nodes for each that it had, and `EXTRA_NODES` more.
 const MAX_GROWTH: usize = 16;
@@ -83,8 +90,7 @@ fn needed_node(
         return worst;
     }
 
-    let longest = sides_of(triangle).into_iter().max_by(|&a, &b| steps(a).total_cmp(&steps(b)))?;
-    if steps(longest) < MIN_STEPS {
+    if sides_of(triangle).into_iter().all(|ends| steps(ends) < MIN_STEPS) {
         return None;
     }
     let center = job.node_at(corners.iter().map(|node| node.place / 3.0).sum());
@@ -93,14 +99,39 @@ fn needed_node(
         return Some(center);
     }
 
-    // A thin triangle may be near the surface and still stand at an angle to it. If its longest
-    // edge is on the boundary, only a cut can help.
-    let [from, to] = longest.map(|node| &nodes[node]);
-    let may_divide = steps(longest) >= MIN_STEPS_FOR_ANGLE
-        && from.on_surface.distance(to.on_surface) > job.fineness.min_length()
-        && !triangulation.is_boundary(longest);
-    let is_tilted = area_normal(points).angle_to(center.normal) > job.fineness.angle;
-    (may_divide && is_tilted).then(|| job.node_at(from.place.midpoint(to.place)))
+    node_for_angle(job, nodes, triangulation, triangle, &center)
+}
+
+/// The node that a triangle needs because of the angle, though it is near enough to the surface.
+///
+/// A triangle that only stands at an angle to the surface gets none, unless it is an ear of the
+/// boundary. As the Schwarz lantern shows, more points would make the triangles round it worse.
+fn node_for_angle(
+    job: &FaceJob<'_>,
+    nodes: &[Node],
+    triangulation: &Triangulation,
+    triangle: Triangle,
+    center: &Node,
+) -> Option<Node> {
+    let Fineness { angle, .. } = job.fineness;
+    let points = triangle.map(|node| nodes[node].on_surface);
+    if is_hairline(points, job.fineness) {
+        return None;
+    }
+
+    let is_inner = |ends: &[usize; 2]| !triangulation.is_boundary(*ends);
+    let is_tilted_ear = || {
+        area_normal(points).angle_to(center.normal) > angle
+            && sides_of(triangle).into_iter().filter(is_inner).count() == 1
+    };
+    let needs_division = |ends: &[usize; 2]| {
+        let [from, to] = ends.map(|node| &nodes[node]);
+        let turns_too_far = from.normal.angle_to(to.normal) > MAX_TURN * angle;
+        from.place.distance(to.place) >= MIN_STEPS_FOR_ANGLE
+            && ((turns_too_far && !job.chart.has_creases()) || is_tilted_ear())
+    };
+    let [from, to] = sides_of(triangle).into_iter().filter(needs_division).find(is_inner)?;
+    Some(job.node_at(nodes[from].place.midpoint(nodes[to].place)))
 }
 
 /// The distance from `point` to the tangent plane at a node. Unlike the distance to the node itself,
