@@ -65,14 +65,33 @@ impl<'a> Basis<'a> {
     /// of the nearest span are continued.
     #[inline]
     pub fn evaluate(&self, parameter: f64, values: &mut [f64], derivatives: &mut [f64]) -> usize {
-        let degree = self.degree;
+        // With the degree a constant, the compiler unrolls the loops and drops their bounds checks.
+        match self.degree {
+            1 => self.evaluate_for_degree(1, parameter, values, derivatives),
+            2 => self.evaluate_for_degree(2, parameter, values, derivatives),
+            3 => self.evaluate_for_degree(3, parameter, values, derivatives),
+            degree => self.evaluate_for_degree(degree, parameter, values, derivatives),
+        }
+    }
+
+    /// As [`Basis::evaluate`]. `degree` must be its own.
+    #[inline(always)]
+    pub(super) fn evaluate_for_degree(
+        &self,
+        degree: usize,
+        parameter: f64,
+        values: &mut [f64],
+        derivatives: &mut [f64],
+    ) -> usize {
         let span = self.span(parameter);
         // In this window, the span runs from `knots[degree]` to `knots[degree + 1]`.
-        let knots = &self.knots[span - degree..=span + degree];
+        let knots = &self.knots[span - degree..][..2 * degree + 1];
+        let values = &mut values[..degree + 1];
+        let derivatives = &mut derivatives[..degree + 1];
 
         values[0] = 1.0;
         derivatives[0] = 0.0;
-        for new_degree in 1..=degree {
+        for new_degree in 1..degree + 1 {
             // Each function of the degree below adds to two functions of this degree. Its part in
             // the second is carried to the next step.
             let mut carried_value = 0.0;
@@ -119,6 +138,15 @@ impl<Buffer: AsMut<[f64]> + Clone> NonzeroBasis<Buffer> {
 pub(crate) type BasisValues<const N: usize> = NonzeroBasis<[f64; N]>;
 
 impl<const N: usize> BasisValues<N> {
+    /// Evaluates a basis whose degree is exactly `N - 1`. The result can stay in registers.
+    #[inline(always)]
+    pub(super) fn of_order(basis: Basis<'_>, parameter: f64) -> Self {
+        let mut values = [0.0; N];
+        let mut derivatives = [0.0; N];
+        let first = basis.evaluate_for_degree(N - 1, parameter, &mut values, &mut derivatives);
+        Self { first, values, derivatives }
+    }
+
     /// Evaluates `basis` at `parameter`, after [`Basis::limit_extrapolation`].
     #[inline]
     pub fn at(basis: Basis<'_>, parameter: f64) -> Self {

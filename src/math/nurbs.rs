@@ -9,7 +9,7 @@
 
 use std::ops::Range;
 
-use super::basis::NonzeroBasis;
+use super::basis::{BasisValues, NonzeroBasis};
 use super::{Basis, Vec3, Vec4};
 
 /// The length of the buffers for degrees up to 5, which nearly all splines have. A short buffer
@@ -59,12 +59,13 @@ pub(crate) fn evaluate_curve<Points: Iterator<Item = Vec4>>(
     parameter: f64,
     control_points: impl Fn(Range<usize>) -> Points,
 ) -> CurveValue {
-    if basis.degree < SHORT_BUFFER {
-        evaluate_curve_in([0.0; SHORT_BUFFER], basis, parameter, control_points)
-    } else if basis.degree < LONG_BUFFER {
-        evaluate_curve_in([0.0; LONG_BUFFER], basis, parameter, control_points)
-    } else {
-        evaluate_curve_in(vec![0.0; basis.degree + 1], basis, parameter, control_points)
+    match basis.degree {
+        1 => evaluate_curve_of_order::<2, _>(basis, parameter, control_points),
+        2 => evaluate_curve_of_order::<3, _>(basis, parameter, control_points),
+        3 => evaluate_curve_of_order::<4, _>(basis, parameter, control_points),
+        ..SHORT_BUFFER => evaluate_curve_in([0.0; SHORT_BUFFER], basis, parameter, control_points),
+        ..LONG_BUFFER => evaluate_curve_in([0.0; LONG_BUFFER], basis, parameter, control_points),
+        degree => evaluate_curve_in(vec![0.0; degree + 1], basis, parameter, control_points),
     }
 }
 
@@ -77,12 +78,17 @@ pub(crate) fn evaluate_surface<Points: Iterator<Item = Vec4>>(
     control_points: impl Fn(usize, Range<usize>) -> Points,
 ) -> SurfaceValue {
     let degree = bases[0].degree.max(bases[1].degree);
-    if degree < SHORT_BUFFER {
-        evaluate_surface_in([0.0; SHORT_BUFFER], bases, parameters, control_points)
-    } else if degree < LONG_BUFFER {
-        evaluate_surface_in([0.0; LONG_BUFFER], bases, parameters, control_points)
-    } else {
-        evaluate_surface_in(vec![0.0; degree + 1], bases, parameters, control_points)
+    if degree >= LONG_BUFFER {
+        return evaluate_surface_in(vec![0.0; degree + 1], bases, parameters, control_points);
+    }
+    if degree >= SHORT_BUFFER {
+        return evaluate_surface_in([0.0; LONG_BUFFER], bases, parameters, control_points);
+    }
+    match bases[0].degree {
+        1 => evaluate_surface_of_order::<2, _>(bases, parameters, control_points),
+        2 => evaluate_surface_of_order::<3, _>(bases, parameters, control_points),
+        3 => evaluate_surface_of_order::<4, _>(bases, parameters, control_points),
+        _ => evaluate_surface_in([0.0; SHORT_BUFFER], bases, parameters, control_points),
     }
 }
 
@@ -103,7 +109,17 @@ fn evaluate_curve_in<Points: Iterator<Item = Vec4>>(
     blend(control_points(functions.first..functions.first + basis.degree + 1), &functions)
 }
 
-/// The tensor product: each row that matters is blended along u, and the results along v.
+/// For a degree of `ORDER - 1`, with which the loops are unrolled.
+#[inline]
+fn evaluate_curve_of_order<const ORDER: usize, Points: Iterator<Item = Vec4>>(
+    basis: Basis<'_>,
+    parameter: f64,
+    control_points: impl Fn(Range<usize>) -> Points,
+) -> CurveValue {
+    let functions = BasisValues::<ORDER>::of_order(basis, parameter);
+    blend(control_points(functions.first..functions.first + ORDER), &functions)
+}
+
 #[inline]
 fn evaluate_surface_in<Points: Iterator<Item = Vec4>>(
     zeros: impl Buffer,
@@ -114,10 +130,33 @@ fn evaluate_surface_in<Points: Iterator<Item = Vec4>>(
     let in_u = NonzeroBasis::new(basis_u, u, zeros.clone());
     let in_v = NonzeroBasis::new(basis_v, v, zeros);
     let columns = in_u.first..in_u.first + basis_u.degree + 1;
+    blend_rows(|row| blend(control_points(row, columns.clone()), &in_u), &in_v, basis_v.degree)
+}
 
+/// For a degree of `ORDER - 1` in u, with which the loop along a row is unrolled.
+#[inline]
+fn evaluate_surface_of_order<const ORDER: usize, Points: Iterator<Item = Vec4>>(
+    [basis_u, basis_v]: [Basis<'_>; 2],
+    [u, v]: [f64; 2],
+    control_points: impl Fn(usize, Range<usize>) -> Points,
+) -> SurfaceValue {
+    let in_u = BasisValues::<ORDER>::of_order(basis_u, u);
+    let in_v = NonzeroBasis::new(basis_v, v, [0.0; SHORT_BUFFER]);
+    let columns = in_u.first..in_u.first + ORDER;
+    blend_rows(|row| blend(control_points(row, columns.clone()), &in_u), &in_v, basis_v.degree)
+}
+
+/// The tensor product: `blend_row` blends each row that matters along u, and this blends the results
+/// along v.
+#[inline]
+fn blend_rows(
+    blend_row: impl Fn(usize) -> CurveValue,
+    in_v: &NonzeroBasis<impl Buffer>,
+    degree: usize,
+) -> SurfaceValue {
     let mut sum = SurfaceValue { point: Vec4::ZERO, du: Vec4::ZERO, dv: Vec4::ZERO };
-    for offset in 0..=basis_v.degree {
-        let row = blend(control_points(in_v.first + offset, columns.clone()), &in_u);
+    for offset in 0..degree + 1 {
+        let row = blend_row(in_v.first + offset);
         let value = in_v.values.as_ref()[offset];
         sum.point += row.point * value;
         sum.du += row.derivative * value;
@@ -127,7 +166,7 @@ fn evaluate_surface_in<Points: Iterator<Item = Vec4>>(
 }
 
 /// Sums `points`, each times its basis function, and each times that function's derivative.
-#[inline]
+#[inline(always)]
 fn blend(points: impl Iterator<Item = Vec4>, functions: &NonzeroBasis<impl Buffer>) -> CurveValue {
     let values = functions.values.as_ref();
     let derivatives = functions.derivatives.as_ref();
@@ -146,7 +185,7 @@ mod tests {
     use super::*;
 
     /// The degrees on both sides of each change of buffer.
-    const DEGREES: [usize; 6] = [2, 5, 6, 31, 32, 70];
+    const DEGREES: [usize; 9] = [1, 2, 3, 4, 5, 6, 31, 32, 70];
 
     fn bezier_knots(degree: usize) -> Vec<f64> {
         [vec![0.0; degree + 1], vec![1.0; degree + 1]].concat()

@@ -66,8 +66,12 @@ pub(in crate::shape) fn measure_shells(
 fn measure_shell(body: &mut Body, faces: Vec<FaceId>) -> Result<ClosedShell> {
     let first_face = &body[faces[0]];
     let point = Vec3::from(body[first_face.loops[0][0].vertex]);
-    let measures = faces.iter().map(|&face| body[face].area_and_volume(point, PRECISION));
-    let size: AreaAndVolume = measures.sum();
+    let size: AreaAndVolume = if faces.len() == body.faces.len() {
+        // A shell that is alone is not put in order, so only the sign of its volume matters.
+        body.rough_area_and_volume()
+    } else {
+        faces.iter().map(|&face| body[face].area_and_volume(point, PRECISION)).sum()
+    };
     if !size.encloses_volume() {
         let error = Error::invalid("its shell encloses no volume");
         return Err(with_face(error, faces[0], &first_face.attributes));

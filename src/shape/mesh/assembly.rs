@@ -10,7 +10,7 @@ use super::polyline::CurvePlan;
 use super::result::Address;
 use super::{Mesh, MeshOptions, SkippedFace, jobs};
 use crate::error::{Error, Result};
-use crate::math::{Placement, Vec3};
+use crate::math::Placement;
 use crate::shape::{Body, Content, Curve, Leaf, Shape};
 use crate::text::Meter;
 
@@ -54,8 +54,7 @@ pub(super) fn mesh_shape(shape: &Shape, options: &MeshOptions) -> Result<Mesh> {
 
 /// A shape of no extent has nothing to mesh, so any deflection will do for it.
 fn default_deflection(shape: &Shape) -> Result<f64> {
-    let [min, max] = shape.bounds().unwrap_or_default().map(Vec3::from);
-    let deflection = DEFAULT_DEFLECTION * min.distance(max);
+    let deflection = DEFAULT_DEFLECTION * shape.rough_bounds().diagonal();
     if !deflection.is_finite() {
         return Err(Error::invalid("the shape is too large to mesh: its extent overflows"));
     }

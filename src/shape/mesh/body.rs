@@ -11,6 +11,7 @@ use super::fineness::Fineness;
 use super::jobs;
 use super::limit::Limit;
 use super::polyline::{CurvePlan, Polyline};
+use super::volume::is_too_lean;
 use crate::math::Vec3;
 use crate::shape::{Body, Face, FaceId};
 use crate::text::Meter;
@@ -18,6 +19,9 @@ use crate::text::Meter;
 /// The most rounds in which faces may ask for cuts. A cut at least quarters the sag of a side, so
 /// these are enough for a wall that is thousands of times thinner than the deflection.
 const MAX_CUTTING_ROUNDS: usize = 8;
+
+/// A solid whose mesh is too lean is meshed again, to this fraction of the deflection.
+const LEAN_DEFLECTION: f64 = 0.25;
 
 /// The mesh of a body, in its own coordinates.
 #[derive(Clone, Debug)]
@@ -54,7 +58,6 @@ pub(super) struct BodyPlan<'a> {
 
 impl<'a> BodyPlan<'a> {
     pub fn new(body: &'a Body, fineness: Fineness) -> Self {
-        let fineness = fineness.for_body(body);
         let mut curves = vec![None; body.edges().len()];
         for edge in body.faces().iter().flat_map(Face::edge_ids) {
             curves[edge.0] = Some(&body[edge].curve);
@@ -76,9 +79,22 @@ impl<'a> BodyPlan<'a> {
 
     /// If the limit is passed, it stops early, and the result is of no use.
     pub fn mesh(&self, tally: &Tally<'_>) -> BodyMesh {
+        let mut counted = vec![None; self.charts.len()];
+        let mesh = self.mesh_in_rounds(tally, &mut counted);
+        if self.body.solids().is_empty() || !is_too_lean(&mesh.faces) {
+            return mesh;
+        }
+
+        let deflection = LEAN_DEFLECTION * self.fineness.deflection;
+        let finer = Self::new(self.body, Fineness { deflection, ..self.fineness });
+        finer.mesh_in_rounds(tally, &mut counted)
+    }
+
+    /// `counted` has, for each face that has been meshed, the most triangles that it has had. The
+    /// tally has those already.
+    fn mesh_in_rounds(&self, tally: &Tally<'_>, counted: &mut [Option<usize>]) -> BodyMesh {
         let mut edges = jobs::map((0..self.edges.len()).collect(), |edge| self.sample_edge(edge));
         let mut results = vec![Ok(FaceMesh::default()); self.charts.len()];
-        let mut counted = vec![None; self.charts.len()];
 
         let mut pending: Vec<usize> = (0..self.charts.len()).collect();
         for round in 0..=MAX_CUTTING_ROUNDS {
@@ -118,7 +134,6 @@ impl<'a> BodyPlan<'a> {
         polyline
     }
 
-    /// `counted` is the most triangles that the face has had in earlier rounds. The tally has those.
     fn mesh_face(
         &self,
         index: usize,

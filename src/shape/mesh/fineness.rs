@@ -1,7 +1,5 @@
 //! How fine a mesh is to be.
 
-use crate::shape::{Body, Edge, Face, SurfaceKind};
-
 /// A step along a curve or a parameter turns by this fraction of the angle. The diagonal of a cell
 /// then turns by a little less than the whole of it.
 const TURN_PER_STEP: f64 = 2.0 / 3.0;
@@ -12,14 +10,6 @@ const MAX_ANGLE: f64 = 2.0;
 /// The angle makes no side shorter than this fraction of the deflection. Without such a floor, a
 /// cusp or the noise of rounded control points would take any number of triangles.
 const MIN_LENGTH: f64 = 0.02;
-
-/// The deflection of a solid is at most this fraction of its volume over its area. A convex solid
-/// then loses about 2% of its volume at most.
-const MAX_DEFLECTION_BY_THICKNESS: f64 = 0.03;
-
-/// But it is no less than this fraction of the deflection that was asked for. A sheet-metal part is
-/// very thin, and what it loses outside a bend it gains inside.
-const MIN_THIN_DEFLECTION: f64 = 0.25;
 
 /// The limits that one body or curve is meshed to, in its own unit.
 #[derive(Clone, Copy)]
@@ -32,23 +22,6 @@ pub(super) struct Fineness {
 impl Fineness {
     pub fn new(deflection: f64, angle: f64) -> Self {
         Self { deflection, angle: angle.min(MAX_ANGLE) }
-    }
-
-    /// The fineness for a body. That of a thin solid, such as a wing, is finer: the deflection would
-    /// be much of its thickness.
-    pub fn for_body(self, body: &Body) -> Self {
-        let is_flat = |face: &Face| matches!(face.surface.kind(), SurfaceKind::Plane { .. });
-        let is_straight = |edge: &Edge| edge.curve.as_line().is_some();
-        let is_exact = body.faces().iter().all(is_flat) && body.edges().iter().all(is_straight);
-        if body.solids().is_empty() || is_exact {
-            return self;
-        }
-
-        let size = body.rough_area_and_volume();
-        let by_thickness = MAX_DEFLECTION_BY_THICKNESS * size.volume / size.area;
-        let deflection =
-            by_thickness.max(MIN_THIN_DEFLECTION * self.deflection).min(self.deflection);
-        Self { deflection, ..self }
     }
 
     /// The most that one step turns, in radians.

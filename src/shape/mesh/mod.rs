@@ -12,6 +12,7 @@
 //! | Measure how much each edge and each surface bends | [`survey`], [`ruler`], [`fineness`] |
 //! | Sample the edges | [`polyline`] |
 //! | Mesh the faces. One that needs a finer edge asks for *cuts*, and is meshed again. | [`body`], [`face`] |
+//! | Mesh a thin solid again, if it has lost too much of its volume | [`volume`] |
 //! | Hold the result, and lay it out as arrays | [`result`], [`arrays`] |
 //!
 //! The measure of bending is the *step*: as much of a curve as one side of a triangle may span,
@@ -31,6 +32,7 @@ mod polyline;
 mod result;
 mod ruler;
 mod survey;
+mod volume;
 
 pub use arrays::MeshFace;
 pub(super) use arrays::Placer;

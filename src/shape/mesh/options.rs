@@ -57,7 +57,10 @@ impl MeshOptions {
     }
 
     /// Sets how far a triangle may be from its face, in the unit of the shape. The default is a
-    /// thousandth of the diagonal of [`Shape::bounds`].
+    /// thousandth of the shape's diagonal, as samples show it.
+    ///
+    /// A solid that this would rob of over 2.5% of its volume, such as a thin wing, is meshed to a
+    /// quarter of it.
     pub fn deflection(self, deflection: f64) -> Self {
         Self { deflection: Some(deflection), ..self }
     }

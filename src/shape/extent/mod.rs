@@ -3,6 +3,9 @@
 //! Each box is made of points on the geometry: samples, and the extremes that are found from them.
 //! So it is tight, but it is no guaranteed bound. It can miss a peak that the samples do not show.
 
+#[cfg(feature = "mesh")]
+mod rough;
+
 use std::collections::HashMap;
 
 use super::body::Region;
@@ -42,6 +45,18 @@ impl Shape {
     /// The minimum and maximum corners of the smallest axis-aligned box that holds the shape, or
     /// `None` if the shape is empty.
     pub fn bounds(&self) -> Option<[[f64; 3]; 2]> {
+        let total = self.bounds_by(body_bounds);
+        if total.is_empty() { None } else { Some([total.min.into(), total.max.into()]) }
+    }
+
+    /// As [`Shape::bounds`], in a fraction of the time. It may be a few percent too small.
+    #[cfg(feature = "mesh")]
+    pub(super) fn rough_bounds(&self) -> Bounds {
+        self.bounds_by(rough::body_bounds)
+    }
+
+    /// The box of the shape, given a way to find that of a placed body.
+    fn bounds_by(&self, body_bounds: fn(&Body, &Placement) -> Bounds) -> Bounds {
         let mut total = Bounds::default();
         // A translation only moves a box, so instances that differ in nothing else share one.
         let mut body_cache = HashMap::new();
@@ -60,8 +75,7 @@ impl Shape {
             };
             total = total.union(Bounds { min: min + translation, max: max + translation });
         }
-
-        if total.is_empty() { None } else { Some([total.min.into(), total.max.into()]) }
+        total
     }
 }
 
