@@ -53,7 +53,9 @@ pub use heal::{OpenEdge, RemovalReason, RemovedFace, SewOptions, Sewing, TrimPre
 pub use import::{Import, ImportNote, ImportNoteKind, ImportOptions};
 pub use measure::Measures;
 #[cfg(feature = "mesh")]
-pub use mesh::{Mesh, MeshFace, MeshOptions, SkippedFace, WrittenMesh};
+pub use mesh::{
+    Mesh, MeshFace, MeshImport, MeshNote, MeshNoteKind, MeshOptions, SkippedFace, WrittenMesh,
+};
 pub use nurbs::{NurbsCurve, NurbsSurface};
 #[cfg(feature = "mesh")]
 pub use picture::ShadedPicture;

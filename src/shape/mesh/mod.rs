@@ -36,6 +36,6 @@ mod volume;
 
 pub use arrays::MeshFace;
 pub(super) use arrays::Placer;
-pub use formats::WrittenMesh;
+pub use formats::{MeshImport, MeshNote, MeshNoteKind, WrittenMesh};
 pub use options::MeshOptions;
 pub use result::{Mesh, SkippedFace};

@@ -58,11 +58,20 @@ impl Rounder {
         Ok(rounded)
     }
 
+    /// The unit normal at an instance. It has no -0 either.
+    pub fn normal(&self, normal: Vec3) -> [f32; 3] {
+        self.placer.normal(normal).to_array().map(|part| part as f32 + 0.0)
+    }
+
+    /// Rounds a polyline, and drops the sides that collapse. One point may be all that is left.
+    pub fn polyline(&mut self, points: &[Vec3]) -> Result<Vec<Position>> {
+        let mut positions = self.points(points)?;
+        positions.dedup();
+        Ok(positions)
+    }
+
     pub fn face(&mut self, face: &FaceMesh) -> Result<RoundedFace> {
-        let mut positions = Vec::with_capacity(face.positions.len());
-        for &point in &face.positions {
-            positions.push(self.point(point)?);
-        }
+        let positions = self.points(&face.positions)?;
 
         let mut triangles = Vec::with_capacity(face.triangles.len());
         for &triangle in &face.triangles {
@@ -73,6 +82,14 @@ impl Rounder {
         }
         Ok(RoundedFace { positions, triangles })
     }
+
+    fn points(&mut self, points: &[Vec3]) -> Result<Vec<Position>> {
+        let mut positions = Vec::with_capacity(points.len());
+        for &point in points {
+            positions.push(self.point(point)?);
+        }
+        Ok(positions)
+    }
 }
 
 pub(super) fn widen(position: Position) -> Vec3 {
@@ -80,7 +97,7 @@ pub(super) fn widen(position: Position) -> Vec3 {
 }
 
 #[cold]
-pub(super) fn overflow(point: Vec3) -> Error {
+fn overflow(point: Vec3) -> Error {
     let [x, y, z] = point.to_array();
     Error::invalid(format!(
         "the point ({x:e}, {y:e}, {z:e}) is beyond the range of the 32-bit numbers in a mesh file"
