@@ -6,7 +6,7 @@ use clap::Args;
 use iges::{LineEnding, Model, WriteOptions};
 
 use crate::failure::Failure;
-use crate::format::Format;
+use crate::format::{Format, MeshFormat};
 use crate::input::is_standard_stream;
 use crate::progress::Bar;
 use crate::{json, output};
@@ -105,21 +105,20 @@ impl WriteFlags {
                 self.refuse_iges_flags()?;
                 Writer::Json
             }
-            mesh_format => {
-                return Err(Failure::Usage(format!("only `iges convert` writes {mesh_format}")));
+            Format::Stl | Format::Obj | Format::Glb => {
+                return Err(Failure::Usage("only `iges convert` writes meshes".to_owned()));
             }
         };
         Ok(Destination { path, writer })
     }
 
     /// The mesh format that `--to` or the output's name asks for, if either does.
-    pub fn mesh_format(&self, path: &Path) -> Result<Option<Format>, Failure> {
-        let format = self.to.unwrap_or(Format::of(path));
-        if !format.is_mesh() {
-            return Ok(None);
+    pub fn mesh_format(&self, path: &Path) -> Result<Option<MeshFormat>, Failure> {
+        let format = self.to.unwrap_or(Format::of(path)).mesh();
+        if format.is_some() {
+            self.refuse_iges_flags()?;
         }
-        self.refuse_iges_flags()?;
-        Ok(Some(format))
+        Ok(format)
     }
 
     fn refuse_iges_flags(&self) -> Result<(), Failure> {
@@ -152,8 +151,9 @@ impl WriteFlags {
         let Some(foreign) = foreign_format(path) else { return Ok(Format::of(path)) };
 
         Err(Failure::Usage(format!(
-            "{}: the name asks for {foreign}, but the formats that this command writes are IGES \
-             (.igs, .iges) and JSON (.json); use such a name, or give --to iges or --to json",
+            "{}: the name asks for {foreign}, but the formats of a model are IGES (.igs, .iges) and \
+             JSON (.json); use such a name, or give --to iges or --to json. For a mesh, `iges \
+             convert` writes .stl, .obj and .glb",
             path.display()
         )))
     }

@@ -6,10 +6,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use iges::{Encoding, Model, ReadOptions, Warning, WarningKind};
+use iges::{Encoding, ErrorKind, Model, ReadOptions, Warning, WarningKind};
 
 use crate::failure::Failure;
-use crate::format::Format;
+use crate::format::{Format, MeshFormat};
 use crate::output;
 use crate::progress::Bar;
 
@@ -18,6 +18,9 @@ const MAX_LISTED_LOSSES: usize = 20;
 
 /// The UTF-8 byte order mark. Some editors start a file with it, and serde_json refuses it.
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+const MESH_ADVICE: &str =
+    "only `iges convert` reads STL and OBJ; `iges convert MESH.stl OUT.igs` makes IGES of one";
 
 /// Whether a path is `-`, which stands for standard input or output.
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -118,6 +121,22 @@ impl Source<'_> {
         }
     }
 
+    /// The file's name without its folder and extension. Standard input has none.
+    pub fn file_stem(&self) -> Option<String> {
+        let stem = self.path.file_stem().filter(|_| !is_standard_stream(self.path))?;
+        Some(stem.to_string_lossy().into_owned())
+    }
+
+    /// The mesh format that `--from` or the name gives, if either does. IGES may have any name, so
+    /// a file that is named as a mesh but reads as IGES is none.
+    pub fn mesh_format(&self) -> Option<MeshFormat> {
+        if let Some(format) = self.flags.from {
+            return format.mesh();
+        }
+        let is_iges = || self.path.is_file() && self.read_iges().is_ok();
+        Format::of(self.path).mesh().filter(|_| !is_iges())
+    }
+
     pub fn is_strict(&self) -> bool {
         self.flags.is_strict()
     }
@@ -164,10 +183,24 @@ impl Source<'_> {
 
     /// Reads the file, and prints no warnings.
     pub fn read(&self) -> Result<Model, Failure> {
+        if self.flags.from.and_then(Format::mesh).is_some() {
+            return Err(Failure::Usage(MESH_ADVICE.to_owned()));
+        }
         match self.flags.from.unwrap_or(Format::of(self.path)) {
             Format::Json => self.read_json(),
             _ => self.read_iges(),
         }
+    }
+
+    pub fn read_bytes(&self) -> Result<Vec<u8>, Failure> {
+        let mut bytes = Vec::new();
+        let result = if is_standard_stream(self.path) {
+            io::stdin().lock().read_to_end(&mut bytes)
+        } else {
+            File::open(self.path).and_then(|mut file| file.read_to_end(&mut bytes))
+        };
+        result.map_err(|error| Failure::Io(format!("{}: {error}", self.name())))?;
+        Ok(bytes)
     }
 
     fn read_iges(&self) -> Result<Model, Failure> {
@@ -179,25 +212,27 @@ impl Source<'_> {
         } else {
             options.from_path(self.path)
         };
-        model.map_err(self.failure())
+        model.map_err(|error| self.reading_failure(error))
+    }
+
+    /// Says what to do with a mesh. The library knows STL by its content, but not OBJ.
+    fn reading_failure(&self, error: iges::Error) -> Failure {
+        let has_mesh_name = matches!(Format::of(self.path), Format::Stl | Format::Obj);
+        if error.kind() != ErrorKind::NotIges {
+            self.failure()(error)
+        } else if has_mesh_name {
+            self.refusal(format!("{error}; {MESH_ADVICE}"))
+        } else if error.message().contains("STL") {
+            self.refusal(format!("{error}; `iges convert --from stl` makes IGES of it"))
+        } else {
+            self.failure()(error)
+        }
     }
 
     fn read_json(&self) -> Result<Model, Failure> {
-        let bytes =
-            self.read_bytes().map_err(|error| Failure::Io(format!("{}: {error}", self.name())))?;
-
+        let bytes = self.read_bytes()?;
         let text = bytes.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&bytes);
         serde_json::from_slice(text).map_err(|error| self.refusal(error))
-    }
-
-    fn read_bytes(&self) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        if is_standard_stream(self.path) {
-            io::stdin().lock().read_to_end(&mut bytes)?;
-        } else {
-            File::open(self.path)?.read_to_end(&mut bytes)?;
-        }
-        Ok(bytes)
     }
 
     /// Whether a warning means that the file may have been misread. Text that is not ASCII is in

@@ -79,7 +79,7 @@ enum Command {
     Measure(commands::Measure),
     /// Draw a model as a wireframe, or a drawing with its dimensions, as SVG or PNG.
     Draw(commands::Draw),
-    /// Rewrite a file in standard IGES layout, change its unit, or convert it to or from JSON.
+    /// Rewrite a file, change its unit, or convert it: to or from JSON, STL or OBJ, or to glTF.
     Convert(Box<commands::Convert>),
     /// Name, color, hide, move or remove entities.
     Edit(Box<commands::Edit>),

@@ -15,9 +15,28 @@ pub struct Bar(ProgressBar);
 
 impl Bar {
     pub fn new(task: &'static str) -> Self {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
-            .unwrap_or_else(|_| ProgressStyle::default_bar());
-        Self(ProgressBar::hidden().with_style(style).with_message(task))
+        Self::with_template(task, "{msg} {wide_bar} {percent:>3}%")
+    }
+
+    /// A count of bytes, for work whose whole is not known. [`Bar::show_count`] sets it.
+    pub fn of_bytes(task: &'static str) -> Self {
+        Self::with_template(task, "{msg} {decimal_bytes}")
+    }
+
+    /// A sign of life, for work that tells nothing of its progress.
+    pub fn spinner(task: &'static str) -> Self {
+        let bar = Self::with_template(task, "{msg} {spinner}");
+        if io::stderr().is_terminal() {
+            let weak = bar.0.downgrade();
+            std::thread::spawn(move || {
+                std::thread::sleep(DELAY);
+                if let Some(bar) = weak.upgrade() {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                    bar.enable_steady_tick(DELAY);
+                }
+            });
+        }
+        bar
     }
 
     /// Returns the function to give to the `progress` method of the library's options.
@@ -33,6 +52,19 @@ impl Bar {
                 bar.set_position(progress.done);
             }
         }
+    }
+
+    pub fn show_count(&self, count: u64) {
+        if self.0.is_hidden() && self.0.elapsed() > DELAY && io::stderr().is_terminal() {
+            self.0.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.0.set_position(count);
+    }
+
+    fn with_template(task: &'static str, template: &str) -> Self {
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self(ProgressBar::hidden().with_style(style).with_message(task))
     }
 }
 

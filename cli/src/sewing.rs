@@ -8,6 +8,7 @@ use iges::shape::{Content, OpenEdge, RemovedFace, SewOptions, Sewing, Shape};
 use crate::failure::Failure;
 use crate::geometry::{self, parse_length};
 use crate::input::Source;
+use crate::progress::Bar;
 
 #[derive(Args)]
 #[group(id = "sewing")]
@@ -35,7 +36,10 @@ impl SewFlags {
 
 /// Sews `shape`, and reports on it.
 pub fn sew(shape: &Shape, options: &SewOptions, source: &Source<'_>) -> Result<Sewing, Failure> {
+    let spinner = Bar::spinner("sewing");
     let sewing = options.sew(shape).map_err(source.failure())?;
+    drop(spinner);
+
     report(&sewing.open_edges, &sewing.removed_faces, source);
     Ok(sewing)
 }
@@ -46,12 +50,19 @@ pub fn sew_briefly(
     options: &SewOptions,
     source: &Source<'_>,
 ) -> Result<Sewing, Failure> {
-    let sewing = options.sew(shape).map_err(source.failure())?;
+    let spinner = Bar::spinner("sewing");
+    let sewing = options.sew(shape).map_err(|error| {
+        source.refusal(format!(
+            "{error}; --sew-tolerance sets the tolerance, and --no-sew skips sewing"
+        ))
+    })?;
+    drop(spinner);
     report(&[], &sewing.removed_faces, source);
 
     let count = sewing.open_edges.len();
     if count > 0 {
-        let message = format!("the mesh is not watertight; open edges, which --sew lists: {count}");
+        let message =
+            format!("the mesh may not be watertight; open edges, which --sew lists: {count}");
         source.note("open", message);
     }
     Ok(sewing)

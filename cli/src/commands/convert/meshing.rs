@@ -1,6 +1,7 @@
 //! The flags that say how `iges convert` turns shapes into triangles.
 
 use clap::Args;
+use iges::ErrorKind;
 use iges::shape::{Mesh, MeshOptions, SewOptions, Shape};
 
 use crate::failure::Failure;
@@ -8,6 +9,13 @@ use crate::geometry::parse_length;
 use crate::input::Source;
 use crate::progress::Bar;
 use crate::sewing::{self, SewFlags};
+
+/// A file is built in memory, so its size is limited, to this many bytes for each triangle that is
+/// allowed. A triangle of OBJ takes about 90.
+const MAX_BYTES_PER_TRIANGLE: usize = 130;
+
+/// The default of [`MeshOptions::max_triangles`].
+const DEFAULT_MAX_TRIANGLES: usize = 5_000_000;
 
 #[derive(Args)]
 #[command(next_help_heading = "Meshes (STL, OBJ and glTF output)")]
@@ -43,13 +51,22 @@ impl MeshFlags {
 
         let bar = Bar::new("meshing");
         let options = self.options().strict(source.is_strict()).progress(bar.callback());
-        let mesh = options.mesh(&sewn).map_err(source.failure())?;
+        let mesh = options.mesh(&sewn).map_err(|error| match error.kind() {
+            ErrorKind::Limit => source.refusal(format!("{error}; --max-triangles sets the limit")),
+            _ => source.failure()(error),
+        })?;
         drop(bar);
 
         for face in mesh.skipped_faces() {
             source.note("skipped", face);
         }
         Ok(mesh)
+    }
+
+    /// The size of the largest file that may be written. A low `--max-triangles` does not lower it.
+    pub fn max_file_bytes(&self) -> usize {
+        let triangles = self.max_triangles.unwrap_or(0).max(DEFAULT_MAX_TRIANGLES);
+        triangles.saturating_mul(MAX_BYTES_PER_TRIANGLE)
     }
 
     fn options(&self) -> MeshOptions {

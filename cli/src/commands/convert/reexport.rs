@@ -9,7 +9,7 @@ use crate::geometry::{self, ImportFlags};
 use crate::input::Source;
 use crate::sewing::{self, SewFlags};
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Mode {
     /// Write each solid as separate trimmed surfaces (type 144).
     Faces,
@@ -17,11 +17,20 @@ enum Mode {
     Brep,
 }
 
+impl From<Mode> for shape::Mode {
+    fn from(mode: Mode) -> Self {
+        match mode {
+            Mode::Faces => Self::Faces,
+            Mode::Brep => Self::BRep,
+        }
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Geometry")]
 pub struct ReexportFlags {
     #[command(flatten)]
-    pub geometry: ImportFlags,
+    geometry: ImportFlags,
     #[command(flatten)]
     pub sewing: SewFlags,
     /// Rebuild the file from its visible geometry alone, without notes, dimensions or drawings.
@@ -44,33 +53,46 @@ impl ReexportFlags {
         unit: Option<Unit>,
         source: &Source<'_>,
     ) -> Result<Option<Model>, Failure> {
-        let mode = match self.mode {
-            None => return Ok(None),
-            Some(Mode::Faces) => shape::Mode::Faces,
-            Some(Mode::Brep) => shape::Mode::BRep,
-        };
+        let Some(mode) = self.mode else { return Ok(None) };
         let unit = unit.unwrap_or(default_unit(model.header()));
 
-        let import_options = self.geometry.options(model, source)?.unit(unit);
-        let import = import_options.import(model).map_err(source.failure())?;
+        let roots = self.import(model, unit, source)?;
+        let is_sewn = self.sewing.requested().is_some();
+        if mode == Mode::Brep && !is_sewn && sewing::has_loose_faces(&roots) {
+            source
+                .note("note", "no solid was made of the loose faces; --sew joins those that meet");
+        }
+        self.export(roots, new_header(model.header(), unit), source).map(Some)
+    }
+
+    /// Returns the group of the model's visible geometry in `unit`, and reports on what it lacks.
+    pub fn import(&self, model: &Model, unit: Unit, source: &Source<'_>) -> Result<Shape, Failure> {
+        let options = self.geometry.options(model, source)?.unit(unit);
+        let import = options.import(model).map_err(source.failure())?;
         geometry::report_notes(&import.notes, source)?;
         report_left_out(&import.notes, source);
 
         if import.roots().is_empty() {
             return Err(source.refusal("there is no geometry to write"));
         }
+        Ok(import.shape)
+    }
 
-        let mut roots = import.shape;
+    /// Returns a model of a group of shapes, which are sewn first if a flag asks for it. Without
+    /// `--mode`, solids stay solids.
+    pub fn export(
+        &self,
+        mut roots: Shape,
+        header: Header,
+        source: &Source<'_>,
+    ) -> Result<Model, Failure> {
         if let Some(sew_options) = self.sewing.requested() {
             roots = sewing::sew(&roots, &sew_options, source)?.shape;
-        } else if mode == shape::Mode::BRep && sewing::has_loose_faces(&roots) {
-            source
-                .note("note", "no solid was made of the loose faces; --sew joins those that meet");
         }
 
+        let mode = self.mode.unwrap_or(Mode::Brep).into();
         let options = ExportOptions::new().mode(mode).analytic(self.analytic).flatten(self.flatten);
-        let header = new_header(model.header(), unit);
-        Ok(Some(options.export(header, without_needless_group(&roots)).map_err(source.failure())?))
+        options.export(header, without_needless_group(&roots)).map_err(source.failure())
     }
 }
 
@@ -92,7 +114,7 @@ fn default_unit(header: &Header) -> Unit {
 }
 
 /// Counts the entities that are dropped by design, so that none is lost in silence.
-pub fn report_left_out(notes: &[ImportNote], source: &Source<'_>) {
+fn report_left_out(notes: &[ImportNote], source: &Source<'_>) {
     let is_left_out = |kind| matches!(kind, ImportNoteKind::NotGeometry | ImportNoteKind::Blanked);
 
     let count = notes.iter().filter(|note| is_left_out(note.kind())).count();
