@@ -5,7 +5,8 @@ use std::io::{Seek, Write};
 use std::process::{Command, Output};
 
 use iges::entities::{Font, GeneralNote, Line, Mirror, NoteForm, NoteString, TextStyle};
-use iges::{Color, Model, Param, Record};
+use iges::shape::{Body, Curve, ExportOptions, FaceBuilder, Shape, Surface};
+use iges::{Color, Header, Model, Param, Record};
 use resvg::tiny_skia::Pixmap;
 
 fn draw(arguments: &[&str], model: &Model) -> Output {
@@ -39,6 +40,14 @@ fn sketch_in(font: Font, text: &str) -> Model {
     model
 }
 
+/// The wall of a cylinder, which is open at both ends.
+fn blue_tube() -> Model {
+    let circle = Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 5.0).unwrap();
+    let wall = Surface::extrusion(circle, [0.0, 0.0, 20.0]).unwrap();
+    let tube = Shape::from(Body::from_face(FaceBuilder::new(wall), 1e-6).unwrap());
+    ExportOptions::new().export(Header::default(), &tube.with_color(Color::Blue)).unwrap()
+}
+
 fn stderr(output: &Output) -> String {
     String::from_utf8_lossy(&output.stderr).into_owned()
 }
@@ -54,6 +63,42 @@ fn svg_follows_the_flags() {
     assert!(whole.contains("M10 190L190 10") && whole.contains(">A&lt;B</text>"), "{whole}");
     assert!(svg(&["--view", "front"]).contains("M45 450L1155 450"));
     assert!(!svg(&["--select", "type=110"]).contains("<text"));
+}
+
+#[test]
+fn a_view_is_a_side_or_a_direction() {
+    let svg = |view| draw(&["-", "--to", "svg", "--view", view], &sketch("A")).stdout;
+
+    for (side, direction) in [("left", "-2,0,0"), ("back", "0,.5,0"), ("bottom", "0, 0, -1e-200")] {
+        assert!(!svg(side).is_empty());
+        assert_eq!(svg(side), svg(direction), "{side}");
+    }
+    assert!(String::from_utf8(svg("bottom")).unwrap().contains("M195 45L1005 855"));
+}
+
+#[test]
+fn a_shaded_png_has_faces_and_curves_but_no_annotation() {
+    let output = draw(&["-", "--to", "png", "--shaded", "--size", "200x200"], &sketch("HHH"));
+    assert_eq!((output.status.code(), stderr(&output).as_str()), (Some(0), ""));
+    let png = Pixmap::decode_png(&output.stdout).unwrap();
+    assert!(png.pixel(100, 99).unwrap().green() < 100);
+    assert!(png.pixels().iter().all(|pixel| pixel.red() > 240));
+
+    let output = draw(&["-", "--to", "png", "--shaded", "--size", "60x40"], &blue_tube());
+    assert_eq!((output.status.code(), stderr(&output).as_str()), (Some(0), ""));
+    let png = Pixmap::decode_png(&output.stdout).unwrap();
+    assert_eq!((png.width(), png.height()), (60, 40));
+    let middle = png.pixel(30, 25).unwrap();
+    assert!(middle.blue() > 150 && middle.red() < 100, "{middle:?}");
+}
+
+#[test]
+fn a_shaded_png_marks_and_lists_open_edges_with_sew() {
+    let output = draw(&["-", "--to", "png", "--shaded", "--sew", "--size", "60x40"], &blue_tube());
+
+    assert_eq!(stderr(&output).matches("open:").count(), 2, "{output:?}");
+    let png = Pixmap::decode_png(&output.stdout).unwrap();
+    assert!(png.pixels().iter().any(|pixel| (pixel.red(), pixel.blue()) == (255, 0)));
 }
 
 #[test]
@@ -123,6 +168,10 @@ fn wrong_usage_is_status_2_and_an_empty_file_status_1() {
         (&["-"][..], "give --to svg or --to png"),
         (&["out.pdf"], "neither .svg nor .png"),
         (&["out.svg", "--view", "west"], "possible values"),
+        (&["out.svg", "--view", "1,2"], "such as 1,-2,0.5"),
+        (&["out.svg", "--view", "0,0,0"], "has no direction"),
+        (&["out.svg", "--view", "nan,0,1"], "has no direction"),
+        (&["out.svg", "--shaded"], "a shaded picture cannot be SVG"),
         (&["out.svg", "--size", "800"], "such as 800x600"),
         (&["out.png", "--size", "9000x600"], "9000 is not from 16 to 8192"),
     ] {
