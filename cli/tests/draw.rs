@@ -43,7 +43,7 @@ fn sketch_in(font: Font, text: &str) -> Model {
 /// The wall of a cylinder, which is open at both ends.
 fn blue_tube() -> Model {
     let circle = Curve::circle([0.0; 3], [0.0, 0.0, 1.0], 5.0).unwrap();
-    let wall = Surface::extrusion(circle, [0.0, 0.0, 20.0]).unwrap();
+    let wall = Surface::extruded(&circle, [0.0, 0.0, 20.0]).unwrap();
     let tube = Shape::from(Body::from_face(FaceBuilder::new(wall), 1e-6).unwrap());
     ExportOptions::new().export(Header::default(), &tube.with_color(Color::Blue)).unwrap()
 }

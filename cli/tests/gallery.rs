@@ -16,15 +16,15 @@ const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/gallery.png");
 
 /// The parts, row by row, each with the direction that shows it best.
 const TILES: [[(&str, [f64; 3]); 4]; 3] = [
-    [("blade", ISO), ("elbow", ISO), ("spring", LOW), ("hull", ISO)],
-    [("board", ISO), ("wing", ISO), ("lens", ISO), ("plate", ISO)],
+    [("blade", [-1.0, 0.9, 1.5]), ("elbow", ISO), ("spring", LOW), ("hull", ISO)],
+    [("board", ISO), ("wing", [-1.0, -0.7, 0.8]), ("lens", ISO), ("plate", ISO)],
     [("assembly", ISO), ("torus", ISO), ("cone", LOW), ("sphere", ISO)],
 ];
 const ISO: [f64; 3] = [1.0, -1.0, 1.0];
 const LOW: [f64; 3] = [1.0, -1.0, 0.5];
 
-const TILE_WIDTH: u32 = 300;
-const TILE_HEIGHT: u32 = 220;
+const TILE_WIDTH: u32 = 220;
+const TILE_HEIGHT: u32 = 165;
 
 /// The red, green and blue bytes of the whole picture.
 fn draw_tiles() -> Vec<u8> {
@@ -51,7 +51,10 @@ fn save(rgb: &[u8]) {
     let mut encoder = png::Encoder::new(File::create(PATH).unwrap(), width, height);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::High);
-    encoder.write_header().unwrap().write_image_data(rgb).unwrap();
+
+    // The last bit of a byte does not show, and it compresses badly.
+    let rounded: Vec<u8> = rgb.iter().map(|byte| byte | 1).collect();
+    encoder.write_header().unwrap().write_image_data(&rounded).unwrap();
 }
 
 fn load() -> Vec<u8> {

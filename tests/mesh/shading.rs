@@ -5,8 +5,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, Mutex};
 
 use iges::shape::{
-    Body, BodyBuilder, Curve, DrawOptions, ExportOptions, Mode, Part, Profile, SewOptions,
-    ShadedPicture, Shape, Viewpoint,
+    Body, BodyBuilder, Curve, DrawOptions, ExportOptions, FaceBuilder, Mode, Part, Profile,
+    SewOptions, ShadedPicture, Shape, Surface, Viewpoint,
 };
 use iges::{Color, ErrorKind, Header, Placement, Unit};
 
@@ -140,7 +140,12 @@ fn a_sphere_is_a_smooth_disc_with_an_outline_and_no_seam() {
             let along = |radius: f64| {
                 at(&picture, (50.0 + radius * cosine) as usize, (50.0 + radius * sine) as usize)
             };
-            assert!([44.5, 45.0, 45.5].map(along).into_iter().any(is_ink), "{view:?}: {degrees}");
+            let [x, y] = [cosine, sine].map(|part| (49.5 + 45.0 * part) as usize);
+            let at_outline = [(x, y), (x + 1, y), (x, y + 1), (x + 1, y + 1)];
+            assert!(
+                at_outline.iter().any(|&(x, y)| is_ink(at(&picture, x, y))),
+                "{view:?} {degrees}"
+            );
             assert_eq!(along(47.5), PAGE);
             for radius in 0..38 {
                 let radius = f64::from(radius);
@@ -148,6 +153,33 @@ fn a_sphere_is_a_smooth_disc_with_an_outline_and_no_seam() {
             }
         }
         assert!(at(&picture, 35, 30)[0] > at(&picture, 65, 70)[0] + 40, "lit from the upper left");
+    }
+}
+
+#[test]
+fn the_outline_of_a_cone_reaches_its_tip() {
+    let half = Curve::polygon([ORIGIN, [1.0, 0.0, 0.0], [0.0, 0.0, 2.0]]).unwrap();
+    let cone = Profile::new(half).revolve(ORIGIN, Z, TAU).unwrap().into();
+    let picture = page().view_from([0.3, -1.0, 0.0]).draw_shape_shaded(&cone).unwrap();
+
+    for y in 12..92 {
+        let half_width = (y - 5) / 2;
+        for x in [50 - half_width, 50 + half_width] {
+            assert!((x - 2..x + 2).any(|x| is_ink(at(&picture, x, y))), "{x} {y}");
+        }
+        assert!(!is_ink(at(&picture, 50, y)));
+    }
+}
+
+#[test]
+fn a_crease_within_a_face_is_drawn_whether_or_not_it_is_the_seam() {
+    let diamond = [[0.0, -1.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [-1.0, 0.0, 0.0]];
+    let wall = Surface::extruded(&Curve::polygon(diamond).unwrap(), [0.0, 0.0, 2.0]).unwrap();
+    let tube = Body::from_face(FaceBuilder::new(wall), 1e-6).unwrap().into();
+
+    for view in [Viewpoint::Front, Viewpoint::Back] {
+        let picture = from(view, &tube);
+        assert!((10..90).all(|y| at(&picture, 49, y)[0] + 50 < at(&picture, 40, y)[0]), "{view:?}");
     }
 }
 
@@ -203,7 +235,8 @@ fn a_mirrored_or_stretched_instance_is_lit_as_the_shape_that_it_makes() {
     let rows = [[-2.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0]];
     let slope = |x: f64| polygon(&[[x, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 1.0]]);
 
-    let instance = from(Viewpoint::Top, &Part::new(slope(1.0)).instance(Placement::from_rows(rows)));
+    let instance =
+        from(Viewpoint::Top, &Part::new(slope(1.0)).instance(Placement::from_rows(rows)));
     assert!(difference(&instance, &from(Viewpoint::Top, &slope(-2.0))) <= 1);
     assert_ne!(at(&instance, 70, 70), at(&from(Viewpoint::Top, &slope(2.0)), 30, 70));
 }

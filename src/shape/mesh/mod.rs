@@ -36,6 +36,8 @@ mod volume;
 
 pub use arrays::MeshFace;
 pub(super) use arrays::Placer;
+pub(super) use body::BodyMesh;
+pub(super) use face::FaceMesh;
 pub use formats::{MeshImport, MeshNote, MeshNoteKind, WrittenMesh};
 pub use options::MeshOptions;
 pub use result::{Mesh, SkippedFace};

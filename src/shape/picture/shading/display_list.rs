@@ -1,29 +1,32 @@
 //! Puts each instance of a mesh on the page, as flat lists of triangles and strokes.
 
+use std::collections::HashMap;
+
 use super::ink::{Pen, Stroke};
 use super::light::Material;
+use super::lines::{BodyLines, Split, silhouette};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::{Bounds, Placement, Vec3};
 use crate::record::Color;
-use crate::shape::body::Adjacency;
 use crate::shape::mesh::Placer;
 use crate::shape::picture::marks::Role;
 use crate::shape::picture::page::Page;
 use crate::shape::picture::style::Palette;
-use crate::shape::picture::wire::edge_role;
-use crate::shape::{Body, Content, EdgeId, Leaf, Mesh};
+use crate::shape::{Body, Content, Leaf, Mesh};
 
 /// The most vertices, triangles and strokes in all. None takes more than 64 bytes.
 const MAX_ELEMENTS: usize = 6_000_000;
-
-/// A surface faces the viewer if the Z of its normal is above this. With zero, rounding would
-/// scatter silhouettes over a face that is seen edge on.
-const EDGE_ON: f64 = 1e-6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
+}
+
+impl Vertex {
+    fn placed(self, placer: &Placer) -> Self {
+        Self { position: placer.point(self.position), normal: placer.normal(self.normal) }
+    }
 }
 
 pub(super) struct Triangle {
@@ -46,21 +49,15 @@ impl DisplayList {
     /// Projects a mesh, and fits it to a page of this size in pixels.
     pub fn of(mesh: &Mesh, to_view: &Placement, size: [u32; 2], palette: Palette) -> Result<Self> {
         let mut list = Self { palette, ..Self::default() };
+        let mut known_lines = HashMap::new();
         for leaf in mesh.shape().leaves() {
-            list.add_leaf(mesh, &leaf, &Placer::new(leaf.placement().then(to_view)));
+            let placer = Placer::new(leaf.placement().then(to_view));
+            list.add_leaf(mesh, &leaf, &placer, &mut known_lines);
             list.check_size()?;
         }
 
-        let bounds: Bounds = list.positions().map(|position| *position).collect();
-        let page = Page::fit(size, bounds)?;
-        for position in list.positions() {
-            let depth = (position.z - bounds.max.z) / page.pixel_size();
-            *position = page.position(*position).extend(depth);
-            if !position.is_finite() {
-                return Err(Error::mismatch("the picture's extent overflows"));
-            }
-        }
-        list.deflection = mesh.deflection() / page.pixel_size();
+        let pixel_size = list.fit_to_page(size)?;
+        list.deflection = mesh.deflection() / pixel_size;
         Ok(list)
     }
 
@@ -72,6 +69,21 @@ impl DisplayList {
     pub fn corner_positions(&self, triangle: &Triangle) -> [Vec3; 3] {
         let [a, b, c] = self.corners(triangle);
         [a.position, b.position, c.position]
+    }
+
+    /// Maps every position from view space to the page. Returns the side of a pixel in view space.
+    fn fit_to_page(&mut self, size: [u32; 2]) -> Result<f64> {
+        let bounds: Bounds = self.positions().map(|position| *position).collect();
+        let page = Page::fit(size, bounds)?;
+
+        for position in self.positions() {
+            let depth = (position.z - bounds.max.z) / page.pixel_size();
+            *position = page.position(*position).extend(depth);
+            if !position.is_finite() {
+                return Err(Error::mismatch("the picture's extent overflows"));
+            }
+        }
+        Ok(page.pixel_size())
     }
 
     fn positions(&mut self) -> impl Iterator<Item = &mut Vec3> {
@@ -88,7 +100,13 @@ impl DisplayList {
         Err(Error::new(ErrorKind::Limit, message))
     }
 
-    fn add_leaf(&mut self, mesh: &Mesh, leaf: &Leaf<'_>, placer: &Placer) {
+    fn add_leaf<'a>(
+        &mut self,
+        mesh: &'a Mesh,
+        leaf: &Leaf<'_>,
+        placer: &Placer,
+        known_lines: &mut HashMap<*const Body, BodyLines<'a>>,
+    ) {
         let color = leaf.attributes().color;
         match leaf.content() {
             Content::Point(point) => {
@@ -101,7 +119,10 @@ impl DisplayList {
             }
             Content::Body(body) => {
                 self.add_faces(mesh, body, leaf, placer);
-                self.add_edges(mesh, body, placer);
+                let lines = known_lines
+                    .entry(std::ptr::from_ref(body))
+                    .or_insert_with(|| BodyLines::of(body, mesh.of_body(body), self.palette));
+                self.add_lines(lines, placer);
             }
             Content::Group(_) | Content::Instance { .. } => {}
         }
@@ -116,32 +137,31 @@ impl DisplayList {
 
             let first_vertex = self.vertices.len() as u32;
             for (&position, &normal) in face_mesh.positions.iter().zip(&face_mesh.normals) {
-                let position = placer.point(position);
-                self.vertices.push(Vertex { position, normal: placer.normal(normal) });
+                self.vertices.push(Vertex { position, normal }.placed(placer));
             }
 
             for corners in &face_mesh.triangles {
                 let corners = corners.map(|corner| first_vertex + corner);
                 let triangle = Triangle { corners, material };
-                if let Some(ends) = silhouette(self.corners(&triangle)) {
-                    self.strokes.push(Stroke { ends, pen: Pen::Silhouette });
-                }
+                self.strokes.extend(silhouette(self.corners(&triangle)));
                 self.triangles.push(triangle);
             }
         }
     }
 
-    fn add_edges(&mut self, mesh: &Mesh, body: &Body, placer: &Placer) {
-        let adjacency = Adjacency::new(body);
-        for (index, points) in mesh.of_body(body).edges.iter().enumerate() {
-            match edge_role(adjacency.users(EdgeId(index)), self.palette) {
-                Role::Edge => self.add_polyline(points, Pen::Edge, placer),
-                Role::OpenEdge => {
-                    let rgb = self.palette.rgb(Role::OpenEdge, Color::Unspecified);
-                    self.add_polyline(points, Pen::OpenEdge(rgb), placer);
-                }
-                // A seam is no edge to the eye.
-                _ => {}
+    fn add_lines(&mut self, lines: &BodyLines<'_>, placer: &Placer) {
+        for &(points, pen) in &lines.edges {
+            self.add_polyline(points, pen, placer);
+        }
+
+        for split in &lines.splits {
+            let place = |vertex: Vertex| vertex.placed(placer);
+            let split = Split { starts: split.starts.map(place), ends: split.ends.map(place) };
+            if split.is_crease() {
+                let ends = [split.starts[0].position, split.ends[0].position];
+                self.strokes.push(Stroke { ends, pen: Pen::Edge });
+            } else {
+                self.strokes.extend(split.bridge().into_iter().filter_map(silhouette));
             }
         }
     }
@@ -151,20 +171,4 @@ impl DisplayList {
             self.strokes.push(Stroke { ends: [placer.point(side[0]), placer.point(side[1])], pen });
         }
     }
-}
-
-/// Returns the segment of a triangle along which the interpolated normal is square to the view.
-///
-/// Such segments join into smooth curves, where the sides between triangles that face opposite ways
-/// would zigzag.
-fn silhouette([a, b, c]: [&Vertex; 3]) -> Option<[Vec3; 2]> {
-    let crossing = |(start, end): (&Vertex, &Vertex)| {
-        let at_start = start.normal.z - EDGE_ON;
-        let at_end = end.normal.z - EDGE_ON;
-        let changes_sign = at_start * at_end < 0.0;
-        changes_sign.then(|| start.position.lerp(end.position, at_start / (at_start - at_end)))
-    };
-
-    let mut crossings = [(a, b), (b, c), (c, a)].into_iter().filter_map(crossing);
-    Some([crossings.next()?, crossings.next()?])
 }

@@ -36,6 +36,7 @@ const CURVE_SLACK: f64 = 2.0;
 /// What a stroke depicts, with its color if it has one of its own.
 #[derive(Clone, Copy)]
 pub(super) enum Pen {
+    /// An edge or a crease, which lies along the sides of triangles.
     Edge,
     Silhouette,
     Curve([u8; 3]),

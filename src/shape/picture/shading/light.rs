@@ -8,15 +8,15 @@ use crate::math::Vec3;
 use crate::record::Color;
 
 /// The bluish gray of a face that has no color.
-const NEUTRAL: [u8; 3] = [0xc2, 0xca, 0xd6];
+const NEUTRAL: [u8; 3] = [0xd0, 0xd8, 0xe6];
 
 /// The fractions of the light that black and white reflect. Black must be light enough to show its
 /// shading and its edges, and white dark enough to stand out from the page.
-const BLACK_ALBEDO: f64 = 0.055;
+const BLACK_ALBEDO: f64 = 0.075;
 const WHITE_ALBEDO: f64 = 0.85;
 
 /// The light that falls on a surface whichever way it faces.
-const AMBIENT: f64 = 0.14;
+const AMBIENT: f64 = 0.16;
 
 struct Light {
     /// The unit vector towards it.
@@ -26,8 +26,8 @@ struct Light {
 
 /// The key light is above the viewer's left shoulder. A headlight and a fill light from the right
 /// show the form of what it misses.
-const KEY_LIGHT: Light = Light { direction: Vec3::new(-0.36, 0.64, 0.6788), strength: 0.68 };
-const HEADLIGHT: Light = Light { direction: Vec3::Z, strength: 0.24 };
+const KEY_LIGHT: Light = Light { direction: Vec3::new(-0.36, 0.64, 0.6788), strength: 0.66 };
+const HEADLIGHT: Light = Light { direction: Vec3::Z, strength: 0.28 };
 const FILL_LIGHT: Light = Light { direction: Vec3::new(0.8, -0.36, 0.48), strength: 0.12 };
 
 /// The unit vector halfway between the key light and the viewer. A surface that faces it has the

@@ -3,7 +3,8 @@
 //! | Step | File |
 //! |---|---|
 //! | Sew, choose the view as a wireframe does, and mesh to within a fraction of a pixel | Here |
-//! | Put the triangles, edges, silhouettes, curves and points of every instance on the page | [`display_list`] |
+//! | Find the edges, creases and silhouettes of each body | [`lines`] |
+//! | Put the triangles, lines and points of every instance on the page | [`display_list`] |
 //! | Choose the number of samples in a pixel, and paint the page in bands | [`render`] |
 //! | Find the nearest triangle at each sample of a band | [`depth`] |
 //! | Light that triangle | [`light`] |
@@ -16,6 +17,7 @@ mod depth;
 mod display_list;
 mod ink;
 mod light;
+mod lines;
 mod progress;
 mod render;
 
