@@ -6,6 +6,7 @@ mod fresh;
 mod growth;
 #[path = "../../tests/common/judges.rs"]
 mod judges;
+mod meshing;
 mod models;
 mod sewing;
 mod shapes;
@@ -175,6 +176,9 @@ fn main() {
     }
     if runs("sew-growth") {
         sewing::growth();
+    }
+    if runs("stl") {
+        meshing::race();
     }
     if runs("generated") {
         generated("points", &models::dots(models::POINTS).collect::<Vec<_>>());

@@ -74,12 +74,27 @@ pub fn compare(files: &[&Path]) -> Result<(), String> {
     Err(format!("{report}{}", String::from_utf8_lossy(&output.stderr)))
 }
 
-/// What Open CASCADE makes of a file. `mode` is `load`, `shapes`, `sew` or `attributes`.
+/// What Open CASCADE makes of a file. `mode` is `load`, `shapes`, `sew`, `mesh` or `attributes`.
 pub fn open_cascade(mode: &str, file: &Path) -> serde_json::Value {
-    let output =
-        Command::new("bash").arg(shared("tools/occt-probe")).arg(mode).arg(file).output().unwrap();
+    report_of(Command::new("bash").arg(shared("tools/occt-probe")).arg(mode).arg(file))
+}
+
+/// How far Open CASCADE finds some triangles of an STL file from the faces of an IGES file.
+pub fn deviation(file: &Path, stl: &Path) -> Option<f64> {
+    let probe = shared("tools/occt-probe");
+    report_of(Command::new("bash").arg(probe).arg("deviation").args([file, stl]))["deviation"]
+        .as_f64()
+}
+
+/// What `mesh-probe` finds in a binary STL file.
+pub fn mesh_probe(stl: &Path) -> serde_json::Value {
+    report_of(Command::new(&*PYTHON).arg("-S").arg(shared("tools/mesh-probe")).arg(stl))
+}
+
+fn report_of(probe: &mut Command) -> serde_json::Value {
+    let output = probe.output().unwrap();
     serde_json::from_slice(&output.stdout)
-        .unwrap_or_else(|_| panic!("occt-probe gave no report: {output:?}"))
+        .unwrap_or_else(|_| panic!("{probe:?} gave no report: {output:?}"))
 }
 
 /// What Open CASCADE 8 and Gmsh make of each file.

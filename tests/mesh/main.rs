@@ -1,4 +1,5 @@
 //! Meshes, their file formats, and shaded pictures.
 
 mod formats;
+mod meshing;
 mod shading;

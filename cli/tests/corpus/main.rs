@@ -5,7 +5,9 @@ mod judges;
 
 mod area;
 mod geometry;
+mod meshing;
 mod noise;
+mod reports;
 mod rewriting;
 mod sewing;
 mod support;

@@ -3,13 +3,12 @@
 //! The counts are over the whole corpus, so no large file is left out. Each test prints its misses,
 //! which `--nocapture` shows.
 
-use std::collections::BTreeMap;
-use std::path::Path;
-use std::sync::{LazyLock, Mutex};
+use std::sync::LazyLock;
 
 use serde_json::Value;
 
 use crate::judges;
+use crate::reports::*;
 use crate::support::*;
 
 /// How far a volume may be from Open CASCADE's, as a fraction of it.
@@ -20,43 +19,10 @@ const CENTER_PRECISION: f64 = 2e-3;
 
 const IMPELLER: &str = "pyvista+pyiges/impeller.igs";
 
-/// The rows of the files that Open CASCADE sews into valid solids, whose figures can be trusted.
-fn sound_rows() -> Vec<Row> {
-    let mut rows = judges::table("corpus/sewing.tsv");
-    rows.retain(|row| row["state"] == "sound");
-    assert_eq!(rows.len(), 92);
-    rows
-}
-
 fn rows_without_solids() -> Vec<Row> {
     rows(187, |row| {
         row["state"] == "ordinary" && number(row, "solids") == 0.0 && number(row, "faces") > 0.0
     })
-}
-
-/// A report for each file, by its name in the corpus, or the error of the command.
-type Reports = BTreeMap<String, Result<Value, String>>;
-
-/// Calls `report` once for each distinct file, with its path and a scratch folder.
-fn reports(
-    mut names: Vec<String>,
-    report: impl Fn(&Path, &Path) -> Result<Value, String> + Sync,
-) -> Reports {
-    names.sort();
-    names.dedup();
-    names.sort_by_cached_key(|name| std::cmp::Reverse(size(name)));
-
-    let reports = Mutex::new(Reports::new());
-    judges::faults_of(&names, |name, folder| {
-        let outcome = report(&path(name), folder);
-        reports.lock().unwrap().insert(name.clone(), outcome);
-        Ok(())
-    });
-    reports.into_inner().unwrap()
-}
-
-fn names(rows: &[Row]) -> Vec<String> {
-    rows.iter().map(|row| row["file"].clone()).collect()
 }
 
 /// What `measure --sew` says.
@@ -74,23 +40,6 @@ static JUDGED: LazyLock<Reports> = LazyLock::new(|| {
         Ok(judges::open_cascade("shapes", &out))
     })
 });
-
-/// Prints and returns the faults that `check` finds in the reports of the rows.
-fn misses(
-    rows: &[Row],
-    reports: &Reports,
-    check: impl Fn(&Row, &Value) -> Result<(), String>,
-) -> Vec<String> {
-    let mut misses = Vec::new();
-    for row in rows {
-        let report = reports[&row["file"]].as_ref().map_err(String::clone);
-        if let Err(fault) = report.and_then(|report| check(row, report)) {
-            misses.push(format!("{}: {}", row["file"], fault.trim_end()));
-        }
-    }
-    println!("{}\n{} of {} pass", misses.join("\n"), rows.len() - misses.len(), rows.len());
-    misses
-}
 
 fn require_closed(measured: &Value) -> Result<(), String> {
     let open_edges = &measured["open_edges"];

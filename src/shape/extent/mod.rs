@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use super::body::Region;
 use super::numeric::tolerance::PARAMETER_ROUNDING;
 use super::numeric::{bisect, nearest_zero_by, subdivide};
-use super::{Body, Content, Curve, Face, Shape, SurfaceKind};
+use super::{Body, Content, Curve, Face, Leaf, Shape, SurfaceKind};
 use crate::math::{Bounds, Placement, Vec2, Vec3};
 
 /// Between two samples, a curve is taken to go at most this many times as far as its tangent at the
@@ -45,38 +45,42 @@ impl Shape {
     /// The minimum and maximum corners of the smallest axis-aligned box that holds the shape, or
     /// `None` if the shape is empty.
     pub fn bounds(&self) -> Option<[[f64; 3]; 2]> {
-        let total = self.bounds_by(body_bounds);
+        let total = bounds_of(self.leaves(), body_bounds);
         if total.is_empty() { None } else { Some([total.min.into(), total.max.into()]) }
     }
 
-    /// As [`Shape::bounds`], in a fraction of the time. It may be a few percent too small.
+    /// The box of the faces alone, in a fraction of the time. It may be a few percent too small.
     #[cfg(feature = "mesh")]
-    pub(super) fn rough_bounds(&self) -> Bounds {
-        self.bounds_by(rough::body_bounds)
+    pub(super) fn rough_bounds_of_faces(&self) -> Bounds {
+        let bodies = self.leaves().filter(|leaf| matches!(leaf.content(), Content::Body(_)));
+        bounds_of(bodies, rough::body_bounds)
     }
+}
 
-    /// The box of the shape, given a way to find that of a placed body.
-    fn bounds_by(&self, body_bounds: fn(&Body, &Placement) -> Bounds) -> Bounds {
-        let mut total = Bounds::default();
-        // A translation only moves a box, so instances that differ in nothing else share one.
-        let mut body_cache = HashMap::new();
+/// The box of some leaves, given a way to find that of a placed body.
+fn bounds_of<'a>(
+    leaves: impl Iterator<Item = Leaf<'a>>,
+    body_bounds: fn(&Body, &Placement) -> Bounds,
+) -> Bounds {
+    let mut total = Bounds::default();
+    // A translation only moves a box, so instances that differ in nothing else share one.
+    let mut body_cache = HashMap::new();
 
-        for leaf in self.leaves() {
-            let [x, y, z, translation] = leaf.placement().axes();
-            let linear_part = Placement::from_axes([x, y, z, Vec3::ZERO]);
-            let Bounds { min, max } = match leaf.content() {
-                Content::Point(point) => Bounds::default().with(linear_part.point((*point).into())),
-                Content::Curve(curve) => curve.transformed(&linear_part).tight_bounds(),
-                Content::Body(body) => {
-                    let key = (std::ptr::from_ref(body), linear_part.bits());
-                    *body_cache.entry(key).or_insert_with(|| body_bounds(body, &linear_part))
-                }
-                _ => continue,
-            };
-            total = total.union(Bounds { min: min + translation, max: max + translation });
-        }
-        total
+    for leaf in leaves {
+        let [x, y, z, translation] = leaf.placement().axes();
+        let linear_part = Placement::from_axes([x, y, z, Vec3::ZERO]);
+        let Bounds { min, max } = match leaf.content() {
+            Content::Point(point) => Bounds::default().with(linear_part.point((*point).into())),
+            Content::Curve(curve) => curve.transformed(&linear_part).tight_bounds(),
+            Content::Body(body) => {
+                let key = (std::ptr::from_ref(body), linear_part.bits());
+                *body_cache.entry(key).or_insert_with(|| body_bounds(body, &linear_part))
+            }
+            _ => continue,
+        };
+        total = total.union(Bounds { min: min + translation, max: max + translation });
     }
+    total
 }
 
 struct CurveSample {

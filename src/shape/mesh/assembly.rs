@@ -10,7 +10,7 @@ use super::polyline::CurvePlan;
 use super::result::Address;
 use super::{Mesh, MeshOptions, SkippedFace, jobs};
 use crate::error::{Error, Result};
-use crate::math::Placement;
+use crate::math::{Placement, Vec3};
 use crate::shape::{Body, Content, Curve, Leaf, Shape};
 use crate::text::Meter;
 
@@ -35,7 +35,12 @@ pub(super) fn mesh_shape(shape: &Shape, options: &MeshOptions) -> Result<Mesh> {
     let face_count = bodies.iter().map(|(_, body)| body.item.faces().len()).sum();
     let meter = Meter::new(&options.progress, face_count);
     let bodies = jobs::map(bodies, |(plan, body)| {
-        (plan.mesh(&Tally { limit: &limit, meter: &meter, instances: body.instances }), body)
+        let tally = Tally { limit: &limit, meter: &meter, instances: body.instances };
+        let mesh = match options.deflection {
+            Some(_) => plan.mesh(&tally),
+            None => plan.mesh_keeping_volume(&tally),
+        };
+        (mesh, body)
     });
     limit.check_count()?;
     meter.finish();
@@ -52,9 +57,15 @@ pub(super) fn mesh_shape(shape: &Shape, options: &MeshOptions) -> Result<Mesh> {
     })
 }
 
-/// A shape of no extent has nothing to mesh, so any deflection will do for it.
+/// A far construction line must not coarsen the faces, so curves count only if there is no face. A
+/// shape of no extent has nothing to mesh, and any deflection will do for it.
 fn default_deflection(shape: &Shape) -> Result<f64> {
-    let deflection = DEFAULT_DEFLECTION * shape.rough_bounds().diagonal();
+    let mut bounds = shape.rough_bounds_of_faces();
+    if bounds.is_empty() {
+        bounds = shape.bounds().into_iter().flatten().map(Vec3::from).collect();
+    }
+
+    let deflection = DEFAULT_DEFLECTION * bounds.diagonal();
     if !deflection.is_finite() {
         return Err(Error::invalid("the shape is too large to mesh: its extent overflows"));
     }

@@ -11,7 +11,7 @@ use super::fineness::Fineness;
 use super::jobs;
 use super::limit::Limit;
 use super::polyline::{CurvePlan, Polyline};
-use super::volume::is_too_lean;
+use super::volume::deflection_factor;
 use crate::math::Vec3;
 use crate::shape::{Body, Face, FaceId};
 use crate::text::Meter;
@@ -19,9 +19,6 @@ use crate::text::Meter;
 /// The most rounds in which faces may ask for cuts. A cut at least quarters the sag of a side, so
 /// these are enough for a wall that is thousands of times thinner than the deflection.
 const MAX_CUTTING_ROUNDS: usize = 8;
-
-/// A solid whose mesh is too lean is meshed again, to this fraction of the deflection.
-const LEAN_DEFLECTION: f64 = 0.25;
 
 /// The mesh of a body, in its own coordinates.
 #[derive(Clone, Debug)]
@@ -79,13 +76,19 @@ impl<'a> BodyPlan<'a> {
 
     /// If the limit is passed, it stops early, and the result is of no use.
     pub fn mesh(&self, tally: &Tally<'_>) -> BodyMesh {
+        self.mesh_in_rounds(tally, &mut vec![None; self.charts.len()])
+    }
+
+    /// As [`BodyPlan::mesh`], but a solid that loses too much of its volume is meshed more finely.
+    pub fn mesh_keeping_volume(&self, tally: &Tally<'_>) -> BodyMesh {
         let mut counted = vec![None; self.charts.len()];
         let mesh = self.mesh_in_rounds(tally, &mut counted);
-        if self.body.solids().is_empty() || !is_too_lean(&mesh.faces) {
+        if self.body.solids().is_empty() || !mesh.failures.is_empty() {
             return mesh;
         }
+        let Some(factor) = deflection_factor(&mesh.faces) else { return mesh };
 
-        let deflection = LEAN_DEFLECTION * self.fineness.deflection;
+        let deflection = factor * self.fineness.deflection;
         let finer = Self::new(self.body, Fineness { deflection, ..self.fineness });
         finer.mesh_in_rounds(tally, &mut counted)
     }

@@ -56,11 +56,10 @@ impl MeshOptions {
         Self::default()
     }
 
-    /// Sets how far a triangle may be from its face, in the unit of the shape. The default is a
-    /// thousandth of the shape's diagonal, as samples show it.
+    /// Sets how far a triangle may be from its face, in the unit of the shape.
     ///
-    /// A solid that this would rob of over 2.5% of its volume, such as a thin wing, is meshed to a
-    /// quarter of it.
+    /// The default is a thousandth of the diagonal of all the faces, as samples show it. It is less
+    /// for a solid that would lose over 2.5% of its volume by that, as a thin wing does.
     pub fn deflection(self, deflection: f64) -> Self {
         Self { deflection: Some(deflection), ..self }
     }

@@ -10,6 +10,10 @@ const STEP_ROUNDING: f64 = 0.02;
 /// where a curve stands still.
 const MIN_STEPS: f64 = 1e-6;
 
+/// An interval is at most this many steps long. It is far past any limit on triangles, and keeps the
+/// sums finite, so that the estimate of the mesh's size refuses it.
+const MAX_STEPS: f64 = 1e30;
+
 /// An increasing, piecewise linear map from a parameter to steps.
 ///
 /// It starts at 0, and each corner and the end are at a whole number. So the whole numbers cut the
@@ -27,10 +31,11 @@ impl Ruler {
     pub fn new(survey: &Survey, min_length: f64, steps_of: impl Fn(&Interval) -> f64) -> Self {
         let parameters = survey.parameters.clone();
         let whole_width = width([parameters[0], parameters[parameters.len() - 1]]);
-        let steps: Vec<f64> = spans(&parameters)
-            .zip(&survey.intervals)
-            .map(|(span, interval)| steps_of(interval).max(MIN_STEPS * width(span) / whole_width))
-            .collect();
+        let limited_steps = |(span, interval): ([f64; 2], &Interval)| {
+            steps_of(interval).max(MIN_STEPS * width(span) / whole_width).min(MAX_STEPS)
+        };
+        let steps: Vec<f64> =
+            spans(&parameters).zip(&survey.intervals).map(limited_steps).collect();
 
         let ends = run_ends(survey, min_length);
         let mut marks = vec![0.0];

@@ -10,12 +10,26 @@ use crate::math::Vec3;
 /// 1.8%, and no deflection would mend that.
 const MAX_LOSS: f64 = 0.025;
 
-/// Whether the meshes of the faces of a closed body miss too much of its volume.
+/// A mesh that loses more is made again, to lose about this much.
+const TARGET_LOSS: f64 = 0.015;
+
+/// But its deflection shrinks by no more than this factor, which gives a curved face four to sixteen
+/// times as many triangles.
+const MIN_FACTOR: f64 = 1.0 / 16.0;
+
+/// The factor by which the deflection of a closed body should shrink, if the meshes of its faces miss
+/// too much of its volume. The loss is proportional to the deflection.
+pub(super) fn deflection_factor(faces: &[FaceMesh]) -> Option<f64> {
+    let loss = lost_fraction(faces);
+    (loss > MAX_LOSS).then(|| (TARGET_LOSS / loss).max(MIN_FACTOR))
+}
+
+/// The volume between the triangles and their surfaces, as a fraction of the whole.
 ///
 /// Over a triangle, the surface is taken for the quadric that has the normals of the corners. Its
 /// mean height is then that of the middles of the sides, where it sags by an eighth of the side times
 /// the change of the normal.
-pub(super) fn is_too_lean(faces: &[FaceMesh]) -> bool {
+fn lost_fraction(faces: &[FaceMesh]) -> f64 {
     let apex = faces.iter().find_map(|face| face.positions.first()).copied().unwrap_or(Vec3::ZERO);
     let mut volume = 0.0;
     let mut loss = 0.0;
@@ -32,5 +46,5 @@ pub(super) fn is_too_lean(faces: &[FaceMesh]) -> bool {
             loss += area_normal.length() * (sag(a, b) + sag(b, c) + sag(c, a)) / 3.0;
         }
     }
-    loss.abs() > MAX_LOSS * (volume + loss)
+    (loss / (volume + loss)).abs()
 }

@@ -119,14 +119,14 @@ impl FaceJob<'_> {
 
         let mut inside = triangulation.inside();
         if !self.chart.is_flat() {
-            let count = nodes.len();
-            refine::refine(self, &mut nodes, &mut triangulation, &inside.triangles)
+            refine::refine(self, &mut nodes, &mut triangulation, inside.triangles)
                 .map_err(Outcome::Failed)?;
-            if nodes.len() > count {
-                inside = triangulation.inside();
-            }
+            inside = triangulation.inside();
             self.ask_for(|| cuts::for_tilted_triangles(self, &nodes, &sides, &inside.triangles))?;
         }
+
+        // On a large face this is most of the memory, and the mesh is still to come.
+        drop(triangulation);
 
         let mut triangles = inside.triangles;
         if !inside.follows_sides {

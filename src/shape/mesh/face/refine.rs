@@ -33,11 +33,11 @@ pub(super) fn refine(
     job: &FaceJob<'_>,
     nodes: &mut Vec<Node>,
     triangulation: &mut Triangulation,
-    triangles: &[Triangle],
+    triangles: Vec<Triangle>,
 ) -> Result<(), Failure> {
     let max_nodes = MAX_GROWTH * nodes.len() + EXTRA_NODES;
     let first_new_node = nodes.len();
-    let mut pending: VecDeque<Triangle> = triangles.iter().copied().collect();
+    let mut pending = VecDeque::from(triangles);
 
     while let Some(triangle) = pending.pop_front() {
         let is_gone = nodes.len() > first_new_node && !triangulation.has_triangle(triangle);

@@ -115,25 +115,38 @@ impl Triangulation {
         Ok(())
     }
 
-    /// Makes a path of edges that are there already, along the left of the straight line.
+    /// Makes a path of edges that are there already, along the left or the right of the straight
+    /// line, whichever keeps nearer to it.
     fn add_detour(
         &mut self,
         from: FixedVertexHandle,
         to: FixedVertexHandle,
     ) -> Vec<FixedDirectedEdgeHandle> {
-        let mut stops = Vec::new();
+        let mut left = Vec::new();
+        let mut right = Vec::new();
         for passed in LineIntersectionIterator::new_from_handles(&self.cdt, from, to) {
-            match passed {
-                Intersection::VertexIntersection(vertex) => stops.push(vertex.fix()),
-                Intersection::EdgeOverlap(_) => {}
+            let ends = match passed {
+                Intersection::VertexIntersection(vertex) => [vertex; 2],
+                Intersection::EdgeOverlap(_) => continue,
                 Intersection::EdgeIntersection(edge) => {
-                    stops.push(edge.from().fix());
                     if edge.is_constraint_edge() {
                         self.crossings.push(edge.vertices().map(|vertex| vertex.data().node));
                     }
+                    edge.vertices()
                 }
-            }
+            };
+            left.push(ends[0].fix());
+            right.push(ends[1].fix());
         }
+
+        let place = |vertex: FixedVertexHandle| {
+            let Point2 { x, y } = self.cdt.vertex(vertex).position();
+            Vec2::new(x, y)
+        };
+        let offset =
+            |&stop: &_| (place(to) - place(from)).perp_dot(place(stop) - place(from)).abs();
+        let farthest = |stops: &[FixedVertexHandle]| stops.iter().map(offset).fold(0.0, f64::max);
+        let mut stops = if farthest(&left) <= farthest(&right) { left } else { right };
         stops.dedup();
 
         let mut path = Vec::new();

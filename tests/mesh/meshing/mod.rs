@@ -1,0 +1,7 @@
+//! From shapes to triangles.
+
+mod assemblies;
+mod faces;
+mod limits;
+mod solids;
+mod support;
