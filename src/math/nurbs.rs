@@ -63,8 +63,12 @@ pub(crate) fn evaluate_curve<Points: Iterator<Item = Vec4>>(
         1 => evaluate_curve_of_order::<2, _>(basis, parameter, control_points),
         2 => evaluate_curve_of_order::<3, _>(basis, parameter, control_points),
         3 => evaluate_curve_of_order::<4, _>(basis, parameter, control_points),
-        ..SHORT_BUFFER => evaluate_curve_in([0.0; SHORT_BUFFER], basis, parameter, control_points),
-        ..LONG_BUFFER => evaluate_curve_in([0.0; LONG_BUFFER], basis, parameter, control_points),
+        degree if degree < SHORT_BUFFER => {
+            evaluate_curve_in([0.0; SHORT_BUFFER], basis, parameter, control_points)
+        }
+        degree if degree < LONG_BUFFER => {
+            evaluate_curve_in([0.0; LONG_BUFFER], basis, parameter, control_points)
+        }
         degree => evaluate_curve_in(vec![0.0; degree + 1], basis, parameter, control_points),
     }
 }
