@@ -21,6 +21,7 @@ page!(command);
 page!(concepts);
 page!(derive);
 page!(editing);
+page!(formats);
 page!(json);
 page!(performance);
 page!(reading);

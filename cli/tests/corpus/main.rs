@@ -5,6 +5,7 @@ mod judges;
 
 mod area;
 mod geometry;
+mod mesh_files;
 mod meshing;
 mod noise;
 mod reports;
