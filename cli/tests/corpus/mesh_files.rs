@@ -28,11 +28,12 @@ const VALIDATE_GLTF: &str = "
     const validate = file => require('gltf-validator').validateBytes(fs.readFileSync(file));
     Promise.all(process.argv.slice(1).map(validate)).then(all => console.log(JSON.stringify(all)))";
 
-/// Vertices are merged only where the file gives them one number.
+/// trimesh parts a mesh at each change of material or normal, so its vertices are merged again.
 const MEASURE_OBJ: &str = "import json, sys, trimesh
-load = lambda file: trimesh.load_mesh(file, process=False, maintain_order=True, group_material=False)
+meshes = [trimesh.load_mesh(file) for file in sys.argv[1:]]
+for it in meshes: it.merge_vertices(merge_tex=True, merge_norm=True)
 measure = lambda it: dict(triangles=len(it.faces), watertight=it.is_volume, volume=it.volume)
-print(json.dumps([measure(load(file)) for file in sys.argv[1:]], default=bool))";
+print(json.dumps([measure(it) for it in meshes], default=bool))";
 
 fn run(command: &mut Command) -> Vec<u8> {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));

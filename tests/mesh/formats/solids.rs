@@ -142,3 +142,29 @@ fn concave_polygons_keep_their_area() {
         assert!(import.notes.iter().all(|note| note.kind() == OpenEdge));
     }
 }
+
+#[test]
+fn voxels_keep_their_volume_where_they_meet_along_edges() {
+    for seed in 1..=8_u64 {
+        let mut state = seed;
+        let mut triangles: Vec<Triangle> = Vec::new();
+        let mut cells = 0.0;
+        for cell in 0..64 {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            if state >> 60 < 10 {
+                let min = [cell % 4, cell / 4 % 4, cell / 16].map(f64::from);
+                triangles.extend(box_triangles(min, min.map(|it| it + 1.0)));
+                cells += 1.0;
+            }
+        }
+
+        // A wall between two cells is there twice, and is no part of the surface.
+        let center = |triangle: &Triangle| triangle.iter().sum::<DVec3>();
+        let centers: Vec<DVec3> = triangles.iter().map(center).collect();
+        triangles.retain(|it| centers.iter().filter(|&&other| other == center(it)).count() == 1);
+
+        let import = read(&triangles);
+        assert_near(import.shape.measure().volume, cells, 1e-9);
+        assert_eq!(import.notes, []);
+    }
+}

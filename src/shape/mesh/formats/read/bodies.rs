@@ -1,35 +1,43 @@
 //! From shells to named solids and sheets.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::clean::crack_width;
 use super::notes::{MeshNoteKind, Notes};
-use super::shells::Shell;
+use super::shells::{Pairing, Shell};
 use super::soup::{Group, Polygon, Soup, named};
 use super::voids::gather_solids;
 use crate::error::Result;
-use crate::shape::{Body, BodyBuilder, Content, SewOptions, Shape};
+use crate::math::Vec3;
+use crate::shape::{
+    Body, BodyBuilder, Content, Curve, EdgeId, FaceBuilder, SewOptions, Shape, Surface, Trim,
+};
 
-/// The tolerance of a loose polygon, as a fraction of its size. It is that of the builders' default.
-const POLYGON_TOLERANCE: f64 = 1e-7;
+/// The tolerance of a body whose faces are not merged, as a fraction of its size. It is the default of
+/// [`Body::from_mesh`].
+const TOLERANCE_BY_SIZE: f64 = 1e-7;
 
-/// A closed shell becomes a solid with merged faces. The polygons of any other shell are sewn, and so
-/// are those of a closed one that cannot be merged, such as one that touches itself along an edge.
-pub(super) fn build(soup: &Soup, shells: Vec<Shell>, notes: &mut Notes) -> Result<Vec<Shape>> {
+/// A closed shell becomes a solid, with merged faces if it can. The polygons that are left are sewn.
+pub(super) fn build(
+    soup: &Soup,
+    shells: Vec<Shell>,
+    pairing: &Pairing,
+    notes: &mut Notes,
+) -> Result<Vec<Shape>> {
     let (closed, open): (Vec<Shell>, Vec<Shell>) = shells.into_iter().partition(|it| it.is_closed);
 
     let mut shapes = Vec::new();
-    let mut unmerged: Vec<Vec<usize>> = open.into_iter().map(|shell| shell.polygons).collect();
+    let mut loose: Vec<Vec<usize>> = open.into_iter().map(|shell| shell.polygons).collect();
     for polygons in gather_solids(soup, closed) {
-        match merged_solid(soup, &polygons) {
+        match merged_solid(soup, &polygons).or_else(|_| paired_solid(soup, &polygons, pairing)) {
             Ok(body) => shapes.push(named(body.into(), common_name(soup, &polygons))),
-            Err(_) => unmerged.push(polygons),
+            Err(_) => loose.push(polygons),
         }
     }
 
     // Shells are sewn together if they have one name, since a crack may be all that parts them.
     let mut polygons_by_name: BTreeMap<Option<&str>, Vec<usize>> = BTreeMap::new();
-    for polygons in unmerged {
+    for polygons in loose {
         polygons_by_name.entry(common_name(soup, &polygons)).or_default().extend(polygons);
     }
     let options = SewOptions::new().tolerance(crack_width(soup));
@@ -50,6 +58,45 @@ fn merged_solid(soup: &Soup, polygons: &[usize]) -> Result<Body> {
         corner_lists.push((first..points.len()).collect());
     }
     Body::from_mesh_merged(&points, corner_lists)
+}
+
+/// A solid with a face for each polygon, and an edge for each pair of sides. Unlike merging, this
+/// allows two edges between the same vertices, where a solid touches itself.
+fn paired_solid(soup: &Soup, polygons: &[usize], pairing: &Pairing) -> Result<Body> {
+    let bounds = soup.bounds(polygons.iter().map(|&polygon| &soup.polygons[polygon]));
+    let mut builder = BodyBuilder::new(TOLERANCE_BY_SIZE * bounds.diagonal())?;
+
+    // The edges that await their second face, each with the point that it starts at.
+    let mut half_used = HashMap::new();
+    for &index in polygons {
+        let polygon = &soup.polygons[index];
+        let mut trims = Vec::with_capacity(polygon.corners.len());
+        for ends in polygon.sides() {
+            let key = pairing.edge_key(index, ends);
+            trims.push(match half_used.remove(&key) {
+                Some((edge, start)) if start == ends[0] => Trim::from(edge),
+                Some((edge, _)) => Trim::from(edge).reversed(),
+                None => {
+                    let edge = add_line(&mut builder, ends.map(|point| soup.points[point]))?;
+                    half_used.insert(key, (edge, ends[0]));
+                    Trim::from(edge)
+                }
+            });
+        }
+
+        let origin = soup.points[polygon.corners[0]];
+        let normal = soup.normal(polygon).normalize_or(Vec3::Z);
+        let plane = Surface::plane_through(origin, normal, normal.any_perpendicular());
+        builder.add_face(FaceBuilder::new(plane).outer(trims))?;
+    }
+    builder.into_solid()
+}
+
+fn add_line(builder: &mut BodyBuilder, ends: [Vec3; 2]) -> Result<EdgeId> {
+    let [start, end] = ends.map(Vec3::to_array);
+    let start_vertex = builder.add_vertex(start)?;
+    let end_vertex = builder.add_vertex(end)?;
+    builder.add_edge(Curve::line(start, end)?, start_vertex, end_vertex)
 }
 
 /// Sewing closes the cracks where a corner lies on another polygon's side, so it may find solids too.
@@ -82,7 +129,7 @@ fn sewn_bodies(
 }
 
 fn loose_face(soup: &Soup, polygon: &Polygon) -> Result<Body> {
-    let mut builder = BodyBuilder::new(POLYGON_TOLERANCE * soup.bounds([polygon]).diagonal())?;
+    let mut builder = BodyBuilder::new(TOLERANCE_BY_SIZE * soup.bounds([polygon]).diagonal())?;
     let mut vertices = Vec::with_capacity(polygon.corners.len());
     for point in soup.outline(polygon) {
         vertices.push(builder.add_vertex(point.into())?);

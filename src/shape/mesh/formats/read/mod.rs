@@ -83,7 +83,8 @@ impl MeshImport {
         clean::drop_needless_polygons(&mut soup, &mut notes);
         warped::triangulate(&mut soup, &mut notes);
 
-        let mut shapes = bodies::build(&soup, shells::find(&soup, &mut notes), &mut notes)?;
+        let (shells, pairing) = shells::find(&soup, &mut notes);
+        let mut shapes = bodies::build(&soup, shells, &pairing, &mut notes)?;
         shapes.append(&mut soup.wires);
         if shapes.is_empty() {
             return Err(Error::invalid("the file has no polygon with any area"));

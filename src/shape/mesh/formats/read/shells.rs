@@ -4,7 +4,7 @@
 //! a sheet stands on a solid. Those are paired by the file's groups if it has any, and otherwise by
 //! their order about the edge, as in a radial-edge structure.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::f64::consts::TAU;
 
 use super::notes::{MeshNoteKind, Notes};
@@ -22,7 +22,19 @@ pub(super) struct Shell {
     pub is_closed: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// Which sides are partners, where more than two meet.
+#[derive(Default)]
+pub(super) struct Pairing(HashMap<Side, Side>);
+
+impl Pairing {
+    /// A key that a side shares with its partner alone.
+    pub fn edge_key(&self, polygon: usize, ends: [usize; 2]) -> ([usize; 2], Option<Side>) {
+        let side = Side::new(polygon, ends);
+        (side.ends, self.0.get(&side).map(|&partner| partner.min(side)))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Side {
     /// Its points, the lesser first.
     pub ends: [usize; 2],
@@ -31,22 +43,26 @@ pub(super) struct Side {
     is_forward: bool,
 }
 
+impl Side {
+    fn new(polygon: usize, [start, end]: [usize; 2]) -> Self {
+        Self { ends: [start.min(end), start.max(end)], polygon, is_forward: start < end }
+    }
+}
+
 /// The sides of all polygons, with those of each edge together.
 pub(super) fn sorted_sides(soup: &Soup) -> Vec<Side> {
     let mut sides = Vec::new();
     for (index, polygon) in soup.polygons.iter().enumerate() {
-        for [start, end] in polygon.sides().filter(|[start, end]| start != end) {
-            let ends = [start.min(end), start.max(end)];
-            sides.push(Side { ends, polygon: index, is_forward: start < end });
-        }
+        let ends = polygon.sides().filter(|[start, end]| start != end);
+        sides.extend(ends.map(|ends| Side::new(index, ends)));
     }
     sides.sort_unstable();
     sides
 }
 
-pub(super) fn find(soup: &Soup, notes: &mut Notes) -> Vec<Shell> {
-    let mut joiner =
-        Joiner { soup, sets: DisjointSets::new(soup.polygons.len()), open: Vec::new() };
+pub(super) fn find(soup: &Soup, notes: &mut Notes) -> (Vec<Shell>, Pairing) {
+    let sets = DisjointSets::new(soup.polygons.len());
+    let mut joiner = Joiner { soup, sets, open: Vec::new(), pairing: Pairing::default() };
 
     let sides = sorted_sides(soup);
     let mut crowded_edges = Vec::new();
@@ -75,7 +91,7 @@ pub(super) fn find(soup: &Soup, notes: &mut Notes) -> Vec<Shell> {
         |polygons: Vec<usize>| Shell { is_closed: !open_roots.contains(&polygons[0]), polygons };
     let mut shells = joiner.sets.sets().into_iter().map(shell).collect();
     drop_stray_copies(soup, &mut shells, notes);
-    shells
+    (shells, joiner.pairing)
 }
 
 struct Joiner<'a> {
@@ -83,6 +99,7 @@ struct Joiner<'a> {
     sets: DisjointSets,
     /// The polygons that have a side with no partner.
     open: Vec<usize>,
+    pairing: Pairing,
 }
 
 impl Joiner<'_> {
@@ -90,14 +107,20 @@ impl Joiner<'_> {
         self.open.iter().map(|&polygon| self.sets.root(polygon)).collect()
     }
 
+    fn pair(&mut self, first: Side, second: Side) {
+        self.sets.join(first.polygon, second.polygon);
+        self.pairing.0.extend([(first, second), (second, first)]);
+    }
+
     /// Joins each two sides that are the only ones of their group, and returns the others.
     fn join_within_groups(&mut self, sides: Vec<Side>) -> Vec<Side> {
-        let group_of = |side: &Side| self.soup.polygons[side.polygon].group.number;
+        let polygons = &self.soup.polygons;
+        let group_of = |side: &Side| polygons[side.polygon].group.number;
 
         let mut rest = Vec::new();
         for group in sides.chunk_by(|a, b| group_of(a) == group_of(b)) {
             match group {
-                [first, second] => self.sets.join(first.polygon, second.polygon),
+                &[first, second] => self.pair(first, second),
                 _ => rest.extend(group),
             }
         }
@@ -116,22 +139,22 @@ impl Joiner<'_> {
         let mut early_exits = Vec::new();
         for (_, side) in around {
             if !side.is_forward {
-                entries.push(side.polygon);
+                entries.push(side);
             } else if let Some(entry) = entries.pop() {
-                self.sets.join(entry, side.polygon);
+                self.pair(entry, side);
             } else {
-                early_exits.push(side.polygon);
+                early_exits.push(side);
             }
         }
 
         // These wedges lie across the angle 0.
         for exit in early_exits {
             match entries.pop() {
-                Some(entry) => self.sets.join(entry, exit),
-                None => self.open.push(exit),
+                Some(entry) => self.pair(entry, exit),
+                None => self.open.push(exit.polygon),
             }
         }
-        self.open.extend(entries);
+        self.open.extend(entries.iter().map(|entry| entry.polygon));
     }
 
     /// The direction in which a side's polygon leaves the edge. It is moved a little into the

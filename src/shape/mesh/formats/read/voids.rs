@@ -54,14 +54,16 @@ fn measure(soup: &Soup, shell: Shell) -> Measured {
     Measured { polygons: shell.polygons, volume, bounds }
 }
 
-/// Whether a corner of `inner` is inside `outer`, by the generalized winding number. The solid angle
+/// Whether a point of `inner` is inside `outer`, by the generalized winding number. The solid angle
 /// of a triangle is Van Oosterom and Strackee's.
 fn encloses(soup: &Soup, outer: &Measured, inner: &Measured) -> bool {
     let solid_angle = |corners: [Vec3; 3]| {
         let [a, b, c] = corners.map(Vec3::normalize_or_zero);
         2.0 * a.dot(b.cross(c)).atan2(1.0 + a.dot(b) + b.dot(c) + c.dot(a))
     };
-    let eye = soup.points[soup.polygons[inner.polygons[0]].corners[0]];
+    // A corner would be the likeliest place for the two to touch.
+    let outline = soup.outline(&soup.polygons[inner.polygons[0]]);
+    let eye = outline.iter().copied().sum::<Vec3>() / outline.len() as f64;
     triangles_from(soup, &outer.polygons, eye).map(solid_angle).sum::<f64>().abs() > TAU
 }
 
