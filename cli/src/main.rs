@@ -11,7 +11,7 @@
 //!   [`geometry::ImportFlags`] and [`sewing::SewFlags`]. Refuse wrong usage before reading
 //!   anything.
 //! - **Input.** [`input::Source::load`] reads IGES or JSON from a file or standard input, and
-//!   prints the warnings that matter.
+//!   prints the warnings that matter. Only `convert` reads and writes meshes.
 //! - **Output.** Results go to standard output, through [`output::print`], or to a file, through
 //!   [`destination::save`]. All else goes to standard error, through [`output::note`]. Avoid
 //!   `println!`, which panics on a closed pipe, and pass a file's text through

@@ -58,8 +58,9 @@ fn winding_does_not_matter() {
 #[test]
 fn degenerate_and_repeated_triangles_are_counted_and_left_out() {
     let [a, b, c] = cube()[0];
-    let extras = vec![[a, a, b], [b, c, a], [c, b, a]];
-    assert_holds(&read(&[cube(), extras].concat()), [1, 6], 1.0, &[(Degenerate, 1), (Repeated, 2)]);
+    for (extra, kind) in [([a, a, b], Degenerate), ([b, c, a], Repeated), ([c, b, a], Repeated)] {
+        assert_holds(&read(&[cube(), vec![extra]].concat()), [1, 6], 1.0, &[(kind, 1)]);
+    }
 }
 
 #[test]
@@ -70,6 +71,15 @@ fn solids_that_touch_stay_apart() {
         assert_holds(&read(&pair), [2, 12], 2.0, &[]);
         assert_holds(&read(&tilted(&pair)), [2, 12], 2.0, &[]);
     }
+}
+
+#[test]
+fn solids_that_overlap_may_share_triangles() {
+    let import = read(&[cube(), box_triangles([0.0; 3], [1.0, 1.0, 2.0])].concat());
+    assert_near(import.shape.measure().volume, 3.0, 1e-9);
+    assert_eq!(import.notes, []);
+
+    assert_holds(&read(&[cube(), cube()].concat()), [1, 6], 1.0, &[(Repeated, 12)]);
 }
 
 #[test]

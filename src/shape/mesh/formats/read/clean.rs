@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::notes::{MeshNoteKind, Notes};
 use super::shells::sorted_sides;
-use super::soup::Soup;
+use super::soup::{Polygon, Soup};
 use crate::error::Result;
 use crate::shape::BodyBuilder;
 
@@ -45,29 +45,53 @@ pub(super) fn weld(soup: &mut Soup) -> Result<()> {
     Ok(())
 }
 
-/// Drops each polygon that has fewer than three points, or that repeats another of its group.
-///
-/// One whose corners are in a line stays, since it joins its neighbors. So does one that faces the
-/// other way than its twin, since that is how two solids touch.
-pub(super) fn drop_needless_polygons(soup: &mut Soup, notes: &mut Notes) {
-    let mut seen = HashSet::new();
+/// Drops each polygon that has fewer than three points. One whose corners are in a line stays, since
+/// it joins its neighbors.
+pub(super) fn drop_degenerate_polygons(soup: &mut Soup, notes: &mut Notes) {
     soup.polygons.retain_mut(|polygon| {
         let corners = &mut polygon.corners;
         corners.dedup();
         if corners.first() == corners.last() {
             corners.pop();
         }
-
-        let fault = if corners.len() < 3 {
-            MeshNoteKind::Degenerate
-        } else if !seen.insert((polygon.group.number, starting_at_least(corners))) {
-            MeshNoteKind::Repeated
-        } else {
-            return true;
-        };
-        notes.add(fault, polygon.location);
-        false
+        if corners.len() < 3 {
+            notes.add(MeshNoteKind::Degenerate, polygon.location);
+        }
+        corners.len() >= 3
     });
+}
+
+/// Drops each polygon that repeats another of its group, unless that would open the mesh: solids that
+/// overlap may each need their copy. One that faces the other way is no repeat, since that is how two
+/// solids touch.
+pub(super) fn drop_repeated_polygons(soup: &mut Soup, notes: &mut Notes) {
+    let mut seen = HashSet::new();
+    let (distinct, repeats): (Vec<&Polygon>, Vec<&Polygon>) =
+        soup.polygons.iter().partition(|polygon| {
+            seen.insert((polygon.group.number, starting_at_least(&polygon.corners)))
+        });
+    if repeats.is_empty()
+        || count_odd_edges(distinct.iter().copied()) > count_odd_edges(&soup.polygons)
+    {
+        return;
+    }
+
+    for polygon in repeats {
+        notes.add(MeshNoteKind::Repeated, polygon.location);
+    }
+    soup.polygons = distinct.into_iter().cloned().collect();
+}
+
+/// The number of edges that have an odd number of sides, so that one of them can have no partner.
+fn count_odd_edges<'a>(polygons: impl IntoIterator<Item = &'a Polygon>) -> usize {
+    let mut odd_edges = HashSet::new();
+    for [start, end] in polygons.into_iter().flat_map(Polygon::sides) {
+        let edge = [start.min(end), start.max(end)];
+        if !odd_edges.remove(&edge) {
+            odd_edges.insert(edge);
+        }
+    }
+    odd_edges.len()
 }
 
 /// The same list for a cycle of corners, wherever it starts.

@@ -80,7 +80,8 @@ impl MeshImport {
 
     fn from_soup(mut soup: Soup, mut notes: Notes) -> Result<Self> {
         clean::weld(&mut soup)?;
-        clean::drop_needless_polygons(&mut soup, &mut notes);
+        clean::drop_degenerate_polygons(&mut soup, &mut notes);
+        clean::drop_repeated_polygons(&mut soup, &mut notes);
         warped::triangulate(&mut soup, &mut notes);
 
         let (shells, pairing) = shells::find(&soup, &mut notes);
