@@ -151,9 +151,9 @@ impl WriteFlags {
         let Some(foreign) = foreign_format(path) else { return Ok(Format::of(path)) };
 
         Err(Failure::Usage(format!(
-            "{}: the name asks for {foreign}, but the formats of a model are IGES (.igs, .iges) and \
-             JSON (.json); use such a name, or give --to iges or --to json. For a mesh, `iges \
-             convert` writes .stl, .obj and .glb",
+            "{}: the name asks for {foreign}, but the formats of a model are IGES (.igs, .iges) \
+             and JSON (.json); use such a name, or give --to iges or --to json. For a mesh, \
+             `iges convert` writes .stl, .obj and .glb",
             path.display()
         )))
     }

@@ -28,22 +28,25 @@ use meshing::MeshFlags;
 use reexport::ReexportFlags;
 use usage::GivenFlags;
 
+const INPUT_FORMATS: &[&str] = &["iges", "json", "stl", "obj"];
+const OUTPUT_FORMATS: &[&str] = &["iges", "json", "stl", "obj", "glb"];
+
 #[derive(Args)]
 #[command(mut_arg("path", |arg| arg.help(
     "The IGES, .json, .stl or .obj file to read, or - for standard input"
 )))]
 #[command(mut_arg("out", |arg| arg.help(
-    "The IGES, .json, .stl, .obj or .glb file to write, or - for standard output. A failure leaves \
-     it untouched"
+    "The IGES, .json, .stl, .obj or .glb file to write, or - for standard output. A failure \
+     leaves it untouched"
 )))]
-#[command(mut_arg("from", |arg| format::offer(arg, "input", &["iges", "json", "stl", "obj"])))]
-#[command(mut_arg("to", |arg| format::offer(arg, "output", &["iges", "json", "stl", "obj", "glb"])))]
+#[command(mut_arg("from", |arg| format::offer(arg, "input", INPUT_FORMATS)))]
+#[command(mut_arg("to", |arg| format::offer(arg, "output", OUTPUT_FORMATS)))]
 pub struct Convert {
     // It must come first, since clap removes each flag as it fills the flag's field.
     #[command(flatten)]
     given: GivenFlags,
-    /// Convert every length to this unit: mm, cm, m, km, um, in, ft, mi, mil or uin. Without it, STL
-    /// and OBJ are written in millimeters.
+    /// Convert every length to this unit: mm, cm, m, km, um, in, ft, mi, mil or uin. Without it,
+    /// STL and OBJ are written in millimeters.
     #[arg(long)]
     unit: Option<Unit>,
     /// Correct the unit that the file states, without scaling any number. It applies before --unit.

@@ -91,7 +91,8 @@ impl Glb {
     }
 }
 
-/// The file must be within so many `meters` of the mesh's arrays, which are in millimeters with z up.
+/// The file must be within so many `meters` of the mesh's arrays, which are in millimeters with z
+/// up.
 #[track_caller]
 fn assert_shows(glb: &Glb, mesh: &Mesh, meters: f64) {
     let triangles = glb.triangles();

@@ -59,7 +59,8 @@ impl MeshOutput<'_> {
             (0, 0) => return Err(source.refusal("there is no geometry to write")),
             (0, _) if is_stl => {
                 return Err(source.refusal(
-                    "there are no faces to write, and STL holds no curves or points; OBJ and glTF do",
+                    "there are no faces to write, and STL holds no curves or points; OBJ and \
+                     glTF do",
                 ));
             }
             (_, 1..) if is_stl => {

@@ -14,7 +14,8 @@ use crate::shape::mesh::face::FaceMesh;
 #[non_exhaustive]
 pub struct WrittenMesh {
     /// The number of triangles that the file shows. It is less than
-    /// [`Mesh::triangle_count`](crate::shape::Mesh::triangle_count) if some were too small for `f32`.
+    /// [`Mesh::triangle_count`](crate::shape::Mesh::triangle_count) if some were too small for
+    /// `f32`.
     pub triangles: usize,
     /// The farthest that rounding to `f32` moved a vertex, in the unit of the shape.
     pub rounding_error: f64,

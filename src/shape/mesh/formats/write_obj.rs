@@ -1,7 +1,7 @@
 //! Writing Wavefront OBJ, and the material library (MTL) that holds its colors.
 //!
-//! OBJ has no tree and no instances, so each leaf of the shape is an object, in its place. The faces
-//! of a body share their `v` statements, which is how a reader knows that a solid is closed.
+//! OBJ has no tree and no instances, so each leaf of the shape is an object, in its place. The
+//! faces of a body share their `v` statements, which is how a reader knows that a solid is closed.
 
 use std::collections::{BTreeMap, HashMap};
 use std::io::{BufWriter, Write};

@@ -1,5 +1,5 @@
-//! The meshes and the materials. A glTF mesh binds geometry to materials, so a part has one for each
-//! way in which its instances color it, and they share its accessors.
+//! The meshes and the materials. A glTF mesh binds geometry to materials, so a part has one for
+//! each way in which its instances color it, and they share its accessors.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -15,8 +15,8 @@ use crate::shape::mesh::formats::srgb;
 use crate::shape::mesh::result::Address;
 use crate::shape::{Content, Leaf, Mesh, WrittenMesh};
 
-/// The entries of a shear are rounded to multiples of this. Files round their rotations to about six
-/// digits, and instances that differ only by that must share their geometry. A vertex moves by
+/// The entries of a shear are rounded to multiples of this. Files round their rotations to about
+/// six digits, and instances that differ only by that must share their geometry. A vertex moves by
 /// about this fraction of its part's size at most.
 const SHEAR_STEP: f64 = 1.0 / 65536.0;
 

@@ -21,8 +21,8 @@ struct Parent<'a> {
 
 /// Gives `emit` the nodes, with commas between them, and returns the index of the root.
 ///
-/// The walk is depth first, with a stack of its own. A node comes after its children, so that it can
-/// list them.
+/// The walk is depth first, with a stack of its own. A node comes after its children, so that it
+/// can list them.
 pub(super) fn write_nodes(
     meshes: &mut Meshes<'_>,
     emit: &mut impl FnMut(&str) -> Result<()>,

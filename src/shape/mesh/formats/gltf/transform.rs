@@ -52,8 +52,8 @@ impl Transform {
     /// Splits `placement` into a transform and the linear map that must be applied before it.
     ///
     /// This is the QR decomposition, by the Gram-Schmidt process. The map that is left is a shear,
-    /// and is the identity for most placements. If `placement` flattens space, the transform is only
-    /// its translation.
+    /// and is the identity for most placements. If `placement` flattens space, the transform is
+    /// only its translation.
     pub fn split(placement: &Placement) -> (Self, Placement) {
         let [x, y, z, translation] = placement.axes();
         let unit_x = x.normalize_or_zero();

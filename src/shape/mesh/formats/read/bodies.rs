@@ -13,11 +13,12 @@ use crate::shape::{
     Body, BodyBuilder, Content, Curve, EdgeId, FaceBuilder, SewOptions, Shape, Surface, Trim,
 };
 
-/// The tolerance of a body whose faces are not merged, as a fraction of its size. It is the default of
-/// [`Body::from_mesh`].
+/// The tolerance of a body whose faces are not merged, as a fraction of its size. It is the default
+/// of [`Body::from_mesh`].
 const TOLERANCE_BY_SIZE: f64 = 1e-7;
 
-/// A closed shell becomes a solid, with merged faces if it can. The polygons that are left are sewn.
+/// A closed shell becomes a solid, with merged faces if it can. The polygons that are left are
+/// sewn.
 pub(super) fn build(
     soup: &Soup,
     shells: Vec<Shell>,
@@ -99,7 +100,8 @@ fn add_line(builder: &mut BodyBuilder, ends: [Vec3; 2]) -> Result<EdgeId> {
     builder.add_edge(Curve::line(start, end)?, start_vertex, end_vertex)
 }
 
-/// Sewing closes the cracks where a corner lies on another polygon's side, so it may find solids too.
+/// Sewing closes the cracks where a corner lies on another polygon's side, so it may find solids
+/// too.
 fn sewn_bodies(
     soup: &Soup,
     polygons: &[usize],

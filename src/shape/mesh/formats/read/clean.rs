@@ -45,8 +45,8 @@ pub(super) fn weld(soup: &mut Soup) -> Result<()> {
     Ok(())
 }
 
-/// Drops each polygon that has fewer than three points. One whose corners are in a line stays, since
-/// it joins its neighbors.
+/// Drops each polygon that has fewer than three points. One whose corners are in a line stays,
+/// since it joins its neighbors.
 pub(super) fn drop_degenerate_polygons(soup: &mut Soup, notes: &mut Notes) {
     soup.polygons.retain_mut(|polygon| {
         let corners = &mut polygon.corners;
@@ -61,9 +61,9 @@ pub(super) fn drop_degenerate_polygons(soup: &mut Soup, notes: &mut Notes) {
     });
 }
 
-/// Drops each polygon that repeats another of its group, unless that would open the mesh: solids that
-/// overlap may each need their copy. One that faces the other way is no repeat, since that is how two
-/// solids touch.
+/// Drops each polygon that repeats another of its group, unless that would open the mesh: solids
+/// that overlap may each need their copy. One that faces the other way is no repeat, since that is
+/// how two solids touch.
 pub(super) fn drop_repeated_polygons(soup: &mut Soup, notes: &mut Notes) {
     let mut seen = HashSet::new();
     let (distinct, repeats): (Vec<&Polygon>, Vec<&Polygon>) =

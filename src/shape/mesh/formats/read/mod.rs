@@ -1,7 +1,8 @@
 //! Reading STL and OBJ into solids.
 //!
-//! [`Body::from_mesh_merged`](crate::shape::Body::from_mesh_merged) wants a closed, manifold mesh of
-//! flat polygons. Real files promise none of that, so most of the work is to find such meshes in them.
+//! [`Body::from_mesh_merged`](crate::shape::Body::from_mesh_merged) wants a closed, manifold mesh
+//! of flat polygons. Real files promise none of that, so most of the work is to find such meshes in
+//! them.
 //!
 //! | Step | File |
 //! |---|---|
@@ -70,8 +71,8 @@ impl MeshImport {
     /// Reads the polygons, lines and points of Wavefront OBJ. It reads no material library.
     ///
     /// # Errors
-    /// If a statement is malformed or names a vertex that is not there, or the file has no geometry.
-    /// The error names the line.
+    /// If a statement is malformed or names a vertex that is not there, or the file has no
+    /// geometry. The error names the line.
     pub fn from_obj(bytes: &[u8]) -> Result<Self> {
         let mut notes = Notes::default();
         let soup = obj::parse(bytes, &mut notes)?;

@@ -1,8 +1,8 @@
 //! Parting a soup into shells: the sets of polygons that are joined by their sides.
 //!
-//! Two polygons that are alone on an edge are joined. More than two meet where solids touch, or where
-//! a sheet stands on a solid. Those are paired by the file's groups if it has any, and otherwise by
-//! their order about the edge, as in a radial-edge structure.
+//! Two polygons that are alone on an edge are joined. More than two meet where solids touch, or
+//! where a sheet stands on a solid. Those are paired by the file's groups if it has any, and
+//! otherwise by their order about the edge, as in a radial-edge structure.
 
 use std::collections::{HashMap, HashSet};
 use std::f64::consts::TAU;
@@ -74,7 +74,8 @@ pub(super) fn find(soup: &Soup, notes: &mut Notes) -> (Vec<Shell>, Pairing) {
         }
     }
 
-    // A patch that is already open is part of no solid, and must not take the partner of one that is.
+    // A patch that is already open is part of no solid, and must not take the partner of one that
+    // is.
     let open_patches = joiner.open_roots();
     let mut in_open_patch = |side: &Side| open_patches.contains(&joiner.sets.root(side.polygon));
     let crowded_edges: Vec<Vec<Side>> = crowded_edges
@@ -158,7 +159,8 @@ impl Joiner<'_> {
     }
 
     /// The direction in which a side's polygon leaves the edge. It is moved a little into the
-    /// polygon's own solid, so that of two in contact, one solid is left before the next is entered.
+    /// polygon's own solid, so that of two in contact, one solid is left before the next is
+    /// entered.
     fn angle(&self, side: &Side) -> f64 {
         let [start, end] = side.ends.map(|point| self.soup.points[point]);
         let axis = (end - start).normalize_or_zero();

@@ -14,8 +14,8 @@ const HEADER_BYTES: usize = TITLE_BYTES + size_of::<u32>();
 const NORMAL_BYTES: usize = 3 * size_of::<f32>();
 const FACET_BYTES: usize = 50;
 
-/// A binary file's title may start with "solid" too. But its count has a zero byte unless it is over
-/// 16 million, and text never has a size that fits the count which its letters spell.
+/// A binary file's title may start with "solid" too. But its count has a zero byte unless it is
+/// over 16 million, and text never has a size that fits the count which its letters spell.
 pub(super) fn parse(bytes: &[u8], notes: &mut Notes) -> Result<Soup> {
     let facets = binary_facets(bytes);
     if facets.is_err() {
@@ -32,7 +32,8 @@ fn binary_facets(bytes: &[u8]) -> Result<&[[u8; FACET_BYTES]]> {
     let size = bytes.len();
     let Some((count, body)) = bytes.get(TITLE_BYTES..).and_then(<[u8]>::split_first_chunk) else {
         return Err(Error::invalid(format!(
-            "the file is cut off: it has {size} bytes, and the header of binary STL takes {HEADER_BYTES}"
+            "the file is cut off: it has {size} bytes, and the header of binary STL takes \
+             {HEADER_BYTES}"
         )));
     };
 
@@ -49,8 +50,8 @@ fn binary_facets(bytes: &[u8]) -> Result<&[[u8; FACET_BYTES]]> {
     if !facets[stated..].as_flattened().iter().chain(rest).all(is_padding) {
         let end = HEADER_BYTES + FACET_BYTES * stated;
         return Err(Error::invalid(format!(
-            "its header states {stated} triangles, which end at byte {end}, but the file goes on to \
-             byte {size}"
+            "its header states {stated} triangles, which end at byte {end}, but the file goes on \
+             to byte {size}"
         )));
     }
     Ok(&facets[..stated])

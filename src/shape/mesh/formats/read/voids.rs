@@ -1,7 +1,8 @@
 //! Finding the shells that are voids in others.
 //!
-//! A void faces the other way than the solid around it. A shell that faces the same way is a solid of
-//! its own, wherever it is: the parts of an assembly often overlap, and must not hollow each other.
+//! A void faces the other way than the solid around it. A shell that faces the same way is a solid
+//! of its own, wherever it is: the parts of an assembly often overlap, and must not hollow each
+//! other.
 
 use std::f64::consts::TAU;
 

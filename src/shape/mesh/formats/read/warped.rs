@@ -11,8 +11,8 @@ use super::notes::{MeshNoteKind, Notes};
 use super::soup::{Polygon, Soup};
 use crate::math::{Bounds, Vec3};
 
-/// A polygon is kept whole if it is flat to this fraction of its size. That is half the tolerance of
-/// the builders.
+/// A polygon is kept whole if it is flat to this fraction of its size. That is half the tolerance
+/// of the builders.
 const FLATNESS: f64 = 5e-8;
 
 /// A polygon is reported if it is warped by more than this fraction of its size. Less may come from
