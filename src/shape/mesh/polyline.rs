@@ -10,8 +10,10 @@ use crate::shape::{Curve, CurveKind};
 /// How often one step may be divided because it strays from the curve.
 const MAX_DIVISIONS: usize = 8;
 
-/// A closed curve has at least so many sides, however small it is.
+/// A closed curve has at least so many sides, however small it is. It counts as closed if the gap
+/// between its ends is under `MAX_GAP_IF_CLOSED` of its length.
 const MIN_SIDES_IF_CLOSED: f64 = 3.0;
+const MAX_GAP_IF_CLOSED: f64 = 0.1;
 
 /// Points along a curve, from its start to its end.
 #[derive(Clone, Default)]
@@ -114,8 +116,12 @@ impl Bends {
             interval.steps_by_angle.max(interval.steps_by_sag)
         });
         let [start, end] = curve.ends();
-        let is_closed = 2.0 * start.distance(end) < survey.total(|interval| interval.length);
-        let min_sides = if is_closed { MIN_SIDES_IF_CLOSED } else { 1.0 };
-        Self { side_count: ruler.length().round().max(min_sides), ruler, checks: survey.parameters }
+        let length = survey.total(|interval| interval.length);
+        let is_closed = start.distance(end) < MAX_GAP_IF_CLOSED * length;
+
+        // Each step is cut alike, so that the corners stay at the ends of sides.
+        let steps = ruler.length().round().max(1.0);
+        let sides_per_step = if is_closed { (MIN_SIDES_IF_CLOSED / steps).ceil() } else { 1.0 };
+        Self { side_count: steps * sides_per_step, ruler, checks: survey.parameters }
     }
 }

@@ -89,6 +89,16 @@ fn progress_counts_the_faces() {
 }
 
 #[test]
+fn a_polyline_keeps_just_its_corners() {
+    let hook = Curve::polyline([[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]).unwrap();
+    let mut obj = Vec::new();
+    mesh(hook).write_obj(&mut obj).unwrap();
+
+    let obj = String::from_utf8(obj).unwrap();
+    assert!(obj.ends_with("v 0.0 0.0 0.0\nv 1.0 0.0 0.0\nv 0.0 1.0 0.0\nl 1 2 3\n"), "{obj}");
+}
+
+#[test]
 fn a_shape_with_no_face_has_no_triangle() {
     for shape in [Shape::group(Vec::<Shape>::new()), Shape::point(Z), circle([0.0; 2], 1.0).into()]
     {
