@@ -69,6 +69,7 @@ impl<'a> BodyPlan<'a> {
         let of_face = |(face, chart): (&Face, &Chart)| {
             let edges = face.edge_ids().filter_map(|edge| self.edges[edge.0].as_ref());
             let sides: f64 = edges.map(CurvePlan::side_estimate).sum();
+            let sides = sides.max(chart.min_side_estimate());
             (sides - 2.0).max(1.0) + 2.0 * chart.inner_point_estimate(face)
         };
         self.body.faces().iter().zip(&self.charts).map(of_face).sum()

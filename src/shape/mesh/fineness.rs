@@ -4,6 +4,10 @@
 /// then turns by a little less than the whole of it.
 const TURN_PER_STEP: f64 = 2.0 / 3.0;
 
+/// A step is to sag by this fraction of the deflection. The rest is room for the error of the survey,
+/// since a side that sags too far is halved.
+const SAG_PER_STEP: f64 = 0.9;
+
 /// The largest angle that has an effect, in radians. It leaves a circle five sides.
 const MAX_ANGLE: f64 = 2.0;
 
@@ -42,6 +46,6 @@ impl Fineness {
     /// The steps that an arc needs for each to stay within the deflection of its chord. The sag of
     /// an arc is an eighth of its length times its turn, so it falls with the square of the steps.
     pub fn steps_by_sag(self, length: f64, turn: f64) -> f64 {
-        (length * turn / (8.0 * self.deflection)).sqrt()
+        (length * turn / (8.0 * SAG_PER_STEP * self.deflection)).sqrt()
     }
 }

@@ -14,6 +14,16 @@ fn flat_and_ruled_faces_get_the_fewest_triangles() {
 }
 
 #[test]
+fn a_circle_gets_hardly_more_sides_than_the_deflection_needs() {
+    for deflection in [1e-2, 1e-3, 1e-5] {
+        let mesh = mesh_with(MeshOptions::new().deflection(deflection), rod(10.0, 30.0));
+        let sides = (mesh.triangle_count() + 4) as f64 / 4.0;
+        let needed = PI / (1.0 - deflection / 10.0).acos();
+        assert!((needed..1.1 * needed).contains(&sides), "{sides} sides, for {needed}");
+    }
+}
+
+#[test]
 fn a_sphere_meets_each_deflection_without_waste() {
     for deflection in [0.1, 0.01] {
         let mesh = mesh_with(MeshOptions::new().deflection(deflection).angle(2.0), ball(10.0));

@@ -95,19 +95,20 @@ impl Chart {
         matches!(self, Self::Curved { has_creases: true, .. })
     }
 
+    /// The fewest sides that the boundary has once it is cut, since it spans the chart and returns.
+    pub fn min_side_estimate(&self) -> f64 {
+        let Self::Curved { rulers, .. } = self else { return 0.0 };
+        rulers[0].length().max(rulers[1].length())
+    }
+
     /// About how many points of the lattice lie on the face.
     pub fn inner_point_estimate(&self, face: &Face) -> f64 {
         let Self::Curved { rulers, .. } = self else { return 0.0 };
         let lines = rulers.each_ref().map(|ruler| (ruler.length() - 1.0).max(0.0));
-        if lines.contains(&0.0) {
-            // There is no lattice, but the boundary is cut to the steps of the other parameter.
-            return lines[0] + lines[1];
-        }
-
         let area: f64 = face.loops.iter().map(|edge_uses| loop_area(edge_uses)).sum();
         let covered = area / width(rulers[0].range()) / width(rulers[1].range());
-        // `max` and `min` pass over NaN.
-        (lines[0] * lines[1] * covered.min(1.0)).max(lines[0] + lines[1])
+        // `min` passes over NaN.
+        lines[0] * lines[1] * covered.min(1.0)
     }
 
     /// The point of the surface at a place of the chart, and its unit normal or zero.

@@ -113,6 +113,7 @@ impl FaceJob<'_> {
         self.ask_for(|| cuts::for_long_sides(self, &nodes, &sides))?;
 
         let lattice = lattice::points(self, &nodes, &sides).map_err(Outcome::Failed)?;
+        nodes.reserve_exact(lattice.len());
         nodes.extend(lattice.into_iter().map(|place| self.node_at(place)));
         let mut triangulation = Triangulation::new(&nodes, &sides).map_err(Outcome::Failed)?;
         self.ask_for(|| cuts::for_crossings(self, &nodes, &sides, &triangulation))?;

@@ -1,10 +1,10 @@
-//! The constrained Delaunay triangulation of a face's chart. Only this file knows spade.
+//! The constrained Delaunay triangulation of a face's chart.
 //!
 //! Each side becomes a path of constraint edges. That is nearly always one edge. It is more if the
 //! side runs through another node, or has to go round a side that it crosses. So the paths of a loop
 //! always close, and give each triangle a winding number, which tells whether it is on the face.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
 
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{
@@ -26,7 +26,7 @@ const MAX_DETOUR_EDGES_PER_SIDE: usize = 32;
 
 struct Vertex {
     point: Point2<f64>,
-    /// The first node that is at this point.
+    /// One of the nodes that are at this point.
     node: usize,
 }
 
@@ -64,23 +64,19 @@ impl Triangulation {
         let extent = nodes.iter().map(|node| node.place.abs().max_element()).fold(0.0, f64::max);
         let scale = if extent > 0.0 { GRID_CELLS / extent.log2().ceil().exp2() } else { 1.0 };
 
-        let mut distinct = Vec::with_capacity(nodes.len());
-        let mut positions = HashMap::with_capacity(nodes.len());
-        let mut vertices = Vec::with_capacity(nodes.len());
-        for (node, &Node { place, .. }) in nodes.iter().enumerate() {
-            let point = on_grid(place, scale);
-            let position =
-                *positions.entry([point.x as i64, point.y as i64]).or_insert_with(|| {
-                    distinct.push(Vertex { point, node });
-                    distinct.len() - 1
-                });
-            vertices.push(FixedVertexHandle::from_index(position));
+        let mut cdt = ConstrainedDelaunayTriangulation::<Vertex>::with_capacity(
+            nodes.len(),
+            3 * nodes.len(),
+            2 * nodes.len(),
+        );
+        let mut vertices = vec![FixedVertexHandle::from_index(0); nodes.len()];
+        for node in insertion_order(nodes.len()) {
+            // A point that is there already keeps its vertex, which now stands for this node.
+            let vertex = Vertex { point: on_grid(nodes[node].place, scale), node };
+            vertices[node] = cdt.insert(vertex).map_err(|_| Failure::NotFinite)?;
         }
 
-        // Bulk loading keeps the order of vertices that are distinct.
-        let is_plain = distinct.len() == nodes.len();
-        let cdt = ConstrainedDelaunayTriangulation::bulk_load_cdt(distinct, Vec::new())
-            .map_err(|_| Failure::NotFinite)?;
+        let is_plain = cdt.num_vertices() == nodes.len();
         let path_counts = vec![0; cdt.num_directed_edges()];
         let mut this = Self { cdt, scale, vertices, path_counts, is_plain, crossings: Vec::new() };
         if this.cdt.all_vertices_on_line() {
@@ -159,7 +155,8 @@ impl Triangulation {
     /// Finds the winding number of each triangle, by a flood from the outside, and keeps those whose
     /// number is positive.
     pub fn inside(&self) -> Inside {
-        let mut inside = Inside { triangles: Vec::new(), follows_sides: self.is_plain };
+        let triangles = Vec::with_capacity(self.cdt.num_inner_faces());
+        let mut inside = Inside { triangles, follows_sides: self.is_plain };
         if self.cdt.all_vertices_on_line() {
             return inside;
         }
@@ -226,6 +223,20 @@ impl Triangulation {
         let around = self.cdt.vertex(vertex).out_edges().filter_map(|edge| edge.face().as_inner());
         Some(around.map(|face| face.vertices().map(|vertex| vertex.data().node)).collect())
     }
+}
+
+/// A biased randomized insertion order (BRIO): a random few of the nodes come first, and each later
+/// round has three times as many as all before it.
+///
+/// The randomness bounds the flips whatever the points are. spade's bulk loading takes quadratic time
+/// on the two long rows that a cylinder has. Within a round the nodes keep their order, in which each
+/// is near the last, so the search for its place is short.
+fn insertion_order(count: usize) -> Vec<usize> {
+    // This is Fibonacci hashing, whose leading bits are the well mixed ones.
+    let hash = |node: usize| (node as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let mut order: Vec<usize> = (0..count).collect();
+    order.sort_by_key(|&node| Reverse(hash(node).leading_zeros() / 2));
+    order
 }
 
 fn on_grid(place: Vec2, scale: f64) -> Point2<f64> {

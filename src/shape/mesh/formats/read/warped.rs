@@ -1,7 +1,7 @@
 //! Cutting into triangles the polygons that are warped or concave.
 //!
-//! A solid's triangles are merged again if they lie in
-//! one plane, which also turns a polygon that reaches round a hole into a face with a hole.
+//! A solid's triangles are merged again if they lie in one plane, which also turns a polygon that
+//! reaches round a hole into a face with a hole.
 
 use std::collections::HashSet;
 
