@@ -39,7 +39,7 @@
 //! | read and write | [`from_path`], [`to_path`], [`from_str`], [`to_string`] and the like; [`ReadOptions`], [`WriteOptions`] |
 //! | work on any file | [`Model`], and the standard's own [`entities`] |
 //! | find what is wrong with one | [`check`](fn@check) |
-//! | build, import, measure or draw solids | the module `shape` |
+//! | build, import, sew, measure, mesh or draw solids | the module `shape` |
 //! | stream a large file | [`Reader`], [`Writer`] |
 //!
 //! The [`guide`] is the manual. If IGES is new to you, start with [`guide::concepts`], and then the
@@ -50,8 +50,9 @@
 //! | Feature | Effect |
 //! |---|---|
 //! | `shape` (default) | The module `shape`: curves, surfaces, solids and assemblies |
+//! | `mesh` | In `shape`: triangle meshes, STL, OBJ and glTF, and shaded pictures |
 //! | `encoding` | Legacy text encodings, such as GBK; see [`Encoding`] |
-//! | `parallel` | Parses and formats large models on all cores |
+//! | `parallel` | Parses, formats and meshes large models on all cores |
 //! | `zmij` | Formats reals faster, to the same text |
 
 // The standard entities use the derives, which name this crate from outside.

@@ -1,11 +1,12 @@
 //! Speed and memory, as ratios from one run. `docs/performance.md` gives the method.
 //!
-//! `cargo bench --bench speed [--features zmij,parallel] [-- JOB...]`. `main` lists the jobs.
+//! `cargo bench --bench speed [--features mesh,zmij,parallel] [-- JOB...]`. `main` lists the jobs.
 
 mod fresh;
 mod growth;
 #[path = "../../tests/common/judges.rs"]
 mod judges;
+#[cfg(feature = "mesh")]
 mod meshing;
 mod models;
 mod sewing;
@@ -177,6 +178,7 @@ fn main() {
     if runs("sew-growth") {
         sewing::growth();
     }
+    #[cfg(feature = "mesh")]
     if runs("stl") {
         meshing::race();
     }

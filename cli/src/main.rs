@@ -77,7 +77,7 @@ enum Command {
     Tree(commands::Tree),
     /// Count the visible geometry, and give its size, bounds, center of mass and inertia.
     Measure(commands::Measure),
-    /// Draw a model as a wireframe, or a drawing with its dimensions, as SVG or PNG.
+    /// Draw a model, shaded or as a wireframe, or a drawing with its dimensions.
     Draw(commands::Draw),
     /// Rewrite a file, change its unit, or convert it: to or from JSON, STL or OBJ, or to glTF.
     Convert(Box<commands::Convert>),

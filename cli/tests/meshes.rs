@@ -1,5 +1,8 @@
 //! `convert` to and from STL, OBJ and glTF.
 
+#[path = "../../tests/common/records.rs"]
+mod records;
+
 use std::fs;
 use std::process::{Command, Output};
 
@@ -126,6 +129,22 @@ fn what_a_file_cannot_hold_is_said() {
     assert!(run(&far, "convert in.igs out.stl", 0).contains("more than the deflection"));
     run(&far, "convert in.igs out.stl --strict", 1);
     assert_eq!(run(&far, "convert in.igs out.glb", 0), "");
+}
+
+#[test]
+fn a_face_that_cannot_be_meshed_is_named_and_the_rest_is_written() {
+    let bow_tie = "106,1,5,0.,0.,0.,10.,0.,3.,9.,8.,9.,0.,0.;";
+    let plane = "108,0.,0.,1.,0.,1,0.,0.,0.,0.;";
+    let model = records::file(&[(63, 0, bow_tie), (1, 0, plane), (0, 0, "150,1.,2.,3.;")]);
+    let folder = folder();
+    iges::to_path(folder.path().join("in.igs"), &model).unwrap();
+
+    for command in ["convert in.igs out.stl", "draw in.igs out.png --shaded --size 32x32"] {
+        let reason = "the face D3 cannot be meshed: its loops cross";
+        assert!(run(&folder, command, 0).contains(reason), "{command}");
+        assert!(run(&folder, &format!("{command} --strict"), 1).contains(reason), "{command}");
+    }
+    assert!((stl_volume(&folder, "out.stl") - 6.0).abs() < 1e-6);
 }
 
 #[test]

@@ -28,7 +28,7 @@ page!(reading);
 page!(tolerances);
 page!(writing);
 
-// The examples of these pages need the feature `shape`.
+// The examples of these pages need the feature `shape`, and that of the last `mesh`.
 page!(
     #[cfg(any(feature = "shape", not(doctest)))]
     drawing
@@ -48,6 +48,10 @@ page!(
 page!(
     #[cfg(any(feature = "shape", not(doctest)))]
     types
+);
+page!(
+    #[cfg(any(feature = "mesh", not(doctest)))]
+    meshes
 );
 
 // The tutorial's blocks are pieces of one program, which `tests/example.rs` runs.

@@ -102,6 +102,24 @@ fn holes_in_a_curved_face_are_left_open() {
 }
 
 #[test]
+fn a_band_that_winds_many_times_round_a_cylinder_keeps_to_it() {
+    // With 128 turns, the survey's probes of the cylinder all fall at one angle.
+    for turns in [3.0, 128.0] {
+        let corners =
+            [[0.0, 0.0], [360.0 * turns, turns], [360.0 * turns, turns + 0.5], [0.0, 0.5]];
+        let outline = Curve::polygon(corners.map(|[u, v]| [u, v, 0.0])).unwrap();
+        let cylinder = Surface::cylinder(Placement::IDENTITY, 2.0).unwrap();
+        let face = FaceBuilder::new(cylinder).outer([Trim::in_parameters(outline)]);
+        let band = Body::from_face(face, 1e-4).unwrap();
+        let mesh = mesh_with(MeshOptions::new().deflection(0.05), band);
+
+        assert_near("band", area(&mesh), TAU * turns, 0.02);
+        assert!(deviation(&mesh, |point| point.truncate().length() - 2.0) <= 0.06);
+        assert!(mesh.triangle_count() as f64 <= 100.0 * turns, "{}", mesh.triangle_count());
+    }
+}
+
+#[test]
 fn the_triangles_of_a_reversed_face_look_the_other_way() {
     let sphere = Surface::sphere(Placement::IDENTITY, 1.0).unwrap();
     let mesh = mesh(Body::from_face(FaceBuilder::new(sphere).reversed(), 1e-7).unwrap());
