@@ -188,8 +188,8 @@ fn blend(points: impl Iterator<Item = Vec4>, functions: &NonzeroBasis<impl Buffe
 mod tests {
     use super::*;
 
-    /// The degrees on both sides of each change of buffer.
-    const DEGREES: [usize; 9] = [1, 2, 3, 4, 5, 6, 31, 32, 70];
+    /// The degrees on both sides of each change of buffer, from the least that holds a parabola.
+    const DEGREES: [usize; 8] = [2, 3, 4, 5, 6, 31, 32, 70];
 
     fn bezier_knots(degree: usize) -> Vec<f64> {
         [vec![0.0; degree + 1], vec![1.0; degree + 1]].concat()
@@ -249,6 +249,24 @@ mod tests {
             assert_near(found.point.position(), [1.5, 0.4, 0.24]);
             assert_near(derivative_in_space(found.point, found.du), [1.0, 0.0, 0.16]);
             assert_near(derivative_in_space(found.point, found.dv), [0.0, 1.0, 1.2]);
+        }
+    }
+
+    #[test]
+    fn a_surface_may_have_any_degree_in_u_too() {
+        // The surface is (u, v, u² v).
+        let basis_v = Basis { degree: 1, knots: &bezier_knots(1) };
+        for degree in DEGREES {
+            let basis_u = Basis { degree, knots: &bezier_knots(degree) };
+            let found = evaluate_surface([basis_u, basis_v], [0.4, 0.5], |row, columns| {
+                columns.map(move |column| {
+                    let along_u = parabola_point(degree, column);
+                    let v = row as f64;
+                    Vec4::weighted(Vec3::new(along_u.x, v, along_u.y * v), 2.0)
+                })
+            });
+            assert_near(found.point.position(), [0.4, 0.5, 0.08]);
+            assert_near(derivative_in_space(found.point, found.du), [1.0, 0.0, 0.4]);
         }
     }
 }
