@@ -101,8 +101,6 @@ fn meshes_have_about_as_few_triangles_as_open_cascades() {
     assert!(mean <= 1.5);
 }
 
-/// Open CASCADE takes about a second for each file, so only one in eight is judged unless
-/// `IGES_EVERY_DEVIATION` is set.
 #[test]
 #[ignore = "needs the shared folder"]
 fn triangles_are_near_the_faces_that_open_cascade_reads() {
@@ -110,8 +108,8 @@ fn triangles_are_near_the_faces_that_open_cascade_reads() {
         let is_named = |(name, _): &(&str, &str)| row["file"].ends_with(&format!("/{name}"));
         number(row, "faces") <= 30.0 && !UNJUDGED.iter().any(is_named)
     };
-    let stride = if std::env::var_os("IGES_EVERY_DEVIATION").is_some() { 1 } else { 8 };
-    let rows: Vec<Row> = all_rows().into_iter().filter(is_judged).step_by(stride).collect();
+    let rows: Vec<Row> = all_rows().into_iter().filter(is_judged).collect();
+    assert_eq!(rows.len(), 177);
 
     let deviations = reports(names(&rows), |file, folder| {
         let stl = folder.join("mesh.stl");
