@@ -64,7 +64,8 @@ impl<'a> BodyPlan<'a> {
         Self { body, fineness, edges, charts }
     }
 
-    /// A polygon has two triangles fewer than it has sides, and two more for each inner point.
+    /// About how many triangles it will have. A polygon has two fewer than it has sides, and two more
+    /// for each inner point.
     pub fn triangle_estimate(&self) -> f64 {
         let of_face = |(face, chart): (&Face, &Chart)| {
             let edges = face.edge_ids().filter_map(|edge| self.edges[edge.0].as_ref());

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::boundary::Side;
 use super::triangulation::Triangulation;
-use super::{FaceJob, Node, Triangle, area_normal, is_hairline, sides_of};
+use super::{FaceJob, Failure, Node, Triangle, area_normal, is_hairline, sides_of};
 use crate::shape::EdgeId;
 use crate::shape::numeric::{divide, lerp};
 
@@ -32,14 +32,32 @@ pub(in crate::shape::mesh) struct Cut {
     pub parameters: Vec<f64>,
 }
 
+/// Refuses a boundary that would be cut into more sides than the face may have triangles.
+pub(super) fn check_length(
+    job: &FaceJob<'_>,
+    nodes: &[Node],
+    sides: &[Side],
+) -> Result<(), Failure> {
+    if job.chart.is_flat() {
+        return Ok(());
+    }
+    let steps: f64 = sides.iter().map(|side| steps_along(side, nodes).min(MAX_PIECES)).sum();
+    if steps / MAX_SIDE_STEPS <= job.max_triangles as f64 { Ok(()) } else { Err(Failure::TooLarge) }
+}
+
+/// The steps that a side spans, along the parameter in which it spans more.
+fn steps_along(side: &Side, nodes: &[Node]) -> f64 {
+    let [from, to] = side.ends.map(|node| nodes[node].place);
+    (to - from).abs().max_element()
+}
+
 /// Cuts the sides that span too much of a curved face, as a straight edge of a twisted face may.
 pub(super) fn for_long_sides(job: &FaceJob<'_>, nodes: &[Node], sides: &[Side]) -> Vec<Cut> {
     if job.chart.is_flat() {
         return Vec::new();
     }
     let cut_if_long = |side: &Side| {
-        let [from, to] = side.ends.map(|node| nodes[node].place);
-        let steps = (to - from).abs().max_element();
+        let steps = steps_along(side, nodes);
         if steps <= MAX_SIDE_STEPS {
             return None;
         }

@@ -110,6 +110,7 @@ impl FaceJob<'_> {
 
     fn try_mesh(&self) -> Result<FaceMesh, Outcome> {
         let Boundary { mut nodes, sides } = Boundary::of(self).map_err(Outcome::Failed)?;
+        cuts::check_length(self, &nodes, &sides).map_err(Outcome::Failed)?;
         self.ask_for(|| cuts::for_long_sides(self, &nodes, &sides))?;
 
         let lattice = lattice::points(self, &nodes, &sides).map_err(Outcome::Failed)?;
