@@ -193,6 +193,12 @@ impl Placement {
         x.cross(y).dot(z)
     }
 
+    /// The factor by which it stretches the axis that it stretches most.
+    #[cfg(feature = "shape")]
+    pub(crate) fn largest_scale(&self) -> f64 {
+        self.axes()[..3].iter().map(|axis| axis.length()).fold(0.0, f64::max)
+    }
+
     /// How far it is from a rigid motion that follows a scaling by `scale`.
     ///
     /// The axes of such a placement are at right angles, and each has the length `scale`. The

@@ -218,14 +218,12 @@ impl Body {
     #[must_use]
     pub fn transformed(&self, placement: &Placement) -> Self {
         let move_edge = |edge: &Edge| Edge { curve: edge.curve.transformed(placement), ..*edge };
-        let axes = &placement.axes()[..3];
         Self {
             vertices: self.vertices.iter().map(|&vertex| placement.apply(vertex)).collect(),
             edges: self.edges.iter().map(move_edge).collect(),
             faces: self.faces.iter().map(|face| face.transformed(placement)).collect(),
             solids: self.solids.clone(),
-            // The tolerance grows with the axis that is stretched most.
-            tolerance: axes.iter().map(|axis| axis.length() * self.tolerance).fold(0.0, f64::max),
+            tolerance: self.tolerance * placement.largest_scale(),
             is_sewn: self.is_sewn,
         }
     }

@@ -10,7 +10,7 @@ use super::polyline::CurvePlan;
 use super::result::Address;
 use super::{Mesh, MeshOptions, SkippedFace, jobs};
 use crate::error::{Error, Result};
-use crate::math::{Placement, Vec3};
+use crate::math::Vec3;
 use crate::shape::{Body, Content, Curve, Leaf, Shape};
 use crate::text::Meter;
 
@@ -93,7 +93,7 @@ impl<'a, T> Census<'a, T> {
     }
 
     fn add(&mut self, item: &'a T, leaf: Leaf<'a>) {
-        let scale = largest_scale(&leaf.placement());
+        let scale = leaf.placement().largest_scale();
         let position = *self.positions.entry(Address::of(item)).or_insert_with(|| {
             self.list.push(Distinct { item, first: leaf, instances: 0, scale });
             self.list.len() - 1
@@ -116,10 +116,6 @@ fn distinct_leaves(shape: &Shape) -> (Vec<Distinct<'_, Body>>, Vec<Distinct<'_, 
         }
     }
     (bodies.list, curves.list)
-}
-
-fn largest_scale(placement: &Placement) -> f64 {
-    placement.axes()[..3].iter().map(|axis| axis.length()).fold(0.0, f64::max)
 }
 
 fn skipped_faces(mesh: &BodyMesh, body: &Distinct<'_, Body>) -> impl Iterator<Item = SkippedFace> {

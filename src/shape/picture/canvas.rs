@@ -109,8 +109,7 @@ impl Canvas {
 /// Converts a tolerance on the canvas to one in an item's own space. It is rounded to a power of
 /// two, so that instances of about the same size can share their marks.
 fn local_tolerance(tolerance: f64, to_canvas: &Placement) -> f64 {
-    let [x, y, z, _] = to_canvas.axes();
-    let magnification = [x, y, z].iter().map(|axis| axis.length()).fold(0.0, f64::max);
+    let magnification = to_canvas.largest_scale();
     (tolerance / magnification).log2().round().exp2()
 }
 

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::depth::DepthBuffer;
 use super::display_list::DisplayList;
 use crate::math::{Vec2, Vec3};
+use crate::shape::numeric::nearest_on_segment;
 
 /// No pen leaves ink farther than this from the middle of a step, in pixels.
 pub(super) const REACH: usize = 3;
@@ -193,7 +194,6 @@ impl Ink {
 }
 
 fn distance_to_segment(point: Vec2, start: Vec2, end: Vec2) -> f64 {
-    let along = end - start;
-    let fraction = (point - start).dot(along) / along.length_squared().max(f64::MIN_POSITIVE);
-    point.distance(start + along * fraction.clamp(0.0, 1.0))
+    let nearest = nearest_on_segment(start.extend(0.0), end.extend(0.0), point.extend(0.0));
+    point.distance(nearest.xy())
 }

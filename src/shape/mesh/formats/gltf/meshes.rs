@@ -73,8 +73,7 @@ impl<'a> Meshes<'a> {
             return Ok(node);
         }
 
-        let axes = leaf.placement().axes();
-        let magnification = axes[..3].iter().map(|axis| axis.length()).fold(0.0, f64::max);
+        let magnification = leaf.placement().largest_scale();
         let rounding_error = geometry.rounding_error * magnification / self.space.meters_per_unit;
         written.rounding_error = written.rounding_error.max(rounding_error);
         written.triangles += geometry.triangle_count;
